@@ -1,0 +1,8 @@
+//! Numbers: long integers, dyadics, rounding, and vector lanes.
+
+pub(crate) mod big;
+pub(crate) mod decimal;
+pub(crate) mod dyadic;
+pub(crate) mod float;
+pub(crate) mod lanes;
+pub(crate) mod sign;

@@ -1,0 +1,3 @@
+//! The `sturm` command.
+
+fn main() {}

@@ -1,0 +1,171 @@
+//! Exports: Sturm chains.
+
+use libc::size_t;
+
+use super::boundary::{arg, fill, free, guard, output, sturm_status};
+use super::context::sturm_ctx;
+use super::poly::sturm_poly;
+use super::real::sturm_real;
+use super::roots::count_range;
+use crate::{Chain, ChainKind, Context, Error, Point, Result};
+
+/// Chain kind: Sylvester's fraction-free members, each a positive multiple of Euclid's. The fastest.
+pub const STURM_CHAIN_SYLVESTER: u32 = 0;
+/// Chain kind: the negated remainders themselves, with their fractions.
+pub const STURM_CHAIN_EUCLID: u32 = 1;
+/// Chain kind: each remainder as a primitive integer polynomial.
+pub const STURM_CHAIN_PRIMITIVE: u32 = 2;
+
+/// A Sturm chain with all its members. Free it with sturm_chain_free.
+pub struct sturm_chain(pub(super) Chain);
+
+pub(super) fn kind_of(kind: u32) -> Result<ChainKind> {
+    match kind {
+        STURM_CHAIN_SYLVESTER => Ok(ChainKind::Sylvester),
+        STURM_CHAIN_EUCLID => Ok(ChainKind::Euclid),
+        STURM_CHAIN_PRIMITIVE => Ok(ChainKind::Primitive),
+        _ => Err(Error::argument(format!("unknown chain kind {kind}"))),
+    }
+}
+
+fn infinity(direction: i32) -> Result<Point<'static>> {
+    match direction {
+        -1 => Ok(Point::NegInfinity),
+        1 => Ok(Point::Infinity),
+        _ => Err(Error::argument(format!("direction is {direction}, and must be -1 or 1"))),
+    }
+}
+
+unsafe fn write_signs(
+    ctx: &Context,
+    chain: *const sturm_chain,
+    at: Point<'_>,
+    signs: *mut i32,
+    capacity: usize,
+) -> Result<()> {
+    let values: Vec<i32> = arg(chain, "chain")?.0.signs(ctx, at)?.into_iter().map(i32::from).collect();
+    fill(signs, capacity, &values, "signs")
+}
+
+/// The chain of poly and its derivative, of a STURM_CHAIN kind. Builds every member.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_chain_new(
+    ctx: *mut sturm_ctx,
+    poly: *const sturm_poly,
+    kind: u32,
+    out: *mut *mut sturm_chain,
+) -> sturm_status {
+    guard(ctx, |ctx| {
+        output(out, "out")?.give(sturm_chain(Chain::new(ctx, &arg(poly, "poly")?.0, kind_of(kind)?)?))
+    })
+}
+
+/// The chain that starts with any two polynomials, of which the first is not 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_chain_new_pair(
+    ctx: *mut sturm_ctx,
+    first: *const sturm_poly,
+    second: *const sturm_poly,
+    kind: u32,
+    out: *mut *mut sturm_chain,
+) -> sturm_status {
+    guard(ctx, |ctx| {
+        let (first, second) = (&arg(first, "first")?.0, &arg(second, "second")?.0);
+        output(out, "out")?.give(sturm_chain(Chain::of_pair(ctx, first, second, kind_of(kind)?)?))
+    })
+}
+
+/// Frees a chain. Members taken from it live on. Accepts NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_chain_free(chain: *mut sturm_chain) {
+    free(chain);
+}
+
+/// The number of members; 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_chain_len(chain: *const sturm_chain) -> size_t {
+    chain.as_ref().map_or(0, |chain| chain.0.members().len())
+}
+
+/// Member i, from 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_chain_get(
+    ctx: *mut sturm_ctx,
+    chain: *const sturm_chain,
+    i: size_t,
+    out: *mut *mut sturm_poly,
+) -> sturm_status {
+    guard(ctx, |_| {
+        let members = arg(chain, "chain")?.0.members();
+        let member = members.get(i).ok_or_else(|| Error::index("member", i, members.len()))?;
+        output(out, "out")?.give(sturm_poly(member.clone()))
+    })
+}
+
+/// The sign of each member at x. signs has room for capacity entries, at least sturm_chain_len.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_chain_signs(
+    ctx: *mut sturm_ctx,
+    chain: *const sturm_chain,
+    x: *const sturm_real,
+    signs: *mut i32,
+    capacity: size_t,
+) -> sturm_status {
+    guard(ctx, |ctx| write_signs(ctx, chain, Point::At(&arg(x, "x")?.0), signs, capacity))
+}
+
+/// sturm_chain_signs at minus infinity (direction -1) or plus infinity (direction 1).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_chain_signs_at_infinity(
+    ctx: *mut sturm_ctx,
+    chain: *const sturm_chain,
+    direction: i32,
+    signs: *mut i32,
+    capacity: size_t,
+) -> sturm_status {
+    guard(ctx, |ctx| write_signs(ctx, chain, infinity(direction)?, signs, capacity))
+}
+
+/// The sign variations V(x) of the chain divided by its last member. For the chain of P and its derivative,
+/// V(a) - V(b) is the number of distinct roots in (a, b], even if a or b is a multiple root.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_chain_variations(
+    ctx: *mut sturm_ctx,
+    chain: *const sturm_chain,
+    x: *const sturm_real,
+    out: *mut size_t,
+) -> sturm_status {
+    guard(ctx, |ctx| {
+        output(out, "out")?.set(arg(chain, "chain")?.0.variations(ctx, Point::At(&arg(x, "x")?.0))?)
+    })
+}
+
+/// sturm_chain_variations at minus infinity (direction -1) or plus infinity (direction 1).
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_chain_variations_at_infinity(
+    ctx: *mut sturm_ctx,
+    chain: *const sturm_chain,
+    direction: i32,
+    out: *mut size_t,
+) -> sturm_status {
+    guard(ctx, |ctx| output(out, "out")?.set(arg(chain, "chain")?.0.variations(ctx, infinity(direction)?)?))
+}
+
+/// sturm_count_roots for the chain's first member, read from the variations wherever they hold the answer.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_chain_count_roots(
+    ctx: *mut sturm_ctx,
+    chain: *const sturm_chain,
+    lo: *const sturm_real,
+    hi: *const sturm_real,
+    flags: u32,
+    out: *mut size_t,
+) -> sturm_status {
+    guard(ctx, |ctx| {
+        let (out, chain) = (output(out, "out")?, &arg(chain, "chain")?.0);
+        out.set(match count_range(lo, hi, flags)? {
+            (range, false) => chain.count_roots(ctx, range)?,
+            (range, true) => chain.count_roots_with_multiplicity(ctx, range)?,
+        })
+    })
+}

@@ -1,0 +1,114 @@
+//! Exports: the context.
+
+use std::cell::UnsafeCell;
+use std::ffi::CString;
+use std::time::Duration;
+
+use libc::{c_char, size_t};
+
+use super::boundary::{arg, c_string, free, report, sturm_status};
+use crate::{Canceller, Context, Error, Result};
+
+/// Limits, cancellation and the last error's message. Free it with sturm_ctx_free.
+///
+/// One thread uses it at a time; only sturm_ctx_cancel may come from another thread or a signal handler.
+/// Wherever a call takes a context, NULL means the defaults, and the message is lost.
+pub struct sturm_ctx {
+    // Cells, because a cancelling thread holds a shared reference to the whole at any time.
+    context: UnsafeCell<Context>,
+    message: UnsafeCell<CString>,
+    canceller: Canceller,
+}
+
+impl sturm_ctx {
+    #[inline]
+    pub(super) unsafe fn context(&self) -> &Context {
+        &*self.context.get()
+    }
+
+    #[cold]
+    pub(super) unsafe fn keep_message(&self, error: &Error) {
+        *self.message.get() = c_string(error.to_string());
+    }
+}
+
+/// Runs a setter, which needs a real context.
+pub(super) unsafe fn configure(
+    ctx: *mut sturm_ctx,
+    change: impl FnOnce(&mut Context) -> Result<()>,
+) -> sturm_status {
+    report(ctx, arg(ctx, "ctx").and_then(|ctx| change(&mut *ctx.context.get())))
+}
+
+/// A context with the default limits, no time limit and one thread.
+#[unsafe(no_mangle)]
+pub extern "C" fn sturm_ctx_new() -> *mut sturm_ctx {
+    let context = Context::new();
+    let canceller = context.canceller();
+    Box::into_raw(Box::new(sturm_ctx { context: context.into(), message: UnsafeCell::default(), canceller }))
+}
+
+/// Frees a context. Accepts NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_ctx_free(ctx: *mut sturm_ctx) {
+    free(ctx);
+}
+
+/// Why the last failed call on this context failed, in UTF-8; "" if none has, or for NULL. The context owns
+/// the text, which lasts until its next failure, reset or free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_ctx_message(ctx: *const sturm_ctx) -> *const c_char {
+    ctx.as_ref().map_or(c"".as_ptr(), |ctx| (*ctx.message.get()).as_ptr())
+}
+
+/// Sets the time that each call may take. 0 and INFINITY remove the limit.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_ctx_set_time_limit(ctx: *mut sturm_ctx, seconds: f64) -> sturm_status {
+    configure(ctx, |context| {
+        if seconds.is_nan() || seconds < 0.0 {
+            return Err(Error::argument(format!("a time limit cannot be {seconds} seconds")));
+        }
+        context.set_time_limit(Duration::try_from_secs_f64(seconds).ok().filter(|_| seconds > 0.0));
+        Ok(())
+    })
+}
+
+/// Sets the memory that each call may use. 0 restores the default, 2 GiB; SIZE_MAX removes the limit.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_ctx_set_memory_limit(ctx: *mut sturm_ctx, bytes: size_t) -> sturm_status {
+    configure(ctx, |context| {
+        context.limits_mut().memory = if bytes == 0 { crate::Limits::default().memory } else { bytes };
+        Ok(())
+    })
+}
+
+/// Lets a call use up to this many threads, the caller's included. Results do not depend on it. The default
+/// is 1, with which libsturm starts no thread.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_ctx_set_threads(ctx: *mut sturm_ctx, threads: size_t) -> sturm_status {
+    configure(ctx, |context| {
+        if threads == 0 {
+            return Err(Error::argument("the number of threads must be at least 1"));
+        }
+        context.set_threads(threads);
+        Ok(())
+    })
+}
+
+/// Makes the running call, and every later one until sturm_ctx_reset, return STURM_ERR_CANCELLED. Safe from
+/// any thread and from a signal handler. Accepts NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_ctx_cancel(ctx: *mut sturm_ctx) {
+    if let Some(ctx) = ctx.as_ref() {
+        ctx.canceller.cancel();
+    }
+}
+
+/// Withdraws a cancellation and clears the message. The limits stay. Accepts NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_ctx_reset(ctx: *mut sturm_ctx) {
+    if let Some(ctx) = ctx.as_ref() {
+        ctx.context().reset();
+        *ctx.message.get() = CString::default();
+    }
+}

@@ -1,0 +1,28 @@
+//! The C interface. Its doc comments are written for the C reader, and become `include/sturm.h` in the order
+//! of the modules below.
+//!
+//! Every export has one safety contract, stated at the top of the header: a pointer is NULL, or valid for
+//! what its type and its length argument say. The bodies rely on nothing else.
+#![allow(unsafe_code, unsafe_op_in_unsafe_fn, non_camel_case_types, clippy::missing_safety_doc)]
+
+mod boundary;
+
+mod context;
+
+mod poly;
+
+mod real;
+
+mod text;
+
+mod roots;
+
+mod chain;
+
+mod solve;
+
+mod papers;
+
+mod factor;
+
+mod algebra;

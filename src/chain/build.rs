@@ -1,0 +1,100 @@
+//! The members of a chain: V₀ = P, V₁ = Q, and Vₖ₊₁ = −(Vₖ₋₁ mod Vₖ) up to a positive factor.
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::One;
+
+use crate::arith::big;
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::poly::{IntPoly, Poly};
+
+/// Which positive multiples of the remainders make up a chain. All give the same signs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ChainKind {
+    /// Sylvester's fraction-free members: up to sign, the subresultants. The fastest.
+    #[default]
+    Sylvester,
+    /// The negated remainders themselves, with their fractions.
+    Euclid,
+    /// Each remainder as a primitive integer polynomial: the shortest coefficients.
+    Primitive,
+}
+
+/// A Sturm chain.
+///
+/// ```
+/// use sturm::{Chain, ChainKind, Context, Point, Poly};
+///
+/// let ctx = Context::new();
+/// let p = Poly::from_i64(&ctx, &[-5, -2, 0, 1])?;
+/// let chain = Chain::new(&ctx, &p, ChainKind::Primitive)?;
+/// assert_eq!(chain.members()[2], Poly::from_i64(&ctx, &[15, 4])?);
+/// assert_eq!(chain.variations(&ctx, Point::NegInfinity)?, 2);
+/// # Ok::<(), sturm::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Chain {
+    /// At least one; none is zero.
+    pub(super) members: Vec<Poly>,
+    /// Whether the variations lost across an interval are the first member's roots.
+    pub(super) counts_roots: bool,
+}
+
+impl Chain {
+    /// The chain of a polynomial and its derivative.
+    pub fn new(ctx: &Context, poly: &Poly, kind: ChainKind) -> Result<Self> {
+        ctx.call(|| {
+            // The derivative of the cleared polynomial keeps Sylvester's members free of stray factors.
+            let cleared = Poly::from(poly.numer().clone());
+            let first = if kind == ChainKind::Euclid { poly } else { &cleared };
+            Ok(Self { counts_roots: true, ..Self::of_pair(ctx, first, &first.derivative(ctx)?, kind)? })
+        })
+    }
+
+    /// The chain that starts with any two polynomials, of which the first is not zero.
+    pub fn of_pair(ctx: &Context, first: &Poly, second: &Poly, kind: ChainKind) -> Result<Self> {
+        ctx.call(|| {
+            if first.is_zero() {
+                return Err(Error::domain("a chain cannot start with the zero polynomial"));
+            }
+            let members = first.numer().sylvester_chain(ctx, second.numer())?;
+            let members = match kind {
+                ChainKind::Sylvester => members.into_iter().map(Poly::from).collect(),
+                ChainKind::Primitive => primitive(ctx, members)?.into_iter().map(Poly::from).collect(),
+                ChainKind::Euclid => euclid(ctx, [first, second], &primitive(ctx, members)?)?,
+            };
+            Ok(Self { members, counts_roots: false })
+        })
+    }
+
+    /// The members in order. The last is a gcd of the first two.
+    pub fn members(&self) -> &[Poly] {
+        &self.members
+    }
+}
+
+fn primitive(ctx: &Context, members: Vec<IntPoly>) -> Result<Vec<IntPoly>> {
+    members.into_iter().map(|member| member.primitive(ctx)).collect()
+}
+
+/// Euclid's members from the primitive ones. If Vₖ₋₁ = f·Tₖ₋₁ and s·Tₖ₋₁ = Q·Tₖ + R, then Vₖ₊₁ = −f·R/s, which is
+/// Tₖ₊₁ times −f·lead(R)/(s·lead(Tₖ₊₁)).
+fn euclid(ctx: &Context, start: [&Poly; 2], primitive: &[IntPoly]) -> Result<Vec<Poly>> {
+    let mut members: Vec<Poly> = start.into_iter().take(primitive.len()).cloned().collect();
+    let mut bytes = 0.0;
+    for (k, [previous, current, next]) in primitive.array_windows().enumerate() {
+        let (scale, _, remainder) = previous.pseudo_div_rem(ctx, current)?;
+        let product = |factors: [&BigInt; 4]| {
+            factors.into_iter().try_fold(BigInt::one(), |all, f| big::mul(ctx, &all, f))
+        };
+        let numer = big::mul(ctx, &-remainder.lead(), members[k].numer().lead())?;
+        let denom = product([&scale, next.lead(), previous.lead(), members[k].denom()])?;
+        let factor: BigRational = big::ratio(ctx, &numer, &denom)?;
+        bytes += next.bytes() + next.coeffs().len() as f64 * factor.numer().bits() as f64 / 8.0;
+        ctx.reserve("the chain", bytes)?;
+        members.push(Poly::from(next.clone()).scale(ctx, &factor)?);
+    }
+    Ok(members)
+}

@@ -1,0 +1,7 @@
+//! Sturm chains and their variations.
+
+mod build;
+mod variations;
+
+pub use build::{Chain, ChainKind};
+pub use variations::Point;

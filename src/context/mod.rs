@@ -1,0 +1,253 @@
+//! Limits, the deadline, cancellation and progress.
+
+mod float_mode;
+
+use std::cell::{Cell, OnceCell, RefCell};
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use crate::error::{Error, Result};
+
+/// The least time between two calls of a progress callback.
+const PROGRESS_PERIOD: Duration = Duration::from_millis(50);
+
+/// How large a job may be. Work past a limit is refused with [`Error::Limit`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// Bytes of memory for one call. The default is 2 GiB.
+    pub memory: usize,
+    /// The degree of a polynomial. The default is 2²².
+    pub degree: usize,
+    /// Bits in one coefficient. The default is 2²⁸.
+    pub coefficient_bits: u64,
+    /// The depth of brackets in text. The default is 1,000,000.
+    pub nesting: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { memory: 1 << 31, degree: 1 << 22, coefficient_bits: 1 << 28, nesting: 1_000_000 }
+    }
+}
+
+/// Cancels the calls on one [`Context`], from any thread or a signal handler.
+#[derive(Clone, Debug, Default)]
+pub struct Canceller(Arc<AtomicBool>);
+
+impl Canceller {
+    /// Makes the running call, and every later one until [`Context::reset`], fail with [`Error::Cancelled`].
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+}
+
+struct Progress {
+    callback: RefCell<Box<dyn FnMut(Option<f64>) + Send>>,
+    due: Cell<Instant>,
+}
+
+/// The limits that calls run under. One thread uses a context at a time.
+///
+/// ```
+/// use std::time::Duration;
+///
+/// let mut ctx = sturm::Context::new();
+/// ctx.set_time_limit(Some(Duration::from_secs(1)));
+/// ctx.limits_mut().memory = 64 << 20;
+/// ```
+#[derive(Default)]
+pub struct Context {
+    limits: Limits,
+    time_limit: Option<Duration>,
+    extra_threads: usize,
+    // Made on demand, so that a default context costs no allocation.
+    canceller: OnceCell<Canceller>,
+    progress: Option<Progress>,
+    in_call: Cell<bool>,
+    deadline: Cell<Option<Instant>>,
+    fraction_done: Cell<Option<f64>>,
+}
+
+impl Context {
+    /// A context with the default [`Limits`], no time limit and one thread.
+    #[inline]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The limits on size and memory.
+    pub fn limits(&self) -> &Limits {
+        &self.limits
+    }
+
+    /// The limits on size and memory, to change them.
+    pub fn limits_mut(&mut self) -> &mut Limits {
+        &mut self.limits
+    }
+
+    /// Sets the time that each call may take.
+    pub fn set_time_limit(&mut self, limit: Option<Duration>) {
+        self.time_limit = limit;
+    }
+
+    /// Lets a call use up to `threads` threads, the caller's included. Results do not depend on it.
+    pub fn set_threads(&mut self, threads: usize) {
+        self.extra_threads = threads.saturating_sub(1);
+    }
+
+    /// Has long calls run `callback` about twenty times a second, on the calling thread, with the share of
+    /// the work that is done where that is known.
+    pub fn set_progress(&mut self, callback: Option<Box<dyn FnMut(Option<f64>) + Send>>) {
+        self.progress =
+            callback.map(|f| Progress { callback: RefCell::new(f), due: Cell::new(Instant::now()) });
+    }
+
+    /// A handle that cancels this context's calls.
+    pub fn canceller(&self) -> Canceller {
+        self.canceller.get_or_init(Canceller::default).clone()
+    }
+
+    /// Withdraws a cancellation.
+    pub fn reset(&self) {
+        if let Some(canceller) = self.canceller.get() {
+            canceller.0.store(false, Ordering::Relaxed);
+        }
+    }
+
+    /// Runs the body of a public function. The outermost call starts the clock and sets the floating-point
+    /// mode that the error bounds assume; nested calls share both.
+    #[inline]
+    pub(crate) fn call<T>(&self, body: impl FnOnce() -> Result<T>) -> Result<T> {
+        struct Leave<'a>(&'a Cell<bool>, bool);
+        impl Drop for Leave<'_> {
+            fn drop(&mut self) {
+                self.0.set(self.1);
+            }
+        }
+        let nested = self.in_call.replace(true);
+        let _leave = Leave(&self.in_call, nested);
+        if !nested {
+            self.start_clock();
+        }
+        self.check_cancelled()?;
+        float_mode::with_default(body)
+    }
+
+    #[inline]
+    fn start_clock(&self) {
+        self.deadline.set(self.time_limit.and_then(|limit| Instant::now().checked_add(limit)));
+        if let Some(progress) = &self.progress {
+            progress.due.set(Instant::now() + PROGRESS_PERIOD);
+            self.fraction_done.set(None);
+        }
+    }
+
+    /// Fails once the call is cancelled or out of time. It may read the clock, so it belongs in every loop
+    /// whose body takes from about a microsecond to a few milliseconds.
+    #[inline]
+    pub(crate) fn check(&self) -> Result<()> {
+        if self.deadline.get().is_some() || self.progress.is_some() {
+            self.check_clock()?;
+        }
+        self.check_cancelled()
+    }
+
+    #[inline]
+    fn check_cancelled(&self) -> Result<()> {
+        match self.canceller.get() {
+            Some(canceller) if canceller.0.load(Ordering::Relaxed) => Err(Error::Cancelled),
+            _ => Ok(()),
+        }
+    }
+
+    fn check_clock(&self) -> Result<()> {
+        let now = Instant::now();
+        if let Some(progress) = self.progress.as_ref().filter(|progress| now >= progress.due.get()) {
+            progress.due.set(now + PROGRESS_PERIOD);
+            if let Ok(mut callback) = progress.callback.try_borrow_mut() {
+                callback(self.fraction_done.get());
+            }
+        }
+        match self.deadline.get() {
+            Some(deadline) if now >= deadline => Err(Error::Timeout),
+            _ => Ok(()),
+        }
+    }
+
+    /// Records for the progress callback that `done` of `total` steps are finished, and checks.
+    pub(crate) fn advance(&self, done: usize, total: usize) -> Result<()> {
+        self.fraction_done.set(Some(done as f64 / total.max(1) as f64));
+        self.check()
+    }
+
+    /// Refuses a step that would hold about `bytes` at once. `what` names the step in the message.
+    #[inline]
+    pub(crate) fn reserve(&self, what: &str, bytes: f64) -> Result<()> {
+        if bytes <= self.limits.memory as f64 {
+            return Ok(());
+        }
+        Err(past_limit(what, bytes, "bytes", "memory", self.limits.memory as f64))
+    }
+
+    /// Refuses a number of about `bits` bits.
+    #[inline]
+    pub(crate) fn reserve_number(&self, what: &str, bits: f64) -> Result<()> {
+        if bits > self.limits.coefficient_bits as f64 {
+            return Err(past_limit(
+                what,
+                bits,
+                "bits",
+                "coefficient size",
+                self.limits.coefficient_bits as f64,
+            ));
+        }
+        // Long products and quotients hold several temporaries of the result's size.
+        self.reserve(what, bits / 2.0)
+    }
+
+    /// Refuses a polynomial of this degree with `terms` nonzero coefficients of up to `bits` bits.
+    #[inline]
+    pub(crate) fn reserve_poly(&self, what: &str, degree: f64, terms: f64, bits: f64) -> Result<()> {
+        if degree > self.limits.degree as f64 {
+            return Err(past_limit(what, degree, "as its degree", "degree", self.limits.degree as f64));
+        }
+        self.reserve_number(what, bits)?;
+        self.reserve(what, (degree + 1.0) * size_of::<num_bigint::BigInt>() as f64 + terms * bits / 8.0)
+    }
+
+    /// The number of threads that a call may use, at least 1.
+    pub(crate) fn threads(&self) -> usize {
+        self.extra_threads.saturating_add(1)
+    }
+
+    /// A context for one of `workers` threads of the running call, with its deadline, its cancellation and
+    /// a share of its memory. The worker wraps its work in [`Context::call`].
+    pub(crate) fn for_worker(&self, workers: usize) -> Self {
+        Self {
+            limits: Limits { memory: self.limits.memory / workers.max(1), ..self.limits },
+            canceller: self.canceller.clone(),
+            in_call: Cell::new(true),
+            deadline: self.deadline.clone(),
+            ..Self::default()
+        }
+    }
+}
+
+impl fmt::Debug for Context {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Context")
+            .field("limits", &self.limits)
+            .field("time_limit", &self.time_limit)
+            .field("threads", &self.threads())
+            .finish_non_exhaustive()
+    }
+}
+
+#[cold]
+fn past_limit(what: &str, need: f64, unit: &str, name: &str, limit: f64) -> Error {
+    let need = if need < 1e15 { format!("about {need:.0}") } else { "more than 10^15".to_owned() };
+    Error::Limit(format!("{what} would need {need} {unit}, past the {name} limit of {limit:.0}"))
+}

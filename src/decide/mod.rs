@@ -1,0 +1,1 @@
+//! Questions over the line or a parameter.

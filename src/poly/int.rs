@@ -1,0 +1,198 @@
+//! Dense polynomials over Z, and their operations of linear cost.
+
+use std::ops::{Add, Neg, Sub};
+
+use num_bigint::BigInt;
+use num_traits::{One, Signed, Zero};
+
+use crate::arith::big;
+use crate::arith::sign::{sign_of, variations};
+use crate::context::Context;
+use crate::error::Result;
+
+/// Ascending coefficients. The last is not zero, so the zero polynomial has none.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct IntPoly {
+    coeffs: Vec<BigInt>,
+}
+
+impl IntPoly {
+    pub const ZERO: Self = Self { coeffs: Vec::new() };
+
+    pub fn new(mut coeffs: Vec<BigInt>) -> Self {
+        while coeffs.last().is_some_and(Zero::is_zero) {
+            coeffs.pop();
+        }
+        Self { coeffs }
+    }
+
+    pub fn from_i64(coeffs: &[i64]) -> Self {
+        coeffs.iter().map(|&c| BigInt::from(c)).collect()
+    }
+
+    pub fn constant(c: impl Into<BigInt>) -> Self {
+        Self::new(vec![c.into()])
+    }
+
+    #[inline]
+    pub fn coeffs(&self) -> &[BigInt] {
+        &self.coeffs
+    }
+
+    pub fn into_coeffs(self) -> Vec<BigInt> {
+        self.coeffs
+    }
+
+    /// The coefficient of x^`power`, zero past the degree.
+    pub fn coeff(&self, power: usize) -> &BigInt {
+        static ZERO: BigInt = BigInt::ZERO;
+        self.coeffs.get(power).unwrap_or(&ZERO)
+    }
+
+    /// The leading coefficient; zero for zero.
+    pub fn lead(&self) -> &BigInt {
+        self.coeff(self.degree())
+    }
+
+    /// The nonzero terms as (power, coefficient), ascending.
+    pub fn terms(&self) -> impl DoubleEndedIterator<Item = (usize, &BigInt)> + Clone {
+        self.coeffs.iter().enumerate().filter(|(_, c)| !c.is_zero())
+    }
+
+    #[inline]
+    pub fn is_zero(&self) -> bool {
+        self.coeffs.is_empty()
+    }
+
+    /// The degree; 0 for every constant, zero included.
+    #[inline]
+    pub fn degree(&self) -> usize {
+        self.coeffs.len().saturating_sub(1)
+    }
+
+    /// The multiplicity of the root 0; 0 for zero.
+    #[inline]
+    pub fn valuation(&self) -> usize {
+        self.terms().next().map_or(0, |(power, _)| power)
+    }
+
+    /// The bit length of the largest coefficient.
+    pub fn bits(&self) -> u64 {
+        self.coeffs.iter().map(BigInt::bits).max().unwrap_or(0)
+    }
+
+    /// About how many bytes it holds.
+    pub fn bytes(&self) -> f64 {
+        self.coeffs.iter().map(|c| size_of::<BigInt>() as u64 + c.bits() / 8).sum::<u64>() as f64
+    }
+
+    /// The sign at +∞ or at −∞.
+    pub fn sign_at_infinity(&self, positive: bool) -> i8 {
+        sign_of(self.lead()) * if positive || self.degree().is_multiple_of(2) { 1 } else { -1 }
+    }
+
+    /// The sign changes among the coefficients: Descartes' bound on the positive roots.
+    pub fn variations(&self) -> usize {
+        variations(self.coeffs.iter().map(sign_of))
+    }
+
+    pub fn derivative(&self) -> Self {
+        self.coeffs.iter().enumerate().skip(1).map(|(power, c)| c * power).collect()
+    }
+
+    /// P(−x).
+    pub fn reflected(&self) -> Self {
+        self.coeffs.iter().enumerate().map(|(power, c)| if power % 2 == 1 { -c } else { c.clone() }).collect()
+    }
+
+    /// xⁿ·P(1/x).
+    pub fn reversed(&self) -> Self {
+        self.coeffs.iter().rev().cloned().collect()
+    }
+
+    /// The polynomial with `change` applied to each nonzero coefficient.
+    pub fn try_map(&self, ctx: &Context, mut change: impl FnMut(&BigInt) -> Result<BigInt>) -> Result<Self> {
+        let mut coeffs = vec![BigInt::ZERO; self.coeffs.len()];
+        for (power, c) in self.terms() {
+            ctx.check()?;
+            coeffs[power] = change(c)?;
+        }
+        Ok(Self::new(coeffs))
+    }
+
+    pub fn scaled(&self, ctx: &Context, factor: &BigInt) -> Result<Self> {
+        let growth = self.terms().count() as f64 * factor.bits() as f64 / 8.0;
+        ctx.reserve("a multiple of a polynomial", self.bytes() + growth)?;
+        if factor.is_one() { Ok(self.clone()) } else { self.try_map(ctx, |c| big::mul(ctx, c, factor)) }
+    }
+
+    /// The polynomial over a divisor of all its coefficients.
+    pub fn divided(self, ctx: &Context, divisor: &BigInt) -> Result<Self> {
+        if divisor.is_one() {
+            Ok(self)
+        } else {
+            self.try_map(ctx, |c| Ok(big::div_floor(ctx, c, divisor)?.0))
+        }
+    }
+
+    /// The non-negative gcd of `seed` and the coefficients.
+    pub fn content_with(&self, ctx: &Context, seed: &BigInt) -> Result<BigInt> {
+        // Starting from the shortest coefficient keeps every gcd short.
+        let shortest = self.terms().map(|(_, c)| c).min_by_key(|c| c.bits());
+        let mut content = seed.abs();
+        for c in shortest.into_iter().chain(&self.coeffs) {
+            if content.is_one() {
+                break;
+            }
+            content = big::gcd(ctx, &content, c)?;
+        }
+        Ok(content)
+    }
+
+    /// The non-negative gcd of the coefficients.
+    pub fn content(&self, ctx: &Context) -> Result<BigInt> {
+        self.content_with(ctx, &BigInt::ZERO)
+    }
+
+    /// The polynomial over its content. Signs are kept.
+    pub fn primitive(self, ctx: &Context) -> Result<Self> {
+        let content = self.content(ctx)?;
+        self.divided(ctx, &content)
+    }
+
+    /// The primitive multiple with a positive leading coefficient.
+    pub fn normalized(self, ctx: &Context) -> Result<Self> {
+        if self.lead().is_negative() { -self } else { self }.primitive(ctx)
+    }
+
+    fn zip_with(&self, other: &Self, op: impl Fn(&BigInt, &BigInt) -> BigInt) -> Self {
+        (0..self.coeffs.len().max(other.coeffs.len())).map(|i| op(self.coeff(i), other.coeff(i))).collect()
+    }
+}
+
+impl FromIterator<BigInt> for IntPoly {
+    fn from_iter<I: IntoIterator<Item = BigInt>>(coeffs: I) -> Self {
+        Self::new(coeffs.into_iter().collect())
+    }
+}
+
+impl Add for &IntPoly {
+    type Output = IntPoly;
+    fn add(self, other: Self) -> IntPoly {
+        self.zip_with(other, |a, b| a + b)
+    }
+}
+
+impl Sub for &IntPoly {
+    type Output = IntPoly;
+    fn sub(self, other: Self) -> IntPoly {
+        self.zip_with(other, |a, b| a - b)
+    }
+}
+
+impl Neg for IntPoly {
+    type Output = Self;
+    fn neg(self) -> Self {
+        self.coeffs.into_iter().map(Neg::neg).collect()
+    }
+}

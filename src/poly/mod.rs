@@ -1,0 +1,14 @@
+//! Polynomials over Z and Q.
+
+mod divide;
+mod gcd;
+mod int;
+mod multiply;
+mod rational;
+mod resultant;
+mod squarefree;
+mod subresultant;
+mod substitute;
+
+pub(crate) use int::IntPoly;
+pub use rational::{Factors, Poly};

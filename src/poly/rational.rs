@@ -1,0 +1,325 @@
+//! The public polynomial type: an integer polynomial over one denominator.
+
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{One, Signed, Zero};
+
+use super::IntPoly;
+use crate::arith::big;
+use crate::arith::dyadic::Dyadic;
+use crate::context::Context;
+use crate::error::{Error, Result};
+
+/// A polynomial in one variable with exact rational coefficients. It is immutable, and cheap to clone.
+///
+/// Slices of coefficients are ascending: entry i belongs to xⁱ.
+///
+/// ```
+/// use sturm::{Context, Poly};
+///
+/// let ctx = Context::new();
+/// let p = Poly::from_i64(&ctx, &[-5, -2, 0, 1])?;
+/// assert_eq!(p.discriminant(&ctx)?.to_string(), "-643");
+/// # Ok::<(), sturm::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Poly {
+    numer: Arc<IntPoly>,
+    /// Positive, and coprime to the numerator's content.
+    denom: BigInt,
+}
+
+impl From<IntPoly> for Poly {
+    fn from(numer: IntPoly) -> Self {
+        Self::from(Arc::new(numer))
+    }
+}
+
+impl From<Arc<IntPoly>> for Poly {
+    fn from(numer: Arc<IntPoly>) -> Self {
+        Self { numer, denom: BigInt::one() }
+    }
+}
+
+impl Poly {
+    /// `numer`/`denom` in lowest terms. The denominator is not zero.
+    pub(crate) fn over(ctx: &Context, numer: IntPoly, denom: &BigInt) -> Result<Self> {
+        let common = numer.content_with(ctx, denom)? * denom.signum();
+        Ok(Self {
+            numer: Arc::new(numer.divided(ctx, &common)?),
+            denom: big::div_floor(ctx, denom, &common)?.0,
+        })
+    }
+
+    /// A positive multiple with integer coefficients.
+    #[inline]
+    pub(crate) fn numer(&self) -> &Arc<IntPoly> {
+        &self.numer
+    }
+
+    pub(crate) fn denom(&self) -> &BigInt {
+        &self.denom
+    }
+
+    /// The polynomial with these integer coefficients.
+    pub fn from_integers(ctx: &Context, coeffs: Vec<BigInt>) -> Result<Self> {
+        ctx.call(|| {
+            let numer = IntPoly::new(coeffs);
+            ctx.reserve_poly("the polynomial", numer.degree() as f64, 1.0, numer.bits() as f64)?;
+            Ok(numer.into())
+        })
+    }
+
+    /// The polynomial with these machine integers as coefficients.
+    pub fn from_i64(ctx: &Context, coeffs: &[i64]) -> Result<Self> {
+        ctx.call(|| {
+            ctx.reserve_poly("the polynomial", coeffs.len() as f64 - 1.0, 0.0, 0.0)?;
+            Ok(IntPoly::from_i64(coeffs).into())
+        })
+    }
+
+    /// The polynomial that these doubles denote exactly: 0.1 is not 1/10. NaN and infinities are errors.
+    pub fn from_f64(ctx: &Context, coeffs: &[f64]) -> Result<Self> {
+        ctx.call(|| {
+            ctx.reserve_poly("the polynomial", coeffs.len() as f64 - 1.0, 0.0, 0.0)?;
+            if let Some(i) = coeffs.iter().position(|c| !c.is_finite()) {
+                let kind = if coeffs[i].is_nan() { "NaN" } else { "infinite" };
+                return Err(Error::argument(format!("coefficient {i} is {kind}")));
+            }
+            let exact = || coeffs.iter().map(|&c| Dyadic::from_f64(c));
+            let unit = exact().map(|c| c.exponent()).fold(0, i64::min);
+            let bits: i64 = exact().map(|c| (c.magnitude() - unit).max(0)).sum();
+            ctx.reserve("the polynomial", bits as f64 / 8.0)?;
+            Ok(Self {
+                numer: Arc::new(exact().map(|c| c.floor_units(unit)).collect()),
+                denom: BigInt::one() << -unit,
+            })
+        })
+    }
+
+    /// The polynomial with these fractions as coefficients.
+    pub fn from_rationals(ctx: &Context, coeffs: &[BigRational]) -> Result<Self> {
+        ctx.call(|| {
+            let terms = coeffs.iter().filter(|c| !c.is_zero()).count() as f64;
+            let mut denom = BigInt::one();
+            for (i, c) in coeffs.iter().enumerate().filter(|(_, c)| !c.denom().is_one()) {
+                if c.denom().is_zero() {
+                    return Err(Error::domain(format!("coefficient {i} divides by zero")));
+                }
+                let missing = big::div_floor(ctx, &c.denom().abs(), &big::gcd(ctx, &denom, c.denom())?)?.0;
+                denom = big::mul(ctx, &denom, &missing)?;
+                ctx.reserve("clearing denominators", terms * denom.bits() as f64 / 8.0)?;
+            }
+            ctx.reserve_poly("the polynomial", coeffs.len() as f64 - 1.0, terms, denom.bits() as f64)?;
+            let cleared = |c: &BigRational| match c.is_zero() {
+                true => Ok(BigInt::ZERO),
+                false => big::mul(ctx, c.numer(), &big::div_floor(ctx, &denom, c.denom())?.0),
+            };
+            Self::over(ctx, coeffs.iter().map(cleared).collect::<Result<_>>()?, &denom)
+        })
+    }
+
+    /// The degree, or `None` for the zero polynomial.
+    pub fn degree(&self) -> Option<usize> {
+        (!self.is_zero()).then(|| self.numer.degree())
+    }
+
+    /// Whether this is the zero polynomial.
+    pub fn is_zero(&self) -> bool {
+        self.numer.is_zero()
+    }
+
+    /// The coefficient of x^`power`, which is zero past the degree.
+    pub fn coeff(&self, ctx: &Context, power: usize) -> Result<BigRational> {
+        ctx.call(|| big::ratio(ctx, self.numer.coeff(power), &self.denom))
+    }
+
+    /// All the coefficients; none for the zero polynomial.
+    pub fn coeffs(&self, ctx: &Context) -> Result<Vec<BigRational>> {
+        ctx.call(|| {
+            ctx.reserve("the coefficients", 2.0 * self.numer.bytes())?;
+            self.numer.coeffs().iter().map(|c| big::ratio(ctx, c, &self.denom)).collect()
+        })
+    }
+
+    /// The sum.
+    pub fn add(&self, ctx: &Context, other: &Self) -> Result<Self> {
+        self.on_common_denominator(ctx, other, |a, b| a + b)
+    }
+
+    /// The difference.
+    pub fn sub(&self, ctx: &Context, other: &Self) -> Result<Self> {
+        self.on_common_denominator(ctx, other, |a, b| a - b)
+    }
+
+    fn on_common_denominator(
+        &self,
+        ctx: &Context,
+        other: &Self,
+        op: impl Fn(&IntPoly, &IntPoly) -> IntPoly,
+    ) -> Result<Self> {
+        ctx.call(|| {
+            let ratio = big::ratio(ctx, &self.denom, &other.denom)?;
+            let (a, b) = (self.numer.scaled(ctx, ratio.denom())?, other.numer.scaled(ctx, ratio.numer())?);
+            ctx.reserve("a sum of polynomials", a.bytes() + b.bytes())?;
+            Self::over(ctx, op(&a, &b), &big::mul(ctx, &self.denom, ratio.denom())?)
+        })
+    }
+
+    /// The negative.
+    pub fn neg(&self, ctx: &Context) -> Result<Self> {
+        self.scale(ctx, &-BigRational::one())
+    }
+
+    /// The product with a number.
+    pub fn scale(&self, ctx: &Context, factor: &BigRational) -> Result<Self> {
+        ctx.call(|| {
+            Self::over(
+                ctx,
+                self.numer.scaled(ctx, factor.numer())?,
+                &big::mul(ctx, &self.denom, factor.denom())?,
+            )
+        })
+    }
+
+    /// The product.
+    pub fn mul(&self, ctx: &Context, other: &Self) -> Result<Self> {
+        ctx.call(|| {
+            Self::over(ctx, self.numer.mul(ctx, &other.numer)?, &big::mul(ctx, &self.denom, &other.denom)?)
+        })
+    }
+
+    /// A power, where 0⁰ is 1.
+    pub fn pow(&self, ctx: &Context, exponent: u64) -> Result<Self> {
+        ctx.call(|| {
+            Ok(Self {
+                numer: Arc::new(self.numer.pow(ctx, exponent)?),
+                denom: big::pow(ctx, &self.denom, exponent)?,
+            })
+        })
+    }
+
+    /// The quotient and the remainder.
+    pub fn div_rem(&self, ctx: &Context, divisor: &Self) -> Result<(Self, Self)> {
+        ctx.call(|| {
+            if divisor.is_zero() {
+                return Err(Error::domain("division by the zero polynomial"));
+            }
+            let (scale, quotient, remainder) = self.numer.pseudo_div_rem(ctx, &divisor.numer)?;
+            let denom = big::mul(ctx, &scale, &self.denom)?;
+            Ok((
+                Self::over(ctx, quotient.scaled(ctx, &divisor.denom)?, &denom)?,
+                Self::over(ctx, remainder, &denom)?,
+            ))
+        })
+    }
+
+    /// The derivative.
+    pub fn derivative(&self, ctx: &Context) -> Result<Self> {
+        ctx.call(|| {
+            ctx.reserve("the derivative", self.numer.bytes())?;
+            Self::over(ctx, self.numer.derivative(), &self.denom)
+        })
+    }
+
+    /// The value at a fraction.
+    pub fn eval(&self, ctx: &Context, x: &BigRational) -> Result<BigRational> {
+        ctx.call(|| {
+            let value = self.numer.eval_homogeneous(ctx, x.numer(), x.denom())?;
+            big::ratio(ctx, &value, &self.denom_times_power(ctx, x.denom())?)
+        })
+    }
+
+    /// P(x + `by`).
+    pub fn shift(&self, ctx: &Context, by: &BigRational) -> Result<Self> {
+        ctx.call(|| {
+            let one = BigInt::one();
+            let shifted = self.numer.stretched(ctx, &one, by.denom())?.shifted(ctx, by.numer())?;
+            Self::over(
+                ctx,
+                shifted.stretched(ctx, by.denom(), &one)?,
+                &self.denom_times_power(ctx, by.denom())?,
+            )
+        })
+    }
+
+    /// P(`inner`(x)).
+    pub fn compose(&self, ctx: &Context, inner: &Self) -> Result<Self> {
+        ctx.call(|| {
+            let composed =
+                self.numer.stretched(ctx, &BigInt::one(), &inner.denom)?.compose(ctx, &inner.numer)?;
+            Self::over(ctx, composed, &self.denom_times_power(ctx, &inner.denom)?)
+        })
+    }
+
+    /// The denominator times `base`ⁿ.
+    fn denom_times_power(&self, ctx: &Context, base: &BigInt) -> Result<BigInt> {
+        big::mul(ctx, &self.denom, &big::pow(ctx, base, self.numer.degree() as u64)?)
+    }
+
+    /// The monic greatest common divisor; zero only if both polynomials are zero.
+    pub fn gcd(&self, ctx: &Context, other: &Self) -> Result<Self> {
+        ctx.call(|| {
+            let gcd = self.numer.gcd(ctx, &other.numer)?;
+            let denom = if gcd.is_zero() { BigInt::one() } else { gcd.lead().clone() };
+            Ok(Self { numer: Arc::new(gcd), denom })
+        })
+    }
+
+    /// The resultant; 0 if either polynomial is zero.
+    pub fn resultant(&self, ctx: &Context, other: &Self) -> Result<BigRational> {
+        ctx.call(|| {
+            let ours = big::pow(ctx, &self.denom, other.numer.degree() as u64)?;
+            let theirs = big::pow(ctx, &other.denom, self.numer.degree() as u64)?;
+            big::ratio(ctx, &self.numer.resultant(ctx, &other.numer)?, &big::mul(ctx, &ours, &theirs)?)
+        })
+    }
+
+    /// The discriminant, of a polynomial that is not constant.
+    pub fn discriminant(&self, ctx: &Context) -> Result<BigRational> {
+        ctx.call(|| match self.numer.degree() as u64 {
+            0 => Err(Error::domain("a constant has no discriminant")),
+            n => big::ratio(ctx, &self.numer.discriminant(ctx)?, &big::pow(ctx, &self.denom, 2 * n - 2)?),
+        })
+    }
+
+    /// The square-free decomposition: coprime square-free factors by ascending multiplicity.
+    pub fn squarefree(&self, ctx: &Context) -> Result<Factors> {
+        ctx.call(|| {
+            if self.is_zero() {
+                return Err(Error::domain("the zero polynomial has no square-free decomposition"));
+            }
+            Factors::of(ctx, self, self.numer.squarefree_factors(ctx)?)
+        })
+    }
+}
+
+/// A polynomial as a number times powers of primitive integer polynomials with positive leading
+/// coefficients.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Factors {
+    content: BigRational,
+    factors: Vec<(Poly, usize)>,
+}
+
+impl Factors {
+    /// Completes the factors of the nonzero `whole` with their content.
+    pub(crate) fn of(ctx: &Context, whole: &Poly, factors: Vec<(IntPoly, usize)>) -> Result<Self> {
+        let content = whole.numer.content(ctx)? * whole.numer.lead().signum();
+        let factors =
+            factors.into_iter().map(|(factor, multiplicity)| (factor.into(), multiplicity)).collect();
+        Ok(Self { content: BigRational::new_raw(content, whole.denom.clone()), factors })
+    }
+
+    /// The number in front, which carries the sign.
+    pub fn content(&self) -> &BigRational {
+        &self.content
+    }
+
+    /// Each factor with its multiplicity.
+    pub fn factors(&self) -> &[(Poly, usize)] {
+        &self.factors
+    }
+}

@@ -1,0 +1,84 @@
+//! Intervals with exact ends, each open, closed or infinite.
+
+use std::ops::{Bound, RangeBounds};
+
+use super::number::{Real, Repr};
+use crate::arith::dyadic::Dyadic;
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::isolate::Window;
+
+/// A window overshoots an end that is not dyadic by about 2 to minus this, relative to what it takes to
+/// write the end.
+const OVERSHOOT_BITS: i64 = 64;
+
+/// An interval whose ends are in order.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Interval<'a> {
+    pub lo: Bound<&'a Real>,
+    pub hi: Bound<&'a Real>,
+}
+
+impl<'a> Interval<'a> {
+    /// Fails if the range is reversed. Equal ends make a single point or an empty interval.
+    #[inline]
+    pub fn new(ctx: &Context, range: &'a impl RangeBounds<Real>) -> Result<Self> {
+        let interval = Self { lo: range.start_bound(), hi: range.end_bound() };
+        match (interval.lo_end(), interval.hi_end()) {
+            (Some(lo), Some(hi)) if lo.compare(ctx, hi)?.is_gt() => {
+                Err(Error::argument("the interval is reversed: its lower end is above its upper end"))
+            }
+            _ => Ok(interval),
+        }
+    }
+
+    pub fn lo_end(&self) -> Option<&'a Real> {
+        end_of(self.lo)
+    }
+
+    pub fn hi_end(&self) -> Option<&'a Real> {
+        end_of(self.hi)
+    }
+
+    pub fn is_line(&self) -> bool {
+        self.lo_end().is_none() && self.hi_end().is_none()
+    }
+
+    pub fn contains(&self, ctx: &Context, x: &Real) -> Result<bool> {
+        for (bound, inward) in [(self.lo, 1), (self.hi, -1)] {
+            if let Some(end) = end_of(bound) {
+                let depth = x.compare(ctx, end)? as i8 * inward;
+                if depth < 0 || depth == 0 && matches!(bound, Bound::Excluded(_)) {
+                    return Ok(false);
+                }
+            }
+        }
+        Ok(true)
+    }
+
+    /// A closed dyadic interval that covers this one closely.
+    pub fn window(&self, ctx: &Context) -> Result<Window> {
+        let outward = |end: Option<&Real>, up| end.map(|end| dyadic_beside(ctx, end, up)).transpose();
+        Ok(Window { lo: outward(self.lo_end(), false)?, hi: outward(self.hi_end(), true)? })
+    }
+}
+
+fn end_of(bound: Bound<&Real>) -> Option<&Real> {
+    match bound {
+        Bound::Included(end) | Bound::Excluded(end) => Some(end),
+        Bound::Unbounded => None,
+    }
+}
+
+/// `x` if it is dyadic, else a dyadic number just above or just below it.
+fn dyadic_beside(ctx: &Context, x: &Real, up: bool) -> Result<Dyadic> {
+    let unit = match &x.0 {
+        Repr::Rational(x) => match Dyadic::from_rational(x) {
+            Some(exact) => return Ok(exact),
+            None => -(x.denom().bits() as i64),
+        },
+        Repr::Algebraic(number) => number.root.bracket.width().magnitude(),
+    } - OVERSHOOT_BITS;
+    let (floor, exact) = x.floor_to(ctx, unit)?;
+    Ok(if up && !exact { &floor + &Dyadic::pow2(unit) } else { floor })
+}

@@ -1,0 +1,166 @@
+//! The number type, and its cache of refinement.
+
+use std::sync::{Arc, Mutex};
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{Signed, Zero};
+
+use crate::arith::big;
+use crate::arith::dyadic::Dyadic;
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::poly::IntPoly;
+use crate::refine::{Bracket, Root};
+
+/// An exact real number: a fraction, or a root of a polynomial.
+///
+/// It remembers how far it has been refined, which changes the cost of later calls and never their answers.
+#[derive(Clone, Debug)]
+pub struct Real(pub(crate) Repr);
+
+#[derive(Clone, Debug)]
+pub(crate) enum Repr {
+    /// In lowest terms.
+    Rational(BigRational),
+    /// It may be rational too: only [`Real::to_rational`] finds out.
+    Algebraic(Algebraic),
+}
+
+/// A root whose own bracket is not a point and never changes.
+#[derive(Debug)]
+pub(crate) struct Algebraic {
+    pub root: Root,
+    /// Its place among the polynomial's distinct real roots, from 1, where isolation revealed it.
+    pub rank: Option<usize>,
+    /// Never waited for, so that neither a busy thread nor a `fork` can block a call.
+    narrowest: Mutex<Option<Box<Bracket>>>,
+}
+
+impl Clone for Algebraic {
+    fn clone(&self) -> Self {
+        Self { root: self.root.clone(), rank: self.rank, narrowest: Mutex::new(self.cached().map(Box::new)) }
+    }
+}
+
+impl Algebraic {
+    pub fn poly(&self) -> &Arc<IntPoly> {
+        &self.root.poly
+    }
+
+    fn cached(&self) -> Option<Bracket> {
+        self.narrowest.try_lock().ok()?.as_deref().cloned()
+    }
+
+    /// Runs `work` on the root in its narrowest known bracket, and keeps what it gains. That bracket depends
+    /// on earlier calls, so no answer may be made from its ends.
+    pub fn refine<T>(&self, work: impl FnOnce(&mut Root) -> Result<T>) -> Result<T> {
+        let mut root = self.root.clone();
+        if let Some(bracket) = self.cached() {
+            root.bracket = bracket;
+        }
+        let answer = work(&mut root);
+        if let Ok(mut narrowest) = self.narrowest.try_lock() {
+            let known = narrowest.as_deref().unwrap_or(&self.root.bracket);
+            if root.bracket.lo > known.lo || root.bracket.hi < known.hi {
+                *narrowest = Some(Box::new(root.bracket));
+            }
+        }
+        answer
+    }
+}
+
+impl From<BigInt> for Real {
+    fn from(n: BigInt) -> Self {
+        Self(Repr::Rational(n.into()))
+    }
+}
+
+impl From<i64> for Real {
+    fn from(n: i64) -> Self {
+        BigInt::from(n).into()
+    }
+}
+
+impl From<BigRational> for Real {
+    fn from(x: BigRational) -> Self {
+        Self(Repr::Rational(x))
+    }
+}
+
+impl From<&Dyadic> for Real {
+    fn from(x: &Dyadic) -> Self {
+        x.to_rational().into()
+    }
+}
+
+impl Real {
+    #[inline]
+    pub(crate) fn from_root(root: Root, rank: Option<usize>) -> Self {
+        if root.bracket.is_point() {
+            return Self::from(&root.bracket.lo);
+        }
+        Self(Repr::Algebraic(Algebraic { root, rank, narrowest: Mutex::new(None) }))
+    }
+
+    /// The exact value of a double: 0.1 is not 1/10. NaN and infinities are errors.
+    pub fn from_f64(x: f64) -> Result<Self> {
+        match x {
+            _ if x.is_nan() => Err(Error::argument("the number is NaN")),
+            _ if x.is_infinite() => Err(Error::argument("the number is infinite")),
+            _ => Ok(Self::from(&Dyadic::from_f64(x))),
+        }
+    }
+
+    /// The fraction `numer`/`denom`.
+    pub fn from_ratio(ctx: &Context, numer: &BigInt, denom: &BigInt) -> Result<Self> {
+        ctx.call(|| {
+            if denom.is_zero() {
+                return Err(Error::domain("division by zero"));
+            }
+            Ok(big::ratio(ctx, numer, denom)?.into())
+        })
+    }
+
+    /// The number as a fraction, or `None` if it is irrational.
+    pub fn to_rational(&self, ctx: &Context) -> Result<Option<BigRational>> {
+        ctx.call(|| match &self.0 {
+            Repr::Rational(x) => Ok(Some(x.clone())),
+            Repr::Algebraic(number) => number.refine(|root| rational_value(ctx, root)),
+        })
+    }
+
+    /// Dyadic ends less than 2^`unit` apart. They depend on earlier calls: use them to decide, and keep
+    /// them out of answers.
+    pub(crate) fn bounds(&self, ctx: &Context, unit: i64) -> Result<(Dyadic, Dyadic)> {
+        match &self.0 {
+            Repr::Rational(x) => {
+                let (lo, exact) = Dyadic::floor_of_ratio(ctx, x.numer(), x.denom(), unit - 1)?;
+                let hi = if exact { lo.clone() } else { &lo + &Dyadic::pow2(unit - 1) };
+                Ok((lo, hi))
+            }
+            Repr::Algebraic(number) => number.refine(|root| {
+                root.narrow(ctx, unit)?;
+                Ok((root.bracket.lo.clone(), root.bracket.hi.clone()))
+            }),
+        }
+    }
+}
+
+/// A rational root times the leading coefficient is an integer, so a narrow bracket has one candidate. The
+/// spare bits rule out nearly every false one without an exact evaluation.
+fn rational_value(ctx: &Context, root: &mut Root) -> Result<Option<BigRational>> {
+    const SPARE_BITS: i64 = 32;
+    let lead = root.poly.lead().abs();
+    if let [constant, linear] = root.poly.coeffs() {
+        return big::ratio(ctx, &-constant, linear).map(Some);
+    }
+    root.narrow(ctx, -(lead.bits() as i64) - SPARE_BITS)?;
+    let times_lead = |end: &Dyadic| Ok(Dyadic::new(big::mul(ctx, end.mantissa(), &lead)?, end.exponent()));
+    let (lo, hi): (Dyadic, Dyadic) = (times_lead(&root.bracket.lo)?, times_lead(&root.bracket.hi)?);
+    if hi.floor_to(0) < lo {
+        return Ok(None);
+    }
+    let candidate = big::ratio(ctx, &hi.floor_units(0), &lead)?;
+    Ok((root.poly.sign_at_rational(ctx, &candidate)? == 0).then_some(candidate))
+}

@@ -1,0 +1,181 @@
+//! Counting and isolating roots in an exact interval.
+
+use std::ops::RangeBounds;
+use std::sync::Arc;
+
+use num_rational::BigRational;
+
+use super::interval::Interval;
+use super::number::{Real, Repr};
+use crate::arith::dyadic::Dyadic;
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::isolate::{self, Isolated, Method, Window};
+use crate::poly::Poly;
+
+/// The distinct real roots of a polynomial in an interval, ascending.
+#[derive(Clone, Debug)]
+pub struct Roots {
+    found: Vec<Isolated>,
+    /// Whether root i is known to be the (i + 1)-th of the polynomial that holds it.
+    ranked: bool,
+}
+
+impl Roots {
+    /// The number of distinct roots.
+    pub fn len(&self) -> usize {
+        self.found.len()
+    }
+
+    /// Whether there is no root.
+    pub fn is_empty(&self) -> bool {
+        self.found.is_empty()
+    }
+
+    /// Root `i`, from 0.
+    pub fn get(&self, i: usize) -> Result<Real> {
+        Ok(self.number(i, self.entry(i)?))
+    }
+
+    /// The multiplicity of root `i`.
+    pub fn multiplicity(&self, i: usize) -> Result<usize> {
+        Ok(self.entry(i)?.multiplicity)
+    }
+
+    /// A closed interval that holds root `i` and no other root of the polynomial. No two share a point.
+    pub fn interval(&self, i: usize) -> Result<(BigRational, BigRational)> {
+        let bracket = &self.entry(i)?.root.bracket;
+        Ok((bracket.lo.to_rational(), bracket.hi.to_rational()))
+    }
+
+    /// Each root with its multiplicity.
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (Real, usize)> + ExactSizeIterator {
+        self.found.iter().enumerate().map(|(i, each)| (self.number(i, each), each.multiplicity))
+    }
+
+    /// Roots that are ascending, in brackets that share no point.
+    pub(crate) fn from_isolated(found: Vec<Isolated>) -> Self {
+        Self { found, ranked: false }
+    }
+
+    pub(crate) fn into_isolated(self) -> Vec<Isolated> {
+        self.found
+    }
+
+    fn entry(&self, i: usize) -> Result<&Isolated> {
+        self.found.get(i).ok_or_else(|| Error::index("root", i, self.len()))
+    }
+
+    fn number(&self, i: usize, each: &Isolated) -> Real {
+        Real::from_root(each.root.clone(), self.ranked.then_some(i + 1))
+    }
+}
+
+impl Poly {
+    /// The distinct real roots in a range: `..` for all of them, `&a..=&b`, or a pair of
+    /// [`Bound`](std::ops::Bound)s.
+    ///
+    /// ```
+    /// use sturm::{Context, Poly, Real};
+    ///
+    /// let ctx = Context::new();
+    /// let p = Poly::from_i64(&ctx, &[-2, 0, 1])?;
+    /// let positive = p.roots(&ctx, Real::from(0)..)?;
+    /// assert_eq!(positive.get(0)?.to_f64(&ctx)?, std::f64::consts::SQRT_2);
+    /// # Ok::<(), sturm::Error>(())
+    /// ```
+    pub fn roots(&self, ctx: &Context, range: impl RangeBounds<Real>) -> Result<Roots> {
+        self.roots_by(ctx, range, Method::Auto)
+    }
+
+    /// [`Poly::roots`] by a chosen method.
+    pub fn roots_by(&self, ctx: &Context, range: impl RangeBounds<Real>, method: Method) -> Result<Roots> {
+        ctx.call(|| {
+            let interval = Interval::new(ctx, &range)?;
+            let found = self.isolate_in(ctx, interval, method)?;
+            let one_poly = found.is_sorted_by(|a, b| Arc::ptr_eq(&a.root.poly, &b.root.poly));
+            Ok(Roots { found, ranked: one_poly && interval.lo_end().is_none() })
+        })
+    }
+
+    /// The number of distinct real roots in a range.
+    pub fn count_roots(&self, ctx: &Context, range: impl RangeBounds<Real>) -> Result<usize> {
+        ctx.call(|| Ok(self.isolate_in(ctx, Interval::new(ctx, &range)?, Method::Auto)?.len()))
+    }
+
+    /// The number of real roots in a range, each counted as often as its multiplicity.
+    pub fn count_roots_with_multiplicity(
+        &self,
+        ctx: &Context,
+        range: impl RangeBounds<Real>,
+    ) -> Result<usize> {
+        ctx.call(|| {
+            let found = self.isolate_in(ctx, Interval::new(ctx, &range)?, Method::Auto)?;
+            Ok(found.iter().map(|each| each.multiplicity).sum())
+        })
+    }
+
+    fn isolate_in(&self, ctx: &Context, interval: Interval<'_>, method: Method) -> Result<Vec<Isolated>> {
+        if self.is_zero() {
+            return Err(Error::zero_polynomial());
+        }
+        if interval.is_line() {
+            return isolate::isolate(ctx, self.numer(), &Window::LINE, method);
+        }
+        let mut inside = Vec::new();
+        for mut each in isolate::isolate(ctx, self.numer(), &interval.window(ctx)?, method)? {
+            let number = Real::from_root(each.root.clone(), None);
+            if interval.contains(ctx, &number)? {
+                pull_inside(ctx, &mut each, &number, interval)?;
+                inside.push(each);
+            }
+        }
+        Ok(inside)
+    }
+}
+
+/// Narrows a bracket until it lies in the interval, unless its root is an end of that.
+fn pull_inside(ctx: &Context, each: &mut Isolated, number: &Real, interval: Interval<'_>) -> Result<()> {
+    for end in [interval.lo_end(), interval.hi_end()].into_iter().flatten() {
+        if number.compare(ctx, end)?.is_eq() {
+            return Ok(());
+        }
+    }
+    let mut gain = 2;
+    let holds = |end: &Dyadic| interval.contains(ctx, &Real::from(end));
+    while !(holds(&each.root.bracket.lo)? && holds(&each.root.bracket.hi)?) {
+        let unit = each.root.bracket.width().magnitude() - gain;
+        each.root.narrow(ctx, unit)?;
+        gain *= 2;
+    }
+    Ok(())
+}
+
+impl Real {
+    /// The `k`-th distinct real root of a polynomial, from 1, ascending.
+    pub fn root_of(ctx: &Context, poly: &Poly, k: usize) -> Result<Self> {
+        let roots = poly.roots(ctx, ..)?;
+        roots.get(k.wrapping_sub(1)).map_err(|_| {
+            Error::domain(format!(
+                "there is no root number {k}: the polynomial has {} real roots, counted from 1",
+                roots.len()
+            ))
+        })
+    }
+
+    /// A primitive integer polynomial with a positive lead, and the k for which [`Real::root_of`] gives this
+    /// number back. The polynomial need not be the minimal one.
+    pub fn to_root_of(&self, ctx: &Context) -> Result<(Poly, usize)> {
+        ctx.call(|| match &self.0 {
+            Repr::Rational(x) => Ok((Poly::from_integers(ctx, vec![-x.numer(), x.denom().clone()])?, 1)),
+            Repr::Algebraic(number) => {
+                let up_to = Window { lo: None, hi: Some(number.root.bracket.hi.clone()) };
+                let rank = match number.rank {
+                    Some(rank) => rank,
+                    None => isolate::isolate(ctx, number.poly(), &up_to, Method::Auto)?.len(),
+                };
+                Ok((number.poly().as_ref().clone().normalized(ctx)?.into(), rank))
+            }
+        })
+    }
+}

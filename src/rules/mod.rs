@@ -1,0 +1,1 @@
+//! Bounds on roots that are read from signs.

@@ -1,0 +1,1 @@
+//! Roots of polynomials in doubles, with no handles.
