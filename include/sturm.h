@@ -73,6 +73,11 @@
 #define STURM_CHAIN_PRIMITIVE 2
 
 /**
+ * The value of a piece on which a count is infinite. It is greater than every other value.
+ */
+#define STURM_INFINITELY_MANY 9223372036854775807
+
+/**
  * A Sturm chain with all its members. Free it with sturm_chain_free.
  */
 typedef struct sturm_chain sturm_chain;
@@ -90,6 +95,18 @@ typedef struct sturm_ctx sturm_ctx;
  * sturm_factors_free.
  */
 typedef struct sturm_factors sturm_factors;
+
+/**
+ * A polynomial f(x, a) whose coefficients are polynomials in one parameter a. Free it with
+ * sturm_parametric_free.
+ */
+typedef struct sturm_parametric sturm_parametric;
+
+/**
+ * A step function on the line or on part of it: ascending disjoint intervals with exact ends, each as long as
+ * its value lasts. Free it with sturm_pieces_free.
+ */
+typedef struct sturm_pieces sturm_pieces;
 
 /**
  * A polynomial with exact rational coefficients. Free it with sturm_poly_free.
@@ -699,6 +716,72 @@ sturm_status sturm_chain_count_roots(struct sturm_ctx *ctx,
                                      const struct sturm_real *hi,
                                      uint32_t flags,
                                      size_t *out);
+
+/**
+ * The polynomial in which coeffs[i], a polynomial in the parameter, belongs to x^i.
+ */
+sturm_status sturm_parametric_from_polys(struct sturm_ctx *ctx,
+                                         const struct sturm_poly *const *coeffs,
+                                         size_t len,
+                                         struct sturm_parametric **out);
+
+/**
+ * Frees a polynomial with a parameter. Accepts NULL.
+ */
+void sturm_parametric_free(struct sturm_parametric *poly);
+
+/**
+ * Frees a step function. Numbers taken from it live on. Accepts NULL.
+ */
+void sturm_pieces_free(struct sturm_pieces *pieces);
+
+/**
+ * The number of pieces; 0 for NULL.
+ */
+size_t sturm_pieces_len(const struct sturm_pieces *pieces);
+
+/**
+ * The interval of piece i, from 0, as sturm_count_roots takes one: an infinite end is NULL, and flags has
+ * STURM_OPEN_LO or STURM_OPEN_HI for an end that is left out or infinite.
+ */
+sturm_status sturm_pieces_interval(struct sturm_ctx *ctx,
+                                   const struct sturm_pieces *pieces,
+                                   size_t i,
+                                   struct sturm_real **lo,
+                                   struct sturm_real **hi,
+                                   uint32_t *flags);
+
+/**
+ * The value on piece i.
+ */
+sturm_status sturm_pieces_value(struct sturm_ctx *ctx,
+                                const struct sturm_pieces *pieces,
+                                size_t i,
+                                int64_t *out);
+
+/**
+ * The value at x. It is STURM_ERR_DOMAIN if no piece holds x.
+ */
+sturm_status sturm_pieces_value_at(struct sturm_ctx *ctx,
+                                   const struct sturm_pieces *pieces,
+                                   const struct sturm_real *x,
+                                   int64_t *out);
+
+/**
+ * The pieces that have this value; there may be none.
+ */
+sturm_status sturm_pieces_with_value(struct sturm_ctx *ctx,
+                                     const struct sturm_pieces *pieces,
+                                     int64_t value,
+                                     struct sturm_pieces **out);
+
+/**
+ * The least and the greatest value. It is STURM_ERR_DOMAIN if there is no piece.
+ */
+sturm_status sturm_pieces_extremes(struct sturm_ctx *ctx,
+                                   const struct sturm_pieces *pieces,
+                                   int64_t *least,
+                                   int64_t *greatest);
 
 #ifdef __cplusplus
 }  // extern "C"

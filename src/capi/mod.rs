@@ -21,6 +21,10 @@ mod chain;
 
 mod solve;
 
+mod letters;
+
+mod pieces;
+
 mod papers;
 
 mod factor;

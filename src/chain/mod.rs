@@ -1,6 +1,7 @@
 //! Sturm chains and their variations.
 
 mod build;
+mod index;
 mod variations;
 
 pub use build::{Chain, ChainKind};

@@ -4,6 +4,7 @@ mod divide;
 mod gcd;
 mod int;
 mod multiply;
+mod parametric;
 mod rational;
 mod resultant;
 mod squarefree;
@@ -11,4 +12,5 @@ mod subresultant;
 mod substitute;
 
 pub(crate) use int::IntPoly;
+pub use parametric::ParametricPoly;
 pub use rational::{Factors, Poly};

@@ -1,0 +1,114 @@
+//! Exports: step functions.
+
+use std::ops::Bound;
+
+use libc::size_t;
+
+use super::boundary::{arg, free, guard, output, sturm_status};
+use super::context::sturm_ctx;
+use super::real::sturm_real;
+use super::roots::{STURM_OPEN_HI, STURM_OPEN_LO};
+use crate::{Error, Piece, Pieces, Real, Result};
+
+/// The value of a piece on which a count is infinite. It is greater than every other value.
+pub const STURM_INFINITELY_MANY: i64 = 9223372036854775807;
+
+/// A step function on the line or on part of it: ascending disjoint intervals with exact ends, each as long as
+/// its value lasts. Free it with sturm_pieces_free.
+pub struct sturm_pieces(pub(super) Pieces<i64>);
+
+unsafe fn piece<'a>(pieces: *const sturm_pieces, i: usize) -> Result<&'a Piece<i64>> {
+    let all = arg(pieces, "pieces")?.0.as_slice();
+    all.get(i).ok_or_else(|| Error::index("piece", i, all.len()))
+}
+
+/// Frees a step function. Numbers taken from it live on. Accepts NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_pieces_free(pieces: *mut sturm_pieces) {
+    free(pieces);
+}
+
+/// The number of pieces; 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_pieces_len(pieces: *const sturm_pieces) -> size_t {
+    pieces.as_ref().map_or(0, |pieces| pieces.0.as_slice().len())
+}
+
+/// The interval of piece i, from 0, as sturm_count_roots takes one: an infinite end is NULL, and flags has
+/// STURM_OPEN_LO or STURM_OPEN_HI for an end that is left out or infinite.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_pieces_interval(
+    ctx: *mut sturm_ctx,
+    pieces: *const sturm_pieces,
+    i: size_t,
+    lo: *mut *mut sturm_real,
+    hi: *mut *mut sturm_real,
+    flags: *mut u32,
+) -> sturm_status {
+    guard(ctx, |_| {
+        let (lo, hi, flags) = (output(lo, "lo")?, output(hi, "hi")?, output(flags, "flags")?);
+        let piece = piece(pieces, i)?;
+        for (out, end) in [(lo, &piece.lo), (hi, &piece.hi)] {
+            match end {
+                Bound::Included(end) | Bound::Excluded(end) => out.give(sturm_real(end.clone()))?,
+                Bound::Unbounded => out.set(std::ptr::null_mut())?,
+            }
+        }
+        let open = |end: &Bound<Real>, flag| if matches!(end, Bound::Included(_)) { 0 } else { flag };
+        flags.set(open(&piece.lo, STURM_OPEN_LO) | open(&piece.hi, STURM_OPEN_HI))
+    })
+}
+
+/// The value on piece i.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_pieces_value(
+    ctx: *mut sturm_ctx,
+    pieces: *const sturm_pieces,
+    i: size_t,
+    out: *mut i64,
+) -> sturm_status {
+    guard(ctx, |_| output(out, "out")?.set(piece(pieces, i)?.value))
+}
+
+/// The value at x. It is STURM_ERR_DOMAIN if no piece holds x.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_pieces_value_at(
+    ctx: *mut sturm_ctx,
+    pieces: *const sturm_pieces,
+    x: *const sturm_real,
+    out: *mut i64,
+) -> sturm_status {
+    guard(ctx, |ctx| {
+        let (out, value) = (output(out, "out")?, arg(pieces, "pieces")?.0.value_at(ctx, &arg(x, "x")?.0)?);
+        out.set(*value.ok_or_else(|| Error::domain("no piece holds that number"))?)
+    })
+}
+
+/// The pieces that have this value; there may be none.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_pieces_with_value(
+    ctx: *mut sturm_ctx,
+    pieces: *const sturm_pieces,
+    value: i64,
+    out: *mut *mut sturm_pieces,
+) -> sturm_status {
+    guard(ctx, |_| output(out, "out")?.give(sturm_pieces(arg(pieces, "pieces")?.0.with_value(&value))))
+}
+
+/// The least and the greatest value. It is STURM_ERR_DOMAIN if there is no piece.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_pieces_extremes(
+    ctx: *mut sturm_ctx,
+    pieces: *const sturm_pieces,
+    least: *mut i64,
+    greatest: *mut i64,
+) -> sturm_status {
+    guard(ctx, |_| {
+        let (least, greatest) = (output(least, "least")?, output(greatest, "greatest")?);
+        let pieces = &arg(pieces, "pieces")?.0;
+        let (low, high) =
+            pieces.least().zip(pieces.greatest()).ok_or_else(|| Error::domain("there is no piece"))?;
+        least.set(*low)?;
+        greatest.set(*high)
+    })
+}
