@@ -41,6 +41,11 @@ pub(crate) trait Lanes:
     fn abs(self) -> Self;
     /// `self` where it is the greater, else `other`.
     fn max(self, other: Self) -> Self;
+    /// `self` where it is the less, else `other`.
+    fn min(self, other: Self) -> Self;
+    fn sqrt(self) -> Self;
+    /// `then` where `self` is greater than `other`, else `otherwise`.
+    fn if_greater(self, other: Self, then: Self, otherwise: Self) -> Self;
     /// Bit i is set where lane i of `self` is greater than that of `other`.
     fn greater(self, other: Self) -> u8;
     /// Lanes 1 to 7 of `self`, then lane 0 of `next`.
@@ -210,6 +215,18 @@ impl Lanes for Portable {
         Self::each(|i| if self.0[i] > other.0[i] { self.0[i] } else { other.0[i] })
     }
     #[inline(always)]
+    fn min(self, other: Self) -> Self {
+        Self::each(|i| if self.0[i] < other.0[i] { self.0[i] } else { other.0[i] })
+    }
+    #[inline(always)]
+    fn sqrt(self) -> Self {
+        Self::each(|i| self.0[i].sqrt())
+    }
+    #[inline(always)]
+    fn if_greater(self, other: Self, then: Self, otherwise: Self) -> Self {
+        Self::each(|i| if self.0[i] > other.0[i] { then.0[i] } else { otherwise.0[i] })
+    }
+    #[inline(always)]
     fn greater(self, other: Self) -> u8 {
         (0..LANES).fold(0, |mask, i| mask | u8::from(self.0[i] > other.0[i]) << i)
     }
@@ -238,7 +255,7 @@ mod tests {
         fn run<V: Lanes>(self) -> Self::Output {
             let (a, b) = (V::from_array(self.0), V::load(&self.1));
             let all = [a + b, a - b, a * b, a / b, a.mul_add(b, V::splat(0.1)), a.abs(), a.max(b)];
-            let moved = [a.shift_down(b), a.shift_up(b)];
+            let moved = [a.shift_down(b), a.shift_up(b), a.min(b), a.abs().sqrt(), a.if_greater(b, a * b, a + b)];
             (all.into_iter().chain(moved).map(V::to_array).collect(), a.greater(b), a.sum())
         }
     }

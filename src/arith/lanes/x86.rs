@@ -74,6 +74,15 @@ impl Lanes for Avx2 {
         fn max(self, other: Self) -> Self {
             Self([_mm256_max_pd(self.0[0], other.0[0]), _mm256_max_pd(self.0[1], other.0[1])])
         }
+        fn min(self, other: Self) -> Self {
+            Self([_mm256_min_pd(self.0[0], other.0[0]), _mm256_min_pd(self.0[1], other.0[1])])
+        }
+        fn sqrt(self) -> Self { Self([_mm256_sqrt_pd(self.0[0]), _mm256_sqrt_pd(self.0[1])]) }
+        fn if_greater(self, other: Self, then: Self, otherwise: Self) -> Self {
+            let low = _mm256_cmp_pd::<_CMP_GT_OQ>(self.0[0], other.0[0]);
+            let high = _mm256_cmp_pd::<_CMP_GT_OQ>(self.0[1], other.0[1]);
+            Self([_mm256_blendv_pd(otherwise.0[0], then.0[0], low), _mm256_blendv_pd(otherwise.0[1], then.0[1], high)])
+        }
         fn greater(self, other: Self) -> u8 {
             let low = _mm256_movemask_pd(_mm256_cmp_pd::<_CMP_GT_OQ>(self.0[0], other.0[0]));
             let high = _mm256_movemask_pd(_mm256_cmp_pd::<_CMP_GT_OQ>(self.0[1], other.0[1]));
@@ -100,6 +109,11 @@ impl Lanes for Avx512 {
         fn mul_add(self, a: Self, b: Self) -> Self { Self(_mm512_fmadd_pd(self.0, a.0, b.0)) }
         fn abs(self) -> Self { Self(_mm512_abs_pd(self.0)) }
         fn max(self, other: Self) -> Self { Self(_mm512_max_pd(self.0, other.0)) }
+        fn min(self, other: Self) -> Self { Self(_mm512_min_pd(self.0, other.0)) }
+        fn sqrt(self) -> Self { Self(_mm512_sqrt_pd(self.0)) }
+        fn if_greater(self, other: Self, then: Self, otherwise: Self) -> Self {
+            Self(_mm512_mask_blend_pd(self.greater(other), otherwise.0, then.0))
+        }
         fn greater(self, other: Self) -> u8 { _mm512_cmp_pd_mask::<_CMP_GT_OQ>(self.0, other.0) }
         fn shift_down(self, next: Self) -> Self {
             let (low, high) = (_mm512_castpd_si512(self.0), _mm512_castpd_si512(next.0));
