@@ -78,6 +78,16 @@
 #define STURM_INFINITELY_MANY 9223372036854775807
 
 /**
+ * `mantissa`·2^`exponent`. The mantissa is odd, or both are zero.
+ */
+typedef struct Dyadic Dyadic;
+
+/**
+ * The closed interval in which roots are wanted. A missing end is infinite.
+ */
+typedef struct Window Window;
+
+/**
  * A Sturm chain with all its members. Free it with sturm_chain_free.
  */
 typedef struct sturm_chain sturm_chain;
@@ -147,6 +157,14 @@ typedef struct sturm_integer {
   int32_t sign;
 } sturm_integer;
 
+typedef uint32_t Mode;
+
+typedef uint64_t Mode;
+
+typedef uint32_t Mode;
+
+
+
 /**
  * Success. Outputs are written only with this status.
  */
@@ -186,6 +204,26 @@ typedef struct sturm_integer {
  * A fault in libsturm. Please report it.
  */
 #define STURM_ERR_INTERNAL 7
+
+/**
+ * MXCSR: denormals-are-zero, the trap masks, rounding and flush-to-zero.
+ */
+#define CONTROL 65472
+
+/**
+ * FPCR: flush-to-zero, rounding, the trap enables and the alternate handling bits.
+ */
+#define CONTROL 29400839
+
+#define CONTROL 1
+
+#define DEFAULT 8064
+
+#define DEFAULT 0
+
+#define DEFAULT 0
+
+
 
 #ifdef __cplusplus
 extern "C" {
@@ -716,6 +754,72 @@ sturm_status sturm_chain_count_roots(struct sturm_ctx *ctx,
                                      const struct sturm_real *hi,
                                      uint32_t flags,
                                      size_t *out);
+
+/**
+ * The distinct real roots in [lo, hi] of the polynomial that the doubles denote exactly (0.1 is not 1/10),
+ * ascending, each rounded to the nearest double. Two roots that round to one double are two entries, and a
+ * root out of range is an infinity or a zero of its sign.
+ *
+ * Both arrays have room for len - 1 entries; multiplicities may be NULL. Leading zeros and infinite ends are
+ * fine. A coefficient that is not finite, a NaN end and lo > hi are STURM_ERR_ARGUMENT, and the zero
+ * polynomial is STURM_ERR_DOMAIN. Ordinary input up to degree 16 allocates nothing.
+ */
+sturm_status sturm_solve_f64(struct sturm_ctx *ctx,
+                             const double *coeffs,
+                             size_t len,
+                             double lo,
+                             double hi,
+                             double *roots,
+                             uint32_t *multiplicities,
+                             size_t *count);
+
+/**
+ * The number of roots that sturm_solve_f64 would give, without finding them. flags: 0, or any of
+ * STURM_OPEN_LO, STURM_OPEN_HI and STURM_WITH_MULTIPLICITY.
+ */
+sturm_status sturm_count_roots_f64(struct sturm_ctx *ctx,
+                                   const double *coeffs,
+                                   size_t len,
+                                   double lo,
+                                   double hi,
+                                   uint32_t flags,
+                                   size_t *count);
+
+/**
+ * The first root that sturm_solve_f64 would give and its multiplicity, without finding the others. Where
+ * there is none, the multiplicity is 0 and root is left alone. flags: 0, or any of STURM_OPEN_LO and
+ * STURM_OPEN_HI.
+ */
+sturm_status sturm_first_root_f64(struct sturm_ctx *ctx,
+                                  const double *coeffs,
+                                  size_t len,
+                                  double lo,
+                                  double hi,
+                                  uint32_t flags,
+                                  double *root,
+                                  uint32_t *multiplicity);
+
+/**
+ * sturm_solve_f64 for each of `rows` polynomials, with the same results bit for bit, on as many threads as the
+ * context allows.
+ *
+ * Row r is the len doubles from coeffs[r * len]. Its status goes to statuses[r], its number of roots (0 if it
+ * failed) to counts[r], and its roots and multiplicities to the entries from r * (len - 1) on. multiplicities
+ * may be NULL. No two of the arrays may overlap.
+ *
+ * Bad rows do not fail the call. A bad interval or a NULL does, before anything is written. After
+ * STURM_ERR_TIMEOUT or STURM_ERR_CANCELLED, each row is either complete or untouched.
+ */
+sturm_status sturm_solve_batch_f64(struct sturm_ctx *ctx,
+                                   const double *coeffs,
+                                   size_t len,
+                                   size_t rows,
+                                   double lo,
+                                   double hi,
+                                   double *roots,
+                                   uint32_t *multiplicities,
+                                   size_t *counts,
+                                   sturm_status *statuses);
 
 /**
  * The polynomial in which coeffs[i], a polynomial in the parameter, belongs to x^i.

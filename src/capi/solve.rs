@@ -1,1 +1,182 @@
-//! Exports: solve.
+//! Exports: roots of polynomials in doubles, with no handles.
+
+use std::ptr;
+
+use libc::size_t;
+
+use super::boundary::{STURM_OK, array, check_array, guard, output, status_of, sturm_status};
+use super::context::sturm_ctx;
+use super::roots::{STURM_OPEN_HI, STURM_OPEN_LO, STURM_WITH_MULTIPLICITY, range};
+use crate::solve::{self, Answers, Question, Span};
+use crate::{Error, Result};
+
+/// The interval that two ends and the flags STURM_OPEN_LO and STURM_OPEN_HI describe.
+#[inline]
+unsafe fn span(lo: f64, hi: f64, flags: u32) -> Result<Span> {
+    // Refuses the flags that an interval with exact ends refuses.
+    range(ptr::null(), ptr::null(), flags)?;
+    Span::new(lo, hi, flags & STURM_OPEN_LO != 0, flags & STURM_OPEN_HI != 0)
+}
+
+/// The distinct real roots in [lo, hi] of the polynomial that the doubles denote exactly (0.1 is not 1/10),
+/// ascending, each rounded to the nearest double. Two roots that round to one double are two entries, and a
+/// root out of range is an infinity or a zero of its sign.
+///
+/// Both arrays have room for len - 1 entries; multiplicities may be NULL. Leading zeros and infinite ends are
+/// fine. A coefficient that is not finite, a NaN end and lo > hi are STURM_ERR_ARGUMENT, and the zero
+/// polynomial is STURM_ERR_DOMAIN. Ordinary input up to degree 16 allocates nothing.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_solve_f64(
+    ctx: *mut sturm_ctx,
+    coeffs: *const f64,
+    len: size_t,
+    lo: f64,
+    hi: f64,
+    roots: *mut f64,
+    multiplicities: *mut u32,
+    count: *mut size_t,
+) -> sturm_status {
+    guard(ctx, |ctx| {
+        let (count, coeffs) = (output(count, "count")?, array(ctx, coeffs, len, "coeffs")?);
+        check_array(roots, len.saturating_sub(1), "roots")?;
+        count.set(solve::each_root(
+            ctx,
+            coeffs,
+            &span(lo, hi, 0)?,
+            Question::All,
+            |i, root, multiplicity| {
+                roots.add(i).write(root);
+                if !multiplicities.is_null() {
+                    multiplicities.add(i).write(multiplicity);
+                }
+            },
+        )?)
+    })
+}
+
+/// The number of roots that sturm_solve_f64 would give, without finding them. flags: 0, or any of
+/// STURM_OPEN_LO, STURM_OPEN_HI and STURM_WITH_MULTIPLICITY.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_count_roots_f64(
+    ctx: *mut sturm_ctx,
+    coeffs: *const f64,
+    len: size_t,
+    lo: f64,
+    hi: f64,
+    flags: u32,
+    count: *mut size_t,
+) -> sturm_status {
+    guard(ctx, |ctx| {
+        let (count, coeffs) = (output(count, "count")?, array(ctx, coeffs, len, "coeffs")?);
+        let span = span(lo, hi, flags & !STURM_WITH_MULTIPLICITY)?;
+        count.set(solve::count_roots(ctx, coeffs, &span, flags & STURM_WITH_MULTIPLICITY != 0)?)
+    })
+}
+
+/// The first root that sturm_solve_f64 would give and its multiplicity, without finding the others. Where
+/// there is none, the multiplicity is 0 and root is left alone. flags: 0, or any of STURM_OPEN_LO and
+/// STURM_OPEN_HI.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_first_root_f64(
+    ctx: *mut sturm_ctx,
+    coeffs: *const f64,
+    len: size_t,
+    lo: f64,
+    hi: f64,
+    flags: u32,
+    root: *mut f64,
+    multiplicity: *mut u32,
+) -> sturm_status {
+    guard(ctx, |ctx| {
+        let (root, multiplicity) = (output(root, "root")?, output(multiplicity, "multiplicity")?);
+        match solve::first_root(ctx, array(ctx, coeffs, len, "coeffs")?, &span(lo, hi, flags)?)? {
+            Some(first) => root.set(first.0).and(multiplicity.set(first.1)),
+            None => multiplicity.set(0),
+        }
+    })
+}
+
+/// sturm_solve_f64 for each of `rows` polynomials, with the same results bit for bit, on as many threads as the
+/// context allows.
+///
+/// Row r is the len doubles from coeffs[r * len]. Its status goes to statuses[r], its number of roots (0 if it
+/// failed) to counts[r], and its roots and multiplicities to the entries from r * (len - 1) on. multiplicities
+/// may be NULL. No two of the arrays may overlap.
+///
+/// Bad rows do not fail the call. A bad interval or a NULL does, before anything is written. After
+/// STURM_ERR_TIMEOUT or STURM_ERR_CANCELLED, each row is either complete or untouched.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_solve_batch_f64(
+    ctx: *mut sturm_ctx,
+    coeffs: *const f64,
+    len: size_t,
+    rows: size_t,
+    lo: f64,
+    hi: f64,
+    roots: *mut f64,
+    multiplicities: *mut u32,
+    counts: *mut size_t,
+    statuses: *mut sturm_status,
+) -> sturm_status {
+    guard(ctx, |ctx| {
+        let too_many = || Error::argument(format!("coeffs cannot have {rows} rows of {len}"));
+        let (total, stride) = (rows.checked_mul(len).ok_or_else(too_many)?, len.saturating_sub(1));
+        // The rows are read where they lie, so the memory limit does not apply to them.
+        check_array(coeffs, total, "coeffs")?;
+        check_array(roots, rows * stride, "roots")?;
+        check_array(counts, rows, "counts")?;
+        check_array(statuses, rows, "statuses")?;
+        let coeffs = if total == 0 { &[] } else { std::slice::from_raw_parts(coeffs, total) };
+        let arrays = Arrays { first: 0, rows, stride, roots, multiplicities, counts, statuses };
+        solve::solve_rows(ctx, coeffs, len, &span(lo, hi, 0)?, arrays)
+    })
+}
+
+/// `rows` rows of a caller's output arrays, from row `first`. They may be uninitialised, so they are no slices.
+struct Arrays {
+    first: usize,
+    rows: usize,
+    stride: usize,
+    roots: *mut f64,
+    multiplicities: *mut u32,
+    counts: *mut size_t,
+    statuses: *mut sturm_status,
+}
+
+// SAFETY: a value writes to its own rows only, and `split_at` gives no row to two values.
+unsafe impl Send for Arrays {}
+
+impl Answers for Arrays {
+    fn rows(&self) -> usize {
+        self.rows
+    }
+
+    fn split_at(self, rows: usize) -> (Self, Self) {
+        assert!(rows <= self.rows);
+        (Self { rows, ..self }, Self { first: self.first + rows, rows: self.rows - rows, ..self })
+    }
+
+    #[inline]
+    fn set_root(&mut self, row: usize, index: usize, root: f64, multiplicity: u32) {
+        assert!(row < self.rows && index < self.stride);
+        let entry = (self.first + row) * self.stride + index;
+        // SAFETY: the entry is in one of this value's rows, for which the caller gave room.
+        unsafe {
+            self.roots.add(entry).write(root);
+            if !self.multiplicities.is_null() {
+                self.multiplicities.add(entry).write(multiplicity);
+            }
+        }
+    }
+
+    #[inline]
+    fn set_count(&mut self, row: usize, count: Result<usize>) {
+        assert!(row < self.rows);
+        let (count, status) = count.map_or_else(|error| (0, status_of(&error)), |count| (count, STURM_OK));
+        // SAFETY: the row is one of this value's, for which the caller gave room.
+        unsafe {
+            self.counts.add(self.first + row).write(count);
+            self.statuses.add(self.first + row).write(status);
+        }
+    }
+}

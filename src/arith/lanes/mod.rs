@@ -255,7 +255,8 @@ mod tests {
         fn run<V: Lanes>(self) -> Self::Output {
             let (a, b) = (V::from_array(self.0), V::load(&self.1));
             let all = [a + b, a - b, a * b, a / b, a.mul_add(b, V::splat(0.1)), a.abs(), a.max(b)];
-            let moved = [a.shift_down(b), a.shift_up(b), a.min(b), a.abs().sqrt(), a.if_greater(b, a * b, a + b)];
+            let moved =
+                [a.shift_down(b), a.shift_up(b), a.min(b), a.abs().sqrt(), a.if_greater(b, a * b, a + b)];
             (all.into_iter().chain(moved).map(V::to_array).collect(), a.greater(b), a.sum())
         }
     }

@@ -1,0 +1,203 @@
+//! Many polynomials of one length: eight to a vector, and shared among threads.
+
+use std::ops::RangeBounds;
+use std::sync::{Mutex, PoisonError};
+use std::{panic, thread};
+
+use super::{Question, Span, check_room, each_root};
+use crate::arith::lanes::LANES;
+use crate::context::Context;
+use crate::error::{Error, Result};
+
+/// A thread takes about this many coefficients at a time: a few hundred microseconds of work at low degree,
+/// which repays starting it.
+const PIECE_COEFFS: usize = 8192;
+
+/// [`solve_f64`](super::solve_f64) for each row of `len` coefficients, with the same results bit for bit, on
+/// as many threads as the context allows.
+///
+/// There is a row for each entry of `counts`, which receives the row's number of roots or its own error. Row
+/// r's roots and multiplicities start at index r·(`len` − 1), and entries past its count are left alone.
+///
+/// The call as a whole fails for a bad range or slices of the wrong length, before anything is written, and when
+/// it is cancelled or runs out of time: then each row is either complete or untouched.
+///
+/// ```
+/// let coeffs = [-4.0, 0.0, 1.0, f64::NAN, 0.0, 1.0, 1.0, -2.0, 1.0];
+/// let (mut roots, mut counts) = ([0.0; 6], vec![Ok(0); 3]);
+/// sturm::solve_batch_f64(&sturm::Context::new(), &coeffs, 3, .., &mut roots, None, &mut counts)?;
+/// assert!(matches!(counts[..], [Ok(2), Err(_), Ok(1)]));
+/// assert_eq!(roots, [-2.0, 2.0, 0.0, 0.0, 1.0, 0.0]);
+/// # Ok::<(), sturm::Error>(())
+/// ```
+pub fn solve_batch_f64(
+    ctx: &Context,
+    coeffs: &[f64],
+    len: usize,
+    range: impl RangeBounds<f64>,
+    roots: &mut [f64],
+    multiplicities: Option<&mut [u32]>,
+    counts: &mut [Result<usize>],
+) -> Result<()> {
+    ctx.call(|| {
+        let (rows, stride) = (counts.len(), len.saturating_sub(1));
+        if rows.checked_mul(len) != Some(coeffs.len()) {
+            let total = coeffs.len();
+            return Err(Error::argument(format!("{total} coefficients are not {rows} rows of {len}")));
+        }
+        check_room(rows * stride, roots, multiplicities.as_deref())?;
+        solve_rows(ctx, coeffs, len, &Span::of(&range)?, Slices { stride, roots, multiplicities, counts })
+    })
+}
+
+/// Where the answers for some consecutive rows go.
+pub(crate) trait Answers: Send + Sized {
+    fn rows(&self) -> usize;
+    /// The first `rows` rows, and the rest.
+    fn split_at(self, rows: usize) -> (Self, Self);
+    fn set_root(&mut self, row: usize, index: usize, root: f64, multiplicity: u32);
+    fn set_count(&mut self, row: usize, count: Result<usize>);
+}
+
+struct Slices<'a> {
+    stride: usize,
+    roots: &'a mut [f64],
+    multiplicities: Option<&'a mut [u32]>,
+    counts: &'a mut [Result<usize>],
+}
+
+impl Answers for Slices<'_> {
+    fn rows(&self) -> usize {
+        self.counts.len()
+    }
+
+    fn split_at(self, rows: usize) -> (Self, Self) {
+        let stride = self.stride;
+        let (roots, counts) = (self.roots.split_at_mut(rows * stride), self.counts.split_at_mut(rows));
+        let multiplicities = self.multiplicities.map(|all| all.split_at_mut(rows * stride)).unzip();
+        (
+            Self { stride, roots: roots.0, multiplicities: multiplicities.0, counts: counts.0 },
+            Self { stride, roots: roots.1, multiplicities: multiplicities.1, counts: counts.1 },
+        )
+    }
+
+    #[inline]
+    fn set_root(&mut self, row: usize, index: usize, root: f64, multiplicity: u32) {
+        self.roots[row * self.stride + index] = root;
+        if let Some(multiplicities) = &mut self.multiplicities {
+            multiplicities[row * self.stride + index] = multiplicity;
+        }
+    }
+
+    #[inline]
+    fn set_count(&mut self, row: usize, count: Result<usize>) {
+        self.counts[row] = count;
+    }
+}
+
+/// Consecutive rows, with the place for their answers.
+struct Piece<'a, A> {
+    coeffs: &'a [f64],
+    len: usize,
+    answers: A,
+}
+
+/// Solves `answers.rows()` rows of `len` coefficients. It must run inside [`Context::call`].
+pub(crate) fn solve_rows(
+    ctx: &Context,
+    coeffs: &[f64],
+    len: usize,
+    span: &Span,
+    answers: impl Answers,
+) -> Result<()> {
+    let rows = answers.rows();
+    let piece_rows = match PIECE_COEFFS / len.max(1) {
+        plenty if len <= 2 * LANES + 1 => plenty.next_multiple_of(LANES),
+        // The exact engine's time grows faster than the length.
+        plenty => (plenty / len).max(1),
+    };
+    let threads = ctx.threads().min(rows.div_ceil(piece_rows));
+    let queue = Queue { piece_rows, rest: Mutex::new(Some(Piece { coeffs, len, answers })) };
+    if threads <= 1 {
+        while let Some((mut piece, left)) = queue.take() {
+            ctx.advance(rows - left - piece.answers.rows(), rows)?;
+            piece.solve(ctx, span)?;
+        }
+        return Ok(());
+    }
+    let refused = thread::scope(|scope| {
+        let spawn = |_| {
+            let (worker, queue) = (ctx.for_worker(threads), &queue);
+            thread::Builder::new().spawn_scoped(scope, move || queue.drain(&worker, span, |_| Ok(()))).ok()
+        };
+        // If the system has no thread to give, the others take its share.
+        let others: Vec<_> = (1..threads).map_while(spawn).collect();
+        let own = queue.drain(&ctx.for_worker(threads), span, |left| ctx.advance(rows - left, rows));
+        let joined = others.into_iter().map(|other| other.join().unwrap_or_else(|e| panic::resume_unwind(e)));
+        joined.chain([own]).collect::<Result<Vec<_>>>()
+    })?;
+    // A thread has only a share of the memory limit, and no answer may depend on that.
+    refused.into_iter().flatten().try_for_each(|mut piece| piece.solve(ctx, span).map(drop))
+}
+
+struct Queue<'a, A> {
+    piece_rows: usize,
+    rest: Mutex<Option<Piece<'a, A>>>,
+}
+
+impl<'a, A: Answers> Queue<'a, A> {
+    /// The next piece, and the number of rows after it.
+    fn take(&self) -> Option<(Piece<'a, A>, usize)> {
+        let mut rest = self.rest.lock().unwrap_or_else(PoisonError::into_inner);
+        let Piece { coeffs, len, answers } = rest.take().filter(|rest| rest.answers.rows() > 0)?;
+        let rows = self.piece_rows.min(answers.rows());
+        let (coeffs, answers) = (coeffs.split_at(rows * len), answers.split_at(rows));
+        let left = answers.1.rows();
+        *rest = Some(Piece { coeffs: coeffs.1, len, answers: answers.1 });
+        Some((Piece { coeffs: coeffs.0, len, answers: answers.0 }, left))
+    }
+
+    /// Solves pieces until none is left, and returns those in which a row met a limit.
+    fn drain(
+        &self,
+        ctx: &Context,
+        span: &Span,
+        report: impl Fn(usize) -> Result<()>,
+    ) -> Result<Vec<Piece<'a, A>>> {
+        ctx.call(|| {
+            let mut refused = Vec::new();
+            while let Some((mut piece, left)) = self.take() {
+                ctx.check()?;
+                if !piece.solve(ctx, span)? {
+                    refused.push(piece);
+                }
+                report(left)?;
+            }
+            Ok(refused)
+        })
+    }
+}
+
+impl<A: Answers> Piece<'_, A> {
+    /// Answers every row, and returns whether all kept within the limits.
+    fn solve(&mut self, ctx: &Context, span: &Span) -> Result<bool> {
+        let mut within_limits = true;
+        for row in 0..self.answers.rows() {
+            within_limits &= self.solve_alone(ctx, span, row)?;
+        }
+        Ok(within_limits)
+    }
+
+    fn solve_alone(&mut self, ctx: &Context, span: &Span, row: usize) -> Result<bool> {
+        let coeffs = &self.coeffs[row * self.len..][..self.len];
+        let take = |index, root, multiplicity| self.answers.set_root(row, index, root, multiplicity);
+        match each_root(ctx, coeffs, span, Question::All, take) {
+            Err(stop @ (Error::Cancelled | Error::Timeout)) => Err(stop),
+            count => {
+                let within_limits = !matches!(count, Err(Error::Limit(_)));
+                self.answers.set_count(row, count);
+                Ok(within_limits)
+            }
+        }
+    }
+}
