@@ -23,6 +23,21 @@
 #include <stdint.h>
 
 /**
+ * The text is a list of coefficients, the constant first.
+ */
+#define STURM_PARSE_ASCENDING 1
+
+/**
+ * The text is a list of coefficients, the leading one first.
+ */
+#define STURM_PARSE_DESCENDING 2
+
+/**
+ * Round each number as written to the nearest double first.
+ */
+#define STURM_PARSE_AS_DOUBLES 4
+
+/**
  * Flag: the interval leaves out its lower end.
  */
 #define STURM_OPEN_LO 1
@@ -606,6 +621,76 @@ sturm_status sturm_real_denominator_limbs(struct sturm_ctx *ctx,
                                           uint64_t *limbs,
                                           size_t capacity,
                                           size_t *len);
+
+/**
+ * Reads an expression or an equation in one variable, in UTF-8, such as "x^3 - 2x - 5". Decimals are exact:
+ * 0.1 is 1/10.
+ */
+sturm_status sturm_poly_parse(struct sturm_ctx *ctx, const char *text, struct sturm_poly **out);
+
+/**
+ * sturm_poly_parse with STURM_PARSE flags, for a list such as "[1, 0, -2, -5]" or for rounded decimals.
+ */
+sturm_status sturm_poly_parse_with(struct sturm_ctx *ctx,
+                                   const char *text,
+                                   uint32_t flags,
+                                   struct sturm_poly **out);
+
+/**
+ * The polynomial whose coefficient of x^i is written in coeffs[i], such as "-3", "1/7" or "2.5e-3".
+ */
+sturm_status sturm_poly_from_strings(struct sturm_ctx *ctx,
+                                     const char *const *coeffs,
+                                     size_t len,
+                                     struct sturm_poly **out);
+
+/**
+ * The polynomial as text that parses back, in this and every later release: "x^3 - 2/3*x - 5". Free it with
+ * sturm_string_free.
+ */
+sturm_status sturm_poly_to_string(struct sturm_ctx *ctx, const struct sturm_poly *poly, char **out);
+
+/**
+ * sturm_poly_to_string with another name for the variable.
+ */
+sturm_status sturm_poly_to_string_in(struct sturm_ctx *ctx,
+                                     const struct sturm_poly *poly,
+                                     const char *variable,
+                                     char **out);
+
+/**
+ * Reads a polynomial whose coefficients hold the named parameter, such as "x^3 - x + a". The other letter is
+ * the variable. flags are STURM_PARSE flags.
+ */
+sturm_status sturm_parametric_parse(struct sturm_ctx *ctx,
+                                    const char *text,
+                                    const char *parameter,
+                                    uint32_t flags,
+                                    struct sturm_parametric **out);
+
+/**
+ * Reads an exact number: "5/6", "0.1", "1 + sqrt(2)", or "root(x^2 - 2, 2)" for the second distinct real root,
+ * ascending.
+ */
+sturm_status sturm_real_parse(struct sturm_ctx *ctx,
+                              const char *text,
+                              struct sturm_real **out);
+
+/**
+ * The number as text that parses back, in this and every later release: "5/6" if it is rational, else such as
+ * "root(x^2 - 2, 2)". Free it with sturm_string_free.
+ */
+sturm_status sturm_real_to_string(struct sturm_ctx *ctx, const struct sturm_real *x, char **out);
+
+/**
+ * Reads an interval such as "[0, 1)" or "(0, inf)" into the lo, hi and flags that other calls take. An
+ * infinite end gives NULL.
+ */
+sturm_status sturm_interval_parse(struct sturm_ctx *ctx,
+                                  const char *text,
+                                  struct sturm_real **lo,
+                                  struct sturm_real **hi,
+                                  uint32_t *flags);
 
 /**
  * The number of real roots from lo to hi. A NULL end is unbounded. With flags 0 the interval is closed and

@@ -1,1 +1,163 @@
-//! Exports: text.
+//! Exports: reading and writing text.
+
+use std::ops::Bound;
+
+use libc::{c_char, size_t};
+
+use super::boundary::{self, arg, array, guard, output, sturm_status};
+use super::context::sturm_ctx;
+use super::letters::sturm_parametric;
+use super::poly::sturm_poly;
+use super::real::sturm_real;
+use super::roots::{STURM_OPEN_HI, STURM_OPEN_LO};
+use crate::{CoefficientOrder, Context, Error, Expression, ParseOptions, Poly, Real, Result, parse_interval};
+
+/// The text is a list of coefficients, the constant first.
+pub const STURM_PARSE_ASCENDING: u32 = 1;
+/// The text is a list of coefficients, the leading one first.
+pub const STURM_PARSE_DESCENDING: u32 = 2;
+/// Round each number as written to the nearest double first.
+pub const STURM_PARSE_AS_DOUBLES: u32 = 4;
+
+pub(super) fn parse_options(flags: u32) -> Result<ParseOptions> {
+    let coefficients = match flags & !STURM_PARSE_AS_DOUBLES {
+        0 => None,
+        STURM_PARSE_ASCENDING => Some(CoefficientOrder::Ascending),
+        STURM_PARSE_DESCENDING => Some(CoefficientOrder::Descending),
+        _ => {
+            return Err(Error::argument(format!(
+                "the parsing flags {flags} are unknown or name both orders"
+            )));
+        }
+    };
+    Ok(ParseOptions { coefficients, as_doubles: flags & STURM_PARSE_AS_DOUBLES != 0 })
+}
+
+/// The required argument `text`, read as the STURM_PARSE flags say.
+pub(super) unsafe fn expression(ctx: &Context, text: *const c_char, flags: u32) -> Result<Expression> {
+    Expression::parse(ctx, boundary::text(text, "text")?, parse_options(flags)?)
+}
+
+/// Reads an expression or an equation in one variable, in UTF-8, such as "x^3 - 2x - 5". Decimals are exact:
+/// 0.1 is 1/10.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_poly_parse(
+    ctx: *mut sturm_ctx,
+    text: *const c_char,
+    out: *mut *mut sturm_poly,
+) -> sturm_status {
+    sturm_poly_parse_with(ctx, text, 0, out)
+}
+
+/// sturm_poly_parse with STURM_PARSE flags, for a list such as "[1, 0, -2, -5]" or for rounded decimals.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_poly_parse_with(
+    ctx: *mut sturm_ctx,
+    text: *const c_char,
+    flags: u32,
+    out: *mut *mut sturm_poly,
+) -> sturm_status {
+    guard(ctx, |ctx| output(out, "out")?.give(sturm_poly(expression(ctx, text, flags)?.to_poly(ctx)?)))
+}
+
+/// The polynomial whose coefficient of x^i is written in coeffs[i], such as "-3", "1/7" or "2.5e-3".
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_poly_from_strings(
+    ctx: *mut sturm_ctx,
+    coeffs: *const *const c_char,
+    len: size_t,
+    out: *mut *mut sturm_poly,
+) -> sturm_status {
+    guard(ctx, |ctx| {
+        let out = output(out, "out")?;
+        let coeffs = array(ctx, coeffs, len, "coeffs")?;
+        ctx.reserve_poly("the polynomial", len as f64 - 1.0, 0.0, 0.0)?;
+        let texts = coeffs.iter().map(|&c| ctx.check().and_then(|()| boundary::text(c, "a coefficient")));
+        out.give(sturm_poly(Poly::from_strings(ctx, &texts.collect::<Result<Vec<_>>>()?)?))
+    })
+}
+
+/// The polynomial as text that parses back, in this and every later release: "x^3 - 2/3*x - 5". Free it with
+/// sturm_string_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_poly_to_string(
+    ctx: *mut sturm_ctx,
+    poly: *const sturm_poly,
+    out: *mut *mut c_char,
+) -> sturm_status {
+    guard(ctx, |ctx| output(out, "out")?.give_text(arg(poly, "poly")?.0.to_text(ctx)?))
+}
+
+/// sturm_poly_to_string with another name for the variable.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_poly_to_string_in(
+    ctx: *mut sturm_ctx,
+    poly: *const sturm_poly,
+    variable: *const c_char,
+    out: *mut *mut c_char,
+) -> sturm_status {
+    guard(ctx, |ctx| {
+        output(out, "out")?
+            .give_text(arg(poly, "poly")?.0.to_text_in(ctx, boundary::text(variable, "variable")?)?)
+    })
+}
+
+/// Reads a polynomial whose coefficients hold the named parameter, such as "x^3 - x + a". The other letter is
+/// the variable. flags are STURM_PARSE flags.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_parametric_parse(
+    ctx: *mut sturm_ctx,
+    text: *const c_char,
+    parameter: *const c_char,
+    flags: u32,
+    out: *mut *mut sturm_parametric,
+) -> sturm_status {
+    guard(ctx, |ctx| {
+        let (out, parameter) = (output(out, "out")?, boundary::text(parameter, "parameter")?);
+        out.give(sturm_parametric(expression(ctx, text, flags)?.to_parametric(ctx, parameter)?))
+    })
+}
+
+/// Reads an exact number: "5/6", "0.1", "1 + sqrt(2)", or "root(x^2 - 2, 2)" for the second distinct real root,
+/// ascending.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_real_parse(
+    ctx: *mut sturm_ctx,
+    text: *const c_char,
+    out: *mut *mut sturm_real,
+) -> sturm_status {
+    guard(ctx, |ctx| output(out, "out")?.give(sturm_real(expression(ctx, text, 0)?.to_real(ctx)?)))
+}
+
+/// The number as text that parses back, in this and every later release: "5/6" if it is rational, else such as
+/// "root(x^2 - 2, 2)". Free it with sturm_string_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_real_to_string(
+    ctx: *mut sturm_ctx,
+    x: *const sturm_real,
+    out: *mut *mut c_char,
+) -> sturm_status {
+    guard(ctx, |ctx| output(out, "out")?.give_text(arg(x, "x")?.0.to_text(ctx)?))
+}
+
+/// Reads an interval such as "[0, 1)" or "(0, inf)" into the lo, hi and flags that other calls take. An
+/// infinite end gives NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_interval_parse(
+    ctx: *mut sturm_ctx,
+    text: *const c_char,
+    lo: *mut *mut sturm_real,
+    hi: *mut *mut sturm_real,
+    flags: *mut u32,
+) -> sturm_status {
+    guard(ctx, |ctx| {
+        let (lo, hi, flags) = (output(lo, "lo")?, output(hi, "hi")?, output(flags, "flags")?);
+        let range = parse_interval(ctx, boundary::text(text, "text")?)?;
+        let open = |end: &Bound<Real>, flag| if matches!(end, Bound::Excluded(_)) { flag } else { 0 };
+        flags.set(open(&range.0, STURM_OPEN_LO) | open(&range.1, STURM_OPEN_HI))?;
+        [(lo, range.0), (hi, range.1)].into_iter().try_for_each(|(out, end)| match end {
+            Bound::Included(end) | Bound::Excluded(end) => out.give(sturm_real(end)),
+            Bound::Unbounded => out.set(std::ptr::null_mut()),
+        })
+    })
+}

@@ -1,1 +1,25 @@
-//! Reading and writing expressions and files.
+//! Reading and writing text.
+//!
+//! `lex` and `parse` turn text into a postfix [`Expression`], `estimate` refuses it if it is too large, and
+//! `evaluate` runs it over any [`Algebra`]. Nothing recurses on the input's brackets.
+
+mod characters;
+mod decoration;
+mod estimate;
+mod evaluate;
+mod expression;
+mod interval;
+mod lex;
+mod list;
+mod literal;
+mod number;
+mod parse;
+mod polynomial;
+mod print;
+mod sparse;
+
+pub(crate) use evaluate::{Algebra, whole_exponent};
+pub use expression::{CoefficientOrder, Expression, ParseOptions};
+pub(crate) use expression::{Logic, Part, Relation};
+pub use interval::parse_interval;
+pub(crate) use print::{push_term, rational_text};

@@ -1,0 +1,264 @@
+//! Running an expression over any kind of value. Rational constants are folded here, so an algebra sees them
+//! only where they meet something else.
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+
+use super::expression::{Expression, Node, Op, Part};
+use super::literal::Literal;
+use crate::arith::big;
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::real::Real;
+
+/// The operations on one kind of value. The defaults suit polynomials over Q. The evaluator adds the column
+/// to a `Parse`, `Domain` or `Limit` error.
+pub(crate) trait Algebra {
+    type Value;
+
+    fn number(&mut self, ctx: &Context, x: BigRational) -> Result<Self::Value>;
+    fn letter(&mut self, ctx: &Context, name: &str) -> Result<Self::Value>;
+    fn add(&mut self, ctx: &Context, a: Self::Value, b: Self::Value) -> Result<Self::Value>;
+    fn mul(&mut self, ctx: &Context, a: Self::Value, b: Self::Value) -> Result<Self::Value>;
+    fn neg(&mut self, ctx: &Context, a: Self::Value) -> Result<Self::Value>;
+
+    /// Any rational power: `sqrt(a)` comes as the power 1/2, and a division by a as the power −1. Polynomials
+    /// start with [`whole_exponent`].
+    fn pow(&mut self, ctx: &Context, base: Self::Value, exponent: &BigRational) -> Result<Self::Value>;
+
+    /// The value as a fraction, if it is one. It then serves as a divisor or an exponent.
+    fn to_rational(&mut self, ctx: &Context, a: &Self::Value) -> Result<Option<BigRational>>;
+
+    fn abs(&mut self, _: &Context, _: Self::Value) -> Result<Self::Value> {
+        Err(Error::Parse("the absolute value of a variable is not a polynomial".to_owned()))
+    }
+
+    /// The `k`-th real root, from 1, of a polynomial in a letter of its own.
+    fn root(&mut self, ctx: &Context, poly: Part<'_>, k: usize) -> Result<Self::Value> {
+        match Real::root_of(ctx, &poly.to_poly(ctx)?, k)?.to_rational(ctx)? {
+            Some(x) => self.number(ctx, x),
+            None => Err(irrational()),
+        }
+    }
+}
+
+fn irrational() -> Error {
+    Error::Parse("this number is irrational, and the coefficients here must be rational".to_owned())
+}
+
+/// An exponent that keeps a polynomial a polynomial.
+pub(crate) fn whole_exponent(exponent: &BigRational) -> Result<u64> {
+    let cause = if !exponent.is_integer() {
+        "a root or a fractional power here gives no polynomial with rational coefficients"
+    } else if exponent.is_negative() {
+        "dividing by the variable, or a negative power of it, gives no polynomial: multiply through first"
+    } else {
+        return exponent.numer().to_u64().ok_or_else(huge_exponent);
+    };
+    Err(Error::Parse(cause.to_owned()))
+}
+
+fn huge_exponent() -> Error {
+    Error::Limit("the exponent is past every limit on degree and size".to_owned())
+}
+
+enum Slot<'a, V> {
+    Constant(BigRational),
+    Value(V),
+    Quoted(Part<'a>),
+}
+
+struct Machine<'a, 'b, A: Algebra> {
+    ctx: &'b Context,
+    algebra: &'b mut A,
+    whole: &'a Expression,
+    stack: Vec<Slot<'a, A::Value>>,
+}
+
+impl Expression {
+    pub(super) fn literal(&self, at: u32, len: u32) -> Literal<'_> {
+        Literal::scan(&self.text.as_bytes()[at as usize..][..len as usize])
+            .expect("the lexer found a number here")
+    }
+}
+
+impl Part<'_> {
+    /// The value in an algebra.
+    pub fn evaluate<A: Algebra>(self, ctx: &Context, algebra: &mut A) -> Result<A::Value> {
+        let mut machine = Machine { ctx, algebra, whole: self.whole, stack: Vec::new() };
+        let mut rest = self.nodes;
+        while let Some((&node, tail)) = rest.split_first() {
+            rest = tail;
+            ctx.check()?;
+            let slot = if let Op::Quote(len) = node.op {
+                let (nodes, tail) = rest.split_at(len as usize);
+                rest = tail;
+                Slot::Quoted(Part { nodes, ..self })
+            } else {
+                machine.step(node).map_err(|error| self.whole.locate(node.at, error))?
+            };
+            machine.stack.push(slot);
+            ctx.reserve("the brackets", size_of_val(machine.stack.as_slice()) as f64)?;
+        }
+        let last = machine.pop();
+        machine.lift(last)
+    }
+}
+
+impl<'a, A: Algebra> Machine<'a, '_, A> {
+    fn pop(&mut self) -> Slot<'a, A::Value> {
+        self.stack.pop().expect("the parser counted the operands")
+    }
+
+    fn lift(&mut self, slot: Slot<'a, A::Value>) -> Result<A::Value> {
+        match slot {
+            Slot::Constant(x) => self.algebra.number(self.ctx, x),
+            Slot::Value(value) => Ok(value),
+            Slot::Quoted(_) => unreachable!("only a root takes a quoted polynomial"),
+        }
+    }
+
+    /// The top of the stack, as a constant if it is one in disguise, such as x − x + 2.
+    fn pop_simplified(&mut self) -> Result<Slot<'a, A::Value>> {
+        let slot = self.pop();
+        let Slot::Value(value) = &slot else { return Ok(slot) };
+        Ok(self.algebra.to_rational(self.ctx, value)?.map_or(slot, Slot::Constant))
+    }
+
+    fn pop_constant(&mut self, cause: &str) -> Result<BigRational> {
+        match self.pop_simplified()? {
+            Slot::Constant(x) => Ok(x),
+            _ => Err(Error::Parse(cause.to_owned())),
+        }
+    }
+
+    fn pop_natural(&mut self, cause: &str) -> Result<u64> {
+        match self.pop_constant(cause)? {
+            x if x.is_integer() && !x.is_negative() => Ok(x.numer().to_u64().unwrap_or(u64::MAX)),
+            _ => Err(Error::Parse(cause.to_owned())),
+        }
+    }
+
+    fn step(&mut self, node: Node) -> Result<Slot<'a, A::Value>> {
+        let ctx = self.ctx;
+        Ok(match node.op {
+            Op::Number(len) => {
+                Slot::Constant(self.whole.literal(node.at, len).value(ctx, self.whole.as_doubles)?)
+            }
+            Op::Small(n) => Slot::Constant(BigInt::from(n).into()),
+            Op::Letter(index) => Slot::Value(self.algebra.letter(ctx, &self.whole.names[index as usize])?),
+            Op::Add | Op::Mul => match (self.pop(), self.pop(), node.op == Op::Add) {
+                (Slot::Constant(b), Slot::Constant(a), true) => Slot::Constant(big::add_ratios(ctx, &a, &b)?),
+                (Slot::Constant(b), Slot::Constant(a), false) => {
+                    Slot::Constant(big::mul_ratios(ctx, &a, &b)?)
+                }
+                (b, a, is_sum) => {
+                    let (a, b) = (self.lift(a)?, self.lift(b)?);
+                    Slot::Value(if is_sum {
+                        self.algebra.add(ctx, a, b)?
+                    } else {
+                        self.algebra.mul(ctx, a, b)?
+                    })
+                }
+            },
+            Op::Neg | Op::Abs => match (self.pop(), node.op == Op::Neg) {
+                (Slot::Constant(x), negate) => Slot::Constant(if negate || x.is_negative() { -x } else { x }),
+                (slot, negate) => {
+                    let a = self.lift(slot)?;
+                    Slot::Value(if negate { self.algebra.neg(ctx, a)? } else { self.algebra.abs(ctx, a)? })
+                }
+            },
+            Op::Recip => self.power(&-BigRational::one())?,
+            Op::Pow => {
+                let exponent =
+                    self.pop_constant("an exponent must be a rational number, with no variable in it")?;
+                self.power(&exponent)?
+            }
+            Op::Factorial => {
+                let n = self.pop_natural("a factorial needs a whole number")?;
+                Slot::Constant(factorial(ctx, n)?.into())
+            }
+            Op::Shift(power) => match self.pop() {
+                Slot::Constant(zero) if zero.is_zero() => Slot::Constant(zero),
+                slot => {
+                    let (coeff, x) = (self.lift(slot)?, self.algebra.letter(ctx, &self.whole.names[0])?);
+                    let monomial = self.algebra.pow(ctx, x, &BigInt::from(power).into())?;
+                    Slot::Value(self.algebra.mul(ctx, coeff, monomial)?)
+                }
+            },
+            Op::Root => {
+                let k = self.pop_natural("in root(P, k), k must be a whole number, from 1")?;
+                let Slot::Quoted(poly) = self.pop() else { unreachable!("the parser quoted it") };
+                if poly.letters().is_empty() {
+                    let cause =
+                        "root(P, k) is the k-th real root of a polynomial P: for a radical write a^(1/k)";
+                    return Err(Error::Parse(cause.to_owned()));
+                }
+                Slot::Value(self.algebra.root(ctx, poly, usize::try_from(k).unwrap_or(usize::MAX))?)
+            }
+            Op::Quote(_) | Op::Compare(..) | Op::And | Op::Or | Op::Not => {
+                unreachable!("a part is arithmetic")
+            }
+        })
+    }
+
+    fn power(&mut self, exponent: &BigRational) -> Result<Slot<'a, A::Value>> {
+        let is_natural = exponent.is_integer() && !exponent.is_negative();
+        let base = if is_natural { self.pop() } else { self.pop_simplified()? };
+        if let Slot::Constant(x) = &base
+            && let Some(power) = rational_power(self.ctx, x, exponent)?
+        {
+            return Ok(Slot::Constant(power));
+        }
+        let base = self.lift(base)?;
+        Ok(Slot::Value(self.algebra.pow(self.ctx, base, exponent)?))
+    }
+}
+
+/// A power that is plainly rational: a whole one, or an exact root of a short non-negative number.
+fn rational_power(ctx: &Context, base: &BigRational, exponent: &BigRational) -> Result<Option<BigRational>> {
+    const SHORT_BITS: u64 = 1 << 14;
+    if base.is_zero() && exponent.is_negative() {
+        return Err(Error::domain("division by zero"));
+    }
+    if base.is_negative() && !exponent.is_integer() {
+        return Ok(None);
+    }
+    let raise = |n: &BigInt| -> Result<Option<BigInt>> {
+        if n.bits() <= 1 {
+            let keeps = exponent.numer().bit(0) || n.is_zero() && !exponent.is_zero();
+            return Ok(Some(if keeps { n.clone() } else { BigInt::one() }));
+        }
+        let power = |n| big::pow(ctx, n, exponent.numer().magnitude().to_u64().ok_or_else(huge_exponent)?);
+        match exponent.denom().to_u32() {
+            Some(1) => power(n).map(Some),
+            Some(index) if u64::from(index) < n.bits() && n.bits() <= SHORT_BITS => {
+                let root = n.nth_root(index);
+                if root.pow(index) == *n { power(&root).map(Some) } else { Ok(None) }
+            }
+            _ => Ok(None),
+        }
+    };
+    let (Some(numer), Some(denom)) = (raise(base.numer())?, raise(base.denom())?) else { return Ok(None) };
+    Ok(Some(match exponent.is_negative() {
+        true if numer.is_negative() => BigRational::new_raw(-denom, -numer),
+        true => BigRational::new_raw(denom, numer),
+        false => BigRational::new_raw(numer, denom),
+    }))
+}
+
+/// n!, as a balanced product.
+fn factorial(ctx: &Context, n: u64) -> Result<BigInt> {
+    ctx.reserve_number("a factorial", n as f64 * ((n as f64).log2() - std::f64::consts::LOG2_E).max(0.0))?;
+    let mut partial: Vec<BigInt> = Vec::new();
+    for factor in 1..=n {
+        ctx.check()?;
+        let mut product = BigInt::from(factor);
+        for earlier in partial.split_off(partial.len() - factor.trailing_zeros() as usize).iter().rev() {
+            product = big::mul(ctx, &product, earlier)?;
+        }
+        partial.push(product);
+    }
+    partial.iter().rev().try_fold(BigInt::one(), |product, each| big::mul(ctx, &product, each))
+}

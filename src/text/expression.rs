@@ -1,0 +1,318 @@
+//! Text that has been read, as a postfix program.
+
+use std::fmt::Display;
+use std::ops::Range;
+
+use super::characters::{excerpt, fold_text, is_greek};
+use super::parse::Parser;
+use super::{decoration, estimate, list};
+use crate::context::Context;
+use crate::error::{Error, Result};
+
+/// The order of a list of coefficients.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CoefficientOrder {
+    /// The constant first.
+    Ascending,
+    /// The leading coefficient first.
+    Descending,
+}
+
+/// How text is read. The default is an expression with exact decimals.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ParseOptions {
+    /// Read a list of coefficients in this order, not an expression.
+    pub coefficients: Option<CoefficientOrder>,
+    /// Round each number as written to the nearest double first.
+    pub as_doubles: bool,
+}
+
+/// Text that is well formed and within the limits, and not yet expanded.
+///
+/// ```
+/// use sturm::{Context, Expression, ParseOptions};
+///
+/// let ctx = Context::new();
+/// let read = Expression::parse(&ctx, "t³ = 2t + 5", ParseOptions::default())?;
+/// assert_eq!(read.letters(), ["t"]);
+/// assert_eq!(read.to_poly(&ctx)?.to_text(&ctx)?, "x^3 - 2*x - 5");
+/// # Ok::<(), sturm::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Expression {
+    pub(super) text: String,
+    pub(super) nodes: Vec<Node>,
+    /// Every name, those inside `root(…)` included.
+    pub(super) names: Vec<String>,
+    pub(super) as_doubles: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Node {
+    pub op: Op,
+    /// The byte of the text that an error points to.
+    pub at: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Op {
+    /// The literal of this length at the node's place.
+    Number(u32),
+    Small(i32),
+    Letter(u32),
+    Add,
+    Mul,
+    Pow,
+    Neg,
+    Recip,
+    Abs,
+    Factorial,
+    /// Times this power of the first name: an entry of a list.
+    Shift(u32),
+    /// This many nodes follow that are the polynomial of a `Root`, with a variable of their own.
+    Quote(u32),
+    Root,
+    /// The sign of the value of this many nodes before.
+    Compare(Relation, u32),
+    And,
+    Or,
+    Not,
+}
+
+/// How a value compares with zero.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Relation {
+    Less,
+    LessOrEqual,
+    Equal,
+    NotEqual,
+    GreaterOrEqual,
+    Greater,
+}
+
+/// One step of a condition in postfix order.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Logic<'a> {
+    /// The left side minus the right side, against zero.
+    Compare(Part<'a>, Relation),
+    And,
+    Or,
+    Not,
+}
+
+/// A piece of an expression that has one arithmetic value.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Part<'a> {
+    pub(super) whole: &'a Expression,
+    pub(super) nodes: &'a [Node],
+}
+
+impl Expression {
+    /// Reads an expression, an equation, a combination of inequalities, or a list of coefficients.
+    pub fn parse(ctx: &Context, text: &str, options: ParseOptions) -> Result<Self> {
+        ctx.call(|| {
+            let text = prepare(ctx, text)?;
+            let mut parser = Parser::new(ctx, &text);
+            match options.coefficients {
+                Some(order) => list::parse(&mut parser, order)?,
+                None => {
+                    list::refuse_unordered(ctx, &text)?;
+                    parser.expression(decoration::strip(&text))?;
+                }
+            }
+            let (nodes, names) = parser.finish()?;
+            Self { text, nodes, names, as_doubles: options.as_doubles }.checked(ctx)
+        })
+    }
+
+    /// Reads part of a prepared text, so that errors count columns in the whole.
+    pub(super) fn parse_range(ctx: &Context, text: &str, range: Range<usize>) -> Result<Self> {
+        let mut parser = Parser::new(ctx, text);
+        parser.expression(range)?;
+        let (nodes, names) = parser.finish()?;
+        Self { text: text.to_owned(), nodes, names, as_doubles: false }.checked(ctx)
+    }
+
+    pub(super) fn checked(self, ctx: &Context) -> Result<Self> {
+        estimate::check(ctx, &self)?;
+        Ok(self)
+    }
+
+    /// The variables and parameters, in the order of their first use.
+    pub fn letters(&self) -> Vec<&str> {
+        self.all().letters()
+    }
+
+    pub(super) fn all(&self) -> Part<'_> {
+        Part { whole: self, nodes: &self.nodes }
+    }
+
+    /// The arithmetic value, where the equation A = B stands for A − B.
+    pub(crate) fn value(&self) -> Result<Part<'_>> {
+        match self.nodes.split_last() {
+            Some((Node { op: Op::Compare(Relation::Equal, _), .. }, nodes)) => {
+                Ok(Part { whole: self, nodes })
+            }
+            _ => self.term(),
+        }
+    }
+
+    /// The arithmetic value of text that is no equation.
+    pub(crate) fn term(&self) -> Result<Part<'_>> {
+        match self.nodes.iter().rfind(|node| matches!(node.op, Op::Compare(..))) {
+            Some(node) => Err(self.error(node.at, "a comparison cannot stand here: give one expression")),
+            None => Ok(self.all()),
+        }
+    }
+
+    /// The value of text that is no equation and has no letter.
+    pub(crate) fn constant(&self) -> Result<Part<'_>> {
+        match self.all().first_uses().first() {
+            Some(&(name, at)) => {
+                Err(self.error(at, format!("a number is needed, and '{}' is a variable", excerpt(name))))
+            }
+            None => self.term(),
+        }
+    }
+
+    /// The comparisons, and the `and`, `or` and `not` that join them, in postfix order.
+    pub(crate) fn condition(&self) -> Result<Vec<Logic<'_>>> {
+        let steps = self.nodes.iter().enumerate().filter_map(|(i, node)| match node.op {
+            Op::Compare(relation, len) => {
+                Some(Logic::Compare(Part { whole: self, nodes: &self.nodes[i - len as usize..i] }, relation))
+            }
+            Op::And => Some(Logic::And),
+            Op::Or => Some(Logic::Or),
+            Op::Not => Some(Logic::Not),
+            _ => None,
+        });
+        let steps: Vec<_> = steps.collect();
+        if steps.is_empty() {
+            return Err(Error::Parse("there is no comparison: write one, as in x^2 > 2".to_owned()));
+        }
+        Ok(steps)
+    }
+
+    /// The one letter of the whole text, if it has any. A second is an error.
+    pub(crate) fn only_letter(&self) -> Result<Option<&str>> {
+        self.all().only_letter()
+    }
+
+    /// Refuses a name such as `px` beside the variable x, which may have been meant as a product. For text in
+    /// which any letter is welcome.
+    pub(crate) fn refuse_joined_letters(&self, variable: &str) -> Result<()> {
+        for (name, at) in self.all().first_uses() {
+            let other = name.strip_suffix(variable).or(name.strip_prefix(variable));
+            if let Some(other) =
+                other.filter(|o| o.starts_with(char::is_alphabetic) && o.chars().count() <= 2)
+                && !is_greek(name)
+            {
+                let cause =
+                    format!("'{name}' may be one name or a product: write {other}*{variable}, or rename it");
+                return Err(self.error(at, cause));
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn error(&self, at: u32, cause: impl Display) -> Error {
+        syntax_error(&self.text, at as usize, cause)
+    }
+
+    /// Adds the place to an error that arose at a node.
+    pub(super) fn locate(&self, at: u32, error: Error) -> Error {
+        let placed = |cause: String| match cause.starts_with("column ") || cause.starts_with("line ") {
+            true => cause,
+            false => format!("{}: {cause}", place(&self.text, at as usize)),
+        };
+        match error {
+            Error::Parse(cause) => Error::Parse(placed(cause)),
+            Error::Domain(cause) => Error::Domain(placed(cause)),
+            Error::Limit(cause) => Error::Limit(placed(cause)),
+            other => other,
+        }
+    }
+}
+
+impl<'a> Part<'a> {
+    /// The letters outside `root(…)`, in the order of their first use.
+    pub fn letters(self) -> Vec<&'a str> {
+        self.first_uses().into_iter().map(|(name, _)| name).collect()
+    }
+
+    pub(super) fn first_uses(self) -> Vec<(&'a str, u32)> {
+        let (mut seen, mut uses) = (std::collections::BTreeSet::new(), Vec::new());
+        let mut next = 0;
+        while let Some(node) = self.nodes.get(next) {
+            next += 1;
+            let index = match node.op {
+                Op::Letter(index) => index,
+                Op::Shift(_) => 0,
+                Op::Quote(len) => {
+                    next += len as usize;
+                    continue;
+                }
+                _ => continue,
+            };
+            if seen.insert(index) {
+                uses.push((self.whole.names[index as usize].as_str(), node.at));
+            }
+        }
+        uses
+    }
+
+    /// The one letter, if there is any. A second is an error.
+    pub fn only_letter(self) -> Result<Option<&'a str>> {
+        let (first, second, at) = match self.first_uses()[..] {
+            [] => return Ok(None),
+            [(only, _)] => return Ok(Some(only)),
+            [(first, _), (second, at), ..] => (first, second, at),
+        };
+        let (a, b) = (excerpt(first), excerpt(second));
+        let stem = |name: &'a str| name.trim_end_matches(|c: char| c.is_ascii_digit());
+        let fix = if stem(first) == stem(second) {
+            let (base, long) = (stem(first), if first.len() >= second.len() { first } else { second });
+            format!("if a power is meant, write {}^{}", excerpt(base), excerpt(&long[base.len()..]))
+        } else if first.to_lowercase() == second.to_lowercase() {
+            "upper and lower case differ, so write both alike".to_owned()
+        } else if [first, second].iter().any(|name| ["i", "I", "j"].contains(name)) {
+            "coefficients must be real".to_owned()
+        } else if self
+            .whole
+            .text
+            .trim_start()
+            .strip_prefix(first)
+            .is_some_and(|r| r.trim_start().starts_with('='))
+        {
+            format!("if '{a} =' only names the polynomial, leave it out")
+        } else {
+            "put a number in place of one of them".to_owned()
+        };
+        Err(self.whole.error(at, format!("'{b}' is a second variable, after '{a}': {fix}")))
+    }
+}
+
+/// The text in plain characters, once it is known to fit.
+pub(super) fn prepare(ctx: &Context, text: &str) -> Result<String> {
+    if text.len() > i32::MAX as usize {
+        return Err(Error::Limit("the text is longer than 2 GiB".to_owned()));
+    }
+    ctx.reserve("the text", text.len() as f64)?;
+    fold_text(ctx, text)
+}
+
+#[cold]
+pub(super) fn syntax_error(text: &str, at: usize, cause: impl Display) -> Error {
+    Error::Parse(format!("{}: {cause}", place(text, at)))
+}
+
+/// The column of a byte, in characters from 1, and its line if that is not the first.
+pub(super) fn place(text: &str, at: usize) -> String {
+    let before = &text[..text.floor_char_boundary(at)];
+    let column = before.rsplit('\n').next().map_or(0, |line| line.chars().count()) + 1;
+    match before.matches('\n').count() {
+        0 => format!("column {column}"),
+        breaks => format!("line {}, column {column}", breaks + 1),
+    }
+}

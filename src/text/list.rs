@@ -1,0 +1,216 @@
+//! Lists of coefficients: `1 0 -2`, `[1, 0, -2]`, `array([ 1.,  0., -2.])`, a spreadsheet's row.
+
+use std::ops::Range;
+
+use super::characters::{THIN_SPACE, excerpt, is_space};
+use super::decoration::{after_prompt, range_of, split_name};
+use super::expression::{CoefficientOrder, Op, syntax_error};
+use super::literal::Literal;
+use super::parse::{DECIMAL_COMMA, Parser};
+use crate::context::Context;
+use crate::error::{Error, Result};
+
+/// Reads the text as the coefficients of a polynomial in x.
+pub(super) fn parse(parser: &mut Parser, order: CoefficientOrder) -> Result<()> {
+    let text = parser.text;
+    let body = unwrap(text);
+    let separator = separator_of(body);
+    let mut len = 0;
+    for cell in cells(body, separator) {
+        len += 1;
+        if len % 1024 == 0 {
+            parser.ctx.check()?;
+        }
+        check_cell(text, cell, separator)?;
+    }
+    if len == 0 {
+        return Err(Error::Parse("the list of coefficients is empty".to_owned()));
+    }
+    parser.ctx.reserve_poly("the list", f64::from(len - 1), 0.0, 0.0)?;
+    let variable = parser.name_index("x");
+    for (i, cell) in (0..len).zip(cells(body, separator)) {
+        let range = range_of(text, cell);
+        if parser.expression(range.clone())?.iter().any(|node| node.op == Op::Letter(variable))
+            && !cell.contains("root")
+        {
+            let cause =
+                "a list of coefficients cannot hold x: give numbers only, or an expression with no order";
+            return Err(parser.error(range.start, cause));
+        }
+        let power = if order == CoefficientOrder::Ascending { i } else { len - 1 - i };
+        parser.emit(Op::Shift(power), range.start)?;
+        parser.join(Op::Add, i + 1, i + 1 == len, range.start)?;
+    }
+    Ok(())
+}
+
+/// Refuses numbers in a row. As an expression, `1 -2 -5` would silently be −6.
+pub(super) fn refuse_unordered(ctx: &Context, text: &str) -> Result<()> {
+    let body = unwrap(text);
+    if !body.starts_with(|c: char| c.is_ascii_digit() || "+-.\"'".contains(c)) || body.contains(['x', '^']) {
+        return Ok(());
+    }
+    let (separator, mut len) = (separator_of(body), 0);
+    for cell in cells(body, separator) {
+        len += 1;
+        if len % 1024 == 0 {
+            ctx.check()?;
+        }
+        if !is_number(cell) {
+            return Ok(());
+        }
+    }
+    let cause = "this is a list of numbers, not an expression: to read it as coefficients, state their order, \
+                 ascending (the constant first) or descending";
+    match (len, body.find(',')) {
+        (0 | 1, _) => Ok(()),
+        (2, Some(comma)) if !body.contains(is_space) && body.len() == text.trim_matches(is_space).len() => {
+            Err(syntax_error(
+                text,
+                range_of(text, body).start + comma,
+                format!("{DECIMAL_COMMA}; or {cause}"),
+            ))
+        }
+        _ => Err(syntax_error(text, range_of(text, body).start, cause)),
+    }
+}
+
+/// Whether a cell is one signed decimal or fraction.
+pub(super) fn is_number(cell: &str) -> bool {
+    let is_literal =
+        |part: &str| Literal::scan(part.as_bytes()).is_some_and(|literal| literal.len == part.len());
+    cell.strip_prefix(['+', '-']).unwrap_or(cell).splitn(2, '/').all(is_literal)
+}
+
+/// What is inside the brackets and the constructor around a list.
+pub(super) fn unwrap(text: &str) -> &str {
+    let mut body = after_prompt(text.trim_matches(is_space));
+    if let Some(value) =
+        split_name(body).and_then(|(_, rest)| rest.strip_prefix(":=").or(rest.strip_prefix('=')))
+    {
+        body = Some(value.trim_start_matches(is_space))
+            .filter(|v| v.ends_with([']', ')', '}', ';']))
+            .unwrap_or(body);
+    }
+    // A few layers, as in array([[1, 2]]), and no more: each costs a pass over the text.
+    for _ in 0..4 {
+        let mut inner = body.trim_end_matches([';', '~']);
+        inner = ["np.", "numpy."].iter().find_map(|module| inner.strip_prefix(module)).unwrap_or(inner);
+        if let Some(call) = ["array", "c"].iter().find_map(|name| inner.strip_prefix(name)) {
+            inner = if call.starts_with('(') { call } else { inner };
+        }
+        let pairs = [('[', ']'), ('(', ')'), ('{', '}')];
+        let stripped = pairs.iter().find_map(|&(open, close)| inner.strip_prefix(open)?.strip_suffix(close));
+        let Some(stripped) = stripped.filter(|stripped| is_balanced(stripped)) else { break };
+        body = stripped.rsplit_once(", dtype=").map_or(stripped, |(list, _)| list).trim_matches(is_space);
+    }
+    // Trimming took the tab after an empty first cell.
+    let start = range_of(text, body).start;
+    if text[..start].ends_with('\t') && body.contains('\t') {
+        &text[start - 1..start + body.len()]
+    } else {
+        body
+    }
+}
+
+fn is_balanced(text: &str) -> bool {
+    text.bytes().try_fold(0_usize, |depth, b| depth.checked_add_signed(bracket_step(b))).is_some()
+}
+
+fn bracket_step(b: u8) -> isize {
+    match b {
+        b'(' | b'[' | b'{' => 1,
+        b')' | b']' | b'}' => -1,
+        _ => 0,
+    }
+}
+
+/// The characters outside brackets and double quotes.
+pub(super) fn top_level(text: &str) -> impl Iterator<Item = (usize, char)> {
+    let (mut depth, mut quoted) = (0, false);
+    text.char_indices().filter(move |&(_, c)| {
+        quoted ^= c == '"';
+        depth += if quoted || !c.is_ascii() { 0 } else { bracket_step(c as u8) };
+        depth <= 0 && !quoted
+    })
+}
+
+/// The character between cells, or `None` for white space.
+pub(super) fn separator_of(body: &str) -> Option<char> {
+    let has = |wanted: char| {
+        body.contains(wanted) && top_level(body.trim_end_matches(';')).any(|(_, c)| c == wanted)
+    };
+    let comma_is_decimal = || !body.contains(",\t") && !body.contains(", ");
+    match (has(';'), has('\t'), has(',')) {
+        (true, ..) => Some(';'),
+        (_, true, comma) if !comma || comma_is_decimal() => {
+            Some('\t').filter(|_| comma || !body.contains(' '))
+        }
+        (.., true) => Some(','),
+        _ => None,
+    }
+}
+
+/// The cells, without their quotes. Empty cells at the end are a spreadsheet's padding, and are dropped.
+pub(super) fn cells(body: &str, separator: Option<char>) -> impl Iterator<Item = &str> {
+    let body = body.trim_end_matches(|c| is_space(c) || c == ';' || Some(c) == separator);
+    let ends = top_level(body).filter(move |&(_, c)| separator.map_or(c.is_whitespace(), |s| s == c));
+    let mut start = 0;
+    ends.map(|(at, c)| at..at + c.len_utf8())
+        .chain((!body.is_empty()).then_some(body.len()..body.len()))
+        .filter_map(move |gap: Range<usize>| {
+            let cell = body[start..gap.start].trim_matches(is_space);
+            start = gap.end;
+            let unquoted =
+                ['"', '\''].iter().find_map(|&quote| cell.strip_prefix(quote)?.strip_suffix(quote));
+            (separator.is_some() || !cell.is_empty())
+                .then(|| unquoted.map_or(cell, |c| c.trim_matches(is_space)))
+        })
+}
+
+/// Refuses a cell that would be read as something other than was meant.
+fn check_cell(text: &str, cell: &str, separator: Option<char>) -> Result<()> {
+    let start = range_of(text, cell).start;
+    let fail = |offset: usize, cause: &str| Err(syntax_error(text, start + offset, cause));
+    let digits = cell.bytes().take_while(u8::is_ascii_digit).count();
+    let before = &text[..start];
+    let follows_digit =
+        |gap: char| before.strip_suffix(gap).is_some_and(|b| b.ends_with(|c: char| c.is_ascii_digit()));
+    if cell.is_empty() {
+        return fail(0, "a coefficient is missing: write 0 in an empty cell");
+    }
+    if digits > 1 && cell.starts_with('0') && follows_digit(',') {
+        return fail(0, DECIMAL_COMMA);
+    }
+    if digits == 3 && (follows_digit(THIN_SPACE) || cell.starts_with('0') && follows_digit(' ')) {
+        return fail(
+            0,
+            "this space may separate thousands: write each number in one piece, with commas between",
+        );
+    }
+    if is_number(cell) {
+        return Ok(());
+    }
+    if let Some((at, _)) = top_level(cell).find(|&(_, c)| c == ',') {
+        return fail(at, DECIMAL_COMMA);
+    }
+    if cell.contains(is_space) && cell.split(is_space).filter(|word| !word.is_empty()).all(is_number) {
+        let fix = if separator == Some(',') { "; in decimals write a point, not a comma" } else { "" };
+        return fail(0, &format!("'{}' is several numbers: use one kind of separator{fix}", excerpt(cell)));
+    }
+    if separator.is_none() && !cell.contains(char::is_alphanumeric) {
+        return fail(
+            0,
+            &format!("'{}' stands alone: write a coefficient with no space in it", excerpt(cell)),
+        );
+    }
+    // Accountants write (5) for −5.
+    if cell
+        .strip_prefix('(')
+        .and_then(|c| c.strip_suffix(')'))
+        .is_some_and(|c| is_number(c) && !c.contains(['-', '/']))
+    {
+        return fail(0, "brackets may mark a negative number: write a minus sign, or leave them out");
+    }
+    Ok(())
+}

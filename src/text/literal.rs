@@ -1,0 +1,131 @@
+//! Decimal numbers as written: `12`, `1_000`, `.5`, `2.`, `1e-3`, PARI's `1.0 E-3`, Fortran's `1.0D-03`,
+//! Mathematica's ``1.0`20*^-3``.
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+
+use crate::arith::big;
+use crate::arith::dyadic::Dyadic;
+use crate::context::Context;
+use crate::error::{Error, Result};
+
+/// Exponents saturate here, far past every limit and far from overflow.
+const HUGE_EXPONENT: i64 = 1 << 56;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Literal<'a> {
+    whole: &'a [u8],
+    fraction: &'a [u8],
+    exponent: i64,
+    /// The bytes of text that it takes up.
+    pub len: usize,
+    /// The letter of an exponent that has a sign: in `2e-3` it could be a variable too.
+    pub marker: Option<u8>,
+}
+
+fn digits_end(text: &[u8], mut at: usize) -> usize {
+    loop {
+        let run = text[at..].iter().take_while(|b| b.is_ascii_digit()).count();
+        at += run;
+        match text[at..] {
+            [b'_', b'0'..=b'9', ..] if run > 0 => at += 1,
+            _ => return at,
+        }
+    }
+}
+
+impl<'a> Literal<'a> {
+    /// The number at the start of the text.
+    pub fn scan(text: &'a [u8]) -> Option<Self> {
+        let point = digits_end(text, 0);
+        let has_point = text.get(point) == Some(&b'.');
+        let mut len = if has_point { digits_end(text, point + 1) } else { point };
+        let (whole, fraction) = (&text[..point], &text[(point + 1).min(len)..len]);
+        if whole.is_empty() && fraction.is_empty() {
+            return None;
+        }
+        if text.get(len) == Some(&b'`') {
+            len += text[len..].iter().take_while(|&&b| b == b'`' || b == b'.' || b.is_ascii_digit()).count();
+        }
+        let mut literal = Self { whole, fraction, exponent: 0, len, marker: None };
+        let sign_at = match text[len..] {
+            [b'e' | b'E', ..] => len + 1,
+            [b'*', b'^', ..] => len + 2,
+            [b' ', b'E', b'-' | b'0'..=b'9', ..] if has_point => len + 2,
+            [b'D', b'+' | b'-', b'0'..=b'9', b'0'..=b'9', ..] if has_point => len + 1,
+            _ => return Some(literal),
+        };
+        let sign = text.get(sign_at).filter(|b| matches!(b, b'+' | b'-'));
+        let start = sign_at + usize::from(sign.is_some());
+        let digits = text[start..].iter().take_while(|b| b.is_ascii_digit());
+        let (count, size) =
+            digits.fold((0, 0), |(n, e), b| (n + 1, (e * 10 + i64::from(b - b'0')).min(HUGE_EXPONENT)));
+        if count > 0 {
+            literal.exponent = if sign == Some(&b'-') { -size } else { size };
+            literal.len = start + count;
+            literal.marker = sign.map(|_| text[sign_at - 1]);
+        }
+        Some(literal)
+    }
+
+    /// The value of a short plain integer.
+    pub fn small(&self) -> Option<i32> {
+        let plain = self.len == self.whole.len() && self.len <= 9 && !self.whole.contains(&b'_');
+        plain.then(|| self.whole.iter().fold(0, |n, b| n * 10 + i32::from(b - b'0')))
+    }
+
+    /// The digits without zeros at either end, none for zero, and the power of ten that goes with them.
+    pub fn significant(&self) -> (Vec<u8>, i64) {
+        let mut digits = [self.whole, self.fraction].concat();
+        let mut places = self.fraction.len();
+        if digits.contains(&b'_') {
+            places -= self.fraction.iter().filter(|&&b| b == b'_').count();
+            digits.retain(|&b| b != b'_');
+        }
+        let trailing = digits.iter().rev().take_while(|&&b| b == b'0').count();
+        digits.truncate(digits.len() - trailing);
+        digits.drain(..digits.iter().take_while(|&&b| b == b'0').count());
+        let power = if digits.is_empty() { 0 } else { self.exponent - places as i64 + trailing as i64 };
+        (digits, power)
+    }
+
+    /// The nearest double, which may be infinite.
+    pub fn to_f64(self) -> f64 {
+        // A tie has at most 768 digits, and the digits that are cut off are not all zero.
+        const DECISIVE_DIGITS: usize = 800;
+        let (mut digits, power) = self.significant();
+        let magnitude = (power + digits.len() as i64).clamp(-999, 999);
+        if digits.len() > DECISIVE_DIGITS {
+            digits.truncate(DECISIVE_DIGITS);
+            digits.push(b'1');
+        }
+        format!("0.{}e{magnitude}", String::from_utf8_lossy(&digits)).parse().unwrap_or(f64::NAN)
+    }
+
+    pub fn value(&self, ctx: &Context, as_double: bool) -> Result<BigRational> {
+        if as_double {
+            let nearest = self.to_f64();
+            if !nearest.is_finite() {
+                return Err(Error::Parse("the number is too large for a double".to_owned()));
+            }
+            return Ok(Dyadic::from_f64(nearest).to_rational());
+        }
+        let (digits, power) = self.significant();
+        let mantissa = big::from_decimal(ctx, &digits)?;
+        if power == 0 {
+            return Ok(mantissa.into());
+        }
+        let places = power.unsigned_abs();
+        let fives = big::pow(ctx, &BigInt::from(5), places)?;
+        if power > 0 {
+            return Ok((big::mul(ctx, &mantissa, &fives)? << places).into());
+        }
+        // The last digit is not 0, so the mantissa shares twos with the denominator, or fives, or neither.
+        if digits.last() == Some(&b'5') {
+            let (numer, denom) = big::ratio(ctx, &mantissa, &fives)?.into_raw();
+            return Ok(BigRational::new_raw(numer, denom << places));
+        }
+        let twos = mantissa.trailing_zeros().unwrap_or(0).min(places);
+        Ok(BigRational::new_raw(mantissa >> twos, fives << (places - twos)))
+    }
+}

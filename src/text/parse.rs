@@ -1,0 +1,464 @@
+//! Operator precedence with an explicit stack.
+//!
+//! A − B is A + (−B) and A/B is A·(1/B), so a long sum or product is a chain of one associative operation. It
+//! is emitted as a balanced tree, which keeps its cost nearly linear over any algebra.
+
+use std::collections::BTreeMap;
+use std::fmt::Display;
+use std::ops::Range;
+
+use super::characters::excerpt;
+use super::expression::{Node, Op, Relation, place, syntax_error};
+use super::lex::{Function, Lexer, Token};
+use crate::context::Context;
+use crate::error::{Error, Result};
+
+/// The one recursion in evaluation is into the polynomial of a `root`.
+const MAX_NESTED_ROOTS: usize = 8;
+
+/// How tightly an operator binds.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Level {
+    Bracket,
+    Or,
+    And,
+    Not,
+    Compare,
+    Sum,
+    Subtrahend,
+    Product,
+    Prefix,
+    Power,
+}
+
+/// An operator that waits for its right operand.
+#[derive(Clone, Copy)]
+enum Pending {
+    /// With the number of operands that are complete.
+    Chain(Op, u32),
+    Unary(Op),
+    Binary(Op),
+    Radical(i32),
+    Compare(Relation),
+    Bracket {
+        open: char,
+        function: Option<Function>,
+        commas: u8,
+    },
+}
+
+/// A complete operand: the nodes from `start` up to the next operand.
+#[derive(Clone, Copy)]
+struct Operand {
+    start: u32,
+    is_condition: bool,
+}
+
+pub(super) struct Parser<'a> {
+    pub ctx: &'a Context,
+    pub text: &'a str,
+    nodes: Vec<Node>,
+    names: BTreeMap<&'a str, u32>,
+    pending: Vec<(Pending, Level, u32)>,
+    operands: Vec<Operand>,
+    depth: usize,
+    open_roots: usize,
+    steps: usize,
+    /// For each letter that has marked an exponent, where it first did.
+    markers: Vec<(u8, Range<usize>)>,
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(ctx: &'a Context, text: &'a str) -> Self {
+        let (nodes, names, pending, operands, markers) = Default::default();
+        Self { ctx, text, nodes, names, pending, operands, depth: 0, open_roots: 0, steps: 0, markers }
+    }
+
+    /// The program and its names.
+    pub fn finish(self) -> Result<(Vec<Node>, Vec<String>)> {
+        for (marker, range) in &self.markers {
+            let letter = char::from(*marker).to_string();
+            if self.names.contains_key(letter.as_str()) {
+                let number = excerpt(&self.text[range.clone()]);
+                let cause =
+                    format!("'{number}' may be one number or hold the variable {letter}: add * or spaces");
+                return Err(self.error(range.start, cause));
+            }
+        }
+        let mut names = vec![String::new(); self.names.len()];
+        for (name, index) in self.names {
+            names[index as usize] = name.to_owned();
+        }
+        Ok((self.nodes, names))
+    }
+
+    pub fn error(&self, at: usize, cause: impl Display) -> Error {
+        syntax_error(self.text, at, cause)
+    }
+
+    pub fn name_index(&mut self, name: &'a str) -> u32 {
+        let next = self.names.len() as u32;
+        *self.names.entry(name).or_insert(next)
+    }
+
+    /// Reads a range of the text as one more operand, and returns its nodes.
+    pub fn expression(&mut self, range: Range<usize>) -> Result<&[Node]> {
+        let first_node = self.nodes.len();
+        let mut lexer = Lexer::new(self.text, range);
+        let (mut after_operand, mut previous) = (false, Token::End);
+        loop {
+            let (token, at) = self.next(&mut lexer)?;
+            after_operand = match token {
+                Token::End if after_operand => break self.close_all().map(|()| &self.nodes[first_node..]),
+                _ if after_operand => self.after_operand(&mut lexer, previous, token, at)?,
+                _ => self.before_operand(&mut lexer, previous, token, at)?,
+            };
+            previous = token;
+        }
+    }
+
+    fn next(&mut self, lexer: &mut Lexer<'a>) -> Result<(Token<'a>, usize)> {
+        loop {
+            self.steps += 1;
+            if self.steps.is_multiple_of(1024) {
+                self.ctx.check()?;
+                self.reserve(0)?;
+            }
+            match lexer.token()? {
+                (Token::Blank, _) => {}
+                found => return Ok(found),
+            }
+        }
+    }
+
+    fn reserve(&self, more_nodes: usize) -> Result<()> {
+        let nodes = self.nodes.len() + more_nodes;
+        if nodes > i32::MAX as usize {
+            return Err(Error::Limit("the text has more than 2^31 parts".to_owned()));
+        }
+        let bytes = nodes * size_of::<Node>() + 32 * self.pending.len() + 96 * self.names.len();
+        self.ctx.reserve("reading the text", (self.text.len() + bytes) as f64)
+    }
+
+    /// Takes a token where an operand must start, and says whether one is now complete.
+    fn before_operand(
+        &mut self,
+        lexer: &mut Lexer<'a>,
+        previous: Token,
+        token: Token<'a>,
+        at: usize,
+    ) -> Result<bool> {
+        match token {
+            Token::Number(literal) => {
+                if let Some(marker) =
+                    literal.marker.filter(|m| self.markers.iter().all(|known| known.0 != *m))
+                {
+                    self.markers.push((marker, at..at + literal.len));
+                }
+                self.emit(literal.small().map_or(Op::Number(literal.len as u32), Op::Small), at)?;
+            }
+            Token::Fraction(numer, denom) => {
+                self.emit_all([Op::Small(numer), Op::Small(denom), Op::Recip, Op::Mul], at)?;
+            }
+            Token::Name(name) => {
+                let index = self.name_index(name);
+                self.emit(Op::Letter(index), at)?;
+            }
+            Token::Plus => {}
+            Token::Minus => self.wait(Pending::Unary(Op::Neg), Level::Prefix, at),
+            Token::Not | Token::Bang => self.wait(Pending::Unary(Op::Not), Level::Not, at),
+            Token::Open(open) => self.open(open, None, at)?,
+            Token::Function(Function::Radical(index))
+                if !lexer.rest().trim_start().starts_with(['(', '[', '{']) =>
+            {
+                self.wait(Pending::Radical(index), Level::Prefix, at);
+            }
+            Token::Function(function) => self.open_call(lexer, function)?,
+            Token::End if matches!(previous, Token::End) => {
+                return Err(Error::Parse("the text is empty".to_owned()));
+            }
+            Token::End => {
+                return Err(self.error(at, "the text ends where a number or a variable should follow"));
+            }
+            _ => {
+                let mut found = excerpt(&self.text[at..lexer.position()]);
+                if found == "|" {
+                    found.push_str("'; for an absolute value write 'abs(...)");
+                }
+                return Err(self.error(at, format!("a number or a variable is missing before '{found}'")));
+            }
+        }
+        Ok(matches!(token, Token::Number(_) | Token::Fraction(..) | Token::Name(_)))
+    }
+
+    /// Takes a token that follows an operand, and says whether an operand is again complete.
+    fn after_operand(
+        &mut self,
+        lexer: &mut Lexer<'a>,
+        previous: Token,
+        token: Token<'a>,
+        at: usize,
+    ) -> Result<bool> {
+        match token {
+            Token::Plus | Token::Minus => {
+                self.chain(Op::Add, Level::Sum, at)?;
+                if matches!(token, Token::Minus) {
+                    self.wait(Pending::Unary(Op::Neg), Level::Subtrahend, at);
+                }
+            }
+            Token::Times | Token::Over => {
+                self.chain(Op::Mul, Level::Product, at)?;
+                if matches!(token, Token::Over) {
+                    self.wait(Pending::Unary(Op::Recip), Level::Prefix, at);
+                }
+            }
+            Token::Caret => self.wait(Pending::Binary(Op::Pow), Level::Power, at),
+            Token::Raised(exponent) => self.emit_all([Op::Small(exponent), Op::Pow], at)?,
+            Token::Bang => self.emit(Op::Factorial, at)?,
+            Token::And => self.chain(Op::And, Level::And, at)?,
+            Token::Or => self.chain(Op::Or, Level::Or, at)?,
+            Token::Compare(relation) => self.compare(relation, at)?,
+            Token::Comma => self.comma(lexer, previous, at)?,
+            Token::Close(open) => return self.close(lexer, open, at),
+            Token::Not => return Err(self.error(at, "'not' must follow 'and' or 'or'")),
+            Token::Number(_) => return Err(self.stray_number(previous, at, lexer)),
+            _ => {
+                if matches!(previous, Token::Number(_))
+                    && is_plain_fraction(token, lexer.rest())
+                    && !self.in_exponent()
+                {
+                    return Err(
+                        self.error(at, "a number and a fraction may be a sum or a product: write + or *")
+                    );
+                }
+                self.chain(Op::Mul, Level::Product, at)?;
+                return self.before_operand(lexer, previous, token, at);
+            }
+        }
+        Ok(matches!(token, Token::Raised(_) | Token::Bang))
+    }
+
+    fn in_exponent(&self) -> bool {
+        self.pending.last().is_some_and(|top| top.1 == Level::Power)
+    }
+
+    fn stray_number(&self, previous: Token, at: usize, lexer: &Lexer) -> Error {
+        let number = excerpt(&self.text[at..lexer.position()]);
+        let fix = match previous {
+            Token::Number(_) => {
+                "write a number in one piece, with no thousands separators, or put an operator between"
+            }
+            _ => "write ^ for a power or * for a product",
+        };
+        self.error(at, format!("an operator is missing before '{number}': {fix}"))
+    }
+
+    fn wait(&mut self, pending: Pending, level: Level, at: usize) {
+        self.pending.push((pending, level, at as u32));
+    }
+
+    /// Appends a node, which takes its operands off the stack and becomes one.
+    pub fn emit(&mut self, op: Op, at: usize) -> Result<()> {
+        let (arity, on_conditions) = match op {
+            Op::Number(_) | Op::Small(_) | Op::Letter(_) | Op::Quote(_) => (0, false),
+            Op::Neg | Op::Recip | Op::Abs | Op::Factorial | Op::Shift(_) | Op::Compare(..) => (1, false),
+            Op::Add | Op::Mul | Op::Pow | Op::Root => (2, false),
+            Op::Not => (1, true),
+            Op::And | Op::Or => (2, true),
+        };
+        let mut start = self.nodes.len() as u32;
+        for operand in self.operands.drain(self.operands.len() - arity..) {
+            start = start.min(operand.start);
+            if operand.is_condition != on_conditions {
+                let cause = match on_conditions {
+                    true => "'and', 'or' and 'not' work on comparisons, such as x > 0",
+                    false => "a comparison cannot be used as a number",
+                };
+                return Err(syntax_error(self.text, at, cause));
+            }
+        }
+        self.operands.push(Operand { start, is_condition: on_conditions || matches!(op, Op::Compare(..)) });
+        self.nodes.push(Node { op, at: at as u32 });
+        Ok(())
+    }
+
+    fn emit_all(&mut self, ops: impl IntoIterator<Item = Op>, at: usize) -> Result<()> {
+        ops.into_iter().try_for_each(|op| self.emit(op, at))
+    }
+
+    /// Joins the `count`-th operand of a chain to its neighbours, as a binary counter carries.
+    pub fn join(&mut self, op: Op, count: u32, is_last: bool, at: usize) -> Result<()> {
+        let joins = count.trailing_zeros() + if is_last { count.count_ones() - 1 } else { 0 };
+        self.emit_all((0..joins).map(|_| op), at)
+    }
+
+    /// Applies the waiting operators that bind more tightly than `level`.
+    fn reduce(&mut self, level: Level) -> Result<()> {
+        while let Some((pending, _, at)) = self.pending.pop_if(|top| top.1 > level) {
+            let at = at as usize;
+            match pending {
+                Pending::Chain(op, count) => self.join(op, count + 1, true, at)?,
+                Pending::Unary(op) | Pending::Binary(op) => self.emit(op, at)?,
+                Pending::Radical(index) => self.emit_all([Op::Small(index), Op::Recip, Op::Pow], at)?,
+                Pending::Compare(relation) => self.emit_comparison(relation, at)?,
+                Pending::Bracket { .. } => unreachable!("no level is below a bracket's"),
+            }
+        }
+        Ok(())
+    }
+
+    fn chain(&mut self, op: Op, level: Level, at: usize) -> Result<()> {
+        self.reduce(level)?;
+        let count = match self.pending.pop_if(|top| top.1 == level) {
+            Some((Pending::Chain(_, count), _, before)) => {
+                self.join(op, count + 1, false, before as usize)?;
+                count + 1
+            }
+            _ => 1,
+        };
+        self.wait(Pending::Chain(op, count), level, at);
+        Ok(())
+    }
+
+    fn last_start(&self) -> usize {
+        self.operands.last().map_or(0, |operand| operand.start as usize)
+    }
+
+    fn emit_comparison(&mut self, relation: Relation, at: usize) -> Result<()> {
+        self.emit_all([Op::Neg, Op::Add], at)?;
+        self.emit(Op::Compare(relation, (self.nodes.len() - self.last_start()) as u32), at)
+    }
+
+    /// A < B < C is A < B and B < C.
+    fn compare(&mut self, relation: Relation, at: usize) -> Result<()> {
+        self.reduce(Level::Compare)?;
+        if let Some((Pending::Compare(earlier), _, before)) =
+            self.pending.pop_if(|top| top.1 == Level::Compare)
+        {
+            let middle = self.last_start()..self.nodes.len();
+            self.emit_comparison(earlier, before as usize)?;
+            self.reserve(middle.len())?;
+            self.operands.push(Operand { start: self.nodes.len() as u32, is_condition: false });
+            self.nodes.extend_from_within(middle);
+            self.wait(Pending::Binary(Op::And), Level::Not, at);
+        }
+        self.wait(Pending::Compare(relation), Level::Compare, at);
+        Ok(())
+    }
+
+    fn open(&mut self, open: char, function: Option<Function>, at: usize) -> Result<()> {
+        self.depth += 1;
+        self.open_roots += usize::from(function == Some(Function::Root));
+        let limit = self.ctx.limits().nesting;
+        if self.depth > limit || self.open_roots > MAX_NESTED_ROOTS {
+            let cause = match self.depth > limit {
+                true => format!("the brackets are deeper than the nesting limit of {limit}"),
+                false => format!("root(...) is nested more than {MAX_NESTED_ROOTS} deep"),
+            };
+            return Err(Error::Limit(format!("{}: {cause}", place(self.text, at))));
+        }
+        if function == Some(Function::Root) {
+            self.emit(Op::Quote(0), at)?;
+        }
+        self.wait(Pending::Bracket { open, function, commas: 0 }, Level::Bracket, at);
+        Ok(())
+    }
+
+    fn open_call(&mut self, lexer: &mut Lexer<'a>, function: Function) -> Result<()> {
+        match self.next(lexer)? {
+            (Token::Open(open), at) => self.open(open, Some(function), at),
+            (_, at) => Err(self.error(at, "an opening bracket is missing: write \\frac{a}{b} or sqrt(a)")),
+        }
+    }
+
+    fn comma(&mut self, lexer: &Lexer, previous: Token, at: usize) -> Result<()> {
+        self.reduce(Level::Bracket)?;
+        match self.pending.last_mut() {
+            Some((Pending::Bracket { function: Some(function), commas: commas @ 0, .. }, ..))
+                if arity(*function) == 2 =>
+            {
+                *commas = 1;
+                if *function == Function::Root {
+                    if self.operands.pop().is_some_and(|quoted| quoted.is_condition) {
+                        return Err(self.error(at, "root(P, k) takes a polynomial, not a comparison"));
+                    }
+                    let quote = self.last_start();
+                    self.nodes[quote].op = Op::Quote((self.nodes.len() - quote - 1) as u32);
+                }
+                Ok(())
+            }
+            _ if matches!(previous, Token::Number(_))
+                && lexer.rest().starts_with(|c: char| c.is_ascii_digit()) =>
+            {
+                Err(self.error(at, DECIMAL_COMMA))
+            }
+            _ => {
+                Err(self.error(at, "the comma is unexpected: give one expression, with a point in decimals"))
+            }
+        }
+    }
+
+    fn close(&mut self, lexer: &mut Lexer<'a>, expected: char, at: usize) -> Result<bool> {
+        self.reduce(Level::Bracket)?;
+        let found = &self.text[at..lexer.position()];
+        let Some((Pending::Bracket { open, function, commas }, _, start)) = self.pending.pop() else {
+            return Err(self.error(at, format!("'{found}' closes no bracket: remove it, or add its partner")));
+        };
+        let start = start as usize;
+        if open != expected {
+            return Err(self
+                .error(at, format!("'{found}' does not match the '{open}' at {}", place(self.text, start))));
+        }
+        self.depth -= 1;
+        let Some(function) = function else { return Ok(true) };
+        if commas + 1 != arity(function) {
+            return Err(self.error(at, "a second argument is missing, as in root(x^2 - 2, 1) or pow(x, 2)"));
+        }
+        match function {
+            Function::Identity => {}
+            Function::Radical(index) => self.emit_all([Op::Small(index), Op::Recip, Op::Pow], start)?,
+            Function::Abs => self.emit(Op::Abs, start)?,
+            Function::Factorial => self.emit(Op::Factorial, start)?,
+            Function::Power => self.emit(Op::Pow, start)?,
+            Function::Quotient | Function::Denominator => self.emit_all([Op::Recip, Op::Mul], start)?,
+            Function::Equation => self.emit_comparison(Relation::Equal, start)?,
+            Function::Numerator => self.open_call(lexer, Function::Denominator)?,
+            Function::Root => {
+                self.open_roots -= 1;
+                self.emit(Op::Root, start)?;
+            }
+        }
+        Ok(function != Function::Numerator)
+    }
+
+    fn close_all(&mut self) -> Result<()> {
+        self.reduce(Level::Bracket)?;
+        match self.pending.last() {
+            Some(&(Pending::Bracket { open, .. }, _, at)) => {
+                Err(self.error(at as usize, format!("'{open}' is never closed: add the closing bracket")))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+pub(super) const DECIMAL_COMMA: &str =
+    "a comma in a number may mark decimals or thousands: write 1.5 with a point, and 1500 with nothing";
+
+fn arity(function: Function) -> u8 {
+    1 + u8::from(matches!(
+        function,
+        Function::Root | Function::Power | Function::Quotient | Function::Equation
+    ))
+}
+
+/// Whether a token starts a fraction of two integers, which after an integer could be a mixed number.
+fn is_plain_fraction(token: Token, rest: &str) -> bool {
+    fn group(text: &str) -> Option<&str> {
+        text.strip_prefix('{')?.trim_start_matches(|c: char| c.is_ascii_digit()).strip_prefix('}')
+    }
+    match token {
+        Token::Function(Function::Numerator) => group(rest).and_then(group).is_some(),
+        _ => matches!(token, Token::Fraction(..)),
+    }
+}

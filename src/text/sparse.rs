@@ -1,0 +1,196 @@
+//! Polynomials as sums of terms, in which adding a term or multiplying by ±xᵏ takes constant time. Long sums
+//! and Horner forms are so read in nearly linear time.
+
+use std::mem;
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{One, Signed, Zero};
+
+use crate::arith::big;
+use crate::context::Context;
+use crate::error::Result;
+use crate::poly::Poly;
+
+/// Products of up to this many pairs of terms are not worth a dense multiplication.
+const FEW_PAIRS: usize = 32;
+
+type Term = (i64, BigRational);
+
+/// ±x^`shift` times the sum of the terms.
+#[derive(Clone, Default)]
+pub(super) struct Sparse {
+    terms: Vec<Term>,
+    /// This many terms at the start ascend strictly and are not zero.
+    tidy: usize,
+    shift: i64,
+    negated: bool,
+    /// About what the terms hold.
+    bytes: f64,
+}
+
+fn bytes_of(c: &BigRational) -> f64 {
+    (size_of::<Term>() as u64 + 32 + (c.numer().bits() + c.denom().bits()) / 8) as f64
+}
+
+impl Sparse {
+    pub fn monomial(coeff: BigRational, power: i64) -> Self {
+        Self::from_tidy(if coeff.is_zero() { Vec::new() } else { vec![(power, coeff)] })
+    }
+
+    fn from_tidy(terms: Vec<Term>) -> Self {
+        let bytes = terms.iter().map(|term| bytes_of(&term.1)).sum();
+        Self { tidy: terms.len(), terms, shift: 0, negated: false, bytes }
+    }
+
+    pub fn negated(self) -> Self {
+        Self { negated: !self.negated, ..self }
+    }
+
+    pub fn add(mut self, ctx: &Context, mut other: Self) -> Result<Self> {
+        if self.terms.len() < other.terms.len() {
+            mem::swap(&mut self, &mut other);
+        }
+        self.bytes += other.bytes;
+        ctx.reserve("the sum", self.bytes)?;
+        let (shift, negate) = (other.shift - self.shift, other.negated != self.negated);
+        self.terms
+            .extend(other.terms.into_iter().map(|(power, c)| (power + shift, if negate { -c } else { c })));
+        // Like terms are merged each time the length doubles, which bounds both the time and the waste.
+        if self.terms.len() >= 2 * self.tidy.max(8) {
+            self.merge(ctx)?;
+        }
+        Ok(self)
+    }
+
+    fn merge(&mut self, ctx: &Context) -> Result<()> {
+        if self.tidy == self.terms.len() {
+            return Ok(());
+        }
+        // The terms come in a few long runs, which this sort merges.
+        self.terms.sort_by_key(|term| term.0);
+        ctx.check()?;
+        let mut kept = 0;
+        for i in 0..self.terms.len() {
+            if kept > 0 && self.terms[kept - 1].0 == self.terms[i].0 {
+                ctx.check()?;
+                let sum = big::add_ratios(ctx, &self.terms[kept - 1].1, &self.terms[i].1)?;
+                self.bytes += bytes_of(&sum) - bytes_of(&self.terms[kept - 1].1) - bytes_of(&self.terms[i].1);
+                self.terms[kept - 1].1 = sum;
+                kept -= usize::from(self.terms[kept - 1].1.is_zero());
+            } else {
+                self.terms.swap(kept, i);
+                kept += 1;
+            }
+        }
+        self.terms.truncate(kept);
+        self.tidy = kept;
+        Ok(())
+    }
+
+    /// The nonzero terms, ascending.
+    pub fn into_terms(mut self, ctx: &Context) -> Result<Vec<Term>> {
+        self.merge(ctx)?;
+        let Self { shift, negated, .. } = self;
+        Ok(self.terms.into_iter().map(|(power, c)| (power + shift, if negated { -c } else { c })).collect())
+    }
+
+    pub fn mul(mut self, ctx: &Context, mut other: Self) -> Result<Self> {
+        if self.terms.len() < other.terms.len() || self.is_unit_monomial() {
+            mem::swap(&mut self, &mut other);
+        }
+        if other.is_unit_monomial() {
+            self.shift += other.terms[0].0 + other.shift;
+            self.negated ^= other.negated ^ other.terms[0].1.is_negative();
+            // A shift that is far past the limit could go on to overflow.
+            ctx.reserve_poly(
+                "the product",
+                self.terms.first().map_or(0, |t| t.0 + self.shift) as f64,
+                0.0,
+                0.0,
+            )?;
+            return Ok(if self.terms.is_empty() { Self::default() } else { self });
+        }
+        let bytes = self.bytes * other.terms.len() as f64 + other.bytes * self.terms.len() as f64;
+        let (a, b) = (self.into_terms(ctx)?, other.into_terms(ctx)?);
+        let (Some(last_a), Some(last_b)) = (a.last(), b.last()) else { return Ok(Self::default()) };
+        ctx.reserve_poly("the product", (last_a.0 + last_b.0) as f64, 0.0, 0.0)?;
+        let span = (last_a.0 - a[0].0 + last_b.0 - b[0].0) as usize + 1;
+        if a.len().saturating_mul(b.len()) > FEW_PAIRS.max(span) {
+            let low = a[0].0 + b[0].0;
+            let product = dense(ctx, a[0].0, a)?.mul(ctx, &dense(ctx, b[0].0, b)?)?;
+            return Self::from_dense(ctx, &product, low);
+        }
+        ctx.reserve("the product", bytes / 2.0)?;
+        let mut product = Self::default();
+        for (j, d) in &b {
+            let row =
+                a.iter().map(|(i, c)| ctx.check().and_then(|()| Ok((i + j, big::mul_ratios(ctx, c, d)?))));
+            product = product.add(ctx, Self::from_tidy(row.collect::<Result<_>>()?))?;
+        }
+        Ok(product)
+    }
+
+    fn is_unit_monomial(&self) -> bool {
+        matches!(&self.terms[..], [(_, c)] if c.numer().bits() == 1 && c.denom().is_one())
+    }
+
+    pub fn pow(self, ctx: &Context, exponent: u64) -> Result<Self> {
+        if exponent == 1 {
+            return Ok(self);
+        }
+        let terms = self.into_terms(ctx)?;
+        let (low, high) = (terms.first().map_or(0, |t| t.0), terms.last().map_or(0, |t| t.0));
+        ctx.reserve_poly("the power", high as f64 * exponent as f64, 0.0, 0.0)?;
+        let shift = low * exponent as i64;
+        if let [(_, c)] = &terms[..] {
+            let coeff = BigRational::new_raw(
+                big::pow(ctx, c.numer(), exponent)?,
+                big::pow(ctx, c.denom(), exponent)?,
+            );
+            return Ok(Self::monomial(coeff, shift));
+        }
+        if ((high - low) as usize) < 8 * terms.len() {
+            return Self::from_dense(ctx, &dense(ctx, low, terms)?.pow(ctx, exponent)?, shift);
+        }
+        let (base, mut power) = (Self::from_tidy(terms), Self::monomial(BigRational::one(), 0));
+        for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
+            power = power.clone().mul(ctx, power)?;
+            if exponent >> bit & 1 == 1 {
+                power = power.mul(ctx, base.clone())?;
+            }
+        }
+        Ok(power)
+    }
+
+    fn from_dense(ctx: &Context, poly: &Poly, shift: i64) -> Result<Self> {
+        let term =
+            |(power, c): (usize, &BigInt)| Ok((power as i64 + shift, big::ratio(ctx, c, poly.denom())?));
+        ctx.reserve("the product", 2.0 * poly.numer().bytes())?;
+        Ok(Self::from_tidy(poly.numer().terms().map(term).collect::<Result<_>>()?))
+    }
+}
+
+/// The ascending terms over x^`low`, as a polynomial.
+pub(super) fn dense(ctx: &Context, low: i64, terms: Vec<Term>) -> Result<Poly> {
+    let len = terms.last().map_or(0, |term| (term.0 - low) as usize + 1);
+    ctx.reserve_poly("the polynomial", len as f64 - 1.0, 0.0, 0.0)?;
+    let mut denom = BigInt::one();
+    for (_, c) in terms.iter().filter(|term| !term.1.is_integer()) {
+        denom = big::mul(ctx, &denom, big::ratio(ctx, c.denom(), &denom)?.numer())?;
+    }
+    let bits = |c: &BigRational| (c.numer().bits() + denom.bits() - c.denom().bits()) as f64;
+    ctx.reserve("clearing denominators", terms.iter().map(|term| bits(&term.1) / 8.0).sum())?;
+    let mut coeffs = vec![BigInt::ZERO; len];
+    for (power, c) in terms {
+        ctx.check()?;
+        let (numer, own) = c.into_raw();
+        coeffs[(power - low) as usize] = match own == denom {
+            true => numer,
+            false => big::mul(ctx, &numer, &big::div_floor(ctx, &denom, &own)?.0)?,
+        };
+    }
+    let numer = crate::poly::IntPoly::new(coeffs);
+    ctx.reserve_number("a coefficient", numer.bits() as f64)?;
+    if denom.is_one() { Ok(numer.into()) } else { Poly::over(ctx, numer, &denom) }
+}
