@@ -88,6 +88,17 @@
 #define STURM_CHAIN_PRIMITIVE 2
 
 /**
+ * Chain kind: from division by ascending powers, V[k-1] = V[k]*(p + q*x) - V[k+1]*x^2. Where V[k](0) is 0
+ * the step is Euclid's.
+ */
+#define STURM_CHAIN_ASCENDING 3
+
+/**
+ * Chain kind: Sylvester's cofactors Y, from the last, which has the polynomial's distinct roots, down to 1.
+ */
+#define STURM_CHAIN_COFACTOR 4
+
+/**
  * The value of a piece on which a count is infinite. It is greater than every other value.
  */
 #define STURM_INFINITELY_MANY 9223372036854775807
@@ -778,6 +789,28 @@ sturm_status sturm_chain_new_pair(struct sturm_ctx *ctx,
                                   struct sturm_chain **out);
 
 /**
+ * The primitive chain of poly and its derivative, up to the first member after poly that has no root from lo
+ * to hi, ends included. A NULL end is unbounded. The later members are never computed. The variations count
+ * roots in that interval only; sturm_chain_count_roots is right everywhere.
+ */
+sturm_status sturm_chain_new_cut_short(struct sturm_ctx *ctx,
+                                       const struct sturm_poly *poly,
+                                       const struct sturm_real *lo,
+                                       const struct sturm_real *hi,
+                                       struct sturm_chain **out);
+
+/**
+ * The chain of poly and its derivative in which V[k-1] = V[k]*q - V[k+1]*D, with the len divisors as D in turn
+ * and the last for all further steps. Each is a quadratic that is never negative, or a positive number. A
+ * divisor that shares a root with V[k] is replaced by 1 in that step.
+ */
+sturm_status sturm_chain_new_with_divisors(struct sturm_ctx *ctx,
+                                           const struct sturm_poly *poly,
+                                           const struct sturm_poly *const *divisors,
+                                           size_t len,
+                                           struct sturm_chain **out);
+
+/**
  * Frees a chain. Members taken from it live on. Accepts NULL.
  */
 void sturm_chain_free(struct sturm_chain *chain);
@@ -831,7 +864,8 @@ sturm_status sturm_chain_variations_at_infinity(struct sturm_ctx *ctx,
                                                 size_t *out);
 
 /**
- * sturm_count_roots for the chain's first member, read from the variations wherever they hold the answer.
+ * sturm_count_roots for the polynomial that the chain was made from, read from the variations wherever they
+ * hold the answer.
  */
 sturm_status sturm_chain_count_roots(struct sturm_ctx *ctx,
                                      const struct sturm_chain *chain,
@@ -839,6 +873,14 @@ sturm_status sturm_chain_count_roots(struct sturm_ctx *ctx,
                                      const struct sturm_real *hi,
                                      uint32_t flags,
                                      size_t *out);
+
+/**
+ * The multiplicity of x as a root of the polynomial that the chain was made from; 0 if it is no root.
+ */
+sturm_status sturm_chain_multiplicity(struct sturm_ctx *ctx,
+                                      const struct sturm_chain *chain,
+                                      const struct sturm_real *x,
+                                      size_t *out);
 
 /**
  * The distinct real roots in [lo, hi] of the polynomial that the doubles denote exactly (0.1 is not 1/10),

@@ -2,11 +2,11 @@
 
 use libc::size_t;
 
-use super::boundary::{arg, fill, free, guard, output, sturm_status};
+use super::boundary::{arg, array, fill, free, guard, output, sturm_status};
 use super::context::sturm_ctx;
 use super::poly::sturm_poly;
 use super::real::sturm_real;
-use super::roots::count_range;
+use super::roots::{count_range, range};
 use crate::{Chain, ChainKind, Context, Error, Point, Result};
 
 /// Chain kind: Sylvester's fraction-free members, each a positive multiple of Euclid's. The fastest.
@@ -15,6 +15,11 @@ pub const STURM_CHAIN_SYLVESTER: u32 = 0;
 pub const STURM_CHAIN_EUCLID: u32 = 1;
 /// Chain kind: each remainder as a primitive integer polynomial.
 pub const STURM_CHAIN_PRIMITIVE: u32 = 2;
+/// Chain kind: from division by ascending powers, V[k-1] = V[k]*(p + q*x) - V[k+1]*x^2. Where V[k](0) is 0
+/// the step is Euclid's.
+pub const STURM_CHAIN_ASCENDING: u32 = 3;
+/// Chain kind: Sylvester's cofactors Y, from the last, which has the polynomial's distinct roots, down to 1.
+pub const STURM_CHAIN_COFACTOR: u32 = 4;
 
 /// A Sturm chain with all its members. Free it with sturm_chain_free.
 pub struct sturm_chain(pub(super) Chain);
@@ -24,6 +29,8 @@ pub(super) fn kind_of(kind: u32) -> Result<ChainKind> {
         STURM_CHAIN_SYLVESTER => Ok(ChainKind::Sylvester),
         STURM_CHAIN_EUCLID => Ok(ChainKind::Euclid),
         STURM_CHAIN_PRIMITIVE => Ok(ChainKind::Primitive),
+        STURM_CHAIN_ASCENDING => Ok(ChainKind::Ascending),
+        STURM_CHAIN_COFACTOR => Ok(ChainKind::Cofactor),
         _ => Err(Error::argument(format!("unknown chain kind {kind}"))),
     }
 }
@@ -72,6 +79,45 @@ pub unsafe extern "C" fn sturm_chain_new_pair(
     guard(ctx, |ctx| {
         let (first, second) = (&arg(first, "first")?.0, &arg(second, "second")?.0);
         output(out, "out")?.give(sturm_chain(Chain::of_pair(ctx, first, second, kind_of(kind)?)?))
+    })
+}
+
+/// The primitive chain of poly and its derivative, up to the first member after poly that has no root from lo
+/// to hi, ends included. A NULL end is unbounded. The later members are never computed. The variations count
+/// roots in that interval only; sturm_chain_count_roots is right everywhere.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_chain_new_cut_short(
+    ctx: *mut sturm_ctx,
+    poly: *const sturm_poly,
+    lo: *const sturm_real,
+    hi: *const sturm_real,
+    out: *mut *mut sturm_chain,
+) -> sturm_status {
+    guard(ctx, |ctx| {
+        output(out, "out")?.give(sturm_chain(Chain::cut_short(
+            ctx,
+            &arg(poly, "poly")?.0,
+            range(lo, hi, 0)?,
+        )?))
+    })
+}
+
+/// The chain of poly and its derivative in which V[k-1] = V[k]*q - V[k+1]*D, with the len divisors as D in turn
+/// and the last for all further steps. Each is a quadratic that is never negative, or a positive number. A
+/// divisor that shares a root with V[k] is replaced by 1 in that step.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_chain_new_with_divisors(
+    ctx: *mut sturm_ctx,
+    poly: *const sturm_poly,
+    divisors: *const *const sturm_poly,
+    len: size_t,
+    out: *mut *mut sturm_chain,
+) -> sturm_status {
+    guard(ctx, |ctx| {
+        let (out, poly) = (output(out, "out")?, &arg(poly, "poly")?.0);
+        let divisors =
+            array(ctx, divisors, len, "divisors")?.iter().map(|&d| Ok(arg(d, "a divisor")?.0.clone()));
+        out.give(sturm_chain(Chain::with_divisors(ctx, poly, &divisors.collect::<Result<Vec<_>>>()?)?))
     })
 }
 
@@ -151,7 +197,8 @@ pub unsafe extern "C" fn sturm_chain_variations_at_infinity(
     guard(ctx, |ctx| output(out, "out")?.set(arg(chain, "chain")?.0.variations(ctx, infinity(direction)?)?))
 }
 
-/// sturm_count_roots for the chain's first member, read from the variations wherever they hold the answer.
+/// sturm_count_roots for the polynomial that the chain was made from, read from the variations wherever they
+/// hold the answer.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sturm_chain_count_roots(
     ctx: *mut sturm_ctx,
@@ -168,4 +215,15 @@ pub unsafe extern "C" fn sturm_chain_count_roots(
             (range, true) => chain.count_roots_with_multiplicity(ctx, range)?,
         })
     })
+}
+
+/// The multiplicity of x as a root of the polynomial that the chain was made from; 0 if it is no root.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_chain_multiplicity(
+    ctx: *mut sturm_ctx,
+    chain: *const sturm_chain,
+    x: *const sturm_real,
+    out: *mut size_t,
+) -> sturm_status {
+    guard(ctx, |ctx| output(out, "out")?.set(arg(chain, "chain")?.0.multiplicity(ctx, &arg(x, "x")?.0)?))
 }

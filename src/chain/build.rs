@@ -4,12 +4,16 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::One;
 
+use super::Ending;
+use super::divisors::ascending_chain;
+use super::sylvester::cofactor_chain;
 use crate::arith::big;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::poly::{IntPoly, Poly};
 
-/// Which positive multiples of the remainders make up a chain. All give the same signs.
+/// Which functions make up a chain. All kinds lose the same number of variations across an interval, and the
+/// first three have the same signs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ChainKind {
@@ -20,6 +24,11 @@ pub enum ChainKind {
     Euclid,
     /// Each remainder as a primitive integer polynomial: the shortest coefficients.
     Primitive,
+    /// From division by ascending powers, with its fractions: Vₖ₋₁ = Vₖ·(p + qx) − Vₖ₊₁·x². Where Vₖ(0) = 0 the
+    /// step is Euclid's.
+    Ascending,
+    /// Sylvester's cofactors Yₖ, from the last, which has the distinct roots of the polynomial, down to Y₁ = 1.
+    Cofactor,
 }
 
 /// A Sturm chain.
@@ -40,6 +49,9 @@ pub struct Chain {
     pub(super) members: Vec<Poly>,
     /// Whether the variations lost across an interval are the first member's roots.
     pub(super) counts_roots: bool,
+    /// The polynomial that the chain was made from.
+    pub(super) start: Poly,
+    pub(super) ending: Ending,
 }
 
 impl Chain {
@@ -48,7 +60,8 @@ impl Chain {
         ctx.call(|| {
             // The derivative of the cleared polynomial keeps Sylvester's members free of stray factors.
             let cleared = Poly::from(poly.numer().clone());
-            let first = if kind == ChainKind::Euclid { poly } else { &cleared };
+            let first =
+                if matches!(kind, ChainKind::Euclid | ChainKind::Ascending) { poly } else { &cleared };
             Ok(Self { counts_roots: true, ..Self::of_pair(ctx, first, &first.derivative(ctx)?, kind)? })
         })
     }
@@ -59,17 +72,20 @@ impl Chain {
             if first.is_zero() {
                 return Err(Error::domain("a chain cannot start with the zero polynomial"));
             }
-            let members = first.numer().sylvester_chain(ctx, second.numer())?;
+            let members = || first.numer().sylvester_chain(ctx, second.numer());
             let members = match kind {
-                ChainKind::Sylvester => members.into_iter().map(Poly::from).collect(),
-                ChainKind::Primitive => primitive(ctx, members)?.into_iter().map(Poly::from).collect(),
-                ChainKind::Euclid => euclid(ctx, [first, second], &primitive(ctx, members)?)?,
+                ChainKind::Sylvester => members()?.into_iter().map(Poly::from).collect(),
+                ChainKind::Primitive => primitive(ctx, members()?)?.into_iter().map(Poly::from).collect(),
+                ChainKind::Euclid => euclid(ctx, [first, second], &primitive(ctx, members()?)?)?,
+                ChainKind::Ascending => ascending_chain(ctx, first, second)?,
+                ChainKind::Cofactor => cofactor_chain(ctx, first.numer(), second.numer())?,
             };
-            Ok(Self { members, counts_roots: false })
+            let ending = if kind == ChainKind::Cofactor { Ending::One } else { Ending::Gcd };
+            Ok(Self { members, counts_roots: false, start: first.clone(), ending })
         })
     }
 
-    /// The members in order. The last is a gcd of the first two.
+    /// The members in order. The last is a gcd of the first two, unless the chain was cut short.
     pub fn members(&self) -> &[Poly] {
         &self.members
     }

@@ -2,12 +2,23 @@
 
 use std::ops::{Bound, RangeBounds};
 
-use super::Chain;
+use super::{Chain, quotient};
 use crate::arith::sign::variations;
 use crate::context::Context;
 use crate::error::Result;
 use crate::poly::IntPoly;
 use crate::real::{Interval, Real};
+
+/// What a chain's last member is.
+#[derive(Clone, Debug)]
+pub(super) enum Ending {
+    /// A gcd of the two polynomials that the chain was made from.
+    Gcd,
+    /// 1, whatever their gcd.
+    One,
+    /// A polynomial with no root in this closed interval.
+    ConstantSign(Box<(Bound<Real>, Bound<Real>)>),
+}
 
 /// A number, or an end of the line.
 #[derive(Clone, Copy, Debug)]
@@ -43,56 +54,64 @@ impl Chain {
     }
 
     /// The sign variations at a point, of the chain divided by its last member (Sturm, no. 18). The division
-    /// matters only where every member vanishes.
+    /// matters only where every member vanishes. A chain that was cut short is not divided.
     pub fn variations(&self, ctx: &Context, at: Point<'_>) -> Result<usize> {
         ctx.call(|| {
             let signs = self.signs(ctx, at)?;
-            let Some(last) = self.members.last().filter(|_| signs.last() == Some(&0)) else {
+            let (Ending::Gcd, Some(0), Some(last)) = (&self.ending, signs.last(), self.members.last()) else {
                 return Ok(variations(signs));
             };
             let last = last.numer().as_ref().clone().primitive(ctx)?;
-            let reduced = self.members.iter().map(|member| {
-                at.sign_of(
-                    ctx,
-                    &member.numer().div_exact(ctx, &last)?.expect("the last member divides every member"),
-                )
-            });
+            let reduced =
+                self.members.iter().map(|member| at.sign_of(ctx, &quotient(ctx, member.numer(), &last)?));
             Ok(variations(reduced.collect::<Result<Vec<_>>>()?))
         })
     }
 
-    /// The number of distinct real roots of the first member in a range. A chain of any other pair than P and
-    /// P′ does not hold that number, so for one of those it is found afresh.
+    /// The number of distinct real roots in a range, of the polynomial that the chain was made from. Where the
+    /// variations do not hold that number, as for another pair than P and P′, it is found afresh.
     pub fn count_roots(&self, ctx: &Context, range: impl RangeBounds<Real>) -> Result<usize> {
-        let first = &self.members[0];
-        if !self.counts_roots {
-            return first.count_roots(ctx, range);
-        }
         ctx.call(|| {
             let interval = Interval::new(ctx, &range)?;
+            if !self.counts_roots_in(ctx, interval)? {
+                return self.start.count_roots(ctx, (interval.lo, interval.hi));
+            }
             let mut above_lo =
                 self.variations(ctx, interval.lo_end().map_or(Point::NegInfinity, Point::At))?;
             let mut above_hi = self.variations(ctx, interval.hi_end().map_or(Point::Infinity, Point::At))?;
             if let Bound::Included(lo) = interval.lo {
-                above_lo += usize::from(first.sign_at(ctx, lo)? == 0);
+                above_lo += usize::from(self.start.sign_at(ctx, lo)? == 0);
             }
             if let Bound::Excluded(hi) = interval.hi {
-                above_hi += usize::from(first.sign_at(ctx, hi)? == 0);
+                above_hi += usize::from(self.start.sign_at(ctx, hi)? == 0);
             }
             // (a, a) at a root would come to −1.
             Ok(above_lo.saturating_sub(above_hi))
         })
     }
 
-    /// The number of real roots of the first member in a range, with their multiplicities.
+    fn counts_roots_in(&self, ctx: &Context, interval: Interval<'_>) -> Result<bool> {
+        let Ending::ConstantSign(scope) = &self.ending else { return Ok(self.counts_roots) };
+        let scope = Interval { lo: scope.0.as_ref(), hi: scope.1.as_ref() };
+        let holds = |end: Option<&Real>, limit: Option<&Real>| {
+            end.map_or(Ok(limit.is_none()), |end| scope.contains(ctx, end))
+        };
+        Ok(holds(interval.lo_end(), scope.lo_end())? && holds(interval.hi_end(), scope.hi_end())?)
+    }
+
+    /// [`Chain::count_roots`], with each root counted as often as its multiplicity.
     pub fn count_roots_with_multiplicity(
         &self,
         ctx: &Context,
         range: impl RangeBounds<Real>,
     ) -> Result<usize> {
-        match self.members.last() {
-            Some(last) if self.counts_roots && last.degree() == Some(0) => self.count_roots(ctx, range),
-            _ => self.members[0].count_roots_with_multiplicity(ctx, range),
-        }
+        let range = (range.start_bound(), range.end_bound());
+        ctx.call(|| match (&self.ending, self.members.last()) {
+            // The gcd has each root once less than the polynomial.
+            (Ending::Gcd, Some(gcd)) if self.counts_roots => {
+                Ok(self.count_roots(ctx, range)? + gcd.count_roots_with_multiplicity(ctx, range)?)
+            }
+            _ => self.start.count_roots_with_multiplicity(ctx, range),
+        })
     }
 }

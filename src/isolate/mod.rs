@@ -1,5 +1,6 @@
 //! Root isolation: from a polynomial to disjoint brackets.
 
+mod continued_fraction;
 mod descartes;
 mod sturm;
 
@@ -58,7 +59,10 @@ pub(crate) fn isolate(
     method: Method,
 ) -> Result<Vec<Isolated>> {
     let found = match method {
-        Method::Sturm | Method::ContinuedFraction => sturm::isolate(ctx, poly, window)?,
+        Method::Sturm => sturm::isolate(ctx, poly, window)?,
+        Method::ContinuedFraction => {
+            by_factors(ctx, poly, |factor| continued_fraction::isolate(ctx, factor, window))?
+        }
         Method::Auto | Method::Descartes => {
             by_factors(ctx, poly, |factor| descartes::isolate(ctx, factor, window))?
         }

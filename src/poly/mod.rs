@@ -3,6 +3,8 @@
 mod divide;
 mod gcd;
 mod int;
+mod literal;
+mod multi;
 mod multiply;
 mod parametric;
 mod rational;
@@ -12,5 +14,7 @@ mod subresultant;
 mod substitute;
 
 pub(crate) use int::IntPoly;
+pub use literal::LiteralPoly;
+pub(crate) use multi::MultiPoly;
 pub use parametric::ParametricPoly;
 pub use rational::{Factors, Poly};

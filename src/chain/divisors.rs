@@ -1,0 +1,131 @@
+//! Chains from quadratic divisors D that are never negative (Sturm 1835, no. 21):
+//!
+//! ```text
+//! Vₖ₋₁ = Vₖ·q − Vₖ₊₁·D.
+//! ```
+//!
+//! Where Vₖ vanishes and D does not, its neighbours have opposite signs, which is all that Sturm's theorem
+//! needs. Division by ascending powers is the case D = x². If D and Vₖ share a root there is no such q, and
+//! the step is the ordinary one.
+
+use num_rational::BigRational;
+use num_traits::{Signed, Zero};
+
+use super::{Chain, Ending};
+use crate::arith::big;
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::poly::{IntPoly, Poly};
+
+#[derive(Clone, Copy)]
+enum Steps<'a> {
+    /// D is x², and q is linear.
+    Ascending,
+    /// The divisors in turn, the last for all further steps. q has the degree that makes the members' fall.
+    Given(&'a [Poly]),
+}
+
+impl Chain {
+    /// The chain of a polynomial and its derivative in which Vₖ₋₁ = Vₖ·q − Vₖ₊₁·D, with the `divisors` as D in
+    /// turn and the last for all further steps (Sturm 1835, no. 21). Each is a quadratic that is never
+    /// negative, or a positive number. A divisor that shares a root with Vₖ is replaced by 1 in that step.
+    pub fn with_divisors(ctx: &Context, poly: &Poly, divisors: &[Poly]) -> Result<Self> {
+        ctx.call(|| {
+            if poly.is_zero() {
+                return Err(Error::domain("a chain cannot start with the zero polynomial"));
+            }
+            if divisors.is_empty() {
+                return Err(Error::argument("no divisor is given"));
+            }
+            for (i, divisor) in divisors.iter().enumerate() {
+                if let Some(fault) = fault_of(ctx, divisor)? {
+                    return Err(Error::argument(format!("divisor {} of {} {fault}", i + 1, divisors.len())));
+                }
+            }
+            let members = members(ctx, poly, &poly.derivative(ctx)?, Steps::Given(divisors))?;
+            Ok(Self { members, counts_roots: true, start: poly.clone(), ending: Ending::Gcd })
+        })
+    }
+}
+
+fn fault_of(ctx: &Context, divisor: &Poly) -> Result<Option<&'static str>> {
+    let negative = divisor.numer().lead().is_negative();
+    Ok(match divisor.degree() {
+        Some(0) if !negative => None,
+        Some(2) if !negative && !divisor.discriminant(ctx)?.is_positive() => None,
+        Some(0 | 2) => Some("takes negative values"),
+        _ => Some("is neither a quadratic nor a positive number"),
+    })
+}
+
+/// The members from division by ascending powers.
+pub(super) fn ascending_chain(ctx: &Context, first: &Poly, second: &Poly) -> Result<Vec<Poly>> {
+    members(ctx, first, second, Steps::Ascending)
+}
+
+/// A member as a positive number times a primitive polynomial, which keeps the long fractions out of the
+/// divisions.
+struct Scaled {
+    scale: BigRational,
+    shape: Poly,
+}
+
+impl Scaled {
+    /// `scale`·`poly`, for a nonzero polynomial.
+    fn new(ctx: &Context, scale: &BigRational, poly: &Poly) -> Result<Self> {
+        let content = poly.numer().content(ctx)?;
+        let (up, down) =
+            (big::ratio(ctx, &content, scale.denom())?, big::ratio(ctx, scale.numer(), poly.denom())?);
+        let (numer, denom) =
+            (big::mul(ctx, up.numer(), down.numer())?, big::mul(ctx, up.denom(), down.denom())?);
+        let shape = poly.numer().as_ref().clone().divided(ctx, &content)?.into();
+        Ok(Self { scale: BigRational::new_raw(numer, denom), shape })
+    }
+}
+
+fn members(ctx: &Context, first: &Poly, second: &Poly, steps: Steps<'_>) -> Result<Vec<Poly>> {
+    if second.is_zero() {
+        return Ok(vec![first.clone()]);
+    }
+    let (one, square) = (BigRational::from_integer(1.into()), Poly::from(IntPoly::from_i64(&[0, 0, 1])));
+    let mut members = vec![first.clone(), second.clone()];
+    let (mut previous, mut current) = (Scaled::new(ctx, &one, first)?, Scaled::new(ctx, &one, second)?);
+    let mut bytes = 0.0;
+    while current.shape.degree() > Some(0) {
+        let remainder = || Ok(previous.shape.div_rem(ctx, &current.shape)?.1);
+        let (dividend, divisor) = match steps {
+            Steps::Ascending => (previous.shape.clone(), &square),
+            Steps::Given(all) => (remainder()?, &all[(members.len() - 2).min(all.len() - 1)]),
+        };
+        let next = match linear_quotient(ctx, &dividend, &current.shape, divisor)? {
+            Some(q) => current.shape.mul(ctx, &q)?.sub(ctx, &dividend)?.div_rem(ctx, divisor)?.0,
+            None => remainder()?.neg(ctx)?,
+        };
+        if next.is_zero() {
+            break;
+        }
+        let next = Scaled::new(ctx, &previous.scale, &next)?;
+        let scale_bits = (next.scale.numer().bits() + next.scale.denom().bits()) as f64;
+        bytes += next.shape.numer().bytes() + next.shape.numer().coeffs().len() as f64 * scale_bits / 8.0;
+        ctx.reserve("the chain", bytes)?;
+        members.push(next.shape.scale(ctx, &next.scale)?);
+        previous = std::mem::replace(&mut current, next);
+    }
+    Ok(members)
+}
+
+/// `dividend`/`member` modulo the divisor, unless the last two share a root.
+fn linear_quotient(ctx: &Context, dividend: &Poly, member: &Poly, divisor: &Poly) -> Result<Option<Poly>> {
+    let residue = |poly: &Poly| Ok(poly.div_rem(ctx, divisor)?.1);
+    let (&[_, b, a], member) = match divisor.numer().coeffs() {
+        [c, b, a] => (&[c, b, a], residue(member)?),
+        _ => return Ok(Some(IntPoly::ZERO.into())),
+    };
+    // The divisor's roots sum to −b/a, so x ↦ −b/a − x swaps them, and member × conjugate is a number.
+    let conjugate = member.compose(ctx, &Poly::over(ctx, IntPoly::new(vec![-b, -a]), a)?)?;
+    let norm = residue(&member.mul(ctx, &conjugate)?)?.coeff(ctx, 0)?;
+    if norm.is_zero() {
+        return Ok(None);
+    }
+    residue(&residue(dividend)?.mul(ctx, &conjugate)?)?.scale(ctx, &norm.recip()).map(Some)
+}

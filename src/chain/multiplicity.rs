@@ -1,0 +1,42 @@
+//! Multiplicities from the chain (Sturm 1835, no. 18). With T = V/G and T₁ = V′/G, where G is the last member,
+//! a root c of V has the multiplicity T₁(c)/T′(c).
+
+use super::index::quotient;
+use super::{Chain, Ending};
+use crate::context::Context;
+use crate::error::Result;
+use crate::real::Real;
+
+impl Chain {
+    /// The multiplicity of `x` as a root of the polynomial that the chain was made from; 0 if it is no root.
+    pub fn multiplicity(&self, ctx: &Context, x: &Real) -> Result<usize> {
+        ctx.call(|| {
+            let whole = self.start.numer();
+            if whole.sign_at_real(ctx, x)? != 0 {
+                return Ok(0);
+            }
+            let derivative = whole.derivative();
+            let gcd = match (&self.ending, self.members.last()) {
+                (Ending::Gcd, Some(last)) if self.counts_roots => {
+                    last.numer().as_ref().clone().primitive(ctx)?
+                }
+                _ => whole.gcd(ctx, &derivative)?,
+            };
+            let (t1, slope) = (quotient(ctx, &derivative, &gcd)?, quotient(ctx, whole, &gcd)?.derivative());
+            let slope_sign = slope.sign_at_real(ctx, x)?;
+            // The ratio is an integer, so 2·T₁ − (2k + 1)·T′ is never zero at x, and its sign is cheap.
+            let twice = &t1 + &t1;
+            let (mut least, mut most) = (1, gcd.degree() + 1);
+            while least < most {
+                let k = least.midpoint(most);
+                let excess = &twice - &slope.scaled(ctx, &(2 * k + 1).into())?;
+                if excess.sign_at_real(ctx, x)? == slope_sign {
+                    least = k + 1;
+                } else {
+                    most = k;
+                }
+            }
+            Ok(least)
+        })
+    }
+}

@@ -1,0 +1,276 @@
+//! Sylvester's functions (Sturm 1842), for numbers and letters alike. With T₀ = V, T₁ = V′, p₀ = 1 and pₖ the
+//! lead of Tₖ:
+//!
+//! ```text
+//! pₖ²·Tₖ₋₁ = Qₖ·Tₖ − pₖ₋₁²·Tₖ₊₁,     Tₖ = V′·Yₖ − V·Zₖ,     λₖ·λₖ₊₁ = pₖ².
+//! ```
+//!
+//! Y and Z follow the recurrence of T. Where a degree drops by more than one, the same determinants, the
+//! signed subresultants, come from their structure theorem.
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::Signed;
+
+use crate::arith::big;
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::poly::{IntPoly, LiteralPoly, MultiPoly, Poly};
+
+/// Sylvester's functions of a polynomial V of degree m. Entry i of each list has the index k = i + 1.
+///
+/// Tₖ is the signed subresultant of V and V′ of formal degree m − k. Every function but λ is a fixed polynomial
+/// in the coefficients of V, so it has a value also where V is not monic, has multiple roots or has a
+/// remainder whose degree drops by more than one.
+///
+/// `F` is the type of a function of the variable, `C` that of a coefficient, and `R` that of a quotient of two.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct SylvesterFunctions<F = Poly, C = BigRational, R = BigRational> {
+    /// T₁ = V′, T₂, …, Tₘ.
+    pub t: Vec<F>,
+    /// pₖ, the coefficient of x^(m−k) in Tₖ.
+    pub p: Vec<C>,
+    /// λₖ: Tₖ is λₖ times the member of Euclid's chain that has its degree. It is 0 where Tₖ is.
+    pub lambda: Vec<R>,
+    /// Y₁ = 1, Y₂, …, Yₘ, with Tₖ = V′Yₖ − VZₖ.
+    pub y: Vec<F>,
+    /// Z₁ = 0, Z₂, …, Zₘ.
+    pub z: Vec<F>,
+    /// Q₁, …, Qₘ₋₁, with pₖ²Tₖ₋₁ = QₖTₖ − pₖ₋₁²Tₖ₊₁, where T₀ = V and p₀ = 1.
+    pub q: Vec<F>,
+}
+
+/// [`SylvesterFunctions`] with letters. Each λ is a numerator and a denominator, which may share a factor of
+/// more than one term.
+pub type LiteralSylvesterFunctions = SylvesterFunctions<LiteralPoly, LiteralPoly, (LiteralPoly, LiteralPoly)>;
+
+/// Tₖ, Yₖ and Zₖ, and how λₖ comes from an earlier one.
+#[derive(Clone, Default)]
+struct Row {
+    t: MultiPoly,
+    y: MultiPoly,
+    z: MultiPoly,
+    /// λₖ is λ of this row times the fractions below.
+    source: usize,
+    fractions: Vec<(MultiPoly, MultiPoly)>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Wanted {
+    T,
+    /// T and Y, and the row after the last T that is not zero.
+    TY,
+    TYZ,
+}
+
+/// Rows 0 to m + 1 for `first`, of degree m in letter 0, and `second`, of a lower degree.
+fn rows(ctx: &Context, first: &MultiPoly, second: &MultiPoly, wanted: Wanted) -> Result<Vec<Row>> {
+    let m = first.degree(0);
+    let mut bytes = ((m + 2) * size_of::<Row>()) as f64;
+    ctx.reserve("Sylvester's functions", bytes)?;
+    let mut rows = vec![Row::default(); m + 2];
+    (rows[0].t, rows[1].t) = (first.clone(), second.clone());
+    rows[0].z = -MultiPoly::constant(u8::from(wanted == Wanted::TYZ));
+    rows[1].y = MultiPoly::constant(u8::from(wanted != Wanted::T));
+    let (mut before, mut now) = (0, 1);
+    let (mut lead_before, mut p_before) = (MultiPoly::constant(1), MultiPoly::constant(1));
+    while !rows[now].t.is_zero() {
+        let (previous, current) = (&rows[before], &rows[now]);
+        let degree = current.t.degree(0);
+        // After a gap, the row whose formal degree is the true one repeats this row with the lead p.
+        let regular = m - degree;
+        let lead = current.t.coeff(0, degree);
+        let mut p = lead.clone();
+        for skipped in 1..=regular - now {
+            p = p.mul(ctx, &lead)?.divided(ctx, &p_before)?;
+            p = if skipped % 2 == 1 { -p } else { p };
+        }
+        let mut made = Vec::new();
+        if regular > now {
+            let repeat = |f: &MultiPoly| f.mul(ctx, &p)?.divided(ctx, &lead);
+            let (t, y, z) = (repeat(&current.t)?, repeat(&current.y)?, repeat(&current.z)?);
+            made.push((regular, Row { t, y, z, source: now, fractions: vec![(p.clone(), lead.clone())] }));
+        }
+        if regular < m || wanted == Wanted::TY {
+            let (scale, divisor) = (lead.mul(ctx, &p)?, lead_before.mul(ctx, &p_before)?);
+            let (quotient, rest) = previous.t.mul(ctx, &scale)?.reduce(ctx, &current.t)?;
+            let follow = |earlier: &MultiPoly, later: &MultiPoly| {
+                quotient.mul(ctx, later)?.minus(&scale.mul(ctx, earlier)?).divided(ctx, &divisor)
+            };
+            let (y, z) = (follow(&previous.y, &current.y)?, follow(&previous.z, &current.z)?);
+            let fractions = vec![(lead.clone(), lead_before), (p.clone(), p_before)];
+            let t = -rest.divided(ctx, &divisor)?;
+            made.push((regular + 1, Row { t, y, z, source: before, fractions }));
+        }
+        for (k, row) in made {
+            bytes += row.t.bytes() + row.y.bytes() + row.z.bytes() + 4.0 * p.bytes();
+            ctx.reserve("Sylvester's functions", bytes)?;
+            rows[k] = row;
+        }
+        ctx.advance(regular, m)?;
+        (before, now, lead_before, p_before) = (now, regular + 1, lead, p);
+    }
+    Ok(rows)
+}
+
+/// The Y of each division of `first` by `second`, from the last to Y₁ = 1, with the signs that make them
+/// positive multiples of the numerators of the continued fraction of `first`/`second`.
+pub(super) fn cofactor_chain(ctx: &Context, first: &IntPoly, second: &IntPoly) -> Result<Vec<Poly>> {
+    // Only the second polynomial's values at the roots of the first matter.
+    let second = match second.degree() >= first.degree() {
+        true => second.pseudo_div_rem(ctx, first)?.2,
+        false => second.clone(),
+    };
+    let start = (MultiPoly::from_dense(ctx, first)?, MultiPoly::from_dense(ctx, &second)?);
+    let (mut members, mut negative) = (Vec::new(), Vec::new());
+    for row in rows(ctx, &start.0, &start.1, Wanted::TY)? {
+        let turns = row.fractions.iter().filter(|(up, down)| up.lead().sign() != down.lead().sign()).count();
+        let turned = negative.get(row.source).is_some_and(|&before| before) != (turns % 2 == 1);
+        negative.push(turned);
+        let repeats = row.fractions.len() == 1;
+        if !row.y.is_zero() && !repeats {
+            members.push(if turned { -row.y } else { row.y }.to_dense(ctx, 0)?.into());
+        }
+    }
+    members.reverse();
+    Ok(members)
+}
+
+type Fraction = (MultiPoly, MultiPoly);
+
+/// Cancels what is cheap to find: a common term, or the whole of one side.
+fn cancelled(ctx: &Context, numer: MultiPoly, denom: MultiPoly) -> Result<Fraction> {
+    let common = MultiPoly::common_term(ctx, &[&denom, &numer])?;
+    let (numer, denom) = (numer.divided(ctx, &common)?, denom.divided(ctx, &common)?);
+    if denom.terms().len() > 1
+        && let Some(quotient) = numer.div_exact(ctx, &denom)?
+    {
+        return Ok((quotient, MultiPoly::constant(1)));
+    }
+    Ok((numer, denom))
+}
+
+/// The product, cancelled crosswise so that no gcd has two long operands.
+fn times(ctx: &Context, long: Fraction, short: Fraction) -> Result<Fraction> {
+    let (up, down) = cancelled(ctx, short.0, short.1)?;
+    let ((numer, down), (up, denom)) = (cancelled(ctx, long.0, down)?, cancelled(ctx, up, long.1)?);
+    let (numer, denom) = (up.mul(ctx, &numer)?, down.mul(ctx, &denom)?);
+    Ok(if denom.lead().is_negative() { (-numer, -denom) } else { (numer, denom) })
+}
+
+fn lambdas(ctx: &Context, rows: &[Row]) -> Result<Vec<Fraction>> {
+    let (mut lambdas, mut bytes) = (Vec::<Fraction>::new(), 0.0);
+    for row in rows {
+        let mut lambda = (MultiPoly::constant(u8::from(!row.t.is_zero())), MultiPoly::constant(1));
+        if !row.t.is_zero() && !row.fractions.is_empty() {
+            let step = |lambda, fraction: &Fraction| times(ctx, lambda, fraction.clone());
+            lambda = row.fractions.iter().try_fold(lambdas[row.source].clone(), step)?;
+        }
+        bytes += lambda.0.bytes() + lambda.1.bytes();
+        ctx.reserve("Sylvester's factors", bytes)?;
+        lambdas.push(lambda);
+    }
+    Ok(lambdas)
+}
+
+impl LiteralPoly {
+    fn sylvester_rows(&self, ctx: &Context, wanted: Wanted) -> Result<Vec<Row>> {
+        match self.degree() {
+            None => Err(Error::zero_polynomial()),
+            Some(0) => Err(Error::domain(format!("the polynomial is constant in {}", self.variable()))),
+            Some(_) => rows(ctx, self.numer(), &self.numer().derivative(), wanted),
+        }
+    }
+
+    /// The value for this polynomial of a form of degree `order` in the coefficients, from its value for the
+    /// numerator.
+    fn form(&self, ctx: &Context, value: MultiPoly, order: usize) -> Result<Self> {
+        self.sibling(ctx, value, &big::pow(ctx, self.denom(), order as u64)?)
+    }
+
+    /// Sylvester's functions of a polynomial that is not constant in its variable.
+    pub fn sylvester(&self, ctx: &Context) -> Result<LiteralSylvesterFunctions> {
+        ctx.call(|| {
+            let mut rows = self.sylvester_rows(ctx, Wanted::TYZ)?;
+            rows.pop();
+            let m = rows.len() - 1;
+            let mut all = SylvesterFunctions {
+                t: Vec::new(),
+                p: Vec::new(),
+                lambda: Vec::new(),
+                y: Vec::new(),
+                z: Vec::new(),
+                q: Vec::new(),
+            };
+            // Qₖ depends only on the first two coefficients of Tₖ₋₁ and Tₖ.
+            let head = |k: usize| (rows[k].t.coeff(0, m - k), rows[k].t.coeff(0, m - k - 1));
+            for k in 1..m {
+                let ((a, b), (c, d)) = (head(k - 1), head(k));
+                let linear = MultiPoly::letter(0).mul(ctx, &a)?.plus(&b).mul(ctx, &c)?;
+                all.q.push(self.form(ctx, linear.minus(&a.mul(ctx, &d)?), (4 * k - 4).max(2))?);
+            }
+            for (k, (lambda, row)) in lambdas(ctx, &rows)?.into_iter().zip(rows).enumerate().skip(1) {
+                let scale = MultiPoly::constant(big::pow(ctx, self.denom(), 2 * k as u64 - 2)?);
+                let (numer, denom) = times(ctx, lambda, (MultiPoly::constant(1), scale))?;
+                all.lambda.push((self.whole(numer), self.whole(denom)));
+                all.p.push(self.form(ctx, row.t.coeff(0, m - k), 2 * k - 1)?);
+                all.t.push(self.form(ctx, row.t, 2 * k - 1)?);
+                all.y.push(self.form(ctx, row.y, 2 * k - 2)?);
+                all.z.push(self.form(ctx, row.z, 2 * k - 2)?);
+            }
+            Ok(all)
+        })
+    }
+
+    /// Sturm's conditions (1835, no. 14): Sylvester's p₂, …, pₘ over the leading coefficient. Wherever that is
+    /// not zero, the roots are all real and distinct exactly if all of these are positive. If none is zero,
+    /// there are as many pairs of complex roots as sign variations in 1 followed by them. The last is the
+    /// discriminant.
+    pub fn conditions(&self, ctx: &Context) -> Result<Vec<Self>> {
+        ctx.call(|| {
+            let rows = self.sylvester_rows(ctx, Wanted::T)?;
+            let m = rows.len() - 2;
+            let lead = self.numer().coeff(0, m);
+            let condition =
+                |k: usize| self.form(ctx, rows[k].t.coeff(0, m - k).divided(ctx, &lead)?, 2 * k - 2);
+            (2..=m).map(condition).collect()
+        })
+    }
+}
+
+impl Poly {
+    /// Sylvester's functions of a polynomial that is not constant.
+    ///
+    /// ```
+    /// use sturm::{Context, Poly};
+    ///
+    /// let ctx = Context::new();
+    /// let functions = Poly::from_i64(&ctx, &[-5, -2, 0, 1])?.sylvester(&ctx)?;
+    /// assert_eq!(functions.t[1], Poly::from_i64(&ctx, &[45, 12])?);
+    /// assert_eq!(functions.p[2].to_string(), "-643");
+    /// # Ok::<(), sturm::Error>(())
+    /// ```
+    pub fn sylvester(&self, ctx: &Context) -> Result<SylvesterFunctions> {
+        ctx.call(|| {
+            let all = LiteralPoly::from_poly(ctx, self)?.sylvester(ctx)?;
+            let mut bytes = 0.0;
+            let mut dense = |list: Vec<LiteralPoly>| -> Result<Vec<Self>> {
+                bytes += list.iter().map(|f| (f.numer().degree(0) * size_of::<BigInt>()) as f64).sum::<f64>();
+                ctx.reserve("Sylvester's functions", bytes)?;
+                list.into_iter().map(|f| f.to_poly(ctx)).collect()
+            };
+            let ratio = |(numer, denom): &(LiteralPoly, LiteralPoly)| {
+                BigRational::new_raw(numer.numer().lead().clone(), denom.numer().lead().clone())
+            };
+            Ok(SylvesterFunctions {
+                p: all.p.iter().map(LiteralPoly::to_number).collect(),
+                lambda: all.lambda.iter().map(ratio).collect(),
+                t: dense(all.t)?,
+                y: dense(all.y)?,
+                z: dense(all.z)?,
+                q: dense(all.q)?,
+            })
+        })
+    }
+}
