@@ -4,7 +4,9 @@ use std::ops::RangeBounds;
 use std::sync::{Mutex, PoisonError};
 use std::{panic, thread};
 
-use super::{Question, Span, check_room, each_root};
+use super::filter::Group;
+use super::level::MAX_DEGREE;
+use super::{Question, Span, check_room, each_root, is_within_limit};
 use crate::arith::lanes::LANES;
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -112,7 +114,7 @@ pub(crate) fn solve_rows(
 ) -> Result<()> {
     let rows = answers.rows();
     let piece_rows = match PIECE_COEFFS / len.max(1) {
-        plenty if len <= 2 * LANES + 1 => plenty.next_multiple_of(LANES),
+        plenty if len <= MAX_DEGREE + 1 => plenty.next_multiple_of(LANES),
         // The exact engine's time grows faster than the length.
         plenty => (plenty / len).max(1),
     };
@@ -181,9 +183,20 @@ impl<'a, A: Answers> Queue<'a, A> {
 impl<A: Answers> Piece<'_, A> {
     /// Answers every row, and returns whether all kept within the limits.
     fn solve(&mut self, ctx: &Context, span: &Span) -> Result<bool> {
-        let mut within_limits = true;
-        for row in 0..self.answers.rows() {
-            within_limits &= self.solve_alone(ctx, span, row)?;
+        let (len, rows) = (self.len, self.answers.rows());
+        let in_vectors = (2..=MAX_DEGREE + 1).contains(&len) && is_within_limit(ctx, len);
+        let (mut group, mut within_limits) = (Group::EMPTY, true);
+        for row in 0..rows {
+            if in_vectors && row % LANES == 0 {
+                group.solve(&self.coeffs[row * len..rows.min(row + LANES) * len], len, span);
+            }
+            match group.roots(row % LANES) {
+                Some(roots) => {
+                    roots.iter().enumerate().for_each(|(i, &root)| self.answers.set_root(row, i, root, 1));
+                    self.answers.set_count(row, Ok(roots.len()));
+                }
+                None => within_limits &= self.solve_alone(ctx, span, row)?,
+            }
         }
         Ok(within_limits)
     }

@@ -1,8 +1,19 @@
 //! Roots of polynomials in doubles, with no handles.
+//!
+//! Three tiers give the same answers: `cascade` in plain doubles, `middle` in twice the precision, and `exact`.
+//! The first two allocate nothing, and give up wherever a proof fails.
 
 mod batch;
+mod cascade;
 mod exact;
+mod filter;
+mod level;
+mod middle;
+mod nearest;
+mod search;
 mod span;
+#[cfg(test)]
+mod tests;
 
 use std::ops::RangeBounds;
 
@@ -108,7 +119,11 @@ pub(crate) fn each_root(
         found.iter().enumerate().for_each(|(i, &(root, multiplicity))| take(i, root, multiplicity));
         found.len()
     };
-    let coeffs = &coeffs[..coeffs.iter().rposition(|&c| c != 0.0).map_or(0, |degree| degree + 1)];
+    let coeffs = without_leading_zeros(coeffs);
+    let mut found = filter::Found::new();
+    if is_within_limit(ctx, coeffs.len()) && filter::one(coeffs, span, question, &mut found).is_some() {
+        return Ok(give(&found));
+    }
     Ok(give(&exact::roots(ctx, coeffs, span, question)?))
 }
 
@@ -129,6 +144,16 @@ pub(crate) fn count_roots(
     let mut total = 0;
     let distinct = each_root(ctx, coeffs, span, Question::Count, |_, _, times| total += times as usize)?;
     Ok(if with_multiplicity { total } else { distinct })
+}
+
+#[inline]
+fn without_leading_zeros(coeffs: &[f64]) -> &[f64] {
+    &coeffs[..coeffs.iter().rposition(|&c| c != 0.0).map_or(0, |degree| degree + 1)]
+}
+
+#[inline]
+fn is_within_limit(ctx: &Context, len: usize) -> bool {
+    len.saturating_sub(1) <= ctx.limits().degree
 }
 
 #[inline]
