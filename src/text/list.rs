@@ -144,7 +144,7 @@ pub(super) fn separator_of(body: &str) -> Option<char> {
     match (has(';'), has('\t'), has(',')) {
         (true, ..) => Some(';'),
         (_, true, comma) if !comma || comma_is_decimal() => {
-            Some('\t').filter(|_| comma || !body.contains(' '))
+            Some('\t').filter(|_| comma || !body.split('\t').any(|cell| cell.trim().contains(' ')))
         }
         (.., true) => Some(','),
         _ => None,

@@ -5,6 +5,8 @@
 
 mod characters;
 mod decoration;
+mod document;
+mod encoding;
 mod estimate;
 mod evaluate;
 mod expression;
@@ -12,12 +14,15 @@ mod interval;
 mod lex;
 mod list;
 mod literal;
+mod mpsolve;
 mod number;
 mod parse;
 mod polynomial;
 mod print;
 mod sparse;
+mod table;
 
+pub use document::{Document, Entry};
 pub(crate) use evaluate::{Algebra, whole_exponent};
 pub use expression::{CoefficientOrder, Expression, ParseOptions};
 pub(crate) use expression::{Logic, Part, Relation};

@@ -1,3 +1,81 @@
-//! The `sturm` command.
+//! The command line: a thin front end to the library.
+#![allow(dead_code)] // SCAFFOLD
 
-fn main() {}
+mod chain;
+mod count;
+mod input;
+mod json;
+mod roots;
+mod session;
+mod show;
+mod watch;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::session::{Failure, Session, Settings};
+
+const EXAMPLES: &str = "\
+Examples:
+  sturm roots 'x^3 - 2x - 5' --digits 30
+  sturm count 'x^5 - 3x + 1' --in '(0,inf)'
+  sturm roots --coeffs descending '1 0 -2 -5' --json
+  sturm chain 'x^3 - 7x + 7' --at 1 --at 2
+
+Exit status: 0 for an answer, 2 for bad input or no such answer, 3 for a limit or a time-out.";
+
+/// Exact answers about the real roots of polynomials.
+#[derive(Parser)]
+#[command(name = "sturm", version, after_help = EXAMPLES)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    settings: Settings,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Roots(roots::Roots),
+    Count(count::Count),
+    Chain(chain::Chain),
+    /// Print a completion script for a shell
+    #[command(
+        after_help = "Examples:\n  sturm completions bash\n\nLoad it in bash with: source <(sturm completions bash)"
+    )]
+    Completions {
+        /// The shell that will load it
+        shell: clap_complete::Shell,
+    },
+}
+
+fn run(command: Command, session: &Session) -> Result<(), Failure> {
+    match command {
+        Command::Roots(command) => command.run(session),
+        Command::Count(command) => command.run(session),
+        Command::Chain(command) => command.run(session),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "sturm", &mut script);
+            session.print(String::from_utf8_lossy(&script).trim_end())
+        }
+    }
+}
+
+fn main() -> ExitCode {
+    match Arguments::try_parse() {
+        Ok(Arguments { command, settings }) => {
+            let session = Session::new(&settings);
+            let outcome = run(command, &session);
+            session.finish(outcome)
+        }
+        Err(error) if error.use_stderr() && std::env::args_os().any(|argument| argument == "--json") => {
+            let text = error.to_string();
+            let cause = text.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default();
+            let cause = cause.split_whitespace().collect::<Vec<_>>().join(" ");
+            Session::new(&Settings { json: true, ..Settings::default() }).finish(Err(Failure::usage(cause)))
+        }
+        Err(error) => error.exit(),
+    }
+}

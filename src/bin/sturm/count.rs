@@ -1,0 +1,38 @@
+//! `sturm count`.
+
+use clap::Args;
+use serde_json::json;
+
+use crate::input::{Input, Within};
+use crate::session::{Failure, Session};
+
+/// Count the real roots
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  sturm count 'x^5 - 3x + 1'
+  sturm count '(x - 1)^2 (x + 2)' --in '[0,inf)' --with-multiplicity")]
+pub struct Count {
+    #[command(flatten)]
+    input: Input,
+    #[command(flatten)]
+    within: Within,
+    /// Count each root as often as its multiplicity
+    #[arg(long)]
+    with_multiplicity: bool,
+}
+
+impl Count {
+    pub fn run(&self, session: &Session) -> Result<(), Failure> {
+        let ctx = &session.ctx;
+        let range = self.within.range(ctx)?;
+        session.answer_each(&self.input, |expression| {
+            let poly = expression.to_poly(ctx)?;
+            let count = match self.with_multiplicity {
+                true => poly.count_roots_with_multiplicity(ctx, range.clone())?,
+                false => poly.count_roots(ctx, range.clone())?,
+            };
+            session.answer(|| Ok(json!({"count": count})), || Ok(count.to_string()))
+        })
+    }
+}

@@ -1,0 +1,123 @@
+//! The arguments that say what to work on.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::ops::Bound;
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueEnum, ValueHint};
+use sturm::{CoefficientOrder, Context, Document, Error, Expression, ParseOptions, Real};
+
+use crate::session::{Failure, Session};
+
+/// The polynomial, or a file of them.
+#[derive(Args)]
+#[group(skip)]
+pub struct Input {
+    /// The expression, in quotes: 'x^3 - 2x - 5'
+    #[arg(value_name = "P", allow_hyphen_values = true, required_unless_present = "file", value_hint = ValueHint::Other)]
+    text: Option<String>,
+    /// Read one a line from a file (- is standard input), or an MPSolve .pol file
+    #[arg(long, short, value_name = "F", value_hint = ValueHint::FilePath)]
+    file: Option<PathBuf>,
+    /// Read a list of coefficients in this order
+    #[arg(long, value_name = "ORDER")]
+    coeffs: Option<Order>,
+    /// Round each number to a double first; otherwise 0.1 is exactly 1/10
+    #[arg(long)]
+    as_doubles: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Order {
+    Ascending,
+    Descending,
+}
+
+pub enum Source {
+    Argument(Expression),
+    File(Document),
+}
+
+impl Input {
+    fn options(&self) -> ParseOptions {
+        let mut options = ParseOptions::default();
+        options.as_doubles = self.as_doubles;
+        options.coefficients = self.coeffs.map(|order| match order {
+            Order::Ascending => CoefficientOrder::Ascending,
+            Order::Descending => CoefficientOrder::Descending,
+        });
+        options
+    }
+
+    /// Reads a second polynomial in the same way as the first. `name` says where it came from.
+    pub fn companion(&self, ctx: &Context, name: &str, text: &str) -> Result<sturm::Poly, Failure> {
+        let read = Expression::parse(ctx, text, self.options()).and_then(|read| read.to_poly(ctx));
+        read.map_err(|error| Failure::from(error).within(name))
+    }
+
+    pub fn source(&self, session: &Session) -> Result<Source, Failure> {
+        let ctx = &session.ctx;
+        match (&self.text, &self.file) {
+            // An expression may start with a minus sign, so a mistyped option ends up here.
+            (Some(text), _)
+                if text.strip_prefix("--").is_some_and(|name| name.starts_with(char::is_alphabetic)) =>
+            {
+                Err(Failure::usage(format!("there is no option {text}: see --help")))
+            }
+            (Some(text), None) => match Expression::parse(ctx, text, self.options()) {
+                Err(Error::Parse(_)) if text == "-" || Path::new(text).is_file() => {
+                    Err(Failure::usage(format!("to read a file, write --file {text}")))
+                }
+                read => Ok(Source::Argument(read?)),
+            },
+            (None, Some(path)) => {
+                let bytes = read(path, ctx.limits().memory);
+                let bytes =
+                    bytes.map_err(|error| Failure::io(format!("cannot read {}", path.display()), &error))?;
+                // Waiting for input is not work.
+                session.restart_timer();
+                Ok(Source::File(Document::read(ctx, &bytes, self.options())?))
+            }
+            _ => Err(Failure::usage("give a polynomial or --file, not both")),
+        }
+    }
+}
+
+/// Stops once the file is sure to pass the memory limit, so that an endless one is refused too.
+fn read(path: &Path, memory: usize) -> io::Result<Vec<u8>> {
+    let source: Box<dyn Read> = if path == "-" { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
+    let mut bytes = Vec::new();
+    source.take(memory as u64 / 2 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+pub type Range = (Bound<Real>, Bound<Real>);
+
+/// The `--in` option.
+#[derive(Args)]
+#[group(skip)]
+pub struct Within {
+    /// Only in this interval, such as '[0,1]', '(1/3,sqrt(2)]' or '(0,inf)'
+    #[arg(long = "in", value_name = "I", allow_hyphen_values = true)]
+    interval: Option<String>,
+}
+
+impl Within {
+    /// The interval as it was written.
+    pub fn text(&self) -> Option<&str> {
+        self.interval.as_deref()
+    }
+
+    /// The interval, or the whole line. Pass `range.clone()` to the library.
+    pub fn range(&self, ctx: &Context) -> Result<Range, Failure> {
+        self.text().map_or(Ok((Bound::Unbounded, Bound::Unbounded)), |text| {
+            sturm::parse_interval(ctx, text).map_err(|error| Failure::from(error).within("--in"))
+        })
+    }
+}
+
+/// The value of an option that takes a number.
+pub fn real(ctx: &Context, option: &str, text: &str) -> Result<Real, Failure> {
+    Real::parse(ctx, text).map_err(|error| Failure::from(error).within(option))
+}

@@ -1,0 +1,40 @@
+//! Values in JSON. Exact numbers are strings, and a polynomial is its ascending coefficients.
+
+use std::ops::Bound;
+
+use serde_json::{Value, json};
+use sturm::{BigRational, Context, Pieces, Poly, Real, Result};
+
+pub fn rational(ctx: &Context, x: BigRational) -> Result<Value> {
+    Real::from(x).to_text(ctx).map(Value::String)
+}
+
+pub fn poly(ctx: &Context, poly: &Poly) -> Result<Value> {
+    poly.coeffs(ctx)?.into_iter().map(|c| rational(ctx, c)).collect()
+}
+
+pub fn polys(ctx: &Context, polys: &[Poly]) -> Result<Value> {
+    polys.iter().map(|each| poly(ctx, each)).collect()
+}
+
+/// `{"exact", "double"}`, where a double that overflows is null.
+pub fn real(ctx: &Context, x: &Real) -> Result<Value> {
+    Ok(json!({"exact": x.to_text(ctx)?, "double": x.to_f64(ctx)?}))
+}
+
+pub fn pieces<T>(ctx: &Context, pieces: &Pieces<T>, value: impl Fn(&T) -> Value) -> Result<Value> {
+    let end = |bound: &Bound<Real>| match bound {
+        Bound::Included(x) | Bound::Excluded(x) => real(ctx, x),
+        Bound::Unbounded => Ok(Value::Null),
+    };
+    let objects = pieces.as_slice().iter().map(|piece| {
+        Ok(json!({
+            "lo": end(&piece.lo)?,
+            "lo_closed": matches!(piece.lo, Bound::Included(_)),
+            "hi": end(&piece.hi)?,
+            "hi_closed": matches!(piece.hi, Bound::Included(_)),
+            "value": value(&piece.value),
+        }))
+    });
+    objects.collect()
+}

@@ -1,0 +1,122 @@
+//! `sturm roots`.
+
+use std::num::NonZeroUsize;
+
+use clap::{Args, ValueEnum};
+use serde_json::{Value, json};
+use sturm::{BigRational, Context, Real};
+
+use crate::input::{Input, Within};
+use crate::session::{Failure, Session};
+use crate::{json, show};
+
+/// Find the real roots
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  sturm roots 'x^3 - 2x - 5' --digits 50
+  sturm roots '(2x - 1)^2 (x^2 - 2)' --in '(0,inf)' --exact
+  sturm roots --coeffs descending '[1, 0, -2, -5]' --json")]
+pub struct Roots {
+    #[command(flatten)]
+    input: Input,
+    #[command(flatten)]
+    within: Within,
+    /// Significant digits, correctly rounded [default: 16]
+    #[arg(long, short, value_name = "N")]
+    digits: Option<NonZeroUsize>,
+    /// Only the rational roots
+    #[arg(long)]
+    rational: bool,
+    /// Also show each root's isolating interval and exact form
+    #[arg(long)]
+    exact: bool,
+    /// How to isolate them; the roots are the same
+    #[arg(long, value_name = "M", default_value = "auto")]
+    method: Method,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Method {
+    Auto,
+    Descartes,
+    Sturm,
+    ContinuedFraction,
+}
+
+impl From<Method> for sturm::Method {
+    fn from(method: Method) -> Self {
+        match method {
+            Method::Auto => Self::Auto,
+            Method::Descartes => Self::Descartes,
+            Method::Sturm => Self::Sturm,
+            Method::ContinuedFraction => Self::ContinuedFraction,
+        }
+    }
+}
+
+pub struct Root {
+    pub value: Real,
+    pub multiplicity: usize,
+    interval: (BigRational, BigRational),
+}
+
+impl Roots {
+    pub fn run(&self, session: &Session) -> Result<(), Failure> {
+        let ctx = &session.ctx;
+        let range = self.within.range(ctx)?;
+        session.answer_each(&self.input, |expression| {
+            let found = expression.to_poly(ctx)?.roots_by(ctx, range.clone(), self.method.into())?;
+            let mut roots = Vec::new();
+            for (i, (value, multiplicity)) in found.iter().enumerate() {
+                if !self.rational || value.to_rational(ctx)?.is_some() {
+                    roots.push(Root { value, multiplicity, interval: found.interval(i)? });
+                }
+            }
+            session.answer(
+                || Ok(json!({"roots": roots.iter().map(|root| self.object(ctx, root)).collect::<sturm::Result<Value>>()?})),
+                || self.lines(ctx, show::variable(expression), &roots),
+            )
+        })
+    }
+
+    fn decimal(&self, ctx: &Context, root: &Root) -> sturm::Result<String> {
+        root.value.to_decimal(ctx, self.digits.map_or(show::DIGITS, Into::into))
+    }
+
+    fn object(&self, ctx: &Context, root: &Root) -> sturm::Result<Value> {
+        let mut object = json::real(ctx, &root.value)?;
+        object["value"] = self.decimal(ctx, root)?.into();
+        object["lo"] = json::rational(ctx, root.interval.0.clone())?;
+        object["hi"] = json::rational(ctx, root.interval.1.clone())?;
+        object["multiplicity"] = root.multiplicity.into();
+        Ok(object)
+    }
+
+    fn lines(&self, ctx: &Context, variable: &str, roots: &[Root]) -> sturm::Result<String> {
+        if roots.is_empty() {
+            let place =
+                self.within.text().map_or(String::new(), |text| format!(" in {}", show::abridged(text)));
+            return Ok(format!("no {} roots{place}", if self.rational { "rational" } else { "real" }));
+        }
+        let mut rows = Vec::new();
+        for root in roots {
+            let fraction = show::short_fraction(ctx, &root.value)?;
+            let value = match &fraction {
+                Some(integer) if !integer.contains('/') => format!("{variable} = {integer}"),
+                Some(fraction) => format!("{variable} = {fraction} ≈ {}", self.decimal(ctx, root)?),
+                None if self.rational => format!("{variable} = {}", root.value.to_text(ctx)?),
+                None => format!("{variable} ≈ {}", self.decimal(ctx, root)?),
+            };
+            let times = (root.multiplicity > 1).then(|| format!("multiplicity {}", root.multiplicity));
+            let mut row = vec![value, times.unwrap_or_default()];
+            if self.exact && fraction.is_none() {
+                let [lo, hi] =
+                    [&root.interval.0, &root.interval.1].map(|end| Real::from(end.clone()).to_text(ctx));
+                row.extend([format!("in [{}, {}]", lo?, hi?), root.value.to_text(ctx)?]);
+            }
+            rows.push(row);
+        }
+        Ok(show::table(&rows))
+    }
+}

@@ -1,0 +1,258 @@
+//! What every command shares: the context, the two forms of output, errors and the exit status.
+
+use std::cell::Cell;
+use std::io::{self, IsTerminal, Write};
+use std::process::ExitCode;
+use std::time::Duration;
+
+use clap::Args;
+use serde_json::{Value, json};
+use sturm::{Context, Entry, Error, Expression, Result};
+
+use crate::input::{Input, Source};
+use crate::show;
+use crate::watch::{Progress, Timer};
+
+const INTERNAL_FAULT: u8 = 1;
+const BAD_INPUT: u8 = 2;
+const PAST_LIMIT: u8 = 3;
+
+#[derive(Args, Default)]
+#[command(next_help_heading = "Options for every command")]
+pub struct Settings {
+    /// Print one JSON object for each polynomial, a line each
+    #[arg(long, global = true)]
+    pub json: bool,
+    /// Give up on a polynomial after this long
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    pub timeout: Option<Duration>,
+    /// Use up to N threads; the answers are the same [default: 1]
+    #[arg(long, global = true, value_name = "N")]
+    pub threads: Option<std::num::NonZeroUsize>,
+    /// The memory limit, such as 512M or 8G [default: 2G]
+    #[arg(long, global = true, value_name = "BYTES", value_parser = bytes)]
+    pub max_memory: Option<usize>,
+    /// The degree limit [default: 4194304]
+    #[arg(long, global = true, value_name = "N")]
+    pub max_degree: Option<usize>,
+    /// The limit on the bits in one coefficient [default: 268435456]
+    #[arg(long, global = true, value_name = "N")]
+    pub max_bits: Option<u64>,
+    /// The limit on the depth of brackets [default: 1000000]
+    #[arg(long, global = true, value_name = "N")]
+    pub max_nesting: Option<usize>,
+}
+
+fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
+    match text.strip_suffix('s').unwrap_or(text).parse::<f64>() {
+        Ok(seconds) if seconds >= 0.0 => Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::ZERO)),
+        _ => Err("give a number of seconds, such as 10 or 0.5, or 0 for no limit"),
+    }
+}
+
+fn bytes(text: &str) -> std::result::Result<usize, &'static str> {
+    let text = text.to_ascii_uppercase();
+    let number = text.trim_end_matches(char::is_alphabetic);
+    let unit = text[number.len()..].trim_end_matches('B').trim_end_matches('I');
+    match (number.trim().parse::<f64>(), ["", "K", "M", "G", "T"].iter().position(|known| *known == unit)) {
+        (Ok(size), Some(power)) if size > 0.0 => Ok((size * 1024_f64.powi(power as i32)) as usize),
+        _ => Err("give a size such as 1000000, 512M or 8G"),
+    }
+}
+
+/// Why a command, or one line of its file, has no answer.
+pub struct Failure {
+    code: &'static str,
+    status: u8,
+    message: String,
+}
+
+impl Failure {
+    pub fn usage(message: impl Into<String>) -> Self {
+        Error::Argument(message.into()).into()
+    }
+
+    pub fn io(what: impl std::fmt::Display, error: &io::Error) -> Self {
+        Self { code: "io", status: BAD_INPUT, message: format!("{what}: {error}") }
+    }
+
+    /// Says which option or line it belongs to.
+    pub fn within(self, place: &str) -> Self {
+        let joint = if self.message.starts_with("column ") { ", " } else { ": " };
+        Self { message: [place, joint, &self.message].concat(), ..self }
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        let (code, status) = match error {
+            Error::Argument(_) => ("argument", BAD_INPUT),
+            Error::Parse(_) => ("parse", BAD_INPUT),
+            Error::Domain(_) => ("domain", BAD_INPUT),
+            Error::Limit(_) => ("limit", PAST_LIMIT),
+            // Only the timer cancels.
+            Error::Timeout | Error::Cancelled => {
+                return Self {
+                    code: "timeout",
+                    status: PAST_LIMIT,
+                    message: format!("{} (see --timeout)", Error::Timeout),
+                };
+            }
+            _ => ("internal", INTERNAL_FAULT),
+        };
+        let message = error.to_string();
+        let flags = [
+            ("memory limit", "--max-memory"),
+            ("degree limit", "--max-degree"),
+            ("size limit", "--max-bits"),
+            ("nesting limit", "--max-nesting"),
+            ("state their order", "--coeffs"),
+        ];
+        let flag = flags.iter().find(|(cause, _)| message.contains(cause));
+        Self {
+            code,
+            status,
+            message: flag.map_or(message.clone(), |(_, flag)| format!("{message} (see {flag})")),
+        }
+    }
+}
+
+/// One polynomial's answer, in the form that was asked for.
+pub enum Answer {
+    Json(Value),
+    Text(String),
+}
+
+pub struct Session {
+    pub ctx: Context,
+    pub json: bool,
+    timer: Option<Timer>,
+    progress: Option<Progress>,
+    status: Cell<u8>,
+}
+
+impl Session {
+    pub fn new(settings: &Settings) -> Self {
+        let mut ctx = Context::new();
+        ctx.set_threads(settings.threads.map_or(1, Into::into));
+        let limits = ctx.limits_mut();
+        limits.memory = settings.max_memory.unwrap_or(limits.memory);
+        limits.degree = settings.max_degree.unwrap_or(limits.degree);
+        limits.coefficient_bits = settings.max_bits.unwrap_or(limits.coefficient_bits);
+        limits.nesting = settings.max_nesting.unwrap_or(limits.nesting);
+        let timer = settings.timeout.filter(|limit| !limit.is_zero()).map(|limit| Timer::start(&ctx, limit));
+        let progress = Progress::on_terminal(&mut ctx);
+        Self { ctx, json: settings.json, timer, progress, status: Cell::new(0) }
+    }
+
+    /// Builds the form of the answer that was asked for: a JSON object, or lines for a person.
+    pub fn answer(
+        &self,
+        json: impl FnOnce() -> Result<Value>,
+        text: impl FnOnce() -> Result<String>,
+    ) -> Result<Answer> {
+        if self.json { json().map(Answer::Json) } else { text().map(Answer::Text) }
+    }
+
+    /// Answers the argument, or each polynomial of the file. A bad line is reported, and the rest go on.
+    pub fn answer_each(
+        &self,
+        input: &Input,
+        answer: impl Fn(&Expression) -> Result<Answer>,
+    ) -> std::result::Result<(), Failure> {
+        let document = match input.source(self)? {
+            Source::Argument(expression) => return self.write(answer(&expression)?),
+            Source::File(document) => document,
+        };
+        for line in document.headings().iter().filter(|_| !self.json) {
+            self.warn(&format!("note: line {line} is taken for a heading"));
+        }
+        let entries = document.entries();
+        for (done, entry) in entries.iter().enumerate() {
+            self.restart_timer();
+            if let Some(progress) = &self.progress {
+                progress.start_item(done, entries.len());
+            }
+            match entry.parse(&self.ctx).and_then(|expression| answer(&expression)) {
+                Ok(Answer::Json(object)) => self.write(Answer::Json(with_origin(entry, object)))?,
+                Ok(Answer::Text(text)) if entries.len() > 1 => {
+                    let title = show::abridged(entry.label().unwrap_or(entry.text()));
+                    self.print(&format!("line {}: {title}\n  {}", entry.line(), text.replace('\n', "\n  ")))?;
+                }
+                Ok(text) => self.write(text)?,
+                Err(error) => {
+                    self.report(Failure::from(error).within(&format!("line {}", entry.line())), Some(entry))?
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives the next polynomial the whole time limit.
+    pub fn restart_timer(&self) {
+        if let Some(timer) = &self.timer {
+            timer.restart(&self.ctx);
+        }
+    }
+
+    pub fn write(&self, answer: Answer) -> std::result::Result<(), Failure> {
+        match answer {
+            Answer::Json(object) => self.print(&object.to_string()),
+            Answer::Text(text) => self.print(&text),
+        }
+    }
+
+    pub fn print(&self, line: &str) -> std::result::Result<(), Failure> {
+        if self.progress.is_some() && io::stdout().is_terminal() {
+            self.clear_progress();
+        }
+        match writeln!(io::stdout().lock(), "{line}") {
+            // The reader has all that it wants, as `head` does.
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
+                self.clear_progress();
+                std::process::exit(self.status.get().into())
+            }
+            outcome => outcome.map_err(|error| Failure::io("cannot write the answer", &error)),
+        }
+    }
+
+    fn clear_progress(&self) {
+        if let Some(progress) = &self.progress {
+            progress.clear();
+        }
+    }
+
+    fn warn(&self, message: &str) {
+        self.clear_progress();
+        // There is nowhere left to report a failure of standard error.
+        let _ = writeln!(io::stderr(), "sturm: {message}");
+    }
+
+    fn report(&self, failure: Failure, entry: Option<&Entry>) -> std::result::Result<(), Failure> {
+        self.status.set(self.status.get().max(failure.status));
+        if !self.json {
+            self.warn(&failure.message);
+            return Ok(());
+        }
+        let object = json!({"error": {"code": failure.code, "message": failure.message}});
+        self.write(Answer::Json(match entry {
+            Some(entry) => with_origin(entry, object),
+            None => object,
+        }))
+    }
+
+    pub fn finish(self, outcome: std::result::Result<(), Failure>) -> ExitCode {
+        if let Err(unwritten) = outcome.or_else(|failure| self.report(failure, None)) {
+            self.warn(&unwritten.message);
+        }
+        self.clear_progress();
+        self.status.get().into()
+    }
+}
+
+/// The object after the line and the label that it answers.
+fn with_origin(entry: &Entry, object: Value) -> Value {
+    let Value::Object(fields) = object else { return object };
+    let label = entry.label().map(|label| ("label".to_owned(), label.into()));
+    Value::Object([("line".to_owned(), entry.line().into())].into_iter().chain(label).chain(fields).collect())
+}

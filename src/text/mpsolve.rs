@@ -1,0 +1,189 @@
+//! MPSolve's two `.pol` formats. In both, `!` starts a comment and the coefficients ascend.
+//!
+//! The older starts with three letters (dense or sparse; real or complex; integer, quotient or float), then the
+//! precision, the degree and, if sparse, the number of terms. The newer starts with options such as `Degree=5;`.
+
+use std::iter::Peekable;
+
+use super::characters::excerpt;
+use super::list::is_number;
+use super::literal::Literal;
+use crate::context::Context;
+use crate::error::{Error, Result};
+
+const OPTIONS: &str =
+    "degree precision monomial secular chebyshev real complex integer rational floatingpoint dense sparse";
+
+#[derive(Default)]
+struct Layout {
+    degree: usize,
+    sparse: bool,
+    complex: bool,
+    /// A fraction is two words.
+    split_fractions: bool,
+    /// The number of terms, where it is stated.
+    terms: Option<usize>,
+}
+
+struct Words<'a, I: Iterator<Item = (usize, &'a str)>> {
+    words: Peekable<I>,
+    line: usize,
+}
+
+/// The line on which the polynomial starts and an expression for it, or `None` if the text is in neither format.
+pub(super) fn read(ctx: &Context, text: &str) -> Result<Option<(usize, String)>> {
+    let lines = text.split('\n').map(|line| line.split(['!', '#']).next().unwrap_or("").trim()).zip(1..);
+    let mut lines = lines.filter(|(line, _)| !line.is_empty()).peekable();
+    let Some(&(first, start)) = lines.peek() else { return Ok(None) };
+    let word = first.split(|c: char| c.is_whitespace() || c == ';' || c == '=').next().unwrap_or("");
+    let code = word.to_ascii_lowercase().into_bytes();
+    let is_older = matches!(code[..], [b'd' | b's' | b'u', b'r' | b'c', b'i' | b'q' | b'f'])
+        && first.split_whitespace().skip(1).all(is_number);
+    let is_newer = first.contains(';')
+        && OPTIONS.split(' ').any(|name| name.eq_ignore_ascii_case(word))
+        && (first.contains('=') || first.ends_with(';'));
+    if !is_older && !is_newer {
+        return Ok(None);
+    }
+    let mut options = Vec::new();
+    let mut rest_of_line = None;
+    while let Some((line, number)) = lines.next_if(|(line, _)| is_newer && line.contains(';')) {
+        let (settings, rest) = line.rsplit_once(';').unwrap_or_default();
+        options.extend(settings.split(';').map(|setting| (number, setting.trim())));
+        rest_of_line = Some((rest, number));
+    }
+    let words = rest_of_line
+        .into_iter()
+        .chain(lines)
+        .flat_map(|(line, n)| line.split_whitespace().map(move |w| (n, w)));
+    let mut words = Words { words: words.peekable(), line: start };
+    let layout = if is_older { words.older_layout(&code)? } else { newer_layout(start, &options)? };
+    ctx.reserve_poly("the polynomial", layout.degree as f64, 0.0, 0.0)?;
+    Ok(Some((start, words.expression(ctx, &layout)?)))
+}
+
+fn fault(line: usize, cause: impl std::fmt::Display) -> Error {
+    Error::Parse(format!("line {line}: {cause}"))
+}
+
+/// A count, which saturates so that a limit refuses it.
+fn natural(word: &str) -> Option<usize> {
+    (!word.is_empty() && word.bytes().all(|b| b.is_ascii_digit())).then(|| word.parse().unwrap_or(usize::MAX))
+}
+
+fn newer_layout(start: usize, options: &[(usize, &str)]) -> Result<Layout> {
+    let (mut layout, mut degree) = (Layout { complex: true, ..Layout::default() }, None);
+    for &(line, option) in options {
+        let (name, value) = option.split_once('=').unwrap_or((option, ""));
+        match name.trim().to_ascii_lowercase().as_str() {
+            "degree" => degree = natural(value.trim()),
+            name @ ("real" | "complex") => layout.complex = name == "complex",
+            name @ ("dense" | "sparse") => layout.sparse = name == "sparse",
+            "" | "precision" | "monomial" | "integer" | "rational" | "floatingpoint" => {}
+            _ => {
+                return Err(fault(
+                    line,
+                    format!(
+                        "the option '{}' is not supported: give coefficients in the Monomial basis",
+                        excerpt(option)
+                    ),
+                ));
+            }
+        }
+    }
+    layout.degree =
+        degree.ok_or_else(|| fault(start, "the degree is missing: add a line such as Degree=5;"))?;
+    Ok(layout)
+}
+
+impl<'a, I: Iterator<Item = (usize, &'a str)>> Words<'a, I> {
+    fn next(&mut self, what: &str) -> Result<&'a str> {
+        let Some((line, word)) = self.words.next() else {
+            return Err(fault(
+                self.line,
+                format!(
+                    "the file ends where {what} should follow: check its degree, and whether it is real or complex"
+                ),
+            ));
+        };
+        self.line = line;
+        Ok(word)
+    }
+
+    fn natural(&mut self, what: &str) -> Result<usize> {
+        let word = self.next(what)?;
+        natural(word).ok_or_else(|| {
+            fault(self.line, format!("{what} must be a whole number, not '{}'", excerpt(word)))
+        })
+    }
+
+    fn older_layout(&mut self, code: &[u8]) -> Result<Layout> {
+        self.next("the format")?;
+        if code[0] == b'u' {
+            return Err(fault(self.line, "a user-defined polynomial has no coefficients in the file"));
+        }
+        self.natural("the precision")?;
+        let (degree, sparse) = (self.natural("the degree")?, code[0] == b's');
+        let terms = if sparse { Some(self.natural("the number of terms")?) } else { None };
+        Ok(Layout { degree, sparse, complex: code[1] == b'c', split_fractions: code[2] == b'q', terms })
+    }
+
+    fn plain_number(&mut self) -> Result<String> {
+        let word = self.next("a coefficient")?.replace('−', "-");
+        match word {
+            _ if is_number(&word) => Ok(word),
+            _ if word.contains(',') => Err(fault(self.line, super::parse::DECIMAL_COMMA)),
+            _ => Err(fault(self.line, format!("'{}' is not a number", excerpt(&word)))),
+        }
+    }
+
+    fn number(&mut self, layout: &Layout) -> Result<String> {
+        let mut number = self.plain_number()?;
+        if layout.split_fractions && !number.contains('/') {
+            number = format!("{number}/{}", self.plain_number()?);
+        }
+        match number.split_once('/') {
+            Some((_, denom)) if is_zero(denom) => {
+                Err(fault(self.line, "a coefficient's denominator is zero"))
+            }
+            _ => Ok(number),
+        }
+    }
+
+    fn expression(&mut self, ctx: &Context, layout: &Layout) -> Result<String> {
+        let terms = if layout.sparse { layout.terms } else { Some(layout.degree.saturating_add(1)) };
+        let (mut text, mut seen) = (String::new(), std::collections::BTreeSet::new());
+        let mut count = 0;
+        while terms.map_or_else(|| self.words.peek().is_some(), |terms| count < terms) {
+            ctx.check()?;
+            let power = if layout.sparse { self.natural("a power")? } else { count };
+            if power > layout.degree || layout.sparse && !seen.insert(power) {
+                return Err(fault(
+                    self.line,
+                    format!("the power {power} comes twice, or is above the degree"),
+                ));
+            }
+            let coeff = self.number(layout)?;
+            if layout.complex && !is_zero(&self.number(layout)?) {
+                return Err(fault(
+                    self.line,
+                    format!("the coefficient of x^{power} is complex: coefficients must be real"),
+                ));
+            }
+            text.push_str(&format!("{}{coeff}*x^{power}", if count == 0 { "" } else { " + " }));
+            ctx.reserve("the file", 2.0 * text.len() as f64)?;
+            count += 1;
+        }
+        match self.words.next() {
+            Some((line, _)) => {
+                Err(fault(line, format!("the file goes on after the {count} coefficients that it declares")))
+            }
+            None => Ok(text),
+        }
+    }
+}
+
+fn is_zero(number: &str) -> bool {
+    Literal::scan(number.trim_start_matches(['+', '-']).as_bytes())
+        .is_some_and(|n| n.significant().0.is_empty())
+}
