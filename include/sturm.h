@@ -103,6 +103,8 @@
  */
 #define STURM_INFINITELY_MANY 9223372036854775807
 
+#define Field_BITS 50
+
 /**
  * `mantissa`·2^`exponent`. The mantissa is odd, or both are zero.
  */

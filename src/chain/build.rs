@@ -74,7 +74,14 @@ impl Chain {
             }
             let members = || first.numer().sylvester_chain(ctx, second.numer());
             let members = match kind {
-                ChainKind::Sylvester => members()?.into_iter().map(Poly::from).collect(),
+                ChainKind::Sylvester => {
+                    let given = [first, second].into_iter().filter(|p| !p.is_zero());
+                    let rest = first.numer().members_after(ctx, second.numer())?;
+                    given
+                        .map(|p| Poly::from(p.numer().clone()))
+                        .chain(rest.into_iter().map(Poly::from))
+                        .collect()
+                }
                 ChainKind::Primitive => primitive(ctx, members()?)?.into_iter().map(Poly::from).collect(),
                 ChainKind::Euclid => euclid(ctx, [first, second], &primitive(ctx, members()?)?)?,
                 ChainKind::Ascending => ascending_chain(ctx, first, second)?,

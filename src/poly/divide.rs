@@ -1,32 +1,101 @@
 //! Division over Z.
 
 use num_bigint::BigInt;
-use num_traits::{Signed, Zero};
+use num_traits::{One, Signed, Zero};
 
 use super::IntPoly;
 use crate::arith::big;
 use crate::context::Context;
 use crate::error::Result;
+use crate::modular::primes::word_primes;
+
+/// Division is by halves once the divisor has this many terms and the quotient this many coefficients.
+const HALVING: usize = 24;
+
+type Division = fn(IntPoly, &Context, &IntPoly, u64) -> Result<Option<(IntPoly, IntPoly)>>;
 
 impl IntPoly {
     /// (s, Q, R) with s·self = Q·divisor + R, deg R < deg divisor, and s = |lead|^(δ+1) > 0, where δ is
     /// the difference of the degrees; s = 1 if δ < 0. The divisor is not zero.
     pub fn pseudo_div_rem(&self, ctx: &Context, divisor: &Self) -> Result<(BigInt, Self, Self)> {
+        self.pseudo_divide(ctx, divisor, Self::halving_division)
+    }
+
+    /// [`Self::pseudo_div_rem`] by long division alone, for the oracle.
+    pub(super) fn plain_pseudo_div_rem(&self, ctx: &Context, divisor: &Self) -> Result<(BigInt, Self, Self)> {
+        self.pseudo_divide(ctx, divisor, Self::long_division)
+    }
+
+    fn pseudo_divide(&self, ctx: &Context, divisor: &Self, divide: Division) -> Result<(BigInt, Self, Self)> {
         let steps = (self.degree() + 1).saturating_sub(divisor.degree());
         let scale = big::pow(ctx, &divisor.lead().abs(), steps as u64)?;
-        let (quotient, remainder) = self
-            .scaled(ctx, &scale)?
-            .long_division(ctx, divisor, u64::MAX)?
+        let (quotient, remainder) = divide(self.scaled(ctx, &scale)?, ctx, divisor, u64::MAX)?
             .expect("the scale clears every fraction");
         Ok((scale, quotient, remainder))
     }
 
     /// The quotient, if `divisor`, which is not zero, divides this polynomial over Z.
     pub fn div_exact(&self, ctx: &Context, divisor: &Self) -> Result<Option<Self>> {
+        if self.is_zero() || divisor.degree() == 0 && divisor.lead().is_one() {
+            return Ok(Some(self.clone()));
+        }
+        if self.degree() < divisor.degree() || self.surely_leaves_remainder(ctx, divisor)? {
+            return Ok(None);
+        }
         // Mignotte: a factor of degree d has coefficients at most 2^d·‖self‖₂.
         let longest = self.bits() + 2 * self.degree() as u64 + 1;
-        let division = self.clone().long_division(ctx, divisor, longest)?;
+        let division = self.clone().halving_division(ctx, divisor, longest)?;
         Ok(division.and_then(|(quotient, remainder)| remainder.is_zero().then_some(quotient)))
+    }
+
+    /// A long quotient that will fail swells first, so it is tried modulo a prime.
+    fn surely_leaves_remainder(&self, ctx: &Context, divisor: &Self) -> Result<bool> {
+        let field = word_primes().next().filter(|_| self.degree() >= divisor.degree() + HALVING);
+        let Some(field) = field else { return Ok(false) };
+        let image = divisor.modulo(ctx, field)?;
+        Ok(!image.is_empty() && !field.remainder(ctx, self.modulo(ctx, field)?, &image)?.is_empty())
+    }
+
+    /// [`Self::long_division`] by long products. The depth of the recursion is the logarithm of the degree.
+    fn halving_division(self, ctx: &Context, divisor: &Self, longest: u64) -> Result<Option<(Self, Self)>> {
+        let steps = (self.degree() + 1).saturating_sub(divisor.degree());
+        if steps < HALVING || divisor.terms().nth(HALVING).is_none() {
+            return self.long_division(ctx, divisor, longest);
+        }
+        if divisor.degree() >= steps {
+            // The quotient depends only on the divisor's first `steps` coefficients.
+            let cut = divisor.degree() + 1 - steps;
+            let ((low, high), (divisor_low, divisor_high)) = (self.split(cut), divisor.clone().split(cut));
+            let Some((quotient, rest)) = high.halving_division(ctx, &divisor_high, longest)? else {
+                return Ok(None);
+            };
+            let remainder = Self::joined(low, cut, rest).minus(quotient.mul(ctx, &divisor_low)?);
+            return Ok(Some((quotient, remainder)));
+        }
+        let cut = steps / 2;
+        let (low, high) = self.split(cut);
+        let Some((upper, rest)) = high.halving_division(ctx, divisor, longest)? else { return Ok(None) };
+        let Some((lower, rest)) = Self::joined(low, cut, rest).halving_division(ctx, divisor, longest)?
+        else {
+            return Ok(None);
+        };
+        ctx.reserve("a quotient of polynomials", upper.bytes() + lower.bytes())?;
+        Ok(Some((Self::joined(lower, cut, upper), rest)))
+    }
+
+    /// The terms below x^`cut`, and the others divided by it.
+    fn split(self, cut: usize) -> (Self, Self) {
+        let mut low = self.into_coeffs();
+        let high = low.split_off(cut.min(low.len()));
+        (Self::new(low), Self::new(high))
+    }
+
+    /// The reverse of [`Self::split`].
+    fn joined(low: Self, cut: usize, high: Self) -> Self {
+        let mut coeffs = low.into_coeffs();
+        coeffs.resize(cut, BigInt::ZERO);
+        coeffs.append(&mut high.into_coeffs());
+        Self::new(coeffs)
     }
 
     /// Quotient and remainder, or `None` once the quotient needs a fraction or more than `longest` bits.
@@ -45,10 +114,13 @@ impl IntPoly {
                 return Ok(None);
             }
             bytes += digit.bits() as f64 / 8.0;
-            ctx.reserve("a quotient of polynomials", bytes)?;
-            ctx.check()?;
-            for &(power, c) in &lower {
-                rest[top - degree + power] -= big::mul(ctx, &digit, c)?;
+            // Each term of the divisor spreads a multiple of the digit over the dividend.
+            ctx.reserve("a quotient of polynomials", bytes + lower.len() as f64 * digit.bits() as f64 / 8.0)?;
+            for batch in lower.chunks(64) {
+                ctx.check()?;
+                for &(power, c) in batch {
+                    rest[top - degree + power] -= big::mul(ctx, &digit, c)?;
+                }
             }
             rest[top] = digit;
         }

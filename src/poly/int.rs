@@ -3,12 +3,14 @@
 use std::ops::{Add, Neg, Sub};
 
 use num_bigint::BigInt;
+use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
-use crate::arith::big;
 use crate::arith::sign::{sign_of, variations};
+use crate::arith::{big, float};
 use crate::context::Context;
 use crate::error::Result;
+use crate::modular::{Field, Residues, trim};
 
 /// Ascending coefficients. The last is not zero, so the zero polynomial has none.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -110,6 +112,68 @@ impl IntPoly {
         self.coeffs.iter().rev().cloned().collect()
     }
 
+    /// The greatest d such that this is x^`valuation` times a polynomial in xᵈ; 0 if that is a constant.
+    pub fn stride_above(&self, valuation: usize) -> usize {
+        let mut stride = 0;
+        for (power, _) in self.terms() {
+            stride = (power - valuation).gcd(&stride);
+            if stride == 1 {
+                break;
+            }
+        }
+        stride
+    }
+
+    /// The polynomial Q with self = x^`valuation`·Q(x^`stride`), which must exist.
+    pub fn deflated(&self, valuation: usize, stride: usize) -> Self {
+        self.coeffs.iter().skip(valuation).step_by(stride).cloned().collect()
+    }
+
+    /// x^`valuation`·P(x^`stride`).
+    pub fn inflated(self, valuation: usize, stride: usize) -> Self {
+        if (valuation, stride) == (0, 1) {
+            return self;
+        }
+        let mut coeffs = vec![BigInt::ZERO; valuation + self.degree() * stride + 1];
+        for (power, c) in self.coeffs.into_iter().enumerate() {
+            coeffs[valuation + power * stride] = c;
+        }
+        Self::new(coeffs)
+    }
+
+    /// The image modulo a word-size number.
+    pub fn modulo(&self, ctx: &Context, field: Field) -> Result<Residues> {
+        field.residues(ctx, &self.coeffs).map(trim)
+    }
+
+    /// A number b with ‖P‖₂² < 2ᵇ.
+    pub fn squared_norm_bits(&self) -> u64 {
+        // Each coefficient is bounded by its leading bits, rounded up, in units of 2^shift.
+        let shift = self.bits().saturating_sub(40);
+        let bound = |c: &BigInt| {
+            let (leading, len) = float::leading_bits(c);
+            let kept = (len as u64).saturating_sub(shift) as u32;
+            leading.checked_shr(128 - kept).unwrap_or(0) + u128::from(shift > 0)
+        };
+        let sum: u128 = self.terms().map(|(_, c)| bound(c).pow(2)).sum();
+        u64::from(u128::BITS - sum.leading_zeros()) + 2 * shift
+    }
+
+    /// The sum, in the storage of the terms.
+    pub fn plus(self, other: Self) -> Self {
+        let (mut long, short) =
+            if self.degree() < other.degree() || self.is_zero() { (other, self) } else { (self, other) };
+        for (sum, term) in long.coeffs.iter_mut().zip(short.coeffs) {
+            *sum = std::mem::take(sum) + term;
+        }
+        Self::new(long.coeffs)
+    }
+
+    /// The difference, in the storage of the terms.
+    pub fn minus(self, other: Self) -> Self {
+        self.plus(-other)
+    }
+
     /// The polynomial with `change` applied to each nonzero coefficient.
     pub fn try_map(&self, ctx: &Context, mut change: impl FnMut(&BigInt) -> Result<BigInt>) -> Result<Self> {
         let mut coeffs = vec![BigInt::ZERO; self.coeffs.len()];
@@ -138,13 +202,24 @@ impl IntPoly {
     /// The non-negative gcd of `seed` and the coefficients.
     pub fn content_with(&self, ctx: &Context, seed: &BigInt) -> Result<BigInt> {
         // Starting from the shortest coefficient keeps every gcd short.
+        if seed.magnitude().is_one() {
+            return Ok(BigInt::one());
+        }
         let shortest = self.terms().map(|(_, c)| c).min_by_key(|c| c.bits());
         let mut content = seed.abs();
         for c in shortest.into_iter().chain(&self.coeffs) {
             if content.is_one() {
                 break;
             }
-            content = big::gcd(ctx, &content, c)?;
+            content = match (u64::try_from(&content), u64::try_from(c.magnitude())) {
+                (Ok(content), Ok(c)) => content.gcd(&c).into(),
+                // Most coefficients leave no remainder, and a division is far cheaper than a gcd.
+                _ if content.is_zero() => c.abs(),
+                _ => match big::div_floor(ctx, c, &content)?.1 {
+                    rest if rest.is_zero() => content,
+                    rest => big::gcd(ctx, &content, &rest)?,
+                },
+            };
         }
         Ok(content)
     }

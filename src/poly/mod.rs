@@ -8,10 +8,13 @@ mod multi;
 mod multiply;
 mod parametric;
 mod rational;
+mod remainders;
 mod resultant;
 mod squarefree;
 mod subresultant;
 mod substitute;
+#[cfg(test)]
+pub(crate) mod tests;
 
 pub(crate) use int::IntPoly;
 pub use literal::LiteralPoly;

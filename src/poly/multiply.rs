@@ -1,33 +1,141 @@
-//! Products and powers over Z.
+//! Products and powers over Z: term by term, or as one product of long integers (Kronecker).
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, Sign};
+use num_traits::Zero;
 
 use super::IntPoly;
 use crate::arith::{big, float};
 use crate::context::Context;
 use crate::error::Result;
+use crate::modular::digits::{self, Sum};
+
+/// About how many cycles it takes to make or to add one short integer.
+const INTEGER_COST: f64 = 60.0;
+
+/// A polynomial's number of terms, and the greatest and the total bit length of its coefficients.
+struct Shape {
+    terms: usize,
+    bits: u64,
+    total_bits: u64,
+}
 
 impl IntPoly {
+    fn shape(&self) -> Shape {
+        self.terms().fold(Shape { terms: 0, bits: 0, total_bits: 0 }, |shape, (_, c)| Shape {
+            terms: shape.terms + 1,
+            bits: shape.bits.max(c.bits()),
+            total_bits: shape.total_bits + c.bits(),
+        })
+    }
+
     pub fn mul(&self, ctx: &Context, other: &Self) -> Result<Self> {
-        let (ours, theirs): (Vec<_>, Vec<_>) = (self.terms().collect(), other.terms().collect());
-        let degree = self.degree() + other.degree();
-        let terms = (ours.len() as f64 * theirs.len() as f64).min(degree as f64 + 1.0);
-        let bits =
-            (self.bits() + other.bits()) as f64 + float::ceil_log2(ours.len().min(theirs.len())) as f64;
-        ctx.reserve_poly("a product of polynomials", degree as f64, terms, bits)?;
-        let mut product = vec![BigInt::ZERO; degree + 1];
-        for &(i, a) in &ours {
-            ctx.check()?;
-            for &(j, b) in &theirs {
-                product[i + j] += big::mul(ctx, a, b)?;
+        if self.is_zero() || other.is_zero() {
+            return Ok(Self::ZERO);
+        }
+        let (ours, theirs, degree) = (self.shape(), other.shape(), self.degree() + other.degree());
+        let pairs = ours.terms as f64 * theirs.terms as f64;
+        let bits = ours.bits + theirs.bits + float::ceil_log2(ours.terms.min(theirs.terms)) as u64;
+        ctx.reserve_poly(
+            "a product of polynomials",
+            degree as f64,
+            pairs.min(degree as f64 + 1.0),
+            bits as f64,
+        )?;
+        let slot = digits::len_for(bits + 1);
+        let packed = digits::cost(self.coeffs().len() * slot, other.coeffs().len() * slot)
+            + (degree + 4) as f64 * (1.5 * INTEGER_COST + 10.0 * slot as f64);
+        let [our_limbs, their_limbs] =
+            [&ours, &theirs].map(|s| s.total_bits as f64 / s.terms as f64 / 64.0 + 0.5);
+        let one_pair = our_limbs.max(their_limbs) * our_limbs.min(their_limbs).min(200.0) * 1.5;
+        if packed < pairs * (INTEGER_COST + one_pair) {
+            self.mul_packed(ctx, other, slot)
+        } else {
+            self.mul_by_terms(ctx, other)
+        }
+    }
+
+    pub(super) fn mul_by_terms(&self, ctx: &Context, other: &Self) -> Result<Self> {
+        let theirs: Vec<_> = other.terms().collect();
+        let mut product = vec![BigInt::ZERO; self.degree() + other.degree() + 1];
+        for (i, a) in self.terms() {
+            for batch in theirs.chunks(64) {
+                ctx.check()?;
+                for &(j, b) in batch {
+                    add_to(&mut product[i + j], big::mul(ctx, a, b)?);
+                }
             }
         }
         Ok(Self::new(product))
     }
 
+    /// Each coefficient of the product fits `slot` digits with its sign, so it can be read from the product of
+    /// the values at the radix to the power `slot`.
+    fn mul_packed(&self, ctx: &Context, other: &Self, slot: usize) -> Result<Self> {
+        let len = (self.degree() + other.degree() + 1) * slot;
+        ctx.reserve("a product of polynomials", 20.0 * len as f64)?;
+        let mut sum = Sum::default();
+        sum.reset(len).add_product(ctx, &self.packed(ctx, slot)?, &other.packed(ctx, slot)?)?;
+        let (lead_sign, mut words, mut borrowed) =
+            (self.lead().sign() * other.lead().sign(), Vec::new(), false);
+        let coeffs = sum.digits().chunks_exact_mut(slot).enumerate().map(|(i, part)| {
+            if i % 64 == 63 || slot > 1000 {
+                ctx.check()?;
+            }
+            let negative = digits::is_negative(part);
+            if std::mem::replace(&mut borrowed, negative) {
+                digits::increment(part);
+            }
+            let sign = digits::take_sign(part);
+            Ok(digits::to_integer(sign * lead_sign, part, &mut words))
+        });
+        coeffs.collect()
+    }
+
+    /// The size of the value at the radix to the power `slot`. A negative coefficient borrows from the next.
+    fn packed(&self, ctx: &Context, slot: usize) -> Result<Vec<u64>> {
+        let (mut packed, mut borrowed) = (Vec::with_capacity(self.coeffs().len() * slot), false);
+        for (i, c) in self.coeffs().iter().enumerate() {
+            if i % 64 == 63 || slot > 1000 {
+                ctx.check()?;
+            }
+            digits::append(&mut packed, c);
+            packed.resize((i + 1) * slot, 0);
+            let part = &mut packed[i * slot..];
+            if c.sign() * self.lead().sign() == Sign::Minus {
+                digits::negate(part);
+            }
+            if borrowed {
+                digits::decrement(part);
+            }
+            borrowed = digits::is_negative(part);
+        }
+        packed.truncate(digits::significant(&packed).len());
+        Ok(packed)
+    }
+
     pub fn pow(&self, ctx: &Context, exponent: u64) -> Result<Self> {
-        let mut power = Self::constant(1);
-        for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
+        if exponent == 0 {
+            return Ok(Self::constant(1));
+        }
+        let (e, terms) = (exponent as f64, self.terms().count());
+        // The power of two or more terms has at least e + 1, most of them over e/2 bits long.
+        let growth = (self.bits() as f64 - 1.0).max(if terms > 1 { 0.5 } else { 0.0 });
+        ctx.reserve_poly(
+            "a power",
+            self.degree() as f64 * e,
+            if terms > 1 { e / 2.0 } else { 1.0 },
+            growth * e,
+        )?;
+        if terms <= 1 {
+            let mut coeffs = vec![BigInt::ZERO; self.degree() * exponent as usize];
+            coeffs.push(big::pow(ctx, self.lead(), exponent)?);
+            return Ok(Self::new(coeffs));
+        }
+        if exponent >= 2 * terms as u64 {
+            return self.pow_by_recurrence(ctx, exponent);
+        }
+        let mut power = self.clone();
+        for bit in (0..exponent.ilog2()).rev() {
             power = power.mul(ctx, &power)?;
             if exponent >> bit & 1 == 1 {
                 power = power.mul(ctx, self)?;
@@ -35,4 +143,42 @@ impl IntPoly {
         }
         Ok(power)
     }
+
+    /// Q = Pᵉ satisfies P·Q′ = e·P′·Q, so k·p₀·qₖ = Σ (e·j − k + j)·pⱼ·qₖ₋ⱼ over j ≥ 1, once P's power of x is
+    /// set aside. Every product has a short factor.
+    fn pow_by_recurrence(&self, ctx: &Context, exponent: u64) -> Result<Self> {
+        let (low, e) = (self.valuation(), exponent as usize);
+        let higher: Vec<_> = self.terms().skip(1).map(|(power, c)| (power - low, c)).collect();
+        let mut coeffs = vec![BigInt::ZERO; self.degree() * e + 1];
+        let mut bytes = size_of_val(coeffs.as_slice()) as f64;
+        let power = &mut coeffs[low * e..];
+        power[0] = big::pow(ctx, self.coeff(low), exponent)?;
+        for k in 1..power.len() {
+            ctx.check()?;
+            let mut sum = BigInt::ZERO;
+            for &(j, c) in higher.iter().filter(|&&(j, _)| j <= k && !power[k - j].is_zero()) {
+                add_to(&mut sum, big::mul(ctx, &power[k - j], &(c * ((e * j + j) as i64 - k as i64)))?);
+            }
+            if !sum.is_zero() {
+                bytes += sum.bits() as f64 / 8.0;
+                ctx.reserve("a power", bytes)?;
+                power[k] = big::div_floor(ctx, &sum, &(self.coeff(low) * k))?.0;
+            }
+        }
+        Ok(Self::new(coeffs))
+    }
+
+    /// The product of a list, by a balanced tree.
+    pub fn product(ctx: &Context, factors: impl IntoIterator<Item = Self>) -> Result<Self> {
+        let mut queue: std::collections::VecDeque<_> = factors.into_iter().collect();
+        while let Some(first) = queue.pop_front() {
+            let Some(second) = queue.pop_front() else { return Ok(first) };
+            queue.push_back(first.mul(ctx, &second)?);
+        }
+        Ok(Self::constant(1))
+    }
+}
+
+fn add_to(sum: &mut BigInt, term: BigInt) {
+    *sum = if sum.is_zero() { term } else { std::mem::take(sum) + term };
 }

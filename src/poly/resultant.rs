@@ -1,13 +1,21 @@
-//! Resultants and discriminants over Z.
+//! Resultants and discriminants over Z: modulo primes, or from the end of the remainder sequence.
+
+use std::borrow::Cow;
 
 use num_bigint::BigInt;
-use num_rational::BigRational;
-use num_traits::{One, Pow};
+use num_integer::Integer;
+use num_traits::Signed;
 
 use super::IntPoly;
+use super::remainders::Recurrence;
 use crate::arith::big;
 use crate::context::Context;
 use crate::error::Result;
+use crate::modular::Crt;
+use crate::modular::primes::{exhausted, word_primes};
+
+/// The least degree of the shorter polynomial at which primes beat the remainder sequence.
+const MODULAR_DEGREE: usize = 14;
 
 impl IntPoly {
     /// The determinant of Sylvester's matrix; 0 if either polynomial is zero.
@@ -15,19 +23,75 @@ impl IntPoly {
         if self.is_zero() || other.is_zero() {
             return Ok(BigInt::ZERO);
         }
-        // Res(A, B) = (−1)^(ab)·lead(B)^(a−c)·(−divisor/scale)^b·Res(B, C), for degrees a, b and c.
-        let (mut a, mut current, mut factor) = (self.degree(), other.clone(), BigRational::one());
-        self.remainder_sequence(ctx, other, |step| {
-            let (b, c) = (current.degree(), step.member.degree());
-            let ratio = BigRational::new(step.divisor * if a % 2 == 1 { 1 } else { -1 }, step.scale);
-            factor *= Pow::pow(ratio, b) * big::pow(ctx, current.lead(), (a - c) as u64)?;
-            (a, current) = (b, step.member.clone());
-            Ok(())
-        })?;
-        match (a, current.degree()) {
-            (_, 0) => Ok((factor * big::pow(ctx, current.lead(), a as u64)?).to_integer()),
-            _ => Ok(BigInt::ZERO),
+        if self.degree() < other.degree() {
+            let swapped = other.resultant(ctx, self)?;
+            return Ok(if (self.degree() & other.degree()) % 2 == 1 { -swapped } else { swapped });
         }
+        let stride = self.stride_above(0).gcd(&other.stride_above(0));
+        if stride > 1 {
+            let deflated = self.deflated(0, stride).resultant(ctx, &other.deflated(0, stride))?;
+            return big::pow(ctx, &deflated, stride as u64);
+        }
+        // The sequence skips zeros and primes do not, so sparse input follows it for as long as it stays sparse.
+        let most_terms = if other.degree() < MODULAR_DEGREE { usize::MAX } else { MODULAR_DEGREE };
+        match self.resultant_by_sequence(ctx, other, most_terms)? {
+            Some(resultant) => Ok(resultant),
+            None => self.resultant_by_primes(ctx, other),
+        }
+    }
+
+    /// For deg `self` ≥ deg `other`; `None` once a member has more than `most_terms` terms.
+    ///
+    /// The size is the next h after a constant member. For the sign, Res(A, B) is a positive multiple of
+    /// (−1)^(ab + b)·lead(B)ᵃ⁻ᶜ·Res(B, C), with degrees a, b and c.
+    pub(super) fn resultant_by_sequence(
+        &self,
+        ctx: &Context,
+        other: &Self,
+        most_terms: usize,
+    ) -> Result<Option<BigInt>> {
+        let (mut a, mut b) = (Cow::Borrowed(self), Cow::Borrowed(other));
+        let (mut recurrence, mut flips) = (Recurrence::default(), 0);
+        while b.degree() > 0 {
+            if b.terms().nth(most_terms).is_some() {
+                return Ok(None);
+            }
+            let c = recurrence.next(ctx, &a, &b)?;
+            if c.is_zero() {
+                return Ok(Some(BigInt::ZERO));
+            }
+            flips ^= (a.degree() + 1) & b.degree();
+            flips ^= (a.degree() - c.degree()) & usize::from(b.lead().is_negative());
+            (a, b) = (b, Cow::Owned(c));
+        }
+        let mut last = big::pow(ctx, b.lead(), a.degree() as u64)?;
+        if a.degree() > 1 {
+            last = big::div_floor(ctx, &last, &big::pow(ctx, &recurrence.h(&a), a.degree() as u64 - 1)?)?.0;
+        }
+        Ok(Some(if flips % 2 == 1 { -last } else { last }))
+    }
+
+    /// Hadamard: |Res(A, B)| ≤ ‖A‖₂ᵇ·‖B‖₂ᵃ. A prime that divides neither lead gives the resultant's residue.
+    pub(super) fn resultant_by_primes(&self, ctx: &Context, other: &Self) -> Result<BigInt> {
+        let doubled = |p: &Self, q: &Self| p.squared_norm_bits().saturating_mul(q.degree() as u64);
+        let bits = doubled(self, other).saturating_add(doubled(other, self)).div_ceil(2);
+        ctx.reserve_number("the resultant", bits as f64)?;
+        let mut crt = Crt::new(1);
+        for (count, field) in word_primes().enumerate() {
+            if crt.modulus.bits() > bits + 2 {
+                return Ok(crt.values.swap_remove(0));
+            }
+            let (a, b) = (self.modulo(ctx, field)?, other.modulo(ctx, field)?);
+            if a.len() == self.coeffs().len() && b.len() == other.coeffs().len() {
+                let residue = field.resultant(ctx, a, b)?;
+                // The bound may be far off, and a common factor is cheap to prove.
+                if count == 0 && residue == 0.0 && self.gcd(ctx, other)?.degree() > 0 {
+                    return Ok(BigInt::ZERO);
+                }
+                crt.extend(ctx, field, vec![residue])?;
+            }
+        }
+        Err(exhausted())
     }
 
     /// (−1)^(n(n−1)/2)·Res(P, P′)/lead(P), for a degree n of at least 1.

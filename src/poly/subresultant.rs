@@ -34,7 +34,7 @@ impl IntPoly {
         let (mut previous, mut current) = (self.clone(), second.clone());
         let (mut g, mut h) = (BigInt::one(), BigInt::one());
         while current.degree() > 0 && !previous.is_zero() {
-            let (scale, _, remainder) = previous.pseudo_div_rem(ctx, &current)?;
+            let (scale, _, remainder) = previous.plain_pseudo_div_rem(ctx, &current)?;
             if remainder.is_zero() {
                 break;
             }
@@ -51,11 +51,6 @@ impl IntPoly {
             previous = std::mem::replace(&mut current, member);
         }
         Ok(())
-    }
-
-    /// `self`, `second` unless it is zero, and the members that follow them.
-    pub fn sylvester_chain(&self, ctx: &Context, second: &Self) -> Result<Vec<Self>> {
-        self.plain_chain(ctx, second)
     }
 
     /// [`Self::sylvester_chain`] by exact division alone, for the oracle.

@@ -10,6 +10,10 @@ use crate::arith::sign::sign_of;
 use crate::context::Context;
 use crate::error::Result;
 
+/// The least degree at which a shift is made of shifted blocks, and the length of those.
+const COMPOSED_SHIFT: usize = 128;
+const SHIFTED_BLOCK: usize = 32;
+
 impl IntPoly {
     /// `denom`ⁿ·P(`numer`/`denom`), by Horner's rule over the nonzero terms.
     pub fn eval_homogeneous(&self, ctx: &Context, numer: &BigInt, denom: &BigInt) -> Result<BigInt> {
@@ -42,7 +46,7 @@ impl IntPoly {
         Ok(sign_of(&self.eval_homogeneous(ctx, x.numer(), x.denom())?))
     }
 
-    /// P(x + `by`), by repeated synthetic division.
+    /// P(x + `by`), by repeated synthetic division or, at high degree, as a composition.
     pub fn shifted(self, ctx: &Context, by: &BigInt) -> Result<Self> {
         if by.is_zero() {
             return Ok(self);
@@ -50,6 +54,14 @@ impl IntPoly {
         let n = self.degree();
         let bits = self.bits() as f64 + n as f64 * by.bits() as f64;
         ctx.reserve_poly("a Taylor shift", n as f64, n as f64, bits)?;
+        // Long products cost more for each bit than additions do, so wide coefficients put the crossover later.
+        if n >= COMPOSED_SHIFT && (n * n) as u64 >= 16 * self.bits() || n >= 16 * COMPOSED_SHIFT {
+            let blocks =
+                self.coeffs().chunks(SHIFTED_BLOCK).map(|block| Self::new(block.to_vec()).shifted(ctx, by));
+            let blocks = blocks.enumerate().map(|(i, block)| Ok((i, block?))).collect::<Result<_>>()?;
+            let power = Self::new(vec![by.clone(), BigInt::one()]).pow(ctx, SHIFTED_BLOCK as u64)?;
+            return sum_of_powers(ctx, blocks, power);
+        }
         let mut coeffs = self.into_coeffs();
         for done in 0..n {
             for i in (done..n).rev() {
@@ -87,14 +99,36 @@ impl IntPoly {
         Ok(Self::new(coeffs))
     }
 
-    /// P(`inner`(x)), by Horner's rule over the nonzero terms.
+    /// P(`inner`(x)).
     pub fn compose(&self, ctx: &Context, inner: &Self) -> Result<Self> {
-        ctx.reserve_poly("a composition", self.degree() as f64 * inner.degree() as f64, 0.0, 0.0)?;
-        let (mut value, mut above) = (Self::ZERO, self.degree());
-        for (power, c) in self.terms().rev() {
-            value = &value.mul(ctx, &inner.pow(ctx, (above - power) as u64)?)? + &Self::constant(c.clone());
-            above = power;
+        let n = self.degree() as f64;
+        ctx.reserve_poly("a composition", n * inner.degree() as f64, 1.0, n * (inner.bits() as f64 - 1.0))?;
+        if inner.degree() == 1 && self.terms().nth(self.degree() / 4).is_some() {
+            return self.clone().shifted(ctx, inner.coeff(0))?.stretched(ctx, inner.lead(), &BigInt::one());
         }
-        value.mul(ctx, &inner.pow(ctx, above as u64)?)
+        sum_of_powers(
+            ctx,
+            self.terms().map(|(power, c)| (power, Self::constant(c.clone()))).collect(),
+            inner.clone(),
+        )
     }
+}
+
+/// Σ Bᵢ·`base`ⁱ over pairs (i, Bᵢ) by ascending i. Each round joins neighbours and squares the base.
+fn sum_of_powers(ctx: &Context, mut terms: Vec<(usize, IntPoly)>, mut base: IntPoly) -> Result<IntPoly> {
+    while let Some(&(top, _)) = terms.last().filter(|(top, _)| *top > 0) {
+        let (mut joined, mut bytes): (Vec<(usize, IntPoly)>, _) = (Vec::new(), 0.0);
+        for (i, term) in terms {
+            let term = if i % 2 == 1 { term.mul(ctx, &base)? } else { term };
+            bytes += term.bytes();
+            ctx.reserve("a composition", bytes)?;
+            let even = joined.pop_if(|(last, _)| *last == i / 2).unwrap_or_default().1;
+            joined.push((i / 2, even.plus(term)));
+        }
+        terms = joined;
+        if top > 1 {
+            base = base.mul(ctx, &base)?;
+        }
+    }
+    Ok(terms.pop().unwrap_or_default().1)
 }

@@ -1,0 +1,308 @@
+//! Long integers in radix 2⁵², modulo a power of the radix. The twelve spare bits of a word let carries wait.
+
+use num_bigint::{BigInt, Sign};
+
+use super::primes::word_primes;
+use super::words::word_inverse;
+use super::{Field, columns, kernel, ntt};
+use crate::context::Context;
+use crate::error::Result;
+
+pub(crate) const BITS: u64 = 52;
+pub(crate) const MASK: u64 = (1 << BITS) - 1;
+
+/// How many numbers below 2⁵² a column may hold, with room left for a carry.
+const CAPACITY: usize = 4095;
+
+/// The longest pieces of factors for one schoolbook product.
+const SHORT_PIECE: usize = 2000;
+const LONG_PIECE: usize = 8000;
+
+/// The longest piece of a factor for one transform. It keeps each pass over memory to some milliseconds.
+const TRANSFORM_PIECE: usize = 1 << 20;
+
+pub(crate) fn len_for(bits: u64) -> usize {
+    bits.div_ceil(BITS) as usize
+}
+
+/// Appends the digits of |n|, without leading zeros.
+#[inline]
+pub(crate) fn append(digits: &mut Vec<u64>, n: &BigInt) {
+    let (mut limbs, mut held, mut count) = (n.iter_u64_digits(), 0u64, 0);
+    digits.extend((0..len_for(n.bits())).map(|_| {
+        let mut digit = held;
+        if count < BITS {
+            let limb = limbs.next().unwrap_or(0);
+            digit |= limb << count;
+            (held, count) = (limb >> (BITS - count), count + 64 - BITS);
+        } else {
+            (held, count) = (held >> BITS, count - BITS);
+        }
+        digit & MASK
+    }));
+}
+
+/// The integer with this sign and these digits. `words` is scratch space.
+#[inline]
+pub(crate) fn to_integer(sign: Sign, digits: &[u64], words: &mut Vec<u32>) -> BigInt {
+    let digits = significant(digits);
+    let digit = |i: usize| u128::from(digits.get(i).copied().unwrap_or(0));
+    if digits.len() <= 2 {
+        return BigInt::from_biguint(sign, (digit(0) | digit(1) << BITS).into());
+    }
+    // Eight digits are thirteen words.
+    words.clear();
+    let mut push = |d: &[u64; 8]| {
+        words.extend_from_slice(&std::array::from_fn::<u32, 13, _>(|k| {
+            let (i, shift) = (32 * k / BITS as usize, 32 * k % BITS as usize);
+            (d[i] >> shift | if shift > 20 { d[i + 1] << (BITS as usize - shift) } else { 0 }) as u32
+        }));
+    };
+    let (whole, tail) = digits.as_chunks::<8>();
+    whole.iter().for_each(&mut push);
+    push(&std::array::from_fn(|i| tail.get(i).copied().unwrap_or(0)));
+    let bits = BITS as usize * (digits.len() - 1) + digits[digits.len() - 1].ilog2() as usize + 1;
+    BigInt::from_slice(sign, &words[..bits.div_ceil(32)])
+}
+
+#[inline]
+pub(crate) fn significant(digits: &[u64]) -> &[u64] {
+    &digits[..digits.iter().rposition(|&digit| digit != 0).map_or(0, |top| top + 1)]
+}
+
+/// Negates a number modulo the radix to the power of its length.
+#[inline]
+pub(crate) fn negate(digits: &mut [u64]) {
+    if let Some(lowest) = digits.iter().position(|&digit| digit != 0) {
+        digits[lowest] -= 1;
+        digits[lowest..].iter_mut().for_each(|digit| *digit ^= MASK);
+    }
+}
+
+#[inline]
+pub(crate) fn increment(digits: &mut [u64]) {
+    for digit in digits {
+        *digit = (*digit + 1) & MASK;
+        if *digit != 0 {
+            break;
+        }
+    }
+}
+
+#[inline]
+pub(crate) fn decrement(digits: &mut [u64]) {
+    for digit in digits {
+        *digit = digit.wrapping_sub(1) & MASK;
+        if *digit != MASK {
+            break;
+        }
+    }
+}
+
+/// Whether a number in two's complement is negative.
+#[inline]
+pub(crate) fn is_negative(digits: &[u64]) -> bool {
+    digits.last().is_some_and(|top| top >> (BITS - 1) == 1)
+}
+
+/// Turns a number in two's complement into its magnitude, and returns its sign, which is `Plus` for zero.
+#[inline]
+pub(crate) fn take_sign(digits: &mut [u64]) -> Sign {
+    if is_negative(digits) {
+        negate(digits);
+        return Sign::Minus;
+    }
+    Sign::Plus
+}
+
+/// Divides by 2^`bits`, rounding down.
+#[inline]
+pub(crate) fn shift_down(digits: &mut [u64], bits: u64) -> &[u64] {
+    let (whole, part) = (digits.len().min((bits / BITS) as usize), bits % BITS);
+    let digits = &mut digits[whole..];
+    if part > 0 && !digits.is_empty() {
+        for i in 1..digits.len() {
+            digits[i - 1] = (digits[i - 1] >> part | digits[i] << (BITS - part)) & MASK;
+        }
+        digits[digits.len() - 1] >>= part;
+    }
+    digits
+}
+
+/// About how many cycles a product of these lengths takes.
+pub(crate) fn cost(a: usize, b: usize) -> f64 {
+    schoolbook_cost(a, b, a + b).min(transform_cost(a, b))
+}
+
+fn schoolbook_cost(a: usize, b: usize, len: usize) -> f64 {
+    let dropped = (a + b).saturating_sub(len) as f64;
+    (a as f64 * b as f64 - dropped * dropped / 2.0) * if columns::is_vectorised() { 0.3 } else { 1.5 }
+}
+
+fn transform_cost(a: usize, b: usize) -> f64 {
+    let (short, long) = (a.min(b), a.max(b));
+    let piece = transform_piece(short, long);
+    long.div_ceil(piece.max(1)) as f64 * (3.0 * ntt::cost(short + piece) + 15.0 * (short + piece) as f64)
+}
+
+/// The length of the pieces in which a long factor meets a short one, chosen to fill the transforms.
+fn transform_piece(short: usize, long: usize) -> usize {
+    let whole = (short + long).next_power_of_two();
+    let size = if 2 * short + long < whole && 4 * short < whole { whole / 2 } else { whole };
+    (size.min((8 * short).next_power_of_two()) - short).min(long)
+}
+
+/// A sum of products modulo a power of the radix.
+#[derive(Default)]
+pub(crate) struct Sum {
+    columns: Vec<u64>,
+    /// No column exceeds this many times the radix.
+    load: usize,
+}
+
+impl Sum {
+    /// Starts again from zero, with `len` digits.
+    #[inline]
+    pub fn reset(&mut self, len: usize) -> &mut Self {
+        self.columns.clear();
+        self.columns.resize(len, 0);
+        self.load = 0;
+        self
+    }
+
+    #[inline]
+    pub fn add_product(&mut self, ctx: &Context, a: &[u64], b: &[u64]) -> Result<&mut Self> {
+        let len = self.columns.len();
+        let (a, b) = (&a[..a.len().min(len)], &b[..b.len().min(len)]);
+        let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+        if long.len() <= 128 {
+            self.make_room(2 * short.len());
+            columns::add_product(&mut self.columns, short, long);
+        } else if !short.is_empty() {
+            self.add_long_product(ctx, short, long)?;
+        }
+        Ok(self)
+    }
+
+    fn add_long_product(&mut self, ctx: &Context, short: &[u64], long: &[u64]) -> Result<()> {
+        let len = self.columns.len();
+        let direct = schoolbook_cost(short.len(), long.len(), len) < transform_cost(short.len(), long.len());
+        let (short_piece, long_piece) = match short.len().min(TRANSFORM_PIECE) {
+            _ if direct => (SHORT_PIECE, LONG_PIECE),
+            piece => (piece, transform_piece(piece, long.len().min(3 * TRANSFORM_PIECE))),
+        };
+        for (i, short) in short.chunks(short_piece).enumerate() {
+            // The pieces of the long factor share out the terms of a column, and each may add a remainder.
+            self.make_room(if direct { 2 * short.len() + 2 } else { 12 });
+            for (j, long) in long.chunks(long_piece).enumerate() {
+                ctx.check()?;
+                match self.columns.get_mut(i * short_piece + j * long_piece..) {
+                    Some(columns) if direct => columns::add_product(columns, short, long),
+                    Some(columns) => add_by_transforms(ctx, columns, short, long)?,
+                    None => break,
+                }
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn make_room(&mut self, load: usize) {
+        if self.load + load > CAPACITY {
+            self.digits();
+        }
+        self.load += load;
+    }
+
+    /// Settles the carries.
+    #[inline]
+    pub fn digits(&mut self) -> &mut [u64] {
+        let mut carry = 0;
+        for column in &mut self.columns {
+            let sum = *column + carry;
+            (*column, carry) = (sum & MASK, sum >> BITS);
+        }
+        self.load = 1;
+        &mut self.columns
+    }
+}
+
+kernel! {
+    fn residues(field: Field, digits: &'a [u64]) -> Vec<f64> {
+        let mut residues = vec![0.0; digits.len()];
+        for (residue, &digit) in residues.iter_mut().zip(digits) {
+            *residue = field.reduce(digit as i64 as f64);
+        }
+        residues
+    }
+}
+
+kernel! {
+    /// Turns residues modulo three primes into balanced digits in the mixed radix (1, p₀, p₀p₁).
+    fn mix(fields: [Field; 3], first: &'a [f64], second: &'a mut [f64], third: &'a mut [f64]) {
+        let [p0, p1, _] = fields.map(|field| field.modulus() as f64);
+        let [_, f1, f2] = fields;
+        let (over_p0, over_p1) = ([f1.inverse(f1.reduce(p0)), f2.inverse(f2.reduce(p0))], f2.inverse(f2.reduce(p1)));
+        for ((&x, y), z) in first.iter().zip(second).zip(third) {
+            *y = f1.mul(*y - x, over_p0[0]);
+            *z = f2.mul(f2.mul(*z - x, over_p0[1]) - *y, over_p1);
+        }
+    }
+}
+
+/// Adds a·b to the columns, less than one radix to each. A column of the product is below 2¹⁰⁴·2²⁰, far under
+/// the product of three word primes, so its balanced mixed-radix form is the column itself.
+fn add_by_transforms(ctx: &Context, columns: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
+    ctx.reserve("a product", 64.0 * (a.len() + b.len()) as f64)?;
+    let mut primes = word_primes();
+    let fields = [(); 3].map(|()| primes.next().expect("the table has three primes"));
+    let image = |field| ntt::product(ctx, field, &residues(field, a), &residues(field, b));
+    let (first, mut second, mut third) = (image(fields[0])?, image(fields[1])?, image(fields[2])?);
+    mix(fields, &first, &mut second, &mut third);
+    let [p0, p1, _] = fields.map(|field| i128::from(field.modulus()));
+    let (mut columns, mut carry) = (columns.iter_mut(), 0i128);
+    for (((&x, &y), &z), column) in first.iter().zip(&second).zip(&third).zip(&mut columns) {
+        carry += i128::from(x as i64) + i128::from(y as i64) * p0 + i128::from(z as i64) * (p0 * p1);
+        *column += carry as u64 & MASK;
+        carry >>= BITS;
+    }
+    if let Some(column) = columns.next() {
+        *column += carry as u64;
+    }
+    Ok(())
+}
+
+/// Sets `inverse` to 1/`odd` modulo the radix to the power `len`, by Newton's iteration: if odd·u = 1 + Rᵏ·e,
+/// then u − Rᵏ·u·e is right to 2k digits.
+pub(crate) fn invert(
+    ctx: &Context,
+    odd: &[u64],
+    len: usize,
+    sum: &mut Sum,
+    inverse: &mut Vec<u64>,
+) -> Result<()> {
+    inverse.clear();
+    inverse.push(word_inverse(odd[0]) & MASK);
+    for halvings in (0..len.next_power_of_two().ilog2()).rev() {
+        let (known, wanted) = (inverse.len(), len.div_ceil(1 << halvings));
+        let error = &sum.reset(wanted).add_product(ctx, odd, inverse)?.digits()[known..];
+        inverse.extend_from_slice(error);
+        let (low, error) = inverse.split_at_mut(known);
+        error.copy_from_slice(sum.reset(wanted - known).add_product(ctx, low, error)?.digits());
+        negate(error);
+    }
+    Ok(())
+}
+
+/// a·b, which answers to the context throughout. It beats num-bigint from a few thousand bits on.
+pub(crate) fn product(ctx: &Context, a: &BigInt, b: &BigInt) -> Result<BigInt> {
+    ctx.reserve_number("a product", (a.bits() + b.bits()) as f64)?;
+    let mut digits = Vec::with_capacity(len_for(a.bits()) + len_for(b.bits()));
+    append(&mut digits, a);
+    append(&mut digits, b);
+    let (ours, theirs) = digits.split_at(len_for(a.bits()));
+    let mut sum = Sum::default();
+    sum.reset(digits.len()).add_product(ctx, ours, theirs)?;
+    drop(digits);
+    Ok(to_integer(a.sign() * b.sign(), sum.digits(), &mut Vec::new()))
+}

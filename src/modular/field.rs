@@ -1,0 +1,193 @@
+//! Integers modulo an odd number p below 2⁵⁰, held exactly in doubles.
+//!
+//! A *reduced* residue has |a| ≤ p/2 + 1 and |a| < p, so it is 0 exactly when p divides it.
+
+use num_bigint::{BigInt, Sign};
+
+use crate::arith::float::pow2;
+use crate::arith::lanes::{LANES, Lanes};
+use crate::context::Context;
+use crate::error::Result;
+
+/// Adding this and taking it away rounds a double below 2⁵¹ to an integer.
+const ROUNDER: f64 = 1.5 * pow2(52);
+
+/// The integers modulo p. It is a field if p is prime; a power of a prime serves wherever only units are
+/// inverted.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Field {
+    p: f64,
+    reciprocal: f64,
+    is_word_prime: bool,
+}
+
+impl Field {
+    pub const BITS: u32 = 50;
+
+    pub fn new(p: u64) -> Self {
+        debug_assert!(p % 2 == 1 && p >> Self::BITS == 0);
+        Self { p: p as i64 as f64, reciprocal: 1.0 / p as i64 as f64, is_word_prime: false }
+    }
+
+    /// The field of a word prime, which has the roots of unity for transforms.
+    pub(super) fn of_word_prime(p: u64) -> Self {
+        Self { is_word_prime: true, ..Self::new(p) }
+    }
+
+    pub(super) fn is_word_prime(self) -> bool {
+        self.is_word_prime
+    }
+
+    #[inline(always)]
+    pub fn modulus(self) -> u64 {
+        self.p as i64 as u64
+    }
+
+    /// Whether a residue and `terms` products of residues sum exactly, to less than 2⁵², with no reduction.
+    #[inline(always)]
+    pub fn sums_exactly(self, terms: usize) -> bool {
+        (terms + 1) as f64 * self.p * self.p < pow2(52)
+    }
+
+    /// Reduces an integer with |x| ≤ 2⁵³ and |x/p| < 2⁵¹.
+    ///
+    /// The reciprocal errs by under 2⁻⁵³ of itself, so the quotient is within 1/2 + |x/p|·2⁻⁵³ of x/p. The
+    /// remainder is then an integer of at most p/2 + 1, which the fused operation gives exactly.
+    #[inline(always)]
+    pub fn reduce(self, x: f64) -> f64 {
+        (ROUNDER - x.mul_add(self.reciprocal, ROUNDER)).mul_add(self.p, x)
+    }
+
+    /// The reduced product of two reduced residues: see [`Wide::mul`].
+    #[inline(always)]
+    pub fn mul(self, a: f64, b: f64) -> f64 {
+        let high = a * b;
+        self.reduce(self.reduce(high) + a.mul_add(b, -high))
+    }
+
+    #[inline(always)]
+    pub fn pow(self, mut base: f64, mut exponent: u64) -> f64 {
+        let mut power = 1.0;
+        while exponent > 0 {
+            if exponent & 1 == 1 {
+                power = self.mul(power, base);
+            }
+            (base, exponent) = (self.mul(base, base), exponent >> 1);
+        }
+        power
+    }
+
+    /// The inverse of a unit.
+    pub fn inverse(self, a: f64) -> f64 {
+        if a.abs() == 1.0 {
+            return a;
+        }
+        let (mut r, mut next_r, mut t, mut next_t) = (self.modulus(), self.unsigned(a), 0i64, 1i64);
+        while next_r > 1 {
+            (r, next_r, t, next_t) = (next_r, r % next_r, next_t, t - (r / next_r) as i64 * next_t);
+        }
+        debug_assert_eq!(next_r, 1);
+        next_t as f64
+    }
+
+    /// A reduced residue as a number from 0 to p − 1.
+    #[inline(always)]
+    pub fn unsigned(self, a: f64) -> u64 {
+        let a = a as i64;
+        (a + (a >> 63 & self.p as i64)) as u64
+    }
+
+    /// A number from 0 to p − 1, negated if the sign says so, as a reduced residue.
+    #[inline(always)]
+    fn signed(self, sign: Sign, a: u64) -> f64 {
+        let (a, p) = (a as i64, self.p as i64);
+        let a = a - (p & (p - 2 * a) >> 63);
+        (if sign == Sign::Minus { -a } else { a }) as f64
+    }
+
+    pub fn residue(self, n: &BigInt) -> f64 {
+        let p = u128::from(self.modulus());
+        let mut limbs = n.iter_u64_digits().rev();
+        let mut rest = 0;
+        if limbs.len() > 32 {
+            // One division for eight limbs: their terms and the earlier rest's sum to less than 2¹¹⁸.
+            let mut powers = [1u64; 9];
+            for i in (0..8).rev() {
+                powers[i] = ((u128::from(powers[i + 1]) << 64) % p) as u64;
+            }
+            while limbs.len() >= 8 {
+                let terms = powers[1..]
+                    .iter()
+                    .zip(&mut limbs)
+                    .map(|(&power, limb)| u128::from(power) * u128::from(limb));
+                rest = (rest * u128::from(powers[0]) + terms.sum::<u128>()) % p;
+            }
+        }
+        self.signed(n.sign(), limbs.fold(rest, |rest, limb| (rest << 64 | u128::from(limb)) % p) as u64)
+    }
+
+    /// The residues of many numbers, as sums of limbs times the residues of the powers of 2⁶⁴.
+    pub fn residues(self, ctx: &Context, numbers: &[BigInt]) -> Result<Vec<f64>> {
+        let (p, wide) = (self.modulus(), u128::from(self.modulus()));
+        let (mut powers, mut work): (Vec<u64>, _) = (Vec::new(), 0);
+        ctx.reserve("a polynomial modulo a prime", 8.0 * numbers.len() as f64)?;
+        let mut residues = Vec::with_capacity(numbers.len() + LANES);
+        for n in numbers {
+            let mut limbs = n.iter_u64_digits();
+            let lowest = limbs.next().unwrap_or(0);
+            work += 1 + limbs.len();
+            if work >> 16 > 0 {
+                work = 0;
+                ctx.check()?;
+            }
+            if limbs.len() == 0 {
+                residues.push(self.signed(n.sign(), if lowest < p { lowest } else { lowest % p }));
+                continue;
+            }
+            while powers.len() < limbs.len() {
+                powers.push(((u128::from(*powers.last().unwrap_or(&1)) << 64) % wide) as u64);
+            }
+            let mut sum = u128::from(lowest);
+            for (limb, &power) in limbs.zip(&powers) {
+                // Each term is below 2¹¹⁴.
+                sum += u128::from(limb) * u128::from(power);
+                if sum >> 127 == 1 {
+                    sum %= wide;
+                }
+            }
+            residues.push(self.signed(n.sign(), (sum % wide) as u64));
+        }
+        Ok(residues)
+    }
+
+    #[inline(always)]
+    pub fn wide<V: Lanes>(self) -> Wide<V> {
+        Wide { p: V::splat(self.p), reciprocal: V::splat(self.reciprocal) }
+    }
+}
+
+/// A [`Field`] on every lane.
+#[derive(Clone, Copy)]
+pub(crate) struct Wide<V> {
+    p: V,
+    reciprocal: V,
+}
+
+impl<V: Lanes> Wide<V> {
+    /// As [`Field::reduce`].
+    #[inline(always)]
+    pub fn reduce(self, x: V) -> V {
+        (V::splat(ROUNDER) - x.mul_add(self.reciprocal, V::splat(ROUNDER))).mul_add(self.p, x)
+    }
+
+    /// A number congruent to a·b, of size at most p/2 + |ab|·2⁻⁵², for |ab| < 2⁵¹·p. That is 9p/16 + 1 for
+    /// reduced factors, and p at worst.
+    ///
+    /// ab = high + low exactly, with |low| ≤ |ab|·2⁻⁵³. As in [`Field::reduce`], `high` leaves a remainder of
+    /// at most p/2 + |ab|·2⁻⁵³. Both are integers below 2⁵¹, so they and their sum are exact.
+    #[inline(always)]
+    pub fn mul(self, a: V, b: V) -> V {
+        let high = a * b;
+        self.reduce(high) + a.mul_add(b, V::splat(0.0) - high)
+    }
+}

@@ -1,0 +1,115 @@
+//! Integers modulo 2⁶⁴ᴺ, in machine words.
+
+use std::ops::{Add, Mul, Neg, Sub};
+
+use num_bigint::{BigInt, Sign};
+
+/// Two's complement, least significant word first.
+#[derive(Clone, Copy)]
+pub(crate) struct Words<const N: usize>([u64; N]);
+
+impl<const N: usize> Words<N> {
+    pub const ZERO: Self = Self([0; N]);
+
+    #[inline(always)]
+    pub fn new(n: &BigInt) -> Self {
+        let mut limbs = n.iter_u64_digits();
+        Self(std::array::from_fn(|_| limbs.next().unwrap_or(0))).negated_if(n.sign() == Sign::Minus)
+    }
+
+    #[inline(always)]
+    fn from_word(word: u64) -> Self {
+        Self(std::array::from_fn(|i| if i == 0 { word } else { 0 }))
+    }
+
+    #[inline(always)]
+    fn negated_if(self, negate: bool) -> Self {
+        let mask = u64::from(negate).wrapping_neg();
+        Self(self.0.map(|word| word ^ mask)) + Self::from_word(mask & 1)
+    }
+
+    /// The inverse of an odd number: the digits of 1/n come one by one, each clearing a word of 1 − n·u.
+    #[inline(always)]
+    pub fn inverse(self) -> Self {
+        let odd = self.0[0];
+        let lowest = word_inverse(odd);
+        let (mut rest, mut inverse) = (Self::from_word(1), Self::ZERO);
+        for i in 0..N {
+            inverse.0[i] = rest.0[i].wrapping_mul(lowest);
+            let (mut carry, digit) = (0, inverse.0[i]);
+            for j in i..N {
+                let (low, high) = digit.carrying_mul(self.0[j - i], carry);
+                let (word, borrow) = rest.0[j].overflowing_sub(low);
+                (rest.0[j], carry) = (word, high + u64::from(borrow));
+            }
+        }
+        inverse
+    }
+
+    /// The integer over 2^`twos`, which divides it.
+    #[inline(always)]
+    pub fn to_integer(self, twos: u64) -> BigInt {
+        let negative = self.0[N - 1] >> 63 == 1;
+        let (sign, mut words) =
+            (if negative { Sign::Minus } else { Sign::Plus }, self.negated_if(negative).0);
+        for _ in 0..twos / 64 {
+            words = std::array::from_fn(|i| words.get(i + 1).copied().unwrap_or(0));
+        }
+        let halves: [[u32; 2]; N] = std::array::from_fn(|i| {
+            let above = u128::from(words.get(i + 1).copied().unwrap_or(0));
+            let word = ((above << 64 | u128::from(words[i])) >> (twos % 64)) as u64;
+            [word as u32, (word >> 32) as u32]
+        });
+        let len = halves.iter().rposition(|&word| word != [0, 0]).map_or(0, |top| top + 1);
+        BigInt::from_slice(sign, halves[..len].as_flattened())
+    }
+}
+
+/// The inverse of an odd number modulo 2⁶⁴. 3n xor 2 is right to five bits, and Newton's step doubles that.
+#[inline(always)]
+pub(super) fn word_inverse(odd: u64) -> u64 {
+    (0..4).fold(odd.wrapping_mul(3) ^ 2, |u, _| u.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(u))))
+}
+
+impl<const N: usize> Add for Words<N> {
+    type Output = Self;
+    #[inline(always)]
+    fn add(mut self, other: Self) -> Self {
+        let mut carry = false;
+        for (word, other) in self.0.iter_mut().zip(other.0) {
+            (*word, carry) = word.carrying_add(other, carry);
+        }
+        self
+    }
+}
+
+impl<const N: usize> Neg for Words<N> {
+    type Output = Self;
+    #[inline(always)]
+    fn neg(self) -> Self {
+        self.negated_if(true)
+    }
+}
+
+impl<const N: usize> Sub for Words<N> {
+    type Output = Self;
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        self + -other
+    }
+}
+
+impl<const N: usize> Mul for Words<N> {
+    type Output = Self;
+    #[inline(always)]
+    fn mul(self, other: Self) -> Self {
+        let mut product = Self::ZERO;
+        for i in 0..N {
+            let mut carry = 0;
+            for j in i..N {
+                (product.0[j], carry) = self.0[i].carrying_mul_add(other.0[j - i], product.0[j], carry);
+            }
+        }
+        product
+    }
+}

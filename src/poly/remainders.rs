@@ -1,0 +1,302 @@
+//! Sylvester's remainder sequence (see `subresultant.rs`) without division.
+//!
+//! In a normal step A = m·xᵇ⁺¹ + m′·xᵇ + … and B = l·xᵇ + l′·xᵇ⁻¹ + … are followed by
+//!
+//! ```text
+//! C = (−l²·A + l·m·x·B + (l·m′ − m·l′)·B) / g².
+//! ```
+//!
+//! The division is exact, so it can be done modulo any power of two that holds the result. With g = 2ᵛ·o for an
+//! odd o, and u = 1/o, w = l·u and z = m·u there,
+//!
+//! ```text
+//! 4ᵛ·Cᵢ = −w²·Aᵢ + w·z·Bᵢ₋₁ + u·(w·m′ − z·l′)·Bᵢ:
+//! ```
+//!
+//! three low halves of products for each coefficient. The cost follows the true size of each member, and no
+//! modulus is unlucky.
+
+use num_bigint::{BigInt, Sign};
+use num_traits::{One, Signed, Zero};
+
+use super::IntPoly;
+use crate::arith::big;
+use crate::context::Context;
+use crate::error::Result;
+use crate::modular::Words;
+use crate::modular::digits::{self, Sum};
+
+/// The state of the recurrence between two steps.
+#[derive(Default)]
+pub(super) struct Recurrence {
+    /// Whether a step has been taken. From then on g is the size of the older member's lead, and before it 1.
+    begun: bool,
+    /// h, where it differs from g.
+    h: Option<BigInt>,
+    scratch: Scratch,
+}
+
+#[derive(Default)]
+struct Scratch {
+    /// The digits of the last two members, if the last step made them, and room for the next.
+    members: [Packed; 3],
+    current: bool,
+    sum: Sum,
+    words: Vec<u32>,
+    /// u, w, and a number on its way to digits.
+    numbers: [Vec<u64>; 3],
+    /// Each multiplier, and its negative.
+    multipliers: [[Vec<u64>; 2]; 3],
+}
+
+/// The sizes of a polynomial's coefficients, in digits.
+#[derive(Default)]
+struct Packed {
+    digits: Vec<u64>,
+    starts: Vec<usize>,
+}
+
+impl Packed {
+    fn clear(&mut self) {
+        self.digits.clear();
+        self.starts.clear();
+        self.starts.push(0);
+    }
+
+    fn fill(&mut self, poly: &IntPoly) {
+        self.clear();
+        for c in poly.coeffs() {
+            digits::append(&mut self.digits, c);
+            self.starts.push(self.digits.len());
+        }
+    }
+
+    fn get(&self, power: usize) -> &[u64] {
+        &self.digits[self.starts[power]..self.starts[power + 1]]
+    }
+}
+
+/// One normal step.
+struct Normal<'a> {
+    a: &'a IntPoly,
+    b: &'a IntPoly,
+    /// g, or `None` for 1.
+    g: Option<&'a BigInt>,
+    twos: u64,
+    /// Bounds on the bit lengths of the three multipliers as real numbers.
+    growth: [i64; 3],
+}
+
+impl<'a> Normal<'a> {
+    fn new(a: &'a IntPoly, b: &'a IntPoly, begun: bool) -> Self {
+        let g = begun.then(|| a.lead());
+        let [m, next_m, l, next_l] = Self::heads(a, b).map(|c| c.bits() as i64);
+        let twos = g.and_then(BigInt::trailing_zeros).unwrap_or(0);
+        // o has k bits, so o² ≥ 4ᵏ⁻¹.
+        let shrink = g.map_or(0, |_| 2 * (m - twos as i64 - 1));
+        Self {
+            a,
+            b,
+            g,
+            twos,
+            growth: [2 * l, l + m, (l + next_m).max(m + next_l) + 1].map(|bits| bits - shrink),
+        }
+    }
+
+    /// m, m′, l and l′.
+    fn heads(a: &'a IntPoly, b: &'a IntPoly) -> [&'a BigInt; 4] {
+        [a.lead(), a.coeff(b.degree()), b.lead(), b.coeff(b.degree() - 1)]
+    }
+
+    /// Aᵢ, Bᵢ₋₁ and Bᵢ.
+    #[inline]
+    fn terms(&self, i: usize) -> [&'a BigInt; 3] {
+        [self.a.coeff(i), self.b.coeff(i.wrapping_sub(1)), self.b.coeff(i)]
+    }
+
+    /// Enough bits for 4ᵛ·Cᵢ and its sign: two for the sum of three terms, and one.
+    #[inline]
+    fn bits(&self, i: usize) -> u64 {
+        let terms = self.terms(i).into_iter().zip(self.growth).filter(|(c, _)| !c.is_zero());
+        terms.map(|(c, growth)| (c.bits() as i64 + growth + 3).max(1) as u64).max().unwrap_or(0)
+    }
+
+    fn in_words<const N: usize>(&self) -> IntPoly {
+        let [m, next_m, l, next_l] = Self::heads(self.a, self.b).map(Words::<N>::new);
+        let [of_a, of_shifted_b, of_b] = match self.g {
+            None => [l * l, l * m, l * next_m - m * next_l],
+            Some(g) => {
+                // The sign of o cancels in each multiplier.
+                let u = if self.twos == 0 { m } else { Words::new(&(g >> self.twos)) }.inverse();
+                let (w, z) = (l * u, m * u);
+                [w * w, w * z, u * (w * next_m - z * next_l)]
+            }
+        };
+        let (of_a, mut below) = (-of_a, Words::ZERO);
+        let coeffs = self.a.coeffs().iter().zip(&self.b.coeffs()[..self.b.degree()]).map(|(a, b)| {
+            let b = Words::new(b);
+            (of_a * Words::new(a) + of_shifted_b * std::mem::replace(&mut below, b) + of_b * b)
+                .to_integer(2 * self.twos)
+        });
+        coeffs.collect()
+    }
+
+    fn find_multipliers(&self, ctx: &Context, len: usize, scratch: &mut Scratch) -> Result<()> {
+        let Scratch { members: [a, b, _], sum, numbers: [u, w, z], multipliers, .. } = scratch;
+        let [m, next_m, l, next_l] = Self::heads(self.a, self.b).map(BigInt::sign);
+        let degree = self.b.degree();
+        z.clear();
+        z.extend_from_slice(if self.g.is_some() { a.get(degree + 1) } else { &[1] });
+        let odd = digits::significant(digits::shift_down(z, self.twos));
+        digits::invert(ctx, odd, len, sum, u)?;
+        let u = digits::significant(u);
+        // From here on w and z stand for |l|·u and |m|·u, which is 2ᵛ once the recurrence has begun.
+        z.clear();
+        if self.g.is_some() {
+            z.resize((self.twos / digits::BITS) as usize, 0);
+            z.push(1 << (self.twos % digits::BITS));
+        } else {
+            z.extend_from_slice(a.get(degree + 1));
+        }
+        w.clear();
+        w.extend_from_slice(digits::significant(sum.reset(len).add_product(ctx, b.get(degree), u)?.digits()));
+        let [of_a, of_shifted_b, of_b] = multipliers;
+        set_multiplier(of_a, Sign::Minus, sum.reset(len).add_product(ctx, w, w)?.digits());
+        set_multiplier(of_shifted_b, l * m, sum.reset(len).add_product(ctx, w, z)?.digits());
+        let sign = if next_m == Sign::Minus { -l } else { l };
+        let second = sum.reset(len).add_product(ctx, z, b.get(degree - 1))?.digits();
+        if m * next_l == sign {
+            digits::negate(second);
+        }
+        z.clear();
+        z.extend_from_slice(sum.add_product(ctx, w, a.get(degree))?.digits());
+        set_multiplier(of_b, sign, sum.reset(len).add_product(ctx, u, z)?.digits());
+        Ok(())
+    }
+
+    fn in_digits(&self, ctx: &Context, bits: u64, scratch: &mut Scratch) -> Result<IntPoly> {
+        if !scratch.current {
+            scratch.members[0].fill(self.a);
+            scratch.members[1].fill(self.b);
+        }
+        self.find_multipliers(ctx, digits::len_for(bits), scratch)?;
+        let Scratch { members: [a, b, c], sum, words, multipliers, .. } = scratch;
+        c.clear();
+        let mut coeffs = Vec::with_capacity(self.b.degree());
+        for i in 0..self.b.degree() {
+            if i % 16 == 15 {
+                ctx.check()?;
+            }
+            sum.reset(digits::len_for(self.bits(i)));
+            let sizes = [a.get(i), i.checked_sub(1).map_or(&[][..], |below| b.get(below)), b.get(i)];
+            for ((size, term), multiplier) in sizes.into_iter().zip(self.terms(i)).zip(&*multipliers) {
+                sum.add_product(ctx, size, &multiplier[usize::from(term.is_negative())])?;
+            }
+            let sum = sum.digits();
+            let sign = digits::take_sign(sum);
+            let size = digits::significant(digits::shift_down(sum, 2 * self.twos));
+            c.digits.extend_from_slice(size);
+            c.starts.push(c.digits.len());
+            coeffs.push(digits::to_integer(sign, size, words));
+        }
+        scratch.members.rotate_left(1);
+        Ok(IntPoly::new(coeffs))
+    }
+}
+
+fn set_multiplier(pair: &mut [Vec<u64>; 2], sign: Sign, number: &[u64]) {
+    for copy in pair.iter_mut() {
+        copy.clear();
+        copy.extend_from_slice(number);
+    }
+    digits::negate(&mut pair[usize::from(sign == Sign::Plus)]);
+}
+
+impl Recurrence {
+    /// The member after A and B, which is zero at the end. B is not constant, and A is not zero.
+    pub fn next(&mut self, ctx: &Context, a: &IntPoly, b: &IntPoly) -> Result<IntPoly> {
+        ctx.check()?;
+        if a.degree() != b.degree() + 1 || self.h.is_some() {
+            self.scratch.current = false;
+            return self.next_across_gap(ctx, a, b);
+        }
+        let step = Normal::new(a, b, std::mem::replace(&mut self.begun, true));
+        let (bits, total) = (0..b.degree())
+            .map(|i| step.bits(i))
+            .fold((0, 0), |(most, all), bits| (bits.max(most), all + bits));
+        ctx.reserve_number("a member of the chain", bits as f64)?;
+        // Three members in digits and one in integers, and a dozen numbers for the multipliers.
+        ctx.reserve(
+            "a member of the chain",
+            0.6 * total as f64 + 2.0 * bits as f64 + 56.0 * b.degree() as f64,
+        )?;
+        let member = match bits.div_ceil(64) {
+            0 => IntPoly::ZERO,
+            1..=2 => step.in_words::<2>(),
+            3 => step.in_words::<3>(),
+            4 => step.in_words::<4>(),
+            5..=6 => step.in_words::<6>(),
+            7..=8 => step.in_words::<8>(),
+            _ => {
+                let member = step.in_digits(ctx, bits, &mut self.scratch);
+                self.scratch.current = true;
+                return member;
+            }
+        };
+        self.scratch.current = false;
+        Ok(member)
+    }
+
+    fn next_across_gap(&mut self, ctx: &Context, a: &IntPoly, b: &IntPoly) -> Result<IntPoly> {
+        let Some(gap) = a.degree().checked_sub(b.degree()) else { return Ok(-a.clone()) };
+        let remainder = a.pseudo_div_rem(ctx, b)?.2;
+        let (g, h, next_g) = (self.g(a), self.h(a), b.lead().abs());
+        let h_power = big::pow(ctx, &h, gap as u64)?;
+        let next_h =
+            big::div_floor(ctx, &big::mul(ctx, &big::pow(ctx, &next_g, gap as u64)?, &h)?, &h_power)?.0;
+        (self.begun, self.h) = (true, Some(next_h).filter(|h| *h != next_g));
+        remainder.divided(ctx, &-big::mul(ctx, &g, &h_power)?)
+    }
+
+    fn g(&self, older: &IntPoly) -> BigInt {
+        if self.begun { older.lead().abs() } else { BigInt::one() }
+    }
+
+    /// h, given the older of the last two members.
+    pub fn h(&self, older: &IntPoly) -> BigInt {
+        self.h.clone().unwrap_or_else(|| self.g(older))
+    }
+}
+
+impl IntPoly {
+    /// `self`, `second` unless it is zero, and the members that follow them.
+    pub fn sylvester_chain(&self, ctx: &Context, second: &Self) -> Result<Vec<Self>> {
+        let mut members = vec![self.clone()];
+        members.extend((!second.is_zero()).then(|| second.clone()));
+        members.extend(self.members_after(ctx, second)?);
+        Ok(members)
+    }
+
+    /// The members that follow `self` and `second`.
+    pub fn members_after(&self, ctx: &Context, second: &Self) -> Result<Vec<Self>> {
+        let (mut members, mut bytes) = (Vec::with_capacity(second.degree().min(64)), 0.0);
+        let mut recurrence = Recurrence::default();
+        loop {
+            let (a, b) = match &members[..] {
+                [] => (self, second),
+                [b] => (second, b),
+                [.., a, b] => (a, b),
+            };
+            if a.is_zero() || b.degree() == 0 {
+                return Ok(members);
+            }
+            let member = recurrence.next(ctx, a, b)?;
+            if member.is_zero() {
+                return Ok(members);
+            }
+            bytes += member.bytes();
+            ctx.reserve("the chain", bytes)?;
+            members.push(member);
+        }
+    }
+}

@@ -1,0 +1,250 @@
+//! The fast operations against plain ones and planted answers, on every instruction set.
+
+use fastrand::Rng;
+use num_bigint::BigInt;
+use num_traits::{One, Zero};
+
+use super::IntPoly;
+use crate::arith::lanes::Isa;
+use crate::context::Context;
+use crate::modular::primes::word_primes;
+
+/// Runs `body` on each instruction set, with the same random numbers.
+pub(crate) fn trials(seed: u64, count: usize, mut body: impl FnMut(&Context, &mut Rng)) {
+    Isa::for_each(|_| {
+        let (ctx, mut rng) = (Context::new(), Rng::with_seed(seed));
+        (0..count).for_each(|_| body(&ctx, &mut rng));
+    });
+}
+
+/// A nonzero integer, often with the long runs of equal bits that stress carries.
+pub(crate) fn integer(rng: &mut Rng, bits: u64) -> BigInt {
+    let size: BigInt = match rng.u8(..8) {
+        0 => (BigInt::one() << bits) - 1,
+        1 => BigInt::one() << rng.u64(..bits),
+        _ => {
+            let words: Vec<_> = (0..bits.div_ceil(32)).map(|_| rng.u32(..)).collect();
+            (BigInt::from_slice(num_bigint::Sign::Plus, &words) >> (bits.next_multiple_of(32) - bits))
+                .max(BigInt::one())
+        }
+    };
+    if rng.bool() { -size } else { size }
+}
+
+/// A polynomial of exactly this degree: dense, sparse, or with coefficients of very different sizes.
+pub(crate) fn random(rng: &mut Rng, degree: usize, bits: u64) -> IntPoly {
+    let style = rng.u8(..5);
+    let coeffs = (0..=degree).map(|i| match style {
+        0 if i < degree && rng.u8(..4) > 0 => BigInt::ZERO,
+        1 => {
+            let bits = rng.u64(1..=bits);
+            integer(rng, bits)
+        }
+        _ => integer(rng, bits),
+    });
+    coeffs.collect()
+}
+
+/// A random polynomial whose degree and size are spread over all scales up to these.
+pub(crate) fn up_to(rng: &mut Rng, degree: usize, bits: u64) -> IntPoly {
+    let (degree, bits) = (rng.usize(..=degree) >> rng.u32(..3), 1 + (rng.u64(..bits) >> rng.u32(..7)));
+    random(rng, degree, bits)
+}
+
+fn times(a: &IntPoly, b: &IntPoly) -> IntPoly {
+    a.mul_by_terms(&Context::new(), b).unwrap()
+}
+
+fn plain_gcd(ctx: &Context, a: &IntPoly, b: &IntPoly) -> IntPoly {
+    a.plain_chain(ctx, b).unwrap().pop().unwrap().normalized(ctx).unwrap()
+}
+
+/// The determinant of Sylvester's matrix, by Bareiss's elimination.
+fn determinant(a: &IntPoly, b: &IntPoly) -> BigInt {
+    let size = a.degree() + b.degree();
+    let row = |p: &IntPoly, shift| {
+        (0..size).map(|j| p.coeff((p.degree() + shift as usize).wrapping_sub(j)).clone()).collect()
+    };
+    let mut rows: Vec<Vec<BigInt>> =
+        (0..b.degree()).map(|i| row(a, i)).chain((0..a.degree()).map(|i| row(b, i))).collect();
+    let (mut pivot, mut sign) = (BigInt::one(), 1);
+    for k in 0..size {
+        let Some(found) = (k..size).find(|&i| !rows[i][k].is_zero()) else { return BigInt::ZERO };
+        rows.swap(k, found);
+        sign *= if found == k { 1 } else { -1 };
+        for i in k + 1..size {
+            rows[i] =
+                (0..size).map(|j| (&rows[i][j] * &rows[k][k] - &rows[i][k] * &rows[k][j]) / &pivot).collect();
+        }
+        pivot = rows[k][k].clone();
+    }
+    pivot * sign
+}
+
+#[test]
+fn products_match_those_by_terms() {
+    trials(1, 150, |ctx, rng| {
+        let (a, b) = (up_to(rng, 120, 700), up_to(rng, 120, 700));
+        assert_eq!(a.mul(ctx, &b).unwrap(), times(&a, &b));
+    });
+}
+
+#[test]
+fn products_fill_their_slots() {
+    trials(2, 1, |ctx, _| {
+        for (bits, sign) in (20..28).chain(46..53).flat_map(|bits| [(bits, 1), (bits, -1)]) {
+            let a: IntPoly = (0..32).map(|_| (BigInt::one() << bits) - 1).collect();
+            let b = times(&a, &IntPoly::constant(sign)).plus(IntPoly::constant(1).inflated(40, 1));
+            assert_eq!(a.mul(ctx, &b).unwrap(), times(&a, &b));
+            assert_eq!(a.reflected().mul(ctx, &a.reflected()).unwrap(), times(&a, &a).reflected());
+        }
+    });
+}
+
+#[test]
+fn powers_match_repeated_products() {
+    trials(3, 60, |ctx, rng| {
+        let (a, exponent) = (up_to(rng, 6, 80), rng.u64(..20));
+        let expected = (0..exponent).fold(IntPoly::constant(1), |power, _| times(&power, &a));
+        assert_eq!(a.pow(ctx, exponent).unwrap(), expected);
+    });
+    assert_eq!(IntPoly::ZERO.pow(&Context::new(), 3), Ok(IntPoly::ZERO));
+}
+
+#[test]
+fn division_finds_planted_quotients() {
+    trials(4, 60, |ctx, rng| {
+        let (quotient, divisor) = (up_to(rng, 150, 200), up_to(rng, 150, 200));
+        let product = times(&quotient, &divisor);
+        assert_eq!(product.div_exact(ctx, &divisor).unwrap(), Some(quotient));
+        if divisor.degree() > 0 {
+            // The second error is invisible modulo the first prime.
+            for error in [1, word_primes().next().unwrap().modulus()] {
+                assert_eq!((&product + &IntPoly::constant(error)).div_exact(ctx, &divisor), Ok(None));
+            }
+        }
+        let (a, b) = (up_to(rng, 150, 30), up_to(rng, 70, 8));
+        assert_eq!(a.pseudo_div_rem(ctx, &b), a.plain_pseudo_div_rem(ctx, &b));
+    });
+}
+
+#[test]
+fn shifts_and_compositions_keep_values() {
+    trials(5, 25, |ctx, rng| {
+        let (p, inner, x, by) = (up_to(rng, 400, 100), up_to(rng, 3, 10), integer(rng, 70), integer(rng, 5));
+        let value = |p: &IntPoly, x: &BigInt| p.eval_int(ctx, x).unwrap();
+        assert_eq!(value(&p.clone().shifted(ctx, &by).unwrap(), &x), value(&p, &(&x + by)));
+        let p = up_to(rng, 60, 100);
+        assert_eq!(value(&p.compose(ctx, &inner).unwrap(), &x), value(&p, &value(&inner, &x)));
+    });
+}
+
+#[test]
+fn gcds_match_the_plain_chain() {
+    trials(6, 150, |ctx, rng| {
+        let (common, stride) = (up_to(rng, 8, 400), 1 + rng.usize(..8) / 6);
+        let [a, b] = [(); 2].map(|()| times(&common, &up_to(rng, 6, 200)).inflated(0, stride));
+        assert_eq!(a.gcd(ctx, &b).unwrap(), plain_gcd(ctx, &a, &b));
+    });
+}
+
+#[test]
+fn unlucky_primes_are_outvoted() {
+    let ctx = Context::new();
+    let primes: Vec<BigInt> = word_primes().take(4).map(|field| field.modulus().into()).collect();
+    let linear = |c: BigInt, lead: BigInt| IntPoly::new(vec![c, lead]);
+    for chosen in 1..16 {
+        let unlucky: BigInt = (0..4).filter(|i| chosen >> i & 1 == 1).map(|i| &primes[i]).product();
+        let common = linear((BigInt::one() << 170) + 1, 2.into());
+        let (one, near) = (linear(1.into(), 1.into()), linear(&unlucky + 1, 1.into()));
+        let steep = linear(1.into(), unlucky.clone());
+        assert_eq!(times(&common, &one).gcd(&ctx, &times(&common, &near)).unwrap(), common);
+        assert_eq!(times(&steep, &one).gcd(&ctx, &times(&steep, &common)).unwrap(), steep);
+        assert_eq!(one.resultant_by_primes(&ctx, &near).unwrap(), unlucky);
+        assert_eq!(steep.resultant_by_primes(&ctx, &one).unwrap(), unlucky - 1);
+        for (simple, double) in
+            [(times(&one, &near), &common), (times(&one, &common), &near), (one.clone(), &steep)]
+        {
+            let whole = times(&simple, &times(double, double));
+            assert_eq!(whole.squarefree_factors(&ctx).unwrap(), [(simple, 1), (double.clone(), 2)]);
+            assert!(!whole.is_surely_squarefree(&ctx).unwrap());
+        }
+    }
+}
+
+#[test]
+fn decompositions_are_square_free_coprime_and_complete() {
+    trials(7, 80, |ctx, rng| {
+        let parts = (0..rng.usize(1..4)).map(|_| up_to(rng, 4, 150).pow(ctx, rng.u64(1..6)).unwrap());
+        let whole = parts
+            .fold(IntPoly::constant(-6), |all, part| times(&all, &part))
+            .inflated(0, 1 + rng.usize(..8) / 6);
+        let factors = whole.squarefree_factors(ctx).unwrap();
+        assert!(factors.is_sorted_by(|a, b| a.1 < b.1) && factors.iter().all(|(f, _)| f.degree() > 0));
+        let product = |power: fn(usize) -> u64| {
+            factors
+                .iter()
+                .fold(IntPoly::constant(1), |all, (f, k)| times(&all, &f.pow(ctx, power(*k)).unwrap()))
+        };
+        assert_eq!(product(|k| k as u64), whole.clone().normalized(ctx).unwrap());
+        let radical = product(|_| 1);
+        assert_eq!(plain_gcd(ctx, &radical, &radical.derivative()).degree(), 0);
+        assert_eq!(whole.is_surely_squarefree(ctx).unwrap(), radical.degree() == whole.degree());
+    });
+}
+
+#[test]
+fn high_degrees_decompose() {
+    trials(8, 2, |ctx, rng| {
+        let [a, b] = [300, 200]
+            .map(|degree| random(rng, degree, 20).plus(IntPoly::constant(1 << 21)).normalized(ctx).unwrap());
+        let whole = a.mul(ctx, &b.pow(ctx, 3).unwrap()).unwrap();
+        assert_eq!(whole.squarefree_factors(ctx).unwrap(), [(a, 1), (b, 3)]);
+    });
+}
+
+#[test]
+fn chains_match_the_plain_chain() {
+    trials(9, 300, |ctx, rng| {
+        let (mut a, mut b) = (up_to(rng, 16, 300), up_to(rng, 16, 300));
+        match rng.u8(..6) {
+            0 => (a, b) = (times(&a, &b), times(&b, &up_to(rng, 4, 9))),
+            1 => {}
+            2 => (a, b) = (a.inflated(0, 3), b.inflated(1, 3)),
+            3 => (b, a) = (a.clone().inflated(0, 2).derivative(), a.inflated(0, 2)),
+            _ => b = a.derivative(),
+        }
+        assert_eq!(a.sylvester_chain(ctx, &b), a.plain_chain(ctx, &b));
+    });
+    trials(10, 1, |ctx, rng| {
+        let a = random(rng, 5, 30_000);
+        assert_eq!(a.sylvester_chain(ctx, &a.derivative()), a.plain_chain(ctx, &a.derivative()));
+    });
+}
+
+#[test]
+fn resultants_are_determinants() {
+    trials(11, 200, |ctx, rng| {
+        let stride = 1 + rng.usize(..8) / 6;
+        let [a, b] = [(); 2].map(|()| up_to(rng, 8 / stride, 100).inflated(0, stride));
+        let expected = determinant(&a, &b);
+        assert_eq!(a.resultant(ctx, &b).unwrap(), expected);
+        assert_eq!(a.resultant_by_primes(ctx, &b).unwrap(), expected);
+    });
+    trials(12, 12, |ctx, rng| {
+        let (a, degree) = (random(rng, 40, 3), rng.usize(20..=40));
+        let b = random(rng, degree, 3);
+        assert_eq!(
+            Some(a.resultant(ctx, &b).unwrap()),
+            a.resultant_by_sequence(ctx, &b, usize::MAX).unwrap()
+        );
+    });
+}
+
+#[test]
+fn sparse_discriminants_stay_cheap() {
+    // The discriminant of xⁿ + x + 1 is nⁿ − (n − 1)ⁿ⁻¹ where 4 divides n.
+    let n = 4000u32;
+    let p = IntPoly::from_i64(&[1, 1]).plus(IntPoly::constant(1).inflated(n as usize, 1));
+    assert_eq!(p.discriminant(&Context::new()), Ok(BigInt::from(n).pow(n) - BigInt::from(n - 1).pow(n - 1)));
+}
