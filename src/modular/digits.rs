@@ -296,7 +296,7 @@ pub(crate) fn invert(
 
 /// a·b, which answers to the context throughout. It beats num-bigint from a few thousand bits on.
 pub(crate) fn product(ctx: &Context, a: &BigInt, b: &BigInt) -> Result<BigInt> {
-    ctx.reserve_number("a product", (a.bits() + b.bits()) as f64)?;
+    ctx.reserve("a product", (a.bits() + b.bits()) as f64 / 2.0)?;
     let mut digits = Vec::with_capacity(len_for(a.bits()) + len_for(b.bits()));
     append(&mut digits, a);
     append(&mut digits, b);

@@ -1,0 +1,130 @@
+//! Operations on long integers that answer to the context. Use them wherever the input decides the size.
+//!
+//! Short operands go straight to num-bigint. Long ones take subquadratic methods, all built on one product that
+//! checks the context as it goes.
+
+mod decimal;
+mod divide;
+mod gcd;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use decimal::{fraction_digits, from_decimal, to_decimal};
+pub(crate) use divide::div_floor;
+pub(crate) use gcd::gcd;
+use num_bigint::{BigInt, Sign};
+use num_rational::BigRational;
+use num_traits::{One, Signed, ToPrimitive};
+
+use super::float;
+use crate::context::Context;
+use crate::error::Result;
+use crate::modular::digits;
+
+/// With a factor shorter than this, num-bigint's product is the faster.
+const SHORT_FACTOR_BITS: u64 = 2560;
+
+/// The product of the operands' bit lengths up to which a schoolbook method takes about a millisecond.
+const SCHOOLBOOK_AREA: u64 = 1 << 32;
+
+#[inline]
+pub(crate) fn mul(ctx: &Context, a: &BigInt, b: &BigInt) -> Result<BigInt> {
+    ctx.reserve_number("a product", (a.bits() + b.bits()) as f64)?;
+    product(ctx, a, b)
+}
+
+/// A product on the way to a result, which may be longer than a coefficient may be.
+#[inline]
+fn product(ctx: &Context, a: &BigInt, b: &BigInt) -> Result<BigInt> {
+    let (short, long) = (a.bits().min(b.bits()), a.bits().max(b.bits()));
+    if long < SHORT_FACTOR_BITS {
+        return Ok(a * b);
+    }
+    ctx.check()?;
+    if short <= 128 || short < SHORT_FACTOR_BITS && short * long <= SCHOOLBOOK_AREA {
+        return Ok(a * b);
+    }
+    digits::product(ctx, a, b)
+}
+
+pub(crate) fn pow(ctx: &Context, base: &BigInt, exponent: u64) -> Result<BigInt> {
+    if base.bits() <= 1 || exponent == 0 {
+        return Ok(if exponent == 0 || base.is_negative() && exponent.is_multiple_of(2) {
+            BigInt::one()
+        } else {
+            base.clone()
+        });
+    }
+    let (fraction, scale) = float::split(base);
+    ctx.reserve_number("a power", (scale as f64 + float::log2(fraction.abs())) * exponent as f64)?;
+    let twos = base.trailing_zeros().unwrap_or(0);
+    Ok(odd_power(ctx, &(base >> twos), exponent)? << (twos * exponent))
+}
+
+fn odd_power(ctx: &Context, base: &BigInt, exponent: u64) -> Result<BigInt> {
+    // The leading bits of the exponent often give a power that fits a word.
+    let mut bits = u64::BITS - exponent.leading_zeros();
+    let mut word = 1_i64;
+    while let Some(longer) =
+        bits.checked_sub(1).and_then(|next| base.to_i64()?.checked_pow((exponent >> next).try_into().ok()?))
+    {
+        (word, bits) = (longer, bits - 1);
+    }
+    let mut power = BigInt::from(word);
+    for bit in (0..bits).rev() {
+        power = product(ctx, &power, &power)?;
+        if exponent >> bit & 1 == 1 {
+            power = product(ctx, &power, base)?;
+        }
+    }
+    Ok(power)
+}
+
+/// The fraction in lowest terms. The denominator is not zero.
+pub(crate) fn ratio(ctx: &Context, numer: &BigInt, denom: &BigInt) -> Result<BigRational> {
+    let common = gcd(ctx, numer, denom)?;
+    let (numer, denom) = match common.is_one() {
+        true => (numer.clone(), denom.clone()),
+        false => (div_floor(ctx, numer, &common)?.0, div_floor(ctx, denom, &common)?.0),
+    };
+    Ok(if denom.is_negative() {
+        BigRational::new_raw(-numer, -denom)
+    } else {
+        BigRational::new_raw(numer, denom)
+    })
+}
+
+/// The sum of two fractions in lowest terms, by Henrici's short gcds.
+pub(crate) fn add_ratios(ctx: &Context, a: &BigRational, b: &BigRational) -> Result<BigRational> {
+    if a.is_integer() && b.is_integer() {
+        return Ok((a.numer() + b.numer()).into());
+    }
+    let common = gcd(ctx, a.denom(), b.denom())?;
+    let (a_own, b_own) = (div_floor(ctx, a.denom(), &common)?.0, div_floor(ctx, b.denom(), &common)?.0);
+    let sum = mul(ctx, a.numer(), &b_own)? + mul(ctx, b.numer(), &a_own)?;
+    let (numer, left) = ratio(ctx, &sum, &common)?.into_raw();
+    Ok(BigRational::new_raw(numer, mul(ctx, &mul(ctx, &a_own, &b_own)?, &left)?))
+}
+
+/// The product of two fractions in lowest terms.
+pub(crate) fn mul_ratios(ctx: &Context, a: &BigRational, b: &BigRational) -> Result<BigRational> {
+    if a.is_integer() && b.is_integer() {
+        return Ok(mul(ctx, a.numer(), b.numer())?.into());
+    }
+    let (a, b) = (ratio(ctx, a.numer(), b.denom())?, ratio(ctx, b.numer(), a.denom())?);
+    Ok(BigRational::new_raw(mul(ctx, a.numer(), b.numer())?, mul(ctx, a.denom(), b.denom())?))
+}
+
+/// The non-negative integer with these ascending words.
+fn from_words(words: impl ExactSizeIterator<Item = u64>) -> BigInt {
+    let mut halves = vec![0; 2 * words.len()];
+    for (pair, word) in halves.as_chunks_mut().0.iter_mut().zip(words) {
+        *pair = [word as u32, (word >> 32) as u32];
+    }
+    BigInt::from_slice(Sign::Plus, &halves)
+}
+
+/// Words `start` to `start + len` of |n|.
+fn words_of(n: &BigInt, start: usize, len: usize) -> BigInt {
+    from_words(n.iter_u64_digits().skip(start).take(len))
+}
