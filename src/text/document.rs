@@ -22,7 +22,7 @@ use crate::error::{Error, Result};
 #[derive(Clone, Debug)]
 pub struct Document {
     entries: Vec<Entry>,
-    headings: Vec<usize>,
+    notes: Vec<String>,
 }
 
 /// One polynomial of a [`Document`], not yet parsed.
@@ -41,9 +41,13 @@ impl Document {
     pub fn read(ctx: &Context, bytes: &[u8], options: ParseOptions) -> Result<Self> {
         ctx.call(|| {
             let text = encoding::decode(ctx, bytes)?;
-            if let Some((line, text)) = mpsolve::read(ctx, &text)? {
-                let entry = Entry::new(line, text, ParseOptions { coefficients: None, ..options });
-                return Ok(Self { entries: vec![entry], headings: Vec::new() });
+            if let Some(file) = mpsolve::read(ctx, &text)? {
+                let entry =
+                    Entry::new(file.line, file.expression, ParseOptions { coefficients: None, ..options });
+                let note = file.surplus_line.map(|line| {
+                    format!("from line {line} on, what follows the declared coefficients is ignored")
+                });
+                return Ok(Self { entries: vec![entry], notes: note.into_iter().collect() });
             }
             let mut entries = split(ctx, &text, options)?;
             let headings = match options.coefficients {
@@ -53,7 +57,12 @@ impl Document {
             if entries.is_empty() {
                 return Err(Error::Parse("the file is empty, or has only comments".to_owned()));
             }
-            Ok(Self { entries, headings })
+            let note = match headings[..] {
+                [] => None,
+                [line] => Some(format!("line {line} is taken for a heading")),
+                [first, .., last] => Some(format!("lines {first} to {last} are taken for headings")),
+            };
+            Ok(Self { entries, notes: note.into_iter().collect() })
         })
     }
 
@@ -62,9 +71,9 @@ impl Document {
         &self.entries
     }
 
-    /// The numbers of the lines that were taken for a title or a header.
-    pub fn headings(&self) -> &[usize] {
-        &self.headings
+    /// Sentences for a person on what was passed over besides comments, such as a title.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
     }
 }
 

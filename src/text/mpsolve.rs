@@ -30,8 +30,15 @@ struct Words<'a, I: Iterator<Item = (usize, &'a str)>> {
     line: usize,
 }
 
-/// The line on which the polynomial starts and an expression for it, or `None` if the text is in neither format.
-pub(super) fn read(ctx: &Context, text: &str) -> Result<Option<(usize, String)>> {
+pub(super) struct PolFile {
+    pub line: usize,
+    pub expression: String,
+    /// Where words follow the declared coefficients. MPSolve ignores them, and published files rely on that.
+    pub surplus_line: Option<usize>,
+}
+
+/// `None` if the text is in neither format.
+pub(super) fn read(ctx: &Context, text: &str) -> Result<Option<PolFile>> {
     let lines = text.split('\n').map(|line| line.split(['!', '#']).next().unwrap_or("").trim()).zip(1..);
     let mut lines = lines.filter(|(line, _)| !line.is_empty()).peekable();
     let Some(&(first, start)) = lines.peek() else { return Ok(None) };
@@ -59,7 +66,8 @@ pub(super) fn read(ctx: &Context, text: &str) -> Result<Option<(usize, String)>>
     let mut words = Words { words: words.peekable(), line: start };
     let layout = if is_older { words.older_layout(&code)? } else { newer_layout(start, &options)? };
     ctx.reserve_poly("the polynomial", layout.degree as f64, 0.0, 0.0)?;
-    Ok(Some((start, words.expression(ctx, &layout)?)))
+    let expression = words.expression(ctx, &layout)?;
+    Ok(Some(PolFile { line: start, expression, surplus_line: words.words.next().map(|word| word.0) }))
 }
 
 fn fault(line: usize, cause: impl std::fmt::Display) -> Error {
@@ -174,12 +182,7 @@ impl<'a, I: Iterator<Item = (usize, &'a str)>> Words<'a, I> {
             ctx.reserve("the file", 2.0 * text.len() as f64)?;
             count += 1;
         }
-        match self.words.next() {
-            Some((line, _)) => {
-                Err(fault(line, format!("the file goes on after the {count} coefficients that it declares")))
-            }
-            None => Ok(text),
-        }
+        Ok(text)
     }
 }
 

@@ -164,8 +164,8 @@ impl Session {
             Source::Argument(expression) => return self.write(answer(&expression)?),
             Source::File(document) => document,
         };
-        for line in document.headings().iter().filter(|_| !self.json) {
-            self.warn(&format!("note: line {line} is taken for a heading"));
+        for note in document.notes() {
+            self.warn(&format!("note: {note}"));
         }
         let entries = document.entries();
         for (done, entry) in entries.iter().enumerate() {
