@@ -1,9 +1,10 @@
 //! The solver for doubles beside the uncertified crates polycool and roots: `cargo bench --bench solve`.
 //!
 //! It prints a Markdown table. Arguments keep only the families whose names contain one of them.
+#![allow(unsafe_code)]
 
 use std::hint::black_box;
-use std::panic;
+use std::{panic, ptr};
 use std::time::Instant;
 
 use fastrand::Rng;
@@ -18,6 +19,28 @@ const ROWS: usize = 16_384;
 /// Each slice of this many rows counts with its best time, which keeps other processes out of the figures.
 const SLICE: usize = 256;
 const ROUNDS: usize = 5;
+
+unsafe extern "C" {
+    fn sturm_solve_f64(
+        ctx: *mut (),
+        coeffs: *const f64,
+        len: usize,
+        lo: f64,
+        hi: f64,
+        roots: *mut f64,
+        multiplicities: *mut u32,
+        count: *mut usize,
+    ) -> i32;
+}
+
+/// One call goes through the C interface, so that its time includes the boundary.
+fn solve_in_c(p: &[f64], roots: &mut [f64]) -> usize {
+    let (roots, mut count) = (roots[..p.len() - 1].as_mut_ptr(), 0);
+    // SAFETY: `roots` has room for the degree, and the context and the multiplicities may be null.
+    let status = unsafe { sturm_solve_f64(ptr::null_mut(), p.as_ptr(), p.len(), LO, HI, roots, ptr::null_mut(), &mut count) };
+    assert_eq!(status, 0);
+    count
+}
 
 type Family = fn(&mut Rng, usize) -> Vec<f64>;
 
@@ -80,15 +103,14 @@ impl Polycool {
     }
 }
 
-/// By the closed forms of the crate roots up to degree 4, and then by its Sturm solver.
+/// By the closed forms of the crate roots up to degree 4, and then by its eigenvalue solver, which miscounts far
+/// less often than its Sturm solver.
 fn roots_crate_count(p: &[f64]) -> usize {
     let found = match *p {
         [d, c, b, a] => roots::find_roots_cubic(a, b, c, d).as_ref().to_vec(),
         [e, d, c, b, a] => roots::find_roots_quartic(a, b, c, d, e).as_ref().to_vec(),
-        _ => {
-            let monic: Vec<f64> = p.iter().rev().skip(1).map(|c| c / p[p.len() - 1]).collect();
-            roots::find_roots_sturm(&monic, &mut TOLERANCE.clone()).into_iter().flatten().collect()
-        }
+        [ref lower @ .., lead] => roots::find_roots_eigen(lower.iter().map(|c| c / lead).collect()).into(),
+        [] => Vec::new(),
     };
     found.iter().filter(|root| (LO..=HI).contains(root)).count()
 }
@@ -119,7 +141,7 @@ fn measure(name: &str, family: Family, degree: usize) -> sturm::Result<()> {
     let (mut batch_roots, mut batch_counts) = (roots.clone(), counts.clone());
     let single = time(|rows| {
         rows.for_each(|i| {
-            counts[i] = sturm::solve_f64(&ctx, row(i), LO..=HI, &mut roots[i * degree..], None)
+            counts[i] = Ok(solve_in_c(row(i), &mut roots[i * degree..]))
         });
     });
     let batch = time(|rows| {

@@ -231,7 +231,9 @@ impl Curve<'_> {
         let (mut x, mut at) = if at_lo.value.abs() < at_hi.value.abs() { (lo, at_lo) } else { (hi, at_hi) };
         for steps in 0..MAX_STEPS {
             let radicand = (n - 1.0) * ((n - 1.0) * at.slope * at.slope - 2.0 * n * at.value * at.bend);
-            let step = n * at.value / (at.slope + sign * radicand.abs().sqrt());
+            // Where the squares leave the range of doubles, Newton's step has to do.
+            let slope = if radicand.is_normal() { (at.slope + sign * radicand.abs().sqrt()) / n } else { at.slope };
+            let step = at.value / slope;
             let next = x - step;
             let small = step.abs() * (at.slope.abs() + (at.bend * x).abs()) < SETTLED * (at.slope * x).abs();
             if lo <= next && next <= hi && (small || next == x && step != 0.0) {
