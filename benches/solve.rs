@@ -4,8 +4,8 @@
 #![allow(unsafe_code)]
 
 use std::hint::black_box;
-use std::{panic, ptr};
 use std::time::Instant;
+use std::{panic, ptr};
 
 use fastrand::Rng;
 use sturm::{Context, Poly, Real};
@@ -37,7 +37,9 @@ unsafe extern "C" {
 fn solve_in_c(p: &[f64], roots: &mut [f64]) -> usize {
     let (roots, mut count) = (roots[..p.len() - 1].as_mut_ptr(), 0);
     // SAFETY: `roots` has room for the degree, and the context and the multiplicities may be null.
-    let status = unsafe { sturm_solve_f64(ptr::null_mut(), p.as_ptr(), p.len(), LO, HI, roots, ptr::null_mut(), &mut count) };
+    let status = unsafe {
+        sturm_solve_f64(ptr::null_mut(), p.as_ptr(), p.len(), LO, HI, roots, ptr::null_mut(), &mut count)
+    };
     assert_eq!(status, 0);
     count
 }
@@ -140,9 +142,7 @@ fn measure(name: &str, family: Family, degree: usize) -> sturm::Result<()> {
     let (mut roots, mut counts) = (vec![0.0; ROWS * degree], vec![Ok(0); ROWS]);
     let (mut batch_roots, mut batch_counts) = (roots.clone(), counts.clone());
     let single = time(|rows| {
-        rows.for_each(|i| {
-            counts[i] = Ok(solve_in_c(row(i), &mut roots[i * degree..]))
-        });
+        rows.for_each(|i| counts[i] = Ok(solve_in_c(row(i), &mut roots[i * degree..])));
     });
     let batch = time(|rows| {
         let (coeffs, roots) =

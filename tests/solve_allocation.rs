@@ -59,7 +59,9 @@ fn allocations(coeffs: &[f64], len: usize) -> usize {
             assert_eq!(sturm::first_root_f64(&ctx, p, lo..=hi).unwrap().is_none(), *expected == Ok(0));
             let (roots, times, mut count) = (roots.as_mut_ptr(), times.as_mut_ptr(), 0);
             // SAFETY: both arrays have at least `len` entries.
-            let status = unsafe { sturm_solve_f64(ptr::null_mut(), p.as_ptr(), len, lo, hi, roots, times, &mut count) };
+            let status = unsafe {
+                sturm_solve_f64(ptr::null_mut(), p.as_ptr(), len, lo, hi, roots, times, &mut count)
+            };
             assert_eq!((status, &Ok(count)), (0, expected));
         }
     }

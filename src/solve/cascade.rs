@@ -9,7 +9,7 @@
 
 use super::level::{Coeff, Level};
 use super::nearest::nearest;
-use super::search::Gap;
+use super::search::{Gap, allowed_steps};
 use crate::arith::float::pow2;
 use crate::arith::lanes::{Block, LANES, Lanes};
 
@@ -175,7 +175,7 @@ impl<'a, V: Lanes, C: Layout, const N: usize> Cascade<'a, V, C, N> {
             return;
         }
         let mut unsettled = self.crossing;
-        for _ in 0..MAX_STEPS {
+        for _ in 0..allowed_steps(MAX_STEPS) {
             let mut any = 0;
             for (gap, lanes) in self.gaps[..vectors].iter_mut().zip(&mut unsettled) {
                 *lanes &= self.alive;

@@ -8,28 +8,41 @@ use crate::error::{Error, Result};
 use crate::poly::Poly;
 use crate::real::Real;
 
-/// The roots that the question asks for, with their multiplicities.
+/// The roots, or only the first, with their multiplicities.
 pub(super) fn roots(
     ctx: &Context,
     coeffs: &[f64],
     span: &Span,
     question: Question,
 ) -> Result<Vec<(f64, u32)>> {
-    let poly = Poly::from_f64(ctx, coeffs)?;
-    if poly.is_zero() {
-        return Err(Error::zero_polynomial());
-    }
-    if span.lo == span.hi && span.lo.is_infinite() {
-        return Ok(Vec::new());
-    }
-    let roots = poly.roots(ctx, (bound(span.lo, span.open_lo)?, bound(span.hi, span.open_hi)?))?;
-    let wanted = if question == Question::First { roots.len().min(1) } else { roots.len() };
-    let entry = |i| {
-        let multiplicity = u32::try_from(roots.multiplicity(i)?)
-            .map_err(|_| Error::Limit("a multiplicity does not fit in 32 bits".to_owned()))?;
-        Ok((if question == Question::Count { 0.0 } else { roots.get(i)?.to_f64(ctx)? }, multiplicity))
+    let (poly, range) = exactly(ctx, coeffs, span)?;
+    let roots = poly.roots(ctx, range)?;
+    let wanted = if question == Question::First { 1 } else { roots.len() };
+    let rounded = |(root, multiplicity): (Real, usize)| {
+        let too_many = |_| Error::Limit("a multiplicity does not fit in 32 bits".to_owned());
+        Ok((root.to_f64(ctx)?, u32::try_from(multiplicity).map_err(too_many)?))
     };
-    (0..wanted).map(entry).collect()
+    roots.iter().take(wanted).map(rounded).collect()
+}
+
+pub(super) fn count(ctx: &Context, coeffs: &[f64], span: &Span, with_multiplicity: bool) -> Result<usize> {
+    let (poly, range) = exactly(ctx, coeffs, span)?;
+    if with_multiplicity {
+        poly.count_roots_with_multiplicity(ctx, range)
+    } else {
+        poly.count_roots(ctx, range)
+    }
+}
+
+type Range = (Bound<Real>, Bound<Real>);
+
+fn exactly(ctx: &Context, coeffs: &[f64], span: &Span) -> Result<(Poly, Range)> {
+    // No real number lies from an infinity to itself, nor in (0, 0).
+    let range = match span.lo == span.hi && span.lo.is_infinite() {
+        true => (bound(0.0, true)?, bound(0.0, true)?),
+        false => (bound(span.lo, span.open_lo)?, bound(span.hi, span.open_hi)?),
+    };
+    Ok((Poly::from_f64(ctx, coeffs)?, range))
 }
 
 fn bound(end: f64, open: bool) -> Result<Bound<Real>> {

@@ -12,6 +12,7 @@ use arrayvec::ArrayVec;
 use super::filter::Found;
 use super::level::{Level, MAX_DEGREE, Reading};
 use super::nearest::nearest;
+use super::search::allowed_steps;
 use super::{Question, Span};
 use crate::arith::float::{U, pow2};
 use crate::arith::lanes::{Isa, Kernel, Lanes};
@@ -229,10 +230,11 @@ impl Curve<'_> {
         let (at_lo, at_hi) = (self.read(lo), self.read(hi));
         let sign = at_hi.value.signum();
         let (mut x, mut at) = if at_lo.value.abs() < at_hi.value.abs() { (lo, at_lo) } else { (hi, at_hi) };
-        for steps in 0..MAX_STEPS {
+        for steps in 0..allowed_steps(MAX_STEPS) {
             let radicand = (n - 1.0) * ((n - 1.0) * at.slope * at.slope - 2.0 * n * at.value * at.bend);
             // Where the squares leave the range of doubles, Newton's step has to do.
-            let slope = if radicand.is_normal() { (at.slope + sign * radicand.abs().sqrt()) / n } else { at.slope };
+            let slope =
+                if radicand.is_normal() { (at.slope + sign * radicand.abs().sqrt()) / n } else { at.slope };
             let step = at.value / slope;
             let next = x - step;
             let small = step.abs() * (at.slope.abs() + (at.bend * x).abs()) < SETTLED * (at.slope * x).abs();

@@ -141,9 +141,16 @@ pub(crate) fn count_roots(
     span: &Span,
     with_multiplicity: bool,
 ) -> Result<usize> {
-    let mut total = 0;
-    let distinct = each_root(ctx, coeffs, span, Question::Count, |_, _, times| total += times as usize)?;
-    Ok(if with_multiplicity { total } else { distinct })
+    let (coeffs, mut found) = (without_leading_zeros(coeffs), filter::Found::new());
+    if is_within_limit(ctx, coeffs.len()) && filter::one(coeffs, span, Question::Count, &mut found).is_some()
+    {
+        return Ok(if with_multiplicity {
+            found.iter().map(|root| root.1 as usize).sum()
+        } else {
+            found.len()
+        });
+    }
+    exact::count(ctx, coeffs, span, with_multiplicity)
 }
 
 #[inline]

@@ -8,6 +8,17 @@ use crate::arith::lanes::Lanes;
 /// about its cube.
 const SETTLED: f64 = pow2(-10);
 
+#[cfg(test)]
+thread_local!(pub(super) static STEP_LIMIT: std::cell::Cell<usize> = const { std::cell::Cell::new(usize::MAX) });
+
+/// The steps that a search may take. Tests cut them short, to show that no answer rests on a good guess.
+#[inline(always)]
+pub(super) fn allowed_steps(most: usize) -> usize {
+    #[cfg(test)]
+    let most = most.min(STEP_LIMIT.get());
+    most
+}
+
 /// An interval on which a level is strictly monotone, and the search for its root there.
 #[derive(Clone, Copy)]
 pub(super) struct Gap<V> {

@@ -86,6 +86,11 @@ fn agrees_bit_for_bit_with_the_exact_engine() {
                 }
             }
         });
+        for steps in [rng.usize(0..=1), rng.usize(2..=4)] {
+            search::STEP_LIMIT.set(steps);
+            rows.iter().zip(&expected).for_each(|(p, expected)| check_alone(p, &span, expected));
+        }
+        search::STEP_LIMIT.set(usize::MAX);
         assert_eq!(batch(&ctx, &rows.concat(), degree + 1, &span), expected, "{rows:?} in {span:?}");
         tallies[family].0 += rows.iter().filter(|p| filtered(p, &span, Question::All).is_some()).count();
         tallies[family].1 += ROWS;
@@ -193,8 +198,12 @@ fn any_degree_is_solved() {
     assert_eq!(solve(&p), Ok(bits([(-2.0, 1), (2.0, 1)])));
     assert_eq!(first_root_f64(&ctx, &p, (Bound::Excluded(-2.0), Bound::Unbounded)), Ok(Some((2.0, 1))));
     assert_eq!(count_roots_f64(&ctx, &p, -2.0..2.0), Ok(1));
+    assert_eq!(count_roots_f64(&ctx, &p, f64::INFINITY..), Ok(0));
+    // (x⁵⁰ − 1)², then x⁵⁰(x⁵⁰ − 2).
+    (p[0], p[50]) = (1.0, -2.0);
+    assert_eq!(count_roots_with_multiplicity_f64(&ctx, &p, ..), Ok(4));
     p[0] = 0.0;
-    assert_eq!(count_roots_with_multiplicity_f64(&ctx, &p, ..), Ok(100));
+    assert_eq!(count_roots_with_multiplicity_f64(&ctx, &p, ..), Ok(52));
 }
 
 #[test]
