@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed};
 
-use super::{MultiPoly, ParametricPoly, Poly};
+use super::{MultiPoly, Poly};
 use crate::arith::big;
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -99,32 +99,6 @@ impl LiteralPoly {
         ctx.call(|| match self.letters().first() {
             None => Poly::over(ctx, self.numer.to_dense(ctx, 0)?, &self.denom),
             Some(letter) => Err(Error::domain(format!("the coefficients hold the letter {letter}"))),
-        })
-    }
-
-    /// The same polynomial, if no letter but the variable and this parameter occurs.
-    pub fn to_parametric(&self, ctx: &Context, parameter: &str) -> Result<ParametricPoly> {
-        ctx.call(|| {
-            let variable = self.variable();
-            if parameter == variable {
-                return Err(Error::argument(format!("{variable} is both the variable and the parameter")));
-            }
-            if let Some(other) = self.letters().into_iter().find(|&letter| letter != parameter) {
-                return Err(Error::domain(format!(
-                    "the letter {other} is neither the variable {variable} nor the parameter {parameter}"
-                )));
-            }
-            let letter = self.names.iter().position(|name| name == parameter).unwrap_or(self.names.len());
-            let len = self.numer.degree(0) + 1;
-            let mut bytes = (len * size_of::<Poly>()) as f64;
-            ctx.reserve("the coefficients", bytes)?;
-            let mut coeffs = vec![Poly::from(super::IntPoly::ZERO); len];
-            for (power, coeff) in self.numer.coeffs(0) {
-                coeffs[power] = Poly::over(ctx, coeff.to_dense(ctx, letter)?, &self.denom)?;
-                bytes += coeffs[power].numer().bytes();
-                ctx.reserve("the coefficients", bytes)?;
-            }
-            Ok(ParametricPoly::new(coeffs))
         })
     }
 

@@ -272,6 +272,13 @@ impl MultiPoly {
         Ok(rest.is_zero().then_some(quotient))
     }
 
+    pub fn is_multiple_of(&self, ctx: &Context, divisor: &Self) -> Result<bool> {
+        if self.is_constant() && divisor.is_constant() && !divisor.is_zero() {
+            return Ok(big::div_floor(ctx, self.lead(), divisor.lead())?.1.is_zero());
+        }
+        Ok(self.div_exact(ctx, divisor)?.is_some())
+    }
+
     /// The quotient by a polynomial that is known to divide this one.
     pub fn divided(self, ctx: &Context, divisor: &Self) -> Result<Self> {
         if divisor.is_one() {

@@ -11,6 +11,7 @@ mod estimate;
 mod evaluate;
 mod expression;
 mod interval;
+mod letters;
 mod lex;
 mod list;
 mod literal;

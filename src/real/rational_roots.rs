@@ -1,0 +1,26 @@
+//! The rational ones among the real roots.
+
+use std::ops::RangeBounds;
+
+use super::{Real, Roots};
+use crate::context::Context;
+use crate::error::Result;
+use crate::factor::keep_rational;
+use crate::poly::Poly;
+
+impl Poly {
+    /// The distinct rational roots in a range, by Bézout's test on one candidate for each real root.
+    ///
+    /// ```
+    /// use sturm::{Context, Poly};
+    ///
+    /// let ctx = Context::new();
+    /// let roots = Poly::parse(&ctx, "(6x - 5)^2 (x^2 - 2)")?.rational_roots(&ctx, ..)?;
+    /// assert_eq!((roots.len(), roots.multiplicity(0)?), (1, 2));
+    /// assert_eq!(roots.get(0)?.to_text(&ctx)?, "5/6");
+    /// # Ok::<(), sturm::Error>(())
+    /// ```
+    pub fn rational_roots(&self, ctx: &Context, range: impl RangeBounds<Real>) -> Result<Roots> {
+        ctx.call(|| Ok(Roots::from_isolated(keep_rational(ctx, self.roots(ctx, range)?.into_isolated())?)))
+    }
+}

@@ -1,0 +1,152 @@
+//! Polynomials with literal coefficients, from text and back.
+
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::One;
+
+use super::characters::excerpt;
+use super::evaluate::{Algebra, whole_exponent};
+use super::expression::{Expression, ParseOptions};
+use super::print::push_term;
+use crate::arith::big;
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::poly::{LiteralPoly, MultiPoly};
+
+/// Every term holds a power of each letter, so their number is bounded.
+const LETTER_LIMIT: usize = 1000;
+
+/// Polynomials over Z in the named letters, each over a positive denominator.
+struct Letters<'a>(&'a [String]);
+
+/// With about the bytes that the numerator holds, which a long sum must not count again at every term.
+struct Value {
+    numer: MultiPoly,
+    denom: BigInt,
+    bytes: f64,
+}
+
+impl Value {
+    fn new(numer: MultiPoly, denom: BigInt) -> Self {
+        Self { bytes: numer.bytes(), numer, denom }
+    }
+
+    fn expanded(self, ctx: &Context, factor: &BigInt) -> Result<Self> {
+        if factor.is_one() {
+            return Ok(self);
+        }
+        Ok(Self::new(self.numer.scaled(ctx, factor)?, big::mul(ctx, &self.denom, factor)?))
+    }
+}
+
+impl Algebra for Letters<'_> {
+    type Value = Value;
+
+    fn number(&mut self, _: &Context, x: BigRational) -> Result<Value> {
+        let (numer, denom) = x.into_raw();
+        Ok(Value::new(MultiPoly::constant(numer), denom))
+    }
+
+    fn letter(&mut self, _: &Context, name: &str) -> Result<Value> {
+        let letter = self.0.iter().position(|known| known == name);
+        let letter = letter.ok_or_else(|| Error::Internal("a letter was not listed".into()))?;
+        Ok(Value::new(MultiPoly::letter(letter), BigInt::one()))
+    }
+
+    fn add(&mut self, ctx: &Context, a: Value, b: Value) -> Result<Value> {
+        let ratio = big::ratio(ctx, &a.denom, &b.denom)?;
+        let (a, b) = (a.expanded(ctx, ratio.denom())?, b.expanded(ctx, ratio.numer())?);
+        let (long, short) = if a.bytes >= b.bytes { (a, b) } else { (b, a) };
+        let bytes = long.bytes + short.bytes;
+        ctx.reserve("a sum with letters", bytes)?;
+        Ok(Value { numer: long.numer.plus(&short.numer), denom: long.denom, bytes })
+    }
+
+    fn mul(&mut self, ctx: &Context, a: Value, b: Value) -> Result<Value> {
+        Ok(Value::new(a.numer.mul(ctx, &b.numer)?, big::mul(ctx, &a.denom, &b.denom)?))
+    }
+
+    fn neg(&mut self, _: &Context, a: Value) -> Result<Value> {
+        Ok(Value { numer: -a.numer, ..a })
+    }
+
+    fn pow(&mut self, ctx: &Context, base: Value, exponent: &BigRational) -> Result<Value> {
+        let exponent = whole_exponent(exponent)?;
+        Ok(Value::new(base.numer.pow(ctx, exponent)?, big::pow(ctx, &base.denom, exponent)?))
+    }
+
+    fn to_rational(&mut self, ctx: &Context, a: &Value) -> Result<Option<BigRational>> {
+        a.numer.is_constant().then(|| big::ratio(ctx, a.numer.lead(), &a.denom)).transpose()
+    }
+}
+
+impl Expression {
+    /// The value as a polynomial in a variable, with every other letter in its coefficients. With no name given,
+    /// the variable is the only letter, or x if there are several.
+    pub fn to_literal(&self, ctx: &Context, variable: Option<&str>) -> Result<LiteralPoly> {
+        ctx.call(|| {
+            let mut letters = self.letters();
+            let variable = match (variable, &letters[..]) {
+                (Some(name), _) => check_name(ctx, name).map(|()| name)?,
+                (None, &[only]) => only,
+                (None, several) if several.is_empty() || several.contains(&"x") => "x",
+                (None, _) => {
+                    return Err(Error::argument("there are several letters and none is x: name the variable"));
+                }
+            };
+            self.refuse_joined_letters(variable)?;
+            if letters.len() > LETTER_LIMIT {
+                return Err(Error::Limit(format!("there are more letters than the limit of {LETTER_LIMIT}")));
+            }
+            letters.retain(|&letter| letter != variable);
+            letters.sort_unstable();
+            let names: Arc<[String]> = [variable].into_iter().chain(letters).map(str::to_owned).collect();
+            let value = self.value()?.evaluate(ctx, &mut Letters(&names))?;
+            LiteralPoly::over(ctx, names, value.numer, &value.denom)
+        })
+    }
+}
+
+fn check_name(ctx: &Context, name: &str) -> Result<()> {
+    match Expression::parse(ctx, name, ParseOptions::default()) {
+        Ok(read) if read.letters() == [name] => Ok(()),
+        Ok(_) | Err(Error::Parse(_)) => Err(Error::argument(format!("'{}' cannot name a variable", excerpt(name)))),
+        Err(error) => Err(error),
+    }
+}
+
+impl LiteralPoly {
+    /// Reads a polynomial in the named variable, such as `x^3 + p*x + q` in x.
+    ///
+    /// ```
+    /// use sturm::{Context, LiteralPoly};
+    ///
+    /// let ctx = Context::new();
+    /// let conditions = LiteralPoly::parse(&ctx, "x^3 + p*x + q", "x")?.conditions(&ctx)?;
+    /// assert_eq!(conditions[1].to_text(&ctx)?, "-4*p^3 - 27*q^2");
+    /// # Ok::<(), sturm::Error>(())
+    /// ```
+    pub fn parse(ctx: &Context, text: &str, variable: &str) -> Result<Self> {
+        ctx.call(|| Expression::parse(ctx, text, ParseOptions::default())?.to_literal(ctx, Some(variable)))
+    }
+
+    /// The polynomial as text that [`LiteralPoly::parse`] reads back, such as `-6*p*x - 9*q`: by descending powers
+    /// of the variable, then of each letter in turn.
+    pub fn to_text(&self, ctx: &Context) -> Result<String> {
+        ctx.call(|| {
+            let mut text = String::new();
+            for (powers, c) in self.numer().terms().rev() {
+                let variable_last = (1..powers.len()).chain(0..powers.len().min(1));
+                let parts = variable_last.filter_map(|letter| match (&self.names()[letter], powers[letter]) {
+                    (_, 0) => None,
+                    (name, 1) => Some(name.clone()),
+                    (name, power) => Some(format!("{name}^{power}")),
+                });
+                push_term(ctx, &mut text, &big::ratio(ctx, c, self.denom())?, &parts.collect::<Vec<_>>().join("*"))?;
+            }
+            Ok(if text.is_empty() { "0".to_owned() } else { text })
+        })
+    }
+}
