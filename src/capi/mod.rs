@@ -25,6 +25,8 @@ mod letters;
 
 mod pieces;
 
+mod sylvester;
+
 mod papers;
 
 mod factor;

@@ -26,7 +26,8 @@ const INK: &str = "#1c2430";
 const FAINT: &str = "#d5dae1";
 const MUTED: &str = "#5b6675";
 const FULL: &str = r##"stroke="#1f5fa8" stroke-width="2""##;
-const DOTTED: &str = r##"stroke="#c2410c" stroke-width="2.6" stroke-dasharray="0.1 6" stroke-linecap="round""##;
+const DOTTED: &str =
+    r##"stroke="#c2410c" stroke-width="2.6" stroke-dasharray="0.1 6" stroke-linecap="round""##;
 const CHOSEN: &str = "#15803d";
 
 #[derive(Default)]
@@ -73,7 +74,8 @@ impl Scale {
         values.iter().try_for_each(|value| value.to_f64(ctx).map(|double| doubles.push(double)))?;
         let greatest = doubles[values.len()];
         let proportional = doubles.windows(2).all(|pair| (pair[1] - pair[0]) / greatest * span >= ROW);
-        let share = |i: usize| if proportional { doubles[i] / greatest } else { i as f64 / values.len() as f64 };
+        let share =
+            |i: usize| if proportional { doubles[i] / greatest } else { i as f64 / values.len() as f64 };
         let bottom = TOP + HEADROOM + span;
         let heights = (1..=values.len()).map(|i| bottom - span * share(i)).collect();
         Ok(Self { values, heights, bottom, proportional })
@@ -111,14 +113,18 @@ impl ParametricPoly {
         ctx.call(|| {
             let (powers, coeffs) = self.terms()?;
             let roots = breakpoints(ctx, &coeffs, Some(&Real::from(0)))?;
-            let elements = coeffs.len() + chosen.len() + roots.iter().map(|r| r.vanishing.len()).sum::<usize>();
+            let elements =
+                coeffs.len() + chosen.len() + roots.iter().map(|r| r.vanishing.len()).sum::<usize>();
             ctx.reserve("the diagram", 1024.0 * elements as f64)?;
             let mut values: Vec<Real> = roots.iter().map(|root| root.at.clone()).collect();
             let mut horizontals = Vec::new();
             for value in chosen {
                 if value.sign(ctx)? > 0 {
                     let place = rank(ctx, &values, value)?;
-                    if values.get(place).map_or(Ok(true), |next| next.compare(ctx, value).map(|o| o.is_ne()))? {
+                    if values
+                        .get(place)
+                        .map_or(Ok(true), |next| next.compare(ctx, value).map(|o| o.is_ne()))?
+                    {
                         values.insert(place, value.clone());
                     }
                     horizontals.push(value);
@@ -126,8 +132,9 @@ impl ParametricPoly {
             }
             let scale = Scale::new(ctx, values)?;
             let width = FRAME.0.max(COLUMN * (coeffs.len() - 1) as f64);
-            let xs: Vec<f64> =
-                (0..coeffs.len()).map(|i| LEFT + width * i as f64 / (coeffs.len() - 1).max(1) as f64).collect();
+            let xs: Vec<f64> = (0..coeffs.len())
+                .map(|i| LEFT + width * i as f64 / (coeffs.len() - 1).max(1) as f64)
+                .collect();
             let initial: Vec<bool> = coeffs
                 .iter()
                 .map(|c| c.numer().coeff(c.numer().valuation()).sign() == num_bigint::Sign::Plus)
@@ -151,8 +158,17 @@ impl ParametricPoly {
             crosses.into_iter().for_each(|at| canvas.cross(at));
             for value in horizontals {
                 let y = scale.height(ctx, value)?;
-                canvas.line((LEFT - 8.0, y), (LEFT + width + 8.0, y), &format!("stroke=\"{CHOSEN}\" stroke-width=\"1.5\""));
-                canvas.text((LEFT + width + 14.0, y), "start", CHOSEN, &self.variations_at(ctx, value)?.to_string());
+                canvas.line(
+                    (LEFT - 8.0, y),
+                    (LEFT + width + 8.0, y),
+                    &format!("stroke=\"{CHOSEN}\" stroke-width=\"1.5\""),
+                );
+                canvas.text(
+                    (LEFT + width + 14.0, y),
+                    "start",
+                    CHOSEN,
+                    &self.variations_at(ctx, value)?.to_string(),
+                );
             }
             self.draw_counts(ctx, &mut canvas, &scale, LEFT + width + 56.0)?;
             draw_key(&mut canvas, &scale);
@@ -199,7 +215,11 @@ fn draw_frame(ctx: &Context, canvas: &mut Canvas, scale: &Scale, width: f64) -> 
     };
     row(TOP, FAINT, "∞");
     row(scale.bottom, INK, "0");
-    scale.values.iter().zip(&scale.heights).try_for_each(|(value, &y)| label(ctx, value).map(|text| row(y, FAINT, &text)))
+    scale
+        .values
+        .iter()
+        .zip(&scale.heights)
+        .try_for_each(|(value, &y)| label(ctx, value).map(|text| row(y, FAINT, &text)))
 }
 
 /// `dots` holds the finite heights on each ordinate, from the bottom.
@@ -209,7 +229,11 @@ fn draw_network(canvas: &mut Canvas, xs: &[f64], dots: &[Vec<f64>], initial: &[b
     for i in 1..xs.len() {
         // The ranks that neither ordinate reaches all lie along the line at infinity.
         for rank in 0..ranks.min(dots[i - 1].len().max(dots[i].len()) + 1) {
-            canvas.line(point(i - 1, rank), point(i, rank), if initial[i - 1] == initial[i] { FULL } else { DOTTED });
+            canvas.line(
+                point(i - 1, rank),
+                point(i, rank),
+                if initial[i - 1] == initial[i] { FULL } else { DOTTED },
+            );
         }
     }
     for (i, own) in dots.iter().enumerate() {
@@ -219,7 +243,8 @@ fn draw_network(canvas: &mut Canvas, xs: &[f64], dots: &[Vec<f64>], initial: &[b
 
 fn draw_key(canvas: &mut Canvas, scale: &Scale) {
     let y = scale.bottom + 72.0;
-    for (x, style, text) in [(LEFT, FULL, "initial permanence"), (LEFT + 190.0, DOTTED, "initial variation")] {
+    for (x, style, text) in [(LEFT, FULL, "initial permanence"), (LEFT + 190.0, DOTTED, "initial variation")]
+    {
         canvas.line((x, y), (x + 30.0, y), style);
         canvas.text((x + 38.0, y), "start", MUTED, text);
     }

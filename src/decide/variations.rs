@@ -30,7 +30,8 @@ impl ParametricPoly {
     /// The sign variations of the coefficients for one value of the parameter, of any sign.
     pub fn variations_at(&self, ctx: &Context, parameter: &Real) -> Result<usize> {
         ctx.call(|| {
-            let signs = self.terms()?.1.iter().map(|c| c.sign_at(ctx, parameter)).collect::<Result<Vec<_>>>()?;
+            let signs =
+                self.terms()?.1.iter().map(|c| c.sign_at(ctx, parameter)).collect::<Result<Vec<_>>>()?;
             Ok(variations(signs))
         })
     }

@@ -78,8 +78,11 @@ impl Search<'_> {
             }
             divisors.push(classes);
         }
-        let last_differences =
-            self.divisors(lead, true)?.iter().map(|c| c.scaled(ctx, &moduli[degree])).collect::<Result<_>>()?;
+        let last_differences = self
+            .divisors(lead, true)?
+            .iter()
+            .map(|c| c.scaled(ctx, &moduli[degree]))
+            .collect::<Result<_>>()?;
         let value_at = |&x: &i64| poly.substituted(ctx, letter, &x.into(), &BigInt::one());
         let extra_values = points[degree..].iter().map(value_at).collect::<Result<_>>()?;
         let table = Table { poly, letter, points, moduli, divisors, last_differences, extra_values };
@@ -149,7 +152,9 @@ impl Search<'_> {
             }
             // Newton's interpolation formula, nested.
             let mut factor = MultiPoly::default();
-            for (j, difference) in firsts.iter().chain([last]).enumerate().collect::<Vec<_>>().into_iter().rev() {
+            for (j, difference) in
+                firsts.iter().chain([last]).enumerate().collect::<Vec<_>>().into_iter().rev()
+            {
                 let linear = MultiPoly::letter(table.letter).minus(&MultiPoly::constant(table.points[j]));
                 let coeff = difference.clone().divided(ctx, &MultiPoly::constant(table.moduli[j].clone()))?;
                 factor = factor.mul(ctx, &linear)?.plus(&coeff);

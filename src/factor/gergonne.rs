@@ -83,7 +83,12 @@ impl<'a> Search<'a> {
     }
 
     /// A factor without `letter` divides each of its coefficients, so the shortest of them names the candidates.
-    fn without_free_factors(&mut self, mut poly: MultiPoly, letter: usize, found: &mut Powers) -> Result<MultiPoly> {
+    fn without_free_factors(
+        &mut self,
+        mut poly: MultiPoly,
+        letter: usize,
+        found: &mut Powers,
+    ) -> Result<MultiPoly> {
         let shortest = poly.coeffs(letter).into_values().min_by_key(|c| c.terms().len()).unwrap_or_default();
         for (factor, _) in self.factors(&shortest)? {
             self.take_out(&mut poly, factor, found)?;
@@ -108,7 +113,11 @@ impl<'a> Search<'a> {
             let mut dense = Arc::new(poly.to_dense(ctx, letter)?);
             for each in dense.rational_roots(ctx)? {
                 let linear = &each.root.poly;
-                dense = Arc::new(crate::chain::quotient(ctx, &dense, &linear.pow(ctx, each.multiplicity as u64)?)?);
+                dense = Arc::new(crate::chain::quotient(
+                    ctx,
+                    &dense,
+                    &linear.pow(ctx, each.multiplicity as u64)?,
+                )?);
                 found.push((MultiPoly::from_dense(ctx, linear)?.renumbered(&[letter]), each.multiplicity));
             }
             (poly, degree) = (MultiPoly::from_dense(ctx, &dense)?.renumbered(&[letter]), 2);
@@ -224,11 +233,13 @@ fn best_progression<'a>(
     lead: &Powers,
 ) -> Option<(f64, Progression<'a>)> {
     let progression = |start: i64, step: i64| {
-        let values = (0..len as i64).map(|i| values.get(&(start + i * step))?.as_ref()).collect::<Option<_>>()?;
+        let values =
+            (0..len as i64).map(|i| values.get(&(start + i * step))?.as_ref()).collect::<Option<_>>()?;
         let progression = Progression { start, step, values };
         Some((progression.expected_trials(lead), progression))
     };
-    let all = [1, -1, 2, -2, 3, -3].into_iter().flat_map(|step| values.keys().map(move |&start| (start, step)));
+    let all =
+        [1, -1, 2, -2, 3, -3].into_iter().flat_map(|step| values.keys().map(move |&start| (start, step)));
     all.filter_map(|(start, step)| progression(start, step)).min_by(|a, b| a.0.total_cmp(&b.0))
 }
 

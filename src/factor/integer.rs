@@ -47,7 +47,9 @@ fn is_prime(n: u64) -> bool {
     let twos = (n - 1).trailing_zeros();
     let odd = (n - 1) >> twos;
     [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37].into_iter().all(|base| {
-        let step = |power, bit: u32| mul_add(mul_add(power, power, 0, n), if odd >> bit & 1 == 1 { base } else { 1 }, 0, n);
+        let step = |power, bit: u32| {
+            mul_add(mul_add(power, power, 0, n), if odd >> bit & 1 == 1 { base } else { 1 }, 0, n)
+        };
         let power = (0..=odd.ilog2()).rev().fold(1, step);
         let squares = std::iter::successors(Some(power), |&x| Some(mul_add(x, x, 0, n)));
         power == 1 || squares.take(twos as usize).any(|x| x == n - 1)

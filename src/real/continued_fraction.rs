@@ -39,7 +39,8 @@ impl ContinuedFraction {
     /// The value of the fraction up to quotient `i`, from 0.
     pub fn convergent(&self, ctx: &Context, i: usize) -> Result<BigRational> {
         ctx.call(|| {
-            let start = self.quotients.get(..=i).ok_or_else(|| Error::index("term", i, self.quotients.len()))?;
+            let start =
+                self.quotients.get(..=i).ok_or_else(|| Error::index("term", i, self.quotients.len()))?;
             let mut product = Matrix::identity();
             start.iter().try_for_each(|quotient| product.push(ctx, quotient))?;
             Ok(product.convergent())
@@ -85,7 +86,9 @@ impl Matrix {
 
     fn append(&mut self, ctx: &Context, next: &Self) -> Result<()> {
         for row in &mut self.0 {
-            let entry = |j: usize| Ok(big::mul(ctx, &row[0], &next.0[0][j])? + big::mul(ctx, &row[1], &next.0[1][j])?);
+            let entry = |j: usize| {
+                Ok(big::mul(ctx, &row[0], &next.0[0][j])? + big::mul(ctx, &row[1], &next.0[1][j])?)
+            };
             *row = [entry(0)?, entry(1)?];
         }
         Ok(())
@@ -157,7 +160,8 @@ impl Real {
             }
             let whole = self.floor_to(ctx, 0)?.0;
             let mut quotients = vec![whole.floor_units(0)];
-            let reserve = |terms: f64| ctx.reserve("that many terms", 2.0 * terms * size_of::<BigInt>() as f64);
+            let reserve =
+                |terms: f64| ctx.reserve("that many terms", 2.0 * terms * size_of::<BigInt>() as f64);
             if let Some(x) = self.to_rational(ctx)? {
                 reserve((terms as f64).min(1.5 * x.denom().bits() as f64))?;
                 let tail = (x.denom().clone(), x.numer() - big::mul(ctx, &quotients[0], x.denom())?);

@@ -56,7 +56,8 @@ impl Poly {
             }
             if below {
                 let near = negated(hi.filter(|_| !above))?;
-                bound += laguerre(ctx, &poly.reflected(), near.as_ref().unwrap_or(&zero), negated(lo)?.as_ref())?;
+                bound +=
+                    laguerre(ctx, &poly.reflected(), near.as_ref().unwrap_or(&zero), negated(lo)?.as_ref())?;
             }
             Ok(bound)
         })
@@ -99,7 +100,10 @@ fn multiplicity(ctx: &Context, poly: &IntPoly, x: Option<&Real>) -> Result<usize
 fn derivative_variations(ctx: &Context, poly: &Poly, x: &Real) -> Result<usize> {
     let mut derivative = poly.numer().as_ref().clone();
     if let Some(x) = x.to_rational(ctx)? {
-        return Ok(derivative.stretched(ctx, &BigInt::one(), x.denom())?.shifted(ctx, x.numer())?.variations());
+        return Ok(derivative
+            .stretched(ctx, &BigInt::one(), x.denom())?
+            .shifted(ctx, x.numer())?
+            .variations());
     }
     let mut signs = Vec::new();
     while !derivative.is_zero() {
@@ -129,7 +133,9 @@ fn laguerre(ctx: &Context, poly: &IntPoly, a: &Real, b: Option<&Real>) -> Result
     // A root on an end widens the ring of convergence and may spoil the parity, which the signs just inside
     // the ends decide.
     let inside_hi = match b {
-        Some(b) => order_at(ctx, poly, b).map(|(order, above)| if order % 2 == 0 { above } else { -above })?,
+        Some(b) => {
+            order_at(ctx, poly, b).map(|(order, above)| if order % 2 == 0 { above } else { -above })?
+        }
         None => Point::Infinity.sign_of(ctx, poly)?,
     };
     let odd = order_at(ctx, poly, a)?.1 != inside_hi;
@@ -144,7 +150,11 @@ fn series_signs(ctx: &Context, poly: &IntPoly, a: &BigRational, u: &BigRational)
     for c in poly.coeffs().iter().rev() {
         ctx.check()?;
         h = big::mul(ctx, &h, a.numer())? + big::mul(ctx, c, &h_denom)?;
-        sums.push(if u.is_zero() { (sign_of(&h).into(), BigInt::one()) } else { (h.clone(), h_denom.clone()) });
+        sums.push(if u.is_zero() {
+            (sign_of(&h).into(), BigInt::one())
+        } else {
+            (h.clone(), h_denom.clone())
+        });
         bytes += sums.last().map_or(0.0, |(h, denom)| 80.0 + (h.bits() + denom.bits()) as f64 / 8.0);
         ctx.reserve("Horner's partial sums", bytes)?;
         h_denom = big::mul(ctx, &h_denom, a.denom())?;

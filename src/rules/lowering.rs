@@ -185,6 +185,7 @@ fn simplest(ctx: &Context, [mut lo, mut hi]: [(BigInt, BigInt); 2]) -> Result<(B
         quotients.push(floor);
         (lo, hi) = ((hi.1, hi_rest), (lo.1, lo_rest));
     };
-    let fold = |(numer, denom): (BigInt, BigInt), quotient| Ok((big::mul(ctx, quotient, &numer)? + denom, numer));
+    let fold =
+        |(numer, denom): (BigInt, BigInt), quotient| Ok((big::mul(ctx, quotient, &numer)? + denom, numer));
     quotients.iter().rev().try_fold((last, BigInt::one()), fold)
 }

@@ -93,7 +93,9 @@ impl Expression {
                 (None, &[only]) => only,
                 (None, several) if several.is_empty() || several.contains(&"x") => "x",
                 (None, _) => {
-                    return Err(Error::argument("there are several letters and none is x: name the variable"));
+                    return Err(Error::argument(
+                        "there are several letters and none is x: name the variable",
+                    ));
                 }
             };
             self.refuse_joined_letters(variable)?;
@@ -112,7 +114,9 @@ impl Expression {
 fn check_name(ctx: &Context, name: &str) -> Result<()> {
     match Expression::parse(ctx, name, ParseOptions::default()) {
         Ok(read) if read.letters() == [name] => Ok(()),
-        Ok(_) | Err(Error::Parse(_)) => Err(Error::argument(format!("'{}' cannot name a variable", excerpt(name)))),
+        Ok(_) | Err(Error::Parse(_)) => {
+            Err(Error::argument(format!("'{}' cannot name a variable", excerpt(name))))
+        }
         Err(error) => Err(error),
     }
 }
@@ -139,12 +143,18 @@ impl LiteralPoly {
             let mut text = String::new();
             for (powers, c) in self.numer().terms().rev() {
                 let variable_last = (1..powers.len()).chain(0..powers.len().min(1));
-                let parts = variable_last.filter_map(|letter| match (&self.names()[letter], powers[letter]) {
-                    (_, 0) => None,
-                    (name, 1) => Some(name.clone()),
-                    (name, power) => Some(format!("{name}^{power}")),
-                });
-                push_term(ctx, &mut text, &big::ratio(ctx, c, self.denom())?, &parts.collect::<Vec<_>>().join("*"))?;
+                let parts =
+                    variable_last.filter_map(|letter| match (&self.names()[letter], powers[letter]) {
+                        (_, 0) => None,
+                        (name, 1) => Some(name.clone()),
+                        (name, power) => Some(format!("{name}^{power}")),
+                    });
+                push_term(
+                    ctx,
+                    &mut text,
+                    &big::ratio(ctx, c, self.denom())?,
+                    &parts.collect::<Vec<_>>().join("*"),
+                )?;
             }
             Ok(if text.is_empty() { "0".to_owned() } else { text })
         })
