@@ -1,0 +1,35 @@
+//! `sturm index`.
+
+use clap::{Args, ValueHint};
+use serde_json::json;
+
+use crate::input::{Input, Within};
+use crate::session::{Failure, Session};
+
+/// The Cauchy index of Q/P: jumps from -inf to +inf, less the opposite ones
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  sturm index 'x^2 - 2' 'x^3 - 7x + 7'
+  sturm index 1 '(x - 1)(x - 2)' --in '(0,3/2)'")]
+pub struct Index {
+    /// The numerator
+    #[arg(value_name = "Q", allow_hyphen_values = true, value_hint = ValueHint::Other)]
+    numerator: String,
+    #[command(flatten)]
+    input: Input,
+    #[command(flatten)]
+    within: Within,
+}
+
+impl Index {
+    pub fn run(&self, session: &Session) -> Result<(), Failure> {
+        let ctx = &session.ctx;
+        let numerator = self.input.companion(ctx, "the numerator", &self.numerator)?;
+        let range = self.within.range(ctx)?;
+        session.answer_each(&self.input, |expression| {
+            let index = numerator.cauchy_index(ctx, &expression.to_poly(ctx)?, range.clone())?;
+            session.answer(|| Ok(json!({"index": index})), || Ok(index.to_string()))
+        })
+    }
+}
