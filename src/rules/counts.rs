@@ -124,7 +124,7 @@ fn derivative_variations(ctx: &Context, poly: &Poly, x: &Real) -> Result<usize> 
 ///
 /// and keeps one sign for j ≤ −1 and one for j ≥ m − 1. The Hⱼ are Horner's partial sums at a.
 fn laguerre(ctx: &Context, poly: &IntPoly, a: &Real, b: Option<&Real>) -> Result<usize> {
-    let u = b.map_or(Ok(Real::from(0)), |b| b.recip(ctx))?;
+    let u = b.map_or(Ok(Real::from(0)), |b| b.pow(ctx, -1))?;
     let signs = match (a.to_rational(ctx)?, u.to_rational(ctx)?) {
         (Some(a), Some(u)) => series_signs(ctx, poly, &a, &u)?,
         _ => algebraic_series_signs(ctx, poly, a, &u)?,
@@ -173,8 +173,8 @@ fn algebraic_series_signs(ctx: &Context, poly: &IntPoly, a: &Real, u: &Real) -> 
     let sign = |split: usize| {
         let (low, high) = poly.coeffs().split_at(split);
         let minus_g: IntPoly = [BigInt::ZERO].into_iter().chain(low.iter().rev().map(|c| -c)).collect();
-        let h = Poly::from(IntPoly::new(high.to_vec())).eval_real(ctx, a)?;
-        Ok(h.compare(ctx, &Poly::from(minus_g).eval_real(ctx, u)?)? as i8)
+        let h = Poly::from(IntPoly::new(high.to_vec())).value_at(ctx, a)?;
+        Ok(h.compare(ctx, &Poly::from(minus_g).value_at(ctx, u)?)? as i8)
     };
     (0..=poly.degree()).map(sign).collect()
 }

@@ -1,7 +1,7 @@
 //! `sturm chain`.
 
 use clap::{Args, ValueEnum};
-use serde_json::json;
+use serde_json::{Value, json};
 use sturm::{ChainKind, Context, Point, Real};
 
 use crate::input::{self, Input};
@@ -13,11 +13,14 @@ use crate::{json, show};
 #[command(after_help = "\
 Examples:
   sturm chain 'x^3 - 2x - 5' --kind euclid
-  sturm chain 'x^3 - 7x + 7' --at -inf --at 1 --at 3/2 --at inf")]
+  sturm chain 'x^3 - 7x + 7' --at -inf --at 1 --at 3/2 --at inf
+  sturm chain 'x^3 - 2x - 5' --cut-short '(0,inf)'
+  sturm chain 'x^3 - 2x - 5' --divisor 'x^2 + 1'
+  sturm chain '(x - 1)^3 (x^2 - 2)^2' --multiplicities")]
 pub struct Chain {
     #[command(flatten)]
     input: Input,
-    /// Which multiples of the remainders to show
+    /// Which functions make up the chain
     #[arg(long, default_value = "sylvester")]
     kind: Kind,
     /// The second member, in place of the derivative
@@ -26,6 +29,15 @@ pub struct Chain {
     /// A point for signs and variations: a number, -inf or inf; may be repeated
     #[arg(long, value_name = "X", allow_hyphen_values = true)]
     at: Vec<String>,
+    /// Stop at the first member that has no root in this interval or on its ends
+    #[arg(long, value_name = "I", allow_hyphen_values = true, conflicts_with_all = ["kind", "second", "divisor"])]
+    cut_short: Option<String>,
+    /// A quadratic D >= 0 for the step V[k-1] = V[k]*q - V[k+1]*D; may be repeated, and the last serves again
+    #[arg(long, value_name = "D", allow_hyphen_values = true, conflicts_with_all = ["kind", "second"])]
+    divisor: Vec<String>,
+    /// Also show each real root's multiplicity, as the chain gives it
+    #[arg(long)]
+    multiplicities: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -36,6 +48,10 @@ enum Kind {
     Euclid,
     /// The shortest integer coefficients
     Primitive,
+    /// From division by ascending powers
+    Ascending,
+    /// Sylvester's cofactors Y
+    Cofactor,
 }
 
 impl From<Kind> for ChainKind {
@@ -44,6 +60,8 @@ impl From<Kind> for ChainKind {
             Kind::Sylvester => Self::Sylvester,
             Kind::Euclid => Self::Euclid,
             Kind::Primitive => Self::Primitive,
+            Kind::Ascending => Self::Ascending,
+            Kind::Cofactor => Self::Cofactor,
         }
     }
 }
@@ -77,19 +95,42 @@ impl Chain {
         let second =
             self.second.as_ref().map(|text| self.input.companion(ctx, "--second", text)).transpose()?;
         let places = self.at.iter().map(|text| Place::parse(ctx, text)).collect::<Result<Vec<_>, _>>()?;
+        let divisors = self.divisor.iter().map(|text| self.input.companion(ctx, "--divisor", text));
+        let divisors = divisors.collect::<Result<Vec<_>, _>>()?;
+        let scope = self.cut_short.as_ref().map(|text| sturm::parse_interval(ctx, text)).transpose();
+        let scope = scope.map_err(|error| Failure::from(error).within("--cut-short"))?;
         session.answer_each(&self.input, |expression| {
             let poly = expression.to_poly(ctx)?;
-            let chain = match &second {
-                Some(second) => sturm::Chain::of_pair(ctx, &poly, second, self.kind.into())?,
-                None => sturm::Chain::new(ctx, &poly, self.kind.into())?,
+            let chain = match (&second, &scope) {
+                (Some(second), _) => sturm::Chain::of_pair(ctx, &poly, second, self.kind.into())?,
+                (_, Some(scope)) => sturm::Chain::cut_short(ctx, &poly, scope.clone())?,
+                _ if divisors.is_empty() => sturm::Chain::new(ctx, &poly, self.kind.into())?,
+                _ => sturm::Chain::with_divisors(ctx, &poly, &divisors)?,
             };
+            let count = scope.clone().map(|scope| chain.count_roots(ctx, scope)).transpose()?;
+            let mut roots = Vec::new();
+            if self.multiplicities {
+                for (root, _) in poly.roots(ctx, ..)?.iter() {
+                    roots.push((chain.multiplicity(ctx, &root)?, root));
+                }
+            }
             let (mut signs, mut variations) = (Vec::new(), Vec::new());
             for place in &places {
                 signs.push(chain.signs(ctx, place.point())?);
                 variations.push(chain.variations(ctx, place.point())?);
             }
             session.answer(
-                || Ok(json!({"members": json::polys(ctx, chain.members())?, "variations": variations, "signs": signs})),
+                || {
+                    let members = json::polys(ctx, chain.members())?;
+                    let mut object = json!({"members": members, "variations": variations, "signs": signs});
+                    if let Some(count) = count {
+                        object["count"] = json!(count);
+                    }
+                    if self.multiplicities {
+                        object["roots"] = roots.iter().map(|root| root_object(ctx, root)).collect::<sturm::Result<_>>()?;
+                    }
+                    Ok(object)
+                },
                 || {
                     let mut lines = Vec::new();
                     for (i, member) in chain.members().iter().enumerate() {
@@ -97,6 +138,13 @@ impl Chain {
                     }
                     if !places.is_empty() {
                         lines.extend([String::new(), self.sign_table(&signs, &variations)]);
+                    }
+                    if let (Some(scope), Some(count)) = (&scope, count) {
+                        lines.push(format!("\nroots in {}: {count}", show::interval(ctx, scope)?));
+                    }
+                    lines.extend((!roots.is_empty()).then(String::new));
+                    for (multiplicity, root) in &roots {
+                        lines.push(format!("{} has multiplicity {multiplicity}", show::real(ctx, root)?));
                     }
                     Ok(lines.join("\n"))
                 },
@@ -112,4 +160,10 @@ impl Chain {
         }
         show::table(&rows)
     }
+}
+
+fn root_object(ctx: &Context, (multiplicity, root): &(usize, Real)) -> sturm::Result<Value> {
+    let mut object = json::real(ctx, root)?;
+    object["multiplicity"] = json!(multiplicity);
+    Ok(object)
 }

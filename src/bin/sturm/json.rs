@@ -3,7 +3,7 @@
 use std::ops::Bound;
 
 use serde_json::{Value, json};
-use sturm::{BigRational, Context, Pieces, Poly, Real, Result};
+use sturm::{BigRational, Context, LiteralPoly, Pieces, Poly, Real, Result};
 
 pub fn rational(ctx: &Context, x: BigRational) -> Result<Value> {
     Real::from(x).to_text(ctx).map(Value::String)
@@ -15,6 +15,15 @@ pub fn poly(ctx: &Context, poly: &Poly) -> Result<Value> {
 
 pub fn polys(ctx: &Context, polys: &[Poly]) -> Result<Value> {
     polys.iter().map(|each| poly(ctx, each)).collect()
+}
+
+/// The ascending coefficients, each a number or an expression in the other letters.
+pub fn literal(ctx: &Context, literal: &LiteralPoly) -> Result<Value> {
+    if literal.letters().is_empty() {
+        return poly(ctx, &literal.to_poly(ctx)?);
+    }
+    let len = literal.degree().map_or(0, |degree| degree + 1);
+    (0..len).map(|power| literal.coeff(ctx, power)?.to_text(ctx).map(Value::String)).collect()
 }
 
 /// `{"exact", "double"}`, where a double that overflows is null.

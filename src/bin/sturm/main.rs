@@ -1,13 +1,18 @@
 //! The command line: a thin front end to the library.
 #![allow(dead_code)] // SCAFFOLD
 
+mod bounds;
+mod cf;
 mod chain;
 mod count;
+mod index;
 mod input;
 mod json;
 mod roots;
 mod session;
 mod show;
+mod sylvester;
+mod variations;
 mod watch;
 
 use std::process::ExitCode;
@@ -40,6 +45,13 @@ enum Command {
     Roots(roots::Roots),
     Count(count::Count),
     Chain(chain::Chain),
+    Index(index::Index),
+    Sylvester(sylvester::Sylvester),
+    Conditions(sylvester::Conditions),
+    Cf(cf::Cf),
+    Bounds(bounds::Bounds),
+    Variations(variations::Variations),
+    Lower(bounds::Lower),
     /// Print a completion script for a shell
     #[command(
         after_help = "Examples:\n  sturm completions bash\n\nLoad it in bash with: source <(sturm completions bash)"
@@ -55,6 +67,13 @@ fn run(command: Command, session: &Session) -> Result<(), Failure> {
         Command::Roots(command) => command.run(session),
         Command::Count(command) => command.run(session),
         Command::Chain(command) => command.run(session),
+        Command::Index(command) => command.run(session),
+        Command::Sylvester(command) => command.run(session),
+        Command::Conditions(command) => command.run(session),
+        Command::Cf(command) => command.run(session),
+        Command::Bounds(command) => command.run(session),
+        Command::Variations(command) => command.run(session),
+        Command::Lower(command) => command.run(session),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "sturm", &mut script);

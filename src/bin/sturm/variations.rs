@@ -6,7 +6,7 @@ use clap::{Args, ValueHint};
 use serde_json::{Value, json};
 use sturm::{Context, Pieces};
 
-use crate::input::{self, Input};
+use crate::input::{self, Input, Source};
 use crate::session::{Failure, Session};
 use crate::{json, show};
 
@@ -38,8 +38,14 @@ impl Variations {
     pub fn run(&self, session: &Session) -> Result<(), Failure> {
         let ctx = &session.ctx;
         let values = self.at.iter().map(|text| input::real(ctx, "--at", text)).collect::<Result<Vec<_>, _>>()?;
-        if let (Some(path), input::Source::Argument(expression)) = (&self.svg, &self.input.source(session)?) {
-            let _ = (path, expression);
+        if let Some(path) = &self.svg
+            && let Source::Argument(expression) = self.input.source(session)?
+        {
+            let svg = expression.to_parametric(ctx, &self.parameter)?.variations_svg(ctx, &values)?;
+            if path == "-" {
+                return session.write(session.answer(|| Ok(json!({"svg": svg})), || Ok(svg.trim_end().to_owned()))?);
+            }
+            std::fs::write(path, svg).map_err(|error| Failure::io(format!("cannot write {}", path.display()), &error))?;
         }
         session.answer_each(&self.input, |expression| {
             let poly = expression.to_parametric(ctx, &self.parameter)?;
