@@ -125,7 +125,11 @@ fn the_multipliers_prove_the_bound_and_no_further_one_lowers_it() {
     let (ctx, mut rng) = (Context::new(), Rng::with_seed(31));
     let mut lowered = 0;
     for degree in (2..12).cycle().take(200) {
-        let p = if degree % 3 == 0 { Planted::new(&mut rng).poly } else { gappy(&mut rng, degree) };
+        let p = match rng.u8(0..4) {
+            0 => Planted::new(&mut rng).poly,
+            1 => gappy(&mut rng, degree),
+            _ => Poly::from_i64(&ctx, &(0..=degree).map(|_| 2 * rng.i64(-9..9) + 1).collect::<Vec<_>>()).unwrap(),
+        };
         let lowering = p.lower_descartes(&ctx).unwrap();
         let mut product = p.clone();
         for multiplier in &lowering.multipliers {

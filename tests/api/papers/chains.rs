@@ -1,7 +1,10 @@
 //! Chains of every kind (Sturm 1835).
 
+use std::cmp::Ordering;
+use std::ops::RangeBounds;
+
 use fastrand::Rng;
-use sturm::{Chain, ChainKind, Context, Error, Point, Poly};
+use sturm::{Chain, ChainKind, Context, Error, Point, Poly, Real};
 
 use super::planted::{Planted, gappy, poly, polys, range, real};
 
@@ -33,7 +36,7 @@ fn the_examples_of_no_17() {
     assert_eq!(members(close, ChainKind::Primitive), polys(&[close, "3x^2 + 22x - 102", "122x - 393", "1"]));
     let ctx = Context::new();
     let chain = Chain::new(&ctx, &poly(close), ChainKind::Sylvester).unwrap();
-    for (at, signs) in [("0", [1, -1, -1, 1]), ("3.21", [1, -1, -1, 1]), ("3.22", [-1, 1, -1, 1]), ("4", [1; 4])] {
+    for (at, signs) in [("0", [1, -1, -1, 1]), ("3.21", [1, -1, -1, 1]), ("3.22", [-1, -1, -1, 1]), ("4", [1; 4])] {
         assert_eq!(chain.signs(&ctx, Point::At(&real(at))).unwrap(), signs, "at {at}");
     }
     assert_eq!(chain.signs(&ctx, Point::NegInfinity).unwrap(), [-1, 1, -1, 1]);
@@ -177,8 +180,8 @@ fn the_cauchy_index_sums_the_jumps_at_planted_poles() {
         let mut expected = 0;
         for ((site, poles), (_, zeros)) in p.sites.iter().zip(&q.sites).rev() {
             if (poles + zeros) % 2 == 1 {
-                let order = |end: &sturm::Real| site.compare(&ctx, end).unwrap() as i8;
-                let inside = std::ops::RangeBounds::contains(&(range.0.as_ref().map(|end| -order(end)), range.1.as_ref().map(|end| -order(end))), &0);
+                let side = |end: &Real| end.compare(&ctx, site).unwrap();
+                let inside = (range.0.as_ref().map(side), range.1.as_ref().map(side)).contains(&Ordering::Equal);
                 expected += if inside && poles > zeros { above } else { 0 };
                 above = -above;
             }
