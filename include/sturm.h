@@ -103,6 +103,46 @@
  */
 #define STURM_INFINITELY_MANY 9223372036854775807
 
+/**
+ * Sylvester's T_k, for k from 1 to m: the signed subresultant of V and V' of formal degree m - k.
+ */
+#define STURM_SYLVESTER_T 0
+
+/**
+ * Sylvester's p_k, for k from 1 to m: the coefficient of x^(m-k) in T_k.
+ */
+#define STURM_SYLVESTER_P 1
+
+/**
+ * Sylvester's lambda_k, for k from 1 to m: T_k over the member of Euclid's chain that has its degree, or 0.
+ */
+#define STURM_SYLVESTER_LAMBDA 2
+
+/**
+ * Sylvester's Y_k, for k from 1 to m: T_k = V'*Y_k - V*Z_k.
+ */
+#define STURM_SYLVESTER_Y 3
+
+/**
+ * Sylvester's Z_k, for k from 1 to m.
+ */
+#define STURM_SYLVESTER_Z 4
+
+/**
+ * Sylvester's Q_k, for k from 1 to m - 1: p_k^2*T_(k-1) = Q_k*T_k - p_(k-1)^2*T_(k+1), with T_0 = V and p_0 = 1.
+ */
+#define STURM_SYLVESTER_Q 5
+
+/**
+ * Rule for a bound on the roots: no partial sum of Horner's rule is negative.
+ */
+#define STURM_BOUND_LAGUERRE 0
+
+/**
+ * Rule for a bound on the roots: no derivative is negative. Never wider than Laguerre's, and dearer.
+ */
+#define STURM_BOUND_NEWTON 1
+
 #define Field_BITS 50
 
 /**
@@ -114,6 +154,11 @@ typedef struct Dyadic Dyadic;
  * The closed interval in which roots are wanted. A missing end is infinite.
  */
 typedef struct Window Window;
+
+/**
+ * The start of a regular continued fraction a0 + 1/(a1 + 1/(a2 + ...)). Free it with sturm_cf_free.
+ */
+typedef struct sturm_cf sturm_cf;
 
 /**
  * A Sturm chain with all its members. Free it with sturm_chain_free.
@@ -135,6 +180,17 @@ typedef struct sturm_ctx sturm_ctx;
 typedef struct sturm_factors sturm_factors;
 
 /**
+ * A polynomial in one variable with literal coefficients, such as x^3 + p*x + q: each coefficient is a
+ * polynomial in any number of other letters. Free it with sturm_literal_free.
+ */
+typedef struct sturm_literal sturm_literal;
+
+/**
+ * A list of polynomials with literal coefficients. Free it with sturm_literals_free.
+ */
+typedef struct sturm_literals sturm_literals;
+
+/**
  * A polynomial f(x, a) whose coefficients are polynomials in one parameter a. Free it with
  * sturm_parametric_free.
  */
@@ -152,6 +208,11 @@ typedef struct sturm_pieces sturm_pieces;
 typedef struct sturm_poly sturm_poly;
 
 /**
+ * A list of polynomials. Free it with sturm_polys_free.
+ */
+typedef struct sturm_polys sturm_polys;
+
+/**
  * An exact real number, rational or algebraic: the one type for roots, interval ends and evaluation points.
  * Free it with sturm_real_free.
  */
@@ -161,6 +222,11 @@ typedef struct sturm_real sturm_real;
  * The distinct real roots of a polynomial in an interval, ascending. Free it with sturm_roots_free.
  */
 typedef struct sturm_roots sturm_roots;
+
+/**
+ * Sylvester's functions of a polynomial V of degree m. Free it with sturm_sylvester_free.
+ */
+typedef struct sturm_sylvester sturm_sylvester;
 
 /**
  * What a call that can fail returns: STURM_OK, or one of the STURM_ERR constants.
@@ -964,6 +1030,107 @@ sturm_status sturm_parametric_from_polys(struct sturm_ctx *ctx,
 void sturm_parametric_free(struct sturm_parametric *poly);
 
 /**
+ * Reads a polynomial in the named variable, with every other letter in its coefficients. With a NULL variable
+ * it is the only letter, or x if there are several. flags are STURM_PARSE flags.
+ */
+sturm_status sturm_literal_parse(struct sturm_ctx *ctx,
+                                 const char *text,
+                                 const char *variable,
+                                 uint32_t flags,
+                                 struct sturm_literal **out);
+
+/**
+ * The same polynomial, in the variable x and with no other letter.
+ */
+sturm_status sturm_literal_from_poly(struct sturm_ctx *ctx,
+                                     const struct sturm_poly *poly,
+                                     struct sturm_literal **out);
+
+/**
+ * Frees a polynomial with literal coefficients. Accepts NULL.
+ */
+void sturm_literal_free(struct sturm_literal *poly);
+
+/**
+ * The polynomial as text that parses back, such as "-6*p*x - 9*q". Free it with sturm_string_free.
+ */
+sturm_status sturm_literal_to_string(struct sturm_ctx *ctx, const struct sturm_literal *poly, char **out);
+
+/**
+ * The same polynomial. It is STURM_ERR_DOMAIN if a letter other than the variable occurs.
+ */
+sturm_status sturm_literal_to_poly(struct sturm_ctx *ctx,
+                                   const struct sturm_literal *poly,
+                                   struct sturm_poly **out);
+
+/**
+ * The degree in the variable; -1 for the zero polynomial.
+ */
+sturm_status sturm_literal_degree(struct sturm_ctx *ctx, const struct sturm_literal *poly, int64_t *out);
+
+/**
+ * The coefficient of a power of the variable.
+ */
+sturm_status sturm_literal_coeff(struct sturm_ctx *ctx,
+                                 const struct sturm_literal *poly,
+                                 size_t power,
+                                 struct sturm_literal **out);
+
+/**
+ * The polynomial with a rational value in place of a letter or of the variable. A letter that does not occur
+ * changes nothing.
+ */
+sturm_status sturm_literal_substitute(struct sturm_ctx *ctx,
+                                      const struct sturm_literal *poly,
+                                      const char *letter,
+                                      const struct sturm_real *value,
+                                      struct sturm_literal **out);
+
+/**
+ * Sturm's conditions for a polynomial of degree m >= 1: Sylvester's p_2 ... p_m over the leading coefficient.
+ * Wherever that is not 0, the roots are all real and distinct exactly if all of them are positive. If none is 0,
+ * there are as many pairs of complex roots as sign variations in 1 followed by them.
+ */
+sturm_status sturm_literal_conditions(struct sturm_ctx *ctx,
+                                      const struct sturm_literal *poly,
+                                      struct sturm_literals **out);
+
+/**
+ * A list whose product is the polynomial: a number, then each irreducible factor as often as it divides. It is
+ * found by Gergonne's method, which is exponential: past two million trials it is STURM_ERR_LIMIT.
+ */
+sturm_status sturm_literal_factor(struct sturm_ctx *ctx,
+                                  const struct sturm_literal *poly,
+                                  struct sturm_literals **out);
+
+/**
+ * sturm_poly_factors_of_degree, where the degree is that in the variable. Factors without the variable are
+ * left out.
+ */
+sturm_status sturm_literal_factors_of_degree(struct sturm_ctx *ctx,
+                                             const struct sturm_literal *poly,
+                                             size_t degree,
+                                             struct sturm_literals **out);
+
+/**
+ * Frees a list. Entries taken from it live on. Accepts NULL.
+ */
+void sturm_literals_free(struct sturm_literals *list);
+
+/**
+ * The number of entries; 0 for NULL.
+ */
+size_t sturm_literals_len(const struct sturm_literals *list);
+
+/**
+ * Entry i, from 0.
+ */
+sturm_status sturm_literals_get(struct sturm_ctx *ctx,
+                                const struct sturm_literals *list,
+                                size_t i,
+                                struct sturm_literal **out);
+
+/**
  * Frees a step function. Numbers taken from it live on. Accepts NULL.
  */
 void sturm_pieces_free(struct sturm_pieces *pieces);
@@ -1015,6 +1182,230 @@ sturm_status sturm_pieces_extremes(struct sturm_ctx *ctx,
                                    const struct sturm_pieces *pieces,
                                    int64_t *least,
                                    int64_t *greatest);
+
+/**
+ * All of Sylvester's functions of a polynomial that is not constant.
+ */
+sturm_status sturm_sylvester_new(struct sturm_ctx *ctx,
+                                 const struct sturm_poly *poly,
+                                 struct sturm_sylvester **out);
+
+/**
+ * sturm_sylvester_new for literal coefficients.
+ */
+sturm_status sturm_sylvester_new_literal(struct sturm_ctx *ctx,
+                                         const struct sturm_literal *poly,
+                                         struct sturm_sylvester **out);
+
+/**
+ * Frees Sylvester's functions. Polynomials taken from them live on. Accepts NULL.
+ */
+void sturm_sylvester_free(struct sturm_sylvester *functions);
+
+/**
+ * The degree m; 0 for NULL.
+ */
+size_t sturm_sylvester_len(const struct sturm_sylvester *functions);
+
+/**
+ * The STURM_SYLVESTER function of index k, from 1; p and lambda come as constants. It is STURM_ERR_DOMAIN if
+ * the function holds a letter.
+ */
+sturm_status sturm_sylvester_get(struct sturm_ctx *ctx,
+                                 const struct sturm_sylvester *functions,
+                                 uint32_t which,
+                                 size_t k,
+                                 struct sturm_poly **out);
+
+/**
+ * The same with its letters, as numer/denom. Only lambda has a denominator other than 1, and for the other
+ * functions denom may be NULL.
+ */
+sturm_status sturm_sylvester_get_literal(struct sturm_ctx *ctx,
+                                         const struct sturm_sylvester *functions,
+                                         uint32_t which,
+                                         size_t k,
+                                         struct sturm_literal **numer,
+                                         struct sturm_literal **denom);
+
+/**
+ * Frees a list. Entries taken from it live on. Accepts NULL.
+ */
+void sturm_polys_free(struct sturm_polys *list);
+
+/**
+ * The number of entries; 0 for NULL.
+ */
+size_t sturm_polys_len(const struct sturm_polys *list);
+
+/**
+ * Entry i, from 0.
+ */
+sturm_status sturm_polys_get(struct sturm_ctx *ctx,
+                             const struct sturm_polys *list,
+                             size_t i,
+                             struct sturm_poly **out);
+
+/**
+ * The Cauchy index of numer/denom from lo to hi: the jumps from minus to plus infinity, less the opposite ones.
+ * Common factors cancel. The ends and flags are those of sturm_isolate_roots; a pole on a closed end counts in
+ * full.
+ */
+sturm_status sturm_cauchy_index(struct sturm_ctx *ctx,
+                                const struct sturm_poly *numer,
+                                const struct sturm_poly *denom,
+                                const struct sturm_real *lo,
+                                const struct sturm_real *hi,
+                                uint32_t flags,
+                                int64_t *out);
+
+/**
+ * The number of conjugate pairs of roots that are not real, with their multiplicities, from the leading signs
+ * of Sturm's chain.
+ */
+sturm_status sturm_count_complex_pairs(struct sturm_ctx *ctx, const struct sturm_poly *poly, size_t *out);
+
+/**
+ * Writes 1 if every root is real, else 0. The roots need not be distinct.
+ */
+sturm_status sturm_all_roots_real(struct sturm_ctx *ctx, const struct sturm_poly *poly, int32_t *out);
+
+/**
+ * The first partial quotients of x: as many as terms, which is at least 1, or all of them if there are fewer.
+ */
+sturm_status sturm_cf_new(struct sturm_ctx *ctx,
+                          const struct sturm_real *x,
+                          size_t terms,
+                          struct sturm_cf **out);
+
+/**
+ * Frees a continued fraction. Numbers taken from it live on. Accepts NULL.
+ */
+void sturm_cf_free(struct sturm_cf *cf);
+
+/**
+ * The number of partial quotients; 0 for NULL.
+ */
+size_t sturm_cf_len(const struct sturm_cf *cf);
+
+/**
+ * Writes 1 if the fraction ends here, so that its last convergent is the number, else 0.
+ */
+sturm_status sturm_cf_is_complete(struct sturm_ctx *ctx, const struct sturm_cf *cf, int32_t *out);
+
+/**
+ * Partial quotient i, from 0: an integer, positive unless i is 0.
+ */
+sturm_status sturm_cf_quotient(struct sturm_ctx *ctx,
+                               const struct sturm_cf *cf,
+                               size_t i,
+                               struct sturm_real **out);
+
+/**
+ * The value of the fraction up to quotient i.
+ */
+sturm_status sturm_cf_convergent(struct sturm_ctx *ctx,
+                                 const struct sturm_cf *cf,
+                                 size_t i,
+                                 struct sturm_real **out);
+
+/**
+ * The least integer >= 0 at which poly, taken with a positive lead, is positive and meets a STURM_BOUND rule.
+ * Every real root is less.
+ */
+sturm_status sturm_upper_bound(struct sturm_ctx *ctx,
+                               const struct sturm_poly *poly,
+                               uint32_t rule,
+                               struct sturm_real **out);
+
+/**
+ * The negative of sturm_upper_bound for poly(-x). Every real root is greater.
+ */
+sturm_status sturm_lower_bound(struct sturm_ctx *ctx,
+                               const struct sturm_poly *poly,
+                               uint32_t rule,
+                               struct sturm_real **out);
+
+/**
+ * The sign variations of the coefficients. They exceed the number of positive roots, with multiplicity, by an
+ * even number.
+ */
+sturm_status sturm_descartes_bound(struct sturm_ctx *ctx, const struct sturm_poly *poly, size_t *out);
+
+/**
+ * Budan and Fourier's bound on the roots from lo to hi. It exceeds their number, with multiplicity, by an even
+ * number. The ends and flags are those of sturm_isolate_roots.
+ */
+sturm_status sturm_budan_fourier_bound(struct sturm_ctx *ctx,
+                                       const struct sturm_poly *poly,
+                                       const struct sturm_real *lo,
+                                       const struct sturm_real *hi,
+                                       uint32_t flags,
+                                       size_t *out);
+
+/**
+ * Laguerre's bound on the roots from lo to hi, in the same sense.
+ */
+sturm_status sturm_laguerre_bound(struct sturm_ctx *ctx,
+                                  const struct sturm_poly *poly,
+                                  const struct sturm_real *lo,
+                                  const struct sturm_real *hi,
+                                  uint32_t flags,
+                                  size_t *out);
+
+/**
+ * Lowers sturm_descartes_bound by Andre's rule. multipliers gets binomials x^h + a with a > 0, perhaps none, and
+ * bound the sign variations of poly times all of them.
+ */
+sturm_status sturm_lower_descartes(struct sturm_ctx *ctx,
+                                   const struct sturm_poly *poly,
+                                   size_t *bound,
+                                   struct sturm_polys **multipliers);
+
+/**
+ * The sign variations of the coefficients for every positive value of the parameter. sturm_pieces_extremes and
+ * sturm_pieces_with_value then give the values with the fewest, the most or any chosen number.
+ */
+sturm_status sturm_parametric_variations(struct sturm_ctx *ctx,
+                                         const struct sturm_parametric *poly,
+                                         struct sturm_pieces **out);
+
+/**
+ * The sign variations of the coefficients for one value of the parameter, of any sign.
+ */
+sturm_status sturm_parametric_variations_at(struct sturm_ctx *ctx,
+                                            const struct sturm_parametric *poly,
+                                            const struct sturm_real *value,
+                                            size_t *out);
+
+/**
+ * Andre's diagram of the variations as an SVG document, with a horizontal at each positive one of the len
+ * chosen values of the parameter. Free it with sturm_string_free.
+ */
+sturm_status sturm_parametric_variations_svg(struct sturm_ctx *ctx,
+                                             const struct sturm_parametric *poly,
+                                             const struct sturm_real *const *chosen,
+                                             size_t len,
+                                             char **out);
+
+/**
+ * sturm_isolate_roots for the rational roots alone, by Bezout's test. No coefficient is factored.
+ */
+sturm_status sturm_rational_roots(struct sturm_ctx *ctx,
+                                  const struct sturm_poly *poly,
+                                  const struct sturm_real *lo,
+                                  const struct sturm_real *hi,
+                                  uint32_t flags,
+                                  struct sturm_roots **out);
+
+/**
+ * Every factor of one degree, reducible or not, each primitive with a positive lead. They are found by
+ * Gergonne's method, which is exponential: past two million trials it is STURM_ERR_LIMIT.
+ */
+sturm_status sturm_poly_factors_of_degree(struct sturm_ctx *ctx,
+                                          const struct sturm_poly *poly,
+                                          size_t degree,
+                                          struct sturm_polys **out);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -28,13 +28,17 @@ impl Bounds {
         session.answer_each(&self.input, |expression| {
             let poly = expression.to_poly(ctx)?;
             let limits = |rule| -> sturm::Result<[String; 2]> {
-                let [lower, upper] = [poly.lower_bound(ctx, rule)?, poly.upper_bound(ctx, rule)?].map(Real::from);
+                let [lower, upper] =
+                    [poly.lower_bound(ctx, rule)?, poly.upper_bound(ctx, rule)?].map(Real::from);
                 Ok([lower.to_text(ctx)?, upper.to_text(ctx)?])
             };
             let (laguerre, newton) = (limits(BoundRule::Laguerre)?, limits(BoundRule::Newton)?);
             let descartes = poly.descartes_bound()?;
             let inside = match self.within.text() {
-                Some(_) => Some((poly.budan_fourier_bound(ctx, range.clone())?, poly.laguerre_bound(ctx, range.clone())?)),
+                Some(_) => Some((
+                    poly.budan_fourier_bound(ctx, range.clone())?,
+                    poly.laguerre_bound(ctx, range.clone())?,
+                )),
                 None => None,
             };
             session.answer(
@@ -48,15 +52,27 @@ impl Bounds {
                     Ok(json!({"upper": side(1), "lower": side(0), "at_most": at_most}))
                 },
                 || {
-                    let between = |[lower, upper]: &[String; 2]| format!("every real root is in ({lower}, {upper})");
+                    let between =
+                        |[lower, upper]: &[String; 2]| format!("every real root is in ({lower}, {upper})");
                     let at_most = |count: usize, place: &str| format!("roots in {place}: at most {count}");
-                    let mut rows =
-                        vec![("Laguerre", between(&laguerre)), ("Newton", between(&newton)), ("Descartes", at_most(descartes, "(0, inf)"))];
+                    let mut rows = vec![
+                        ("Laguerre", between(&laguerre)),
+                        ("Newton", between(&newton)),
+                        ("Descartes", at_most(descartes, "(0, inf)")),
+                    ];
                     if let Some((budan_fourier, laguerre)) = inside {
                         let place = show::interval(ctx, &range)?;
-                        rows.extend([("Budan-Fourier", at_most(budan_fourier, &place)), ("Laguerre", at_most(laguerre, &place))]);
+                        rows.extend([
+                            ("Budan-Fourier", at_most(budan_fourier, &place)),
+                            ("Laguerre", at_most(laguerre, &place)),
+                        ]);
                     }
-                    Ok(show::table(&rows.into_iter().map(|(name, claim)| vec![name.to_owned(), claim]).collect::<Vec<_>>()))
+                    Ok(show::table(
+                        &rows
+                            .into_iter()
+                            .map(|(name, claim)| vec![name.to_owned(), claim])
+                            .collect::<Vec<_>>(),
+                    ))
                 },
             )
         })

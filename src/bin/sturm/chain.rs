@@ -127,7 +127,8 @@ impl Chain {
                         object["count"] = json!(count);
                     }
                     if self.multiplicities {
-                        object["roots"] = roots.iter().map(|root| root_object(ctx, root)).collect::<sturm::Result<_>>()?;
+                        object["roots"] =
+                            roots.iter().map(|root| root_object(ctx, root)).collect::<sturm::Result<_>>()?;
                     }
                     Ok(object)
                 },

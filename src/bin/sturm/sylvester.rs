@@ -38,7 +38,8 @@ fn texts(ctx: &Context, polys: &[LiteralPoly]) -> sturm::Result<Vec<String>> {
 }
 
 fn lambda_texts(ctx: &Context, all: &LiteralSylvesterFunctions) -> sturm::Result<Vec<String>> {
-    let bracketed = |text: String, marks: &[char]| if text.contains(marks) { format!("({text})") } else { text };
+    let bracketed =
+        |text: String, marks: &[char]| if text.contains(marks) { format!("({text})") } else { text };
     let fraction = |(numer, denom): &(LiteralPoly, LiteralPoly)| {
         Ok(match (numer.to_text(ctx)?, denom.to_text(ctx)?) {
             (numer, one) if one == "1" => numer,
@@ -49,7 +50,8 @@ fn lambda_texts(ctx: &Context, all: &LiteralSylvesterFunctions) -> sturm::Result
 }
 
 fn object(ctx: &Context, all: &LiteralSylvesterFunctions) -> sturm::Result<Value> {
-    let polys = |list: &[LiteralPoly]| list.iter().map(|f| json::literal(ctx, f)).collect::<sturm::Result<Value>>();
+    let polys =
+        |list: &[LiteralPoly]| list.iter().map(|f| json::literal(ctx, f)).collect::<sturm::Result<Value>>();
     Ok(json!({
         "T": polys(&all.t)?,
         "p": texts(ctx, &all.p)?,
@@ -96,7 +98,8 @@ impl Conditions {
         session.answer_each(&self.input, |expression| {
             let poly = expression.to_literal(ctx, self.var.as_deref())?;
             let positive = texts(ctx, &poly.conditions(ctx)?)?;
-            let pairs = poly.letters().is_empty().then(|| poly.to_poly(ctx)?.complex_pairs(ctx)).transpose()?;
+            let pairs =
+                poly.letters().is_empty().then(|| poly.to_poly(ctx)?.complex_pairs(ctx)).transpose()?;
             let lead = poly.coeff(ctx, poly.degree().unwrap_or(0))?;
             let nonzero = (!lead.letters().is_empty()).then(|| lead.to_text(ctx)).transpose()?;
             session.answer(

@@ -37,28 +37,46 @@ pub struct Variations {
 impl Variations {
     pub fn run(&self, session: &Session) -> Result<(), Failure> {
         let ctx = &session.ctx;
-        let values = self.at.iter().map(|text| input::real(ctx, "--at", text)).collect::<Result<Vec<_>, _>>()?;
+        let values =
+            self.at.iter().map(|text| input::real(ctx, "--at", text)).collect::<Result<Vec<_>, _>>()?;
         if let Some(path) = &self.svg
             && let Source::Argument(expression) = self.input.source(session)?
         {
             let svg = expression.to_parametric(ctx, &self.parameter)?.variations_svg(ctx, &values)?;
             if path == "-" {
-                return session.write(session.answer(|| Ok(json!({"svg": svg})), || Ok(svg.trim_end().to_owned()))?);
+                return session
+                    .write(session.answer(|| Ok(json!({"svg": svg})), || Ok(svg.trim_end().to_owned()))?);
             }
-            std::fs::write(path, svg).map_err(|error| Failure::io(format!("cannot write {}", path.display()), &error))?;
+            std::fs::write(path, svg)
+                .map_err(|error| Failure::io(format!("cannot write {}", path.display()), &error))?;
         }
         session.answer_each(&self.input, |expression| {
             let poly = expression.to_parametric(ctx, &self.parameter)?;
             let pieces = poly.variations(ctx)?;
-            let counts = values.iter().map(|value| poly.variations_at(ctx, value)).collect::<sturm::Result<Vec<_>>>()?;
-            let named = [("fewest", pieces.least()), ("most", pieces.greatest()), ("with", self.with.as_ref())];
-            let chosen = named.into_iter().filter_map(|(name, count)| Some((name, *count?, pieces.with_value(count?))));
+            let counts = values
+                .iter()
+                .map(|value| poly.variations_at(ctx, value))
+                .collect::<sturm::Result<Vec<_>>>()?;
+            let named =
+                [("fewest", pieces.least()), ("most", pieces.greatest()), ("with", self.with.as_ref())];
+            let chosen = named
+                .into_iter()
+                .filter_map(|(name, count)| Some((name, *count?, pieces.with_value(count?))));
             let chosen: Vec<_> = chosen.collect();
-            session.answer(|| object(ctx, &pieces, &counts, &chosen), || self.lines(ctx, &pieces, &counts, &chosen))
+            session.answer(
+                || object(ctx, &pieces, &counts, &chosen),
+                || self.lines(ctx, &pieces, &counts, &chosen),
+            )
         })
     }
 
-    fn lines(&self, ctx: &Context, pieces: &Pieces<usize>, counts: &[usize], chosen: &[Chosen]) -> sturm::Result<String> {
+    fn lines(
+        &self,
+        ctx: &Context,
+        pieces: &Pieces<usize>,
+        counts: &[usize],
+        chosen: &[Chosen],
+    ) -> sturm::Result<String> {
         let name = show::abridged(&self.parameter);
         let mut rows = vec![vec![name.clone(), "variations".to_owned()]];
         for piece in pieces.as_slice() {
@@ -66,14 +84,24 @@ impl Variations {
         }
         let mut lines = vec![show::table(&rows), String::new()];
         for (label, count, pieces) in chosen {
-            let places = pieces.as_slice().iter().map(|piece| show::interval(ctx, piece)).collect::<sturm::Result<Vec<_>>>()?;
-            let heading = if *label == "with" { format!("exactly {count}") } else { format!("the {label}, {count}") };
+            let places = pieces
+                .as_slice()
+                .iter()
+                .map(|piece| show::interval(ctx, piece))
+                .collect::<sturm::Result<Vec<_>>>()?;
+            let heading =
+                if *label == "with" { format!("exactly {count}") } else { format!("the {label}, {count}") };
             lines.push(match places.is_empty() {
                 true => format!("{heading}: for no {name} > 0"),
                 false => format!("{heading}: for {name} in {}", places.join(" or ")),
             });
         }
-        lines.extend(self.at.iter().zip(counts).map(|(at, count)| format!("at {name} = {}: {count}", show::abridged(at))));
+        lines.extend(
+            self.at
+                .iter()
+                .zip(counts)
+                .map(|(at, count)| format!("at {name} = {}: {count}", show::abridged(at))),
+        );
         Ok(lines.join("\n"))
     }
 }
@@ -81,7 +109,12 @@ impl Variations {
 /// A name, a number of variations, and where there are that many.
 type Chosen = (&'static str, usize, Pieces<usize>);
 
-fn object(ctx: &Context, pieces: &Pieces<usize>, counts: &[usize], chosen: &[Chosen]) -> sturm::Result<Value> {
+fn object(
+    ctx: &Context,
+    pieces: &Pieces<usize>,
+    counts: &[usize],
+    chosen: &[Chosen],
+) -> sturm::Result<Value> {
     let list = |pieces: &Pieces<usize>| json::pieces(ctx, pieces, |count| json!(count));
     let mut object = json!({"pieces": list(pieces)?, "variations": counts});
     for (name, _, pieces) in chosen {

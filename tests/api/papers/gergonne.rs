@@ -66,7 +66,7 @@ fn complete_factorisations_agree_with_the_modular_ones() {
         all.push(factors.iter().fold(poly("1/2"), |product, factor| product.mul(&ctx, factor).unwrap()));
     }
     for p in all {
-        assert_eq!(p.factor_with(&ctx, FactorMethod::Gergonne).unwrap(), p.factor(&ctx).unwrap(), "{p:?}");
+        assert_eq!(p.factor_by(&ctx, FactorMethod::Gergonne).unwrap(), p.factor(&ctx).unwrap(), "{p:?}");
     }
 }
 
@@ -95,7 +95,7 @@ fn literal_factors_are_the_planted_ones() {
 fn past_its_limit_it_says_so() {
     let ctx = Context::new();
     for text in ["x^60 + x + 1", "x^1000 + 2", "(x^2 + 2^521 - 1)(x^2 + 3)", "x^20 + 963761198400"] {
-        let refusal = poly(text).factor_with(&ctx, FactorMethod::Gergonne).unwrap_err();
+        let refusal = poly(text).factor_by(&ctx, FactorMethod::Gergonne).unwrap_err();
         assert!(matches!(&refusal, Error::Limit(cause) if cause.contains("exponential")), "{text}");
     }
     assert!(matches!(poly("0").factors_of_degree(&ctx, 1), Err(Error::Domain(_))));
