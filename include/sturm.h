@@ -143,6 +143,16 @@
  */
 #define STURM_BOUND_NEWTON 1
 
+/**
+ * Factoring method: modulo a prime, then Hensel lifting and recombination, with lattice reduction where needed.
+ */
+#define STURM_FACTOR_AUTO 0
+
+/**
+ * Factoring method: Gergonne's search among the divisors of the polynomial's values. Only for small polynomials.
+ */
+#define STURM_FACTOR_GERGONNE 1
+
 #define Field_BITS 50
 
 /**
@@ -1406,6 +1416,22 @@ sturm_status sturm_poly_factors_of_degree(struct sturm_ctx *ctx,
                                           const struct sturm_poly *poly,
                                           size_t degree,
                                           struct sturm_polys **out);
+
+/**
+ * The irreducible factors over Q, ordered by degree and then by coefficients from the constant up. A nonzero
+ * constant has none, and 0 is STURM_ERR_DOMAIN.
+ */
+sturm_status sturm_poly_factor(struct sturm_ctx *ctx,
+                               const struct sturm_poly *poly,
+                               struct sturm_factors **out);
+
+/**
+ * sturm_poly_factor by a STURM_FACTOR method. All give the same answer.
+ */
+sturm_status sturm_poly_factor_by(struct sturm_ctx *ctx,
+                                  const struct sturm_poly *poly,
+                                  uint32_t method,
+                                  struct sturm_factors **out);
 
 #ifdef __cplusplus
 }  // extern "C"

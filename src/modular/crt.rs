@@ -10,7 +10,7 @@ use crate::context::Context;
 use crate::error::Result;
 
 /// A guess must be shorter than its modulus allows by this many bits, so that few wrong ones need checking.
-const MARGIN: u64 = 6;
+pub(crate) const MARGIN: u64 = 6;
 
 /// Numbers known modulo a growing product of primes (Garner's form of the Chinese remainder theorem).
 pub(crate) struct Crt {

@@ -49,6 +49,24 @@ impl Field {
         (terms + 1) as f64 * self.p * self.p < pow2(52)
     }
 
+    /// The most terms for which [`Self::sums_exactly`] holds, or a little less.
+    #[inline(always)]
+    pub fn exact_terms(self) -> usize {
+        ((1 << 52) / self.modulus().pow(2)).min(1 << 24) as usize - 1
+    }
+
+    /// The greatest modulus, or a little less, that sums this many terms exactly.
+    pub fn widest_exact(terms: usize) -> u64 {
+        (((1u64 << 52) - 1) / (terms as u64 + 1)).isqrt()
+    }
+
+    /// The quotient that [`Self::reduce`] takes away, and what it leaves.
+    #[inline(always)]
+    pub fn split(self, x: f64) -> (f64, f64) {
+        let quotient = x.mul_add(self.reciprocal, ROUNDER) - ROUNDER;
+        (quotient, quotient.mul_add(-self.p, x))
+    }
+
     /// Reduces an integer with |x| ≤ 2⁵³ and |x/p| < 2⁵¹.
     ///
     /// The reciprocal errs by under 2⁻⁵³ of itself, so the quotient is within 1/2 + |x/p|·2⁻⁵³ of x/p. The
@@ -174,6 +192,20 @@ pub(crate) struct Wide<V> {
 }
 
 impl<V: Lanes> Wide<V> {
+    /// A modulus of its own for each lane.
+    #[inline(always)]
+    pub fn of_each(moduli: [f64; LANES]) -> Self {
+        let p = V::from_array(moduli);
+        Self { p, reciprocal: V::splat(1.0) / p }
+    }
+
+    /// As [`Field::split`].
+    #[inline(always)]
+    pub fn split(self, x: V) -> (V, V) {
+        let quotient = x.mul_add(self.reciprocal, V::splat(ROUNDER)) - V::splat(ROUNDER);
+        (quotient, quotient.mul_add(V::splat(0.0) - self.p, x))
+    }
+
     /// As [`Field::reduce`].
     #[inline(always)]
     pub fn reduce(self, x: V) -> V {

@@ -28,6 +28,7 @@ mod crt;
 pub(crate) mod digits;
 mod euclid;
 mod field;
+mod matrix;
 mod ntt;
 mod poly;
 pub(crate) mod primes;
@@ -35,7 +36,8 @@ pub(crate) mod primes;
 mod tests;
 mod words;
 
-pub(crate) use crt::{Crt, balanced, recover};
-pub(crate) use field::Field;
+pub(crate) use crt::{Crt, MARGIN, balanced, recover};
+pub(crate) use field::{Field, Wide};
+pub(crate) use matrix::Matrix;
 pub(crate) use poly::{Modulus, Residues, trim};
 pub(crate) use words::Words;

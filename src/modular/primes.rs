@@ -62,10 +62,20 @@ fn is_word_prime(n: u64) -> bool {
         && BASES.iter().map(|&a| field.pow(a as f64, n / 2)).find(|&power| power != 1.0) == Some(-1.0)
 }
 
-/// The odd primes from `start` up to 2²⁵, whose products of residues need no splitting.
-pub(crate) fn small_primes(start: u32) -> impl Iterator<Item = Field> {
-    let is_prime = |&n: &u32| (3..).step_by(2).take_while(|d| d * d <= n).all(|d| !n.is_multiple_of(d));
-    (start.max(3) | 1..1 << 25).step_by(2).filter(is_prime).map(|p| Field::new(p.into()))
+/// By trial division.
+pub(crate) fn is_odd_prime(n: u32) -> bool {
+    n > 2
+        && n % 2 == 1
+        && (3u16..=u16::MAX)
+            .step_by(2)
+            .map(u32::from)
+            .take_while(|d| d * d <= n)
+            .all(|d| !n.is_multiple_of(d))
+}
+
+/// The odd primes below `end`, descending.
+pub(crate) fn primes_below(end: u32) -> impl Iterator<Item = Field> {
+    (3..end).rev().filter(|&n| is_odd_prime(n)).map(|p| Field::new(p.into()))
 }
 
 #[cfg(test)]
@@ -77,6 +87,6 @@ mod tests {
         let primes: Vec<_> = word_primes().take(GAPS.len() + 5).map(Field::modulus).collect();
         assert!(primes.iter().all(|&p| is_word_prime(p) && p % (1 << TWO_ADICITY) == 1));
         assert!(primes.array_windows().all(|&[p, next]| word_prime_below(p) == Some(next)));
-        assert_eq!(small_primes(20).take(4).map(Field::modulus).collect::<Vec<_>>(), [23, 29, 31, 37]);
+        assert_eq!(primes_below(29).map(Field::modulus).collect::<Vec<_>>(), [23, 19, 17, 13, 11, 7, 5, 3]);
     }
 }

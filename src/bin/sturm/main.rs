@@ -5,6 +5,7 @@ mod bounds;
 mod cf;
 mod chain;
 mod count;
+mod factor;
 mod index;
 mod input;
 mod json;
@@ -52,6 +53,7 @@ enum Command {
     Bounds(bounds::Bounds),
     Variations(variations::Variations),
     Lower(bounds::Lower),
+    Factor(factor::Factor),
     /// Print a completion script for a shell
     #[command(
         after_help = "Examples:\n  sturm completions bash\n\nLoad it in bash with: source <(sturm completions bash)"
@@ -74,6 +76,7 @@ fn run(command: Command, session: &Session) -> Result<(), Failure> {
         Command::Bounds(command) => command.run(session),
         Command::Variations(command) => command.run(session),
         Command::Lower(command) => command.run(session),
+        Command::Factor(command) => command.run(session),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "sturm", &mut script);

@@ -1,0 +1,75 @@
+//! `sturm factor`.
+
+use clap::{Args, ValueEnum};
+use serde_json::{Value, json};
+use sturm::{Context, FactorMethod, Factors, Real};
+
+use crate::input::Input;
+use crate::session::{Failure, Session};
+use crate::{json, show};
+
+/// Factor over the rational numbers
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  sturm factor 'x^12 - 1'
+  sturm factor '6x^4 - 5x^3 - 12x^2 + 10x' --method gergonne
+  sturm factor 'x^5 - x^4 - 2x^3 + 2x^2 + x - 1' --squarefree")]
+pub struct Factor {
+    #[command(flatten)]
+    input: Input,
+    /// How to find the factors; all methods give the same answer
+    #[arg(long, value_enum, default_value_t)]
+    method: Method,
+    /// Stop at the square-free decomposition: one factor for each multiplicity
+    #[arg(long, conflicts_with = "method")]
+    squarefree: bool,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+enum Method {
+    /// Modulo a prime, then lifting and recombination
+    #[default]
+    Auto,
+    /// Gergonne's search among the divisors of values, for small polynomials
+    Gergonne,
+}
+
+impl Factor {
+    pub fn run(&self, session: &Session) -> Result<(), Failure> {
+        let ctx = &session.ctx;
+        session.answer_each(&self.input, |expression| {
+            let poly = expression.to_poly(ctx)?;
+            let found = match self.method {
+                _ if self.squarefree => poly.squarefree(ctx)?,
+                Method::Auto => poly.factor(ctx)?,
+                Method::Gergonne => poly.factor_by(ctx, FactorMethod::Gergonne)?,
+            };
+            session.answer(|| as_json(ctx, &found), || as_product(ctx, &found, show::variable(expression)))
+        })
+    }
+}
+
+fn as_json(ctx: &Context, found: &Factors) -> sturm::Result<Value> {
+    let factors = found.factors().iter().map(|(factor, multiplicity)| {
+        Ok(json!({"coeffs": json::poly(ctx, factor)?, "multiplicity": multiplicity}))
+    });
+    let factors = factors.collect::<sturm::Result<Vec<_>>>()?;
+    Ok(json!({"content": json::rational(ctx, found.content().clone())?, "factors": factors}))
+}
+
+/// A product that parses back.
+fn as_product(ctx: &Context, found: &Factors, variable: &str) -> sturm::Result<String> {
+    let content = Real::from(found.content().clone()).to_text(ctx)?;
+    let mut parts = Vec::new();
+    if content != "1" || found.factors().is_empty() {
+        parts.push(content);
+    }
+    let alone = parts.is_empty() && matches!(found.factors(), [(_, 1)]);
+    for (factor, multiplicity) in found.factors() {
+        let text = factor.to_text_in(ctx, variable)?;
+        let base = if alone || text == variable { text } else { format!("({text})") };
+        parts.push(if *multiplicity == 1 { base } else { format!("{base}^{multiplicity}") });
+    }
+    Ok(parts.join(" * "))
+}

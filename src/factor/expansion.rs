@@ -1,0 +1,211 @@
+//! Polynomials as series of digits in a base q, and their products one digit at a time.
+
+use num_bigint::{BigInt, Sign};
+
+use crate::arith::lanes::{LANES, Lanes};
+use crate::context::Context;
+use crate::error::Result;
+use crate::modular::{Field, kernel};
+use crate::poly::IntPoly;
+
+/// The digits of one polynomial.
+#[derive(Default)]
+pub(super) struct Node {
+    pub first: Vec<f64>,
+    pub newest: Vec<f64>,
+    /// Row i holds the other digits of coefficient i, with 0 for the first. They descend in a right-hand factor,
+    /// so that a digit of a product is a sum of dot products.
+    history: Vec<f64>,
+    row: usize,
+    pub descending: bool,
+    /// For a product: the part of the new digit that is known before the factors' new digits are, and the carry.
+    known: Vec<f64>,
+    pub carry: Vec<f64>,
+}
+
+impl Node {
+    pub fn new(first: Vec<f64>, descending: bool) -> Self {
+        let zeros = vec![0.0; first.len()];
+        Self {
+            first,
+            newest: zeros.clone(),
+            known: zeros.clone(),
+            carry: zeros,
+            descending,
+            ..Self::default()
+        }
+    }
+
+    #[inline(always)]
+    fn place(&self, digit: usize) -> usize {
+        if self.descending { self.row - LANES - digit } else { digit }
+    }
+
+    pub fn make_room(&mut self, digits: usize) {
+        let row = digits.next_multiple_of(LANES) + LANES;
+        let (mut history, offset) =
+            (vec![0.0; row * self.first.len()], if self.descending { row - self.row } else { 0 });
+        for (new, old) in history.chunks_exact_mut(row).zip(self.history.chunks_exact(self.row.max(1))) {
+            new[offset..][..old.len()].copy_from_slice(old);
+        }
+        (self.history, self.row) = (history, row);
+    }
+
+    pub fn record(&mut self, digit: usize) {
+        let place = self.place(digit);
+        for (row, &new) in self.history.chunks_exact_mut(self.row).zip(&self.newest) {
+            row[place] = new;
+        }
+    }
+
+    /// The polynomial that the first `digits` digits make, in base q.
+    pub fn value(&self, ctx: &Context, q: u64, digits: usize) -> Result<IntPoly> {
+        let coeffs = self.history.chunks_exact(self.row).zip(&self.first).map(|(row, &first)| {
+            let digit = |j: usize| if j == 0 { first } else { row[self.place(j)] } as i64;
+            let mut value = BigInt::ZERO;
+            for j in (0..digits).step_by(2).rev() {
+                if j % 256 == 254 {
+                    ctx.check()?;
+                }
+                value = value * (q * q) + (digit(j) + digit(j + 1) * q as i64);
+            }
+            Ok(value)
+        });
+        ctx.check()?;
+        coeffs.collect()
+    }
+}
+
+/// The digits of an integer in base q, lowest first, each with the integer's sign.
+pub(super) struct Expansion {
+    pub limbs: Vec<u64>,
+    sign: f64,
+    waiting: Option<u64>,
+}
+
+impl Expansion {
+    pub fn new(n: &BigInt) -> Self {
+        Self {
+            limbs: n.to_u64_digits().1,
+            sign: if n.sign() == Sign::Minus { -1.0 } else { 1.0 },
+            waiting: None,
+        }
+    }
+
+    pub fn next(&mut self, q: u64) -> f64 {
+        let digit = self.waiting.take().unwrap_or_else(|| {
+            let mut rest = 0;
+            for limb in self.limbs.iter_mut().rev() {
+                let quotient = ((u128::from(rest) << 64 | u128::from(*limb)) / u128::from(q * q)) as u64;
+                (*limb, rest) = (quotient, limb.wrapping_sub(quotient.wrapping_mul(q * q)));
+            }
+            self.limbs.pop_if(|top| *top == 0);
+            self.waiting = Some(rest / q);
+            rest % q
+        });
+        self.sign * digit as i64 as f64
+    }
+}
+
+kernel! {
+    /// For these coefficients of the product, adds to the old carry the products of the digits a and j − a, for
+    /// 0 < a < j = `digit`, and splits the sum into `known` and a new carry.
+    ///
+    /// Digits are below q, so a run of [`Field::exact_terms`] products is exact, and it is split at once. A carry is
+    /// under n·j·q < 2²⁶·√n·j, far below 2⁵² for any n and j that fit in memory together.
+    pub(super) fn add_middle_digits(
+        field: Field,
+        left: &'a Node,
+        right: &'a Node,
+        product: &'a mut Node,
+        digit: usize,
+        powers: std::ops::Range<usize>,
+    ) {
+        let (wide, len, start) = (field.wide::<V>(), digit.next_multiple_of(LANES), right.place(digit));
+        let run = LANES * field.exact_terms();
+        for k in powers.start..powers.end.min(product.first.len()) {
+            let (mut low, mut high) = (V::splat(0.0), V::splat(0.0));
+            let terms = (k + 1).saturating_sub(right.first.len())..left.first.len().min(k + 1);
+            for i in terms.take(if digit > 1 { usize::MAX } else { 0 }) {
+                let (mut a, mut b) = (&left.history[i * left.row..][..len], &right.history[(k - i) * right.row + start..][..len]);
+                while !a.is_empty() {
+                    let (mut sum, count) = (V::splat(0.0), a.len().min(run));
+                    for (a, b) in a[..count].as_chunks::<LANES>().0.iter().zip(b.as_chunks::<LANES>().0) {
+                        sum = V::from_array(*a).mul_add(V::from_array(*b), sum);
+                    }
+                    let (quotient, remainder) = wide.split(sum);
+                    (low, high, a, b) = (low + remainder, high + quotient, &a[count..], &b[count..]);
+                }
+            }
+            let (quotient, remainder) = field.split(product.carry[k] + low.sum());
+            (product.known[k], product.carry[k]) = (remainder, quotient + high.sum());
+        }
+    }
+}
+
+/// Finds the product's newest digit from `known` and its factors' newest and first digits. Only the final time
+/// does the carry take what is over.
+pub(super) fn find_digit(
+    ctx: &Context,
+    field: Field,
+    [left, right]: [&Node; 2],
+    product: &mut Node,
+    is_final: bool,
+) -> Result<()> {
+    product.newest.copy_from_slice(&product.known);
+    add_exact_product(ctx, &mut product.newest, &left.newest, &right.first)?;
+    add_exact_product(ctx, &mut product.newest, &left.first, &right.newest)?;
+    settle(field, &mut product.newest, if is_final { &mut product.carry } else { &mut [] });
+    Ok(())
+}
+
+/// The first digit of a product is given, so the carry is what the exact product has over it.
+pub(super) fn find_first_carry(
+    ctx: &Context,
+    field: Field,
+    [left, right]: [&Node; 2],
+    product: &mut Node,
+) -> Result<()> {
+    let mut excess: Vec<_> = product.first.iter().map(|c| -c).collect();
+    add_exact_product(ctx, &mut excess, &left.first, &right.first)?;
+    settle(field, &mut excess, &mut product.carry);
+    // Only the whole, whose first digit starts as zero, has a remainder.
+    product.first.iter_mut().zip(excess).for_each(|(first, rest)| *first += rest);
+    Ok(())
+}
+
+fn add_exact_product(ctx: &Context, sum: &mut [f64], a: &[f64], b: &[f64]) -> Result<()> {
+    const ROWS: usize = 256;
+    let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+    for (i, part) in short.chunks(ROWS).enumerate() {
+        if long.len() > ROWS {
+            ctx.check()?;
+        }
+        add_rows(&mut sum[i * ROWS..], part, long);
+    }
+    Ok(())
+}
+
+kernel! {
+    fn add_rows(sum: &'a mut [f64], short: &'a [f64], long: &'a [f64]) {
+        for (i, &a) in short.iter().enumerate() {
+            if a != 0.0 {
+                for (sum, &b) in sum[i..].iter_mut().zip(long) {
+                    *sum = a.mul_add(b, *sum);
+                }
+            }
+        }
+    }
+}
+
+kernel! {
+    /// Reduces each sum, and adds its quotient to its carry if it has one.
+    fn settle(field: Field, sums: &'a mut [f64], carries: &'a mut [f64]) {
+        for (&sum, carry) in sums.iter().zip(carries) {
+            *carry += field.split(sum).0;
+        }
+        for sum in sums {
+            *sum = field.reduce(*sum);
+        }
+    }
+}

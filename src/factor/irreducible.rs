@@ -1,0 +1,119 @@
+//! The irreducible factors of a polynomial over Z, using its structure before any search.
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{One, Signed};
+
+use super::{recombine, sieve};
+use crate::arith::big;
+use crate::context::Context;
+use crate::error::Result;
+use crate::poly::IntPoly;
+
+/// Integer roots are taken only of numbers up to this length, since they cannot be interrupted.
+const ROOT_BITS: u64 = 1 << 16;
+
+/// The primes ℓ for which a polynomial g is tried as a divisor of g(xˡ).
+const CYCLOTOMIC_TRIALS: [usize; 5] = [2, 3, 5, 7, 11];
+
+impl IntPoly {
+    /// The irreducible factors, primitive and with positive leads, with their multiplicities, in no set order.
+    /// `self` is not zero.
+    pub fn irreducible_factors(&self, ctx: &Context) -> Result<Vec<(Self, usize)>> {
+        if self.degree() == 1 || sieve::is_surely_irreducible(ctx, self)? {
+            return Ok(vec![(self.clone().normalized(ctx)?, 1)]);
+        }
+        let mut factors = Vec::new();
+        for (mut part, multiplicity) in self.squarefree_factors(ctx)? {
+            if part.valuation() > 0 {
+                factors.push((Self::from_i64(&[0, 1]), multiplicity));
+                part = part.deflated(1, 1);
+            }
+            let stride = part.stride_above(0);
+            if stride > 0 {
+                let sieved = stride == 1 && part.degree() == self.degree();
+                let core = if stride == 1 { part } else { part.deflated(0, stride) };
+                for factor in split(ctx, core, sieved)? {
+                    factors.extend(
+                        inflate(ctx, factor, stride)?.into_iter().map(|factor| (factor, multiplicity)),
+                    );
+                }
+            }
+        }
+        Ok(factors)
+    }
+}
+
+/// The factors of a primitive square-free polynomial with a positive lead and a constant term.
+fn split(ctx: &Context, poly: IntPoly, sieved: bool) -> Result<Vec<IntPoly>> {
+    if poly.degree() == 1 || !sieved && sieve::is_surely_irreducible(ctx, &poly)? {
+        return Ok(vec![poly]);
+    }
+    if let [c, b, a] = poly.coeffs()
+        && poly.bits() <= ROOT_BITS
+    {
+        let Some(root) = exact_root(&(b * b - 4 * a * c), 2) else { return Ok(vec![poly]) };
+        return [b + &root, b - root]
+            .into_iter()
+            .map(|c| IntPoly::new(vec![c, 2 * a]).primitive(ctx))
+            .collect();
+    }
+    // The search starts from the lead, and its precision from the lead's length.
+    if poly.coeff(0).bits() + 32 < poly.lead().bits() {
+        let factors = recombine::factor(ctx, poly.reversed().normalized(ctx)?)?;
+        return factors.iter().map(|factor| factor.reversed().normalized(ctx)).collect();
+    }
+    recombine::factor(ctx, poly)
+}
+
+/// The factors of g(x^`stride`) for an irreducible g other than x, one prime of the stride at a time.
+fn inflate(ctx: &Context, irreducible: IntPoly, mut stride: usize) -> Result<Vec<IntPoly>> {
+    let cyclotomic = stride > 1 && is_surely_cyclotomic(ctx, &irreducible)?;
+    let mut factors = vec![irreducible];
+    while let Some(prime) = (2..=stride).find(|d| stride.is_multiple_of(*d)) {
+        stride /= prime;
+        for factor in std::mem::take(&mut factors) {
+            ctx.check()?;
+            let inflated = factor.clone().inflated(0, prime);
+            if cyclotomic {
+                // Φₘ(xᵖ) is Φₘₚ if p divides m, and Φₘ·Φₘₚ if not.
+                match inflated.div_exact(ctx, &factor)? {
+                    Some(cofactor) => factors.extend([factor, cofactor]),
+                    None => factors.push(inflated),
+                }
+            } else if may_have_power_as_root(ctx, &factor, prime)? {
+                factors.extend(split(ctx, inflated, false)?);
+            } else {
+                factors.push(inflated);
+            }
+        }
+    }
+    Ok(factors)
+}
+
+/// If an irreducible g divides g(xˡ), then ℓ-th powers permute its roots, so they are roots of unity.
+fn is_surely_cyclotomic(ctx: &Context, poly: &IntPoly) -> Result<bool> {
+    let is_palindrome = || poly.coeffs().iter().eq(poly.coeffs().iter().rev());
+    if poly.lead().is_one() && poly.coeff(0).magnitude().is_one() && (poly.degree() == 1 || is_palindrome()) {
+        for prime in CYCLOTOMIC_TRIALS {
+            if poly.clone().inflated(0, prime).div_exact(ctx, poly)?.is_some() {
+                return Ok(true);
+            }
+        }
+    }
+    Ok(false)
+}
+
+/// Capelli: for an irreducible g with a root α, g(xᵖ) factors only if α is a p-th power in Q(α). Then its norm,
+/// (−1)ⁿ·g(0)/lead(g), is a p-th power in Q.
+fn may_have_power_as_root(ctx: &Context, poly: &IntPoly, prime: usize) -> Result<bool> {
+    let constant = if poly.degree().is_odd() { -poly.coeff(0) } else { poly.coeff(0).clone() };
+    let norm = big::ratio(ctx, &constant, poly.lead())?;
+    Ok([norm.numer(), norm.denom()]
+        .iter()
+        .all(|n| n.bits() > ROOT_BITS || exact_root(n, prime as u32).is_some()))
+}
+
+fn exact_root(n: &BigInt, index: u32) -> Option<BigInt> {
+    (index.is_odd() || !n.is_negative()).then(|| n.nth_root(index)).filter(|root| root.pow(index) == *n)
+}

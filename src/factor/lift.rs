@@ -1,0 +1,262 @@
+//! Hensel lifting of all the factors at once, one digit at a time.
+//!
+//! The digits are to a base q, a power of the prime small enough for exact sums of products in doubles. If
+//! f ≡ l·∏ gᵢ modulo qʲ, and e is digit j of the difference, then digit j of gᵢ is e·wᵢ mod gᵢ, where
+//! wᵢ = (f/gᵢ)⁻¹ modulo gᵢ and q. A tree of partial products keeps its digits and carries, so each step works out
+//! only the one new digit of each node.
+
+use std::collections::VecDeque;
+
+use num_bigint::BigInt;
+use num_traits::One;
+
+use super::expansion::{Expansion, Node, add_middle_digits, find_digit, find_first_carry};
+use super::local::LocalFactors;
+use crate::arith::big;
+use crate::arith::lanes::LANES;
+use crate::context::Context;
+use crate::error::Result;
+use crate::modular::{Field, Matrix, Residues, kernel};
+use crate::poly::IntPoly;
+
+/// The highest degree at which the map from e to the new digits is kept as a matrix.
+const MATRIX_DEGREE: usize = if cfg!(test) { 50 } else { 1000 };
+
+/// Monic factors modulo a power of a prime, which can be raised.
+pub(super) struct Lifting {
+    /// Modulo q.
+    field: Field,
+    tree: Tree,
+    /// The state of each node of the tree, and last that of the lead l.
+    nodes: Vec<Node>,
+    /// The product of the tree's root and l, which must come to f.
+    whole: Node,
+    targets: Vec<Expansion>,
+    weights: Vec<Residues>,
+    matrix: Option<Matrix>,
+    digits: usize,
+    pub modulus: BigInt,
+    pub factors: Vec<IntPoly>,
+}
+
+/// Polynomials modulo q: the factors, and then products of two earlier entries. The last is that of all.
+struct Tree {
+    polys: Vec<Residues>,
+    pairs: Vec<[usize; 2]>,
+}
+
+impl Tree {
+    fn new(ctx: &Context, field: Field, mut polys: Vec<Residues>) -> Result<Self> {
+        let (mut queue, mut pairs): (VecDeque<_>, _) = ((0..polys.len()).collect(), Vec::new());
+        while let (Some(left), Some(right)) = (queue.pop_front(), queue.pop_front()) {
+            queue.push_back(polys.len());
+            polys.push(field.product(ctx, &polys[left], &polys[right])?);
+            pairs.push([left, right]);
+        }
+        Ok(Self { polys, pairs })
+    }
+
+    fn leaves(&self) -> &[Residues] {
+        &self.polys[..=self.pairs.len()]
+    }
+
+    /// The remainders by the factors.
+    fn remainders(&self, ctx: &Context, field: Field, poly: Residues) -> Result<Vec<Residues>> {
+        let mut remainders = vec![Vec::new(); self.polys.len() - 1];
+        remainders.push(poly);
+        for &[left, right] in self.pairs.iter().rev() {
+            let above = remainders.pop().unwrap_or_default();
+            remainders[left] = field.remainder(ctx, above.clone(), &self.polys[left])?;
+            remainders[right] = field.remainder(ctx, above, &self.polys[right])?;
+        }
+        Ok(remainders)
+    }
+}
+
+impl Lifting {
+    /// Starts from two or more factors modulo a prime, and lifts them to the first digit.
+    pub fn new(ctx: &Context, poly: &IntPoly, local: LocalFactors) -> Result<Self> {
+        let (p, n) = (local.field.modulus(), poly.degree());
+        let exponent = Field::widest_exact(n + 1).ilog(p);
+        let field = Field::new(p.pow(exponent));
+        let height = f64::from(local.factors.len().ilog2() + 3);
+        ctx.reserve("lifting factors", 80.0 * height * n as f64 + 2.0 * poly.bytes())?;
+        let (tree, weights) = lift_first_digit(ctx, poly, local, field, exponent)?;
+        let mut nodes: Vec<_> = tree.polys.iter().map(|poly| Node::new(poly.clone(), false)).collect();
+        for &[_, right] in &tree.pairs {
+            nodes[right].descending = true;
+        }
+        nodes.push(Node::new(vec![0.0], true));
+        let matrix = (n <= MATRIX_DEGREE && Matrix::fits(ctx, n))
+            .then(|| correction_matrix(field, tree.leaves(), &weights));
+        let (whole, targets) =
+            (Node::new(vec![0.0; n + 1], false), poly.coeffs().iter().map(Expansion::new).collect());
+        let (modulus, factors) = (BigInt::one(), Vec::new());
+        Ok(Self { field, tree, nodes, whole, targets, weights, matrix, digits: 0, modulus, factors })
+    }
+
+    /// Makes the modulus longer than `bits` bits, and longer than it was.
+    pub fn raise(&mut self, ctx: &Context, bits: u64) -> Result<()> {
+        let q = self.field.modulus();
+        // q⁴ is at least 2 to this power.
+        let digits = ((4 * bits).div_ceil(u128::from(q).pow(4).ilog2().into()) as usize).max(self.digits + 1);
+        let coeffs: usize = self.nodes.iter().map(|node| node.first.len()).sum();
+        ctx.reserve_number("lifting factors", bits as f64)?;
+        ctx.reserve("lifting factors", 10.0 * coeffs as f64 * (digits + 2 * LANES) as f64)?;
+        for node in &mut self.nodes {
+            ctx.check()?;
+            node.make_room(digits);
+        }
+        while self.digits < digits {
+            self.step(ctx)?;
+        }
+        self.modulus = big::pow(ctx, &q.into(), digits as u64)?;
+        let leaves = &self.nodes[..self.weights.len()];
+        self.factors = leaves.iter().map(|node| node.value(ctx, q, digits)).collect::<Result<_>>()?;
+        Ok(())
+    }
+
+    fn step(&mut self, ctx: &Context) -> Result<()> {
+        let (field, leaves, digit) = (self.field, self.weights.len(), self.digits);
+        let mut target = Vec::with_capacity(self.targets.len());
+        for expansion in &mut self.targets {
+            if expansion.limbs.len() > 64 {
+                ctx.check()?;
+            }
+            target.push(expansion.next(field.modulus()));
+        }
+        let lead = self.nodes.last_mut().expect("the lead is a node");
+        if digit == 0 {
+            lead.first[0] = target[target.len() - 1];
+        } else {
+            lead.newest[0] = target[target.len() - 1];
+            self.nodes[..leaves].iter_mut().for_each(|leaf| leaf.newest.fill(0.0));
+            self.each_product(ctx, |left, right, product| {
+                let batch = 1 + (1 << 22) / (left.first.len() * (digit + LANES));
+                for start in (0..product.first.len()).step_by(batch) {
+                    if start > 0 {
+                        ctx.check()?;
+                    }
+                    add_middle_digits(field, left, right, product, digit, start..start + batch);
+                }
+                find_digit(ctx, field, [left, right], product, false)
+            })?;
+            self.correct(ctx, field.sub(field.reduced(target.clone()), &self.whole.newest))?;
+        }
+        self.each_product(ctx, |left, right, product| match digit {
+            0 => find_first_carry(ctx, field, [left, right], product),
+            _ => find_digit(ctx, field, [left, right], product, true),
+        })?;
+        // The whole's digit is congruent to f's, and any difference joins the carry.
+        let found = if digit == 0 { &self.whole.first } else { &self.whole.newest };
+        for ((carry, found), target) in self.whole.carry.iter_mut().zip(found).zip(target) {
+            *carry += (found - target) / field.modulus() as f64;
+        }
+        if digit > 0 {
+            self.nodes.iter_mut().for_each(|node| node.record(digit));
+        }
+        self.digits += 1;
+        Ok(())
+    }
+
+    /// Visits the products from the leaves up.
+    fn each_product(
+        &mut self,
+        ctx: &Context,
+        mut visit: impl FnMut(&Node, &Node, &mut Node) -> Result<()>,
+    ) -> Result<()> {
+        for (i, &[left, right]) in self.tree.pairs.iter().enumerate() {
+            if i % 16 == 0 || self.digits > 256 {
+                ctx.check()?;
+            }
+            let (earlier, later) = self.nodes.split_at_mut(self.weights.len() + i);
+            visit(&earlier[left], &earlier[right], &mut later[0])?;
+        }
+        let [root, lead] = self.nodes.last_chunk().expect("a root and a lead");
+        visit(root, lead, &mut self.whole)
+    }
+
+    /// Sets the factors' new digits.
+    fn correct(&mut self, ctx: &Context, error: Residues) -> Result<()> {
+        let (field, leaves) = (self.field, &mut self.nodes[..self.weights.len()]);
+        if let Some(matrix) = &self.matrix {
+            let mut digits = matrix.combine_rows(field, &error).into_iter();
+            for leaf in leaves {
+                let degree = leaf.first.len() - 1;
+                leaf.newest[..degree].iter_mut().zip(&mut digits).for_each(|(slot, digit)| *slot = digit);
+            }
+            return Ok(());
+        }
+        for ((leaf, weight), error) in
+            leaves.iter_mut().zip(&self.weights).zip(self.tree.remainders(ctx, field, error)?)
+        {
+            let digit = field.remainder(ctx, field.product(ctx, &error, weight)?, &leaf.first)?;
+            leaf.newest[..digit.len()].copy_from_slice(&digit);
+        }
+        Ok(())
+    }
+}
+
+/// The factors and the wᵢ modulo q = p^`exponent`, by Newton's iteration: with v = 1/f′ modulo g, w is v·g′,
+/// and g + (f·w mod g) is right to twice the precision.
+fn lift_first_digit(
+    ctx: &Context,
+    poly: &IntPoly,
+    local: LocalFactors,
+    field: Field,
+    exponent: u32,
+) -> Result<(Tree, Vec<Residues>)> {
+    let image = poly.modulo(ctx, field)?;
+    let derivative = field.derivative(&image);
+    let mut tree = Tree::new(ctx, field, local.factors)?;
+    let (mut inverses, mut precision) = (vec![Vec::new(); tree.leaves().len()], 1);
+    loop {
+        let slopes = tree.remainders(ctx, field, derivative.clone())?;
+        let mut weights = Vec::with_capacity(slopes.len());
+        for ((factor, slope), inverse) in tree.leaves().iter().zip(slopes).zip(&mut inverses) {
+            ctx.check()?;
+            let times = |a: &[f64], b: &[f64]| field.remainder(ctx, field.product(ctx, a, b)?, factor);
+            *inverse = match precision {
+                1 => local.field.inverse_modulo(ctx, &local.field.reduced(slope), factor)?,
+                _ => times(inverse, &field.sub(vec![2.0], &times(inverse, &slope)?))?,
+            };
+            weights.push(times(inverse, &field.derivative(factor))?);
+        }
+        if precision >= exponent {
+            return Ok((tree, weights));
+        }
+        let values = tree.remainders(ctx, field, image.clone())?;
+        let factors = tree.leaves().iter().zip(values).zip(weights).map(|((factor, value), weight)| {
+            let step = field.remainder(ctx, field.product(ctx, &value, &weight)?, factor)?;
+            Ok(field.add_scaled(factor.clone(), 1.0, &step))
+        });
+        (tree, precision) = (Tree::new(ctx, field, factors.collect::<Result<_>>()?)?, 2 * precision);
+    }
+}
+
+kernel! {
+    /// Row k holds xᵏ·wᵢ mod gᵢ for each i in turn.
+    fn correction_matrix(field: Field, factors: &'a [Residues], weights: &'a [Residues]) -> Matrix {
+        let (mut row, mut lower) = (Vec::new(), Vec::new());
+        for (factor, weight) in factors.iter().zip(weights) {
+            lower.extend_from_slice(&factor[..factor.len() - 1]);
+            row.extend_from_slice(weight);
+            row.resize(lower.len(), 0.0);
+        }
+        let (mut matrix, mut tops) = (Matrix::new(row.len()), vec![0.0; row.len()]);
+        for k in 0..row.len() {
+            matrix.row_mut(k).copy_from_slice(&row);
+            row.rotate_right(1);
+            let mut start = 0;
+            for factor in factors {
+                let end = start + factor.len() - 1;
+                tops[start..end].fill(std::mem::take(&mut row[if end < lower.len() { end } else { 0 }]));
+                start = end;
+            }
+            for ((entry, &top), &c) in row.iter_mut().zip(&tops).zip(&lower) {
+                *entry = field.reduce(top.mul_add(-c, *entry));
+            }
+        }
+        matrix
+    }
+}

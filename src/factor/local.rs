@@ -1,0 +1,232 @@
+//! Factoring modulo a small prime: by distinct degrees, then by Cantor and Zassenhaus.
+
+use crate::arith::lanes::{LANES, Lanes};
+use crate::context::Context;
+use crate::error::Result;
+use crate::modular::primes::{exhausted, primes_below};
+use crate::modular::{Field, Matrix, Modulus, Residues, kernel, trim};
+use crate::poly::IntPoly;
+
+/// With at most this many factors, another prime would cost more than it could save.
+const FEW_FACTORS: usize = 14;
+
+/// The most primes whose counts of factors are compared.
+const COMPARED_PRIMES: usize = 3;
+
+/// The highest degree at which a matrix raises to the p-th power faster than repeated squaring does.
+const MATRIX_DEGREE: usize = 1200;
+
+/// From this degree on a gcd costs several products, and one serves for a block of degrees.
+const BLOCK_DEGREE: usize = if cfg!(test) { 60 } else { 500 };
+const BLOCK: usize = 8;
+
+/// Below this prime, roots are found by trying every residue.
+const SEARCHED_PRIME: u64 = 10_000;
+
+/// The monic irreducible factors of a polynomial modulo a prime that keeps it square-free and of its degree.
+pub(super) struct LocalFactors {
+    pub field: Field,
+    pub factors: Vec<Residues>,
+}
+
+/// For a square-free polynomial that is not constant.
+///
+/// Small primes are the cheapest, but merge roots when there are many factors. Each failure moves on to larger
+/// ones, always just under a root of the widest digit, so that a power of the prime fills that digit.
+pub(super) fn factor(ctx: &Context, poly: &IntPoly) -> Result<LocalFactors> {
+    let widest = Field::widest_exact(poly.coeffs().len()) as f64;
+    let mut supplies =
+        [8, 6, 5, 4, 3, 2, 1].map(|k| primes_below(widest.powf(1.0 / f64::from(k)) as u32 + 1));
+    let (mut level, mut compared) = (0, 0);
+    let mut best: Option<(usize, Field, Vec<(Residues, usize)>)> = None;
+    while compared < COMPARED_PRIMES && best.as_ref().is_none_or(|&(count, ..)| count > FEW_FACTORS) {
+        ctx.check()?;
+        let field = supplies[level].next();
+        let image = field.map(|field| squarefree_image(ctx, poly, field)).transpose()?.flatten();
+        if let (Some(field), Some(image)) = (field, image) {
+            let parts = distinct_degrees(ctx, field, image)?;
+            let count = parts.iter().map(|(part, degree)| (part.len() - 1) / degree).sum();
+            if best.as_ref().is_none_or(|&(least, ..)| count < least) {
+                best = Some((count, field, parts));
+            }
+            compared += 1;
+        } else if level + 1 < supplies.len() {
+            level += 1;
+        } else if field.is_none() {
+            break;
+        }
+    }
+    let (_, field, parts) = best.ok_or_else(exhausted)?;
+    let mut factors = Vec::new();
+    for (part, degree) in parts {
+        split_equal_degrees(ctx, field, part, degree, &mut factors)?;
+    }
+    Ok(LocalFactors { field, factors })
+}
+
+fn squarefree_image(ctx: &Context, poly: &IntPoly, field: Field) -> Result<Option<Residues>> {
+    if field.residue(poly.lead()) == 0.0 {
+        return Ok(None);
+    }
+    let image = field.monic(poly.modulo(ctx, field)?);
+    Ok((field.gcd(ctx, image.clone(), field.derivative(&image))?.len() == 1).then_some(image))
+}
+
+/// The map a ↦ aᵖ modulo a polynomial. It is linear, and its matrix is built once squarings have cost as much.
+struct Frobenius {
+    modulus: Modulus,
+    matrix: Option<Matrix>,
+    products_spent: u64,
+}
+
+impl Frobenius {
+    fn new(ctx: &Context, field: Field, poly: Residues) -> Result<Self> {
+        Ok(Self { modulus: Modulus::new(ctx, field, poly)?, matrix: None, products_spent: 0 })
+    }
+
+    fn apply(&mut self, ctx: &Context, a: &[f64]) -> Result<Residues> {
+        let (field, degree) = (self.modulus.field, self.modulus.poly.len() - 1);
+        let p = field.modulus();
+        // A product by xᵖ is only a shift while p is below the degree.
+        let matrix_products = p.min(degree as u64);
+        if self.matrix.is_none()
+            && self.products_spent >= matrix_products / 2
+            && degree <= MATRIX_DEGREE
+            && Matrix::fits(ctx, degree)
+        {
+            let step = self.modulus.pow(ctx, &[0.0, 1.0], p)?;
+            let (mut matrix, mut power) = (Matrix::new(degree), vec![1.0]);
+            for i in 0..degree {
+                matrix.row_mut(i)[..power.len()].copy_from_slice(&power);
+                power = self.modulus.mul(ctx, &power, &step)?;
+            }
+            self.matrix = Some(matrix);
+        }
+        ctx.check()?;
+        self.products_spent += u64::from(p.ilog2() + p.count_ones() - 1);
+        match &self.matrix {
+            Some(matrix) => Ok(trim(matrix.combine_rows(field, a))),
+            None => self.modulus.pow(ctx, a, p),
+        }
+    }
+}
+
+/// The products of the irreducible factors of each degree d, which are those that divide x^(pᵈ) − x and no
+/// earlier such polynomial.
+fn distinct_degrees(ctx: &Context, field: Field, mut rest: Residues) -> Result<Vec<(Residues, usize)>> {
+    ctx.reserve("factoring modulo a prime", (8 * (BLOCK + 12) * rest.len()) as f64)?;
+    let mut frobenius = Frobenius::new(ctx, field, rest.clone())?;
+    let (mut parts, mut power, mut done) = (Vec::new(), vec![0.0, 1.0], 0);
+    while 2 * (done + 1) < rest.len() {
+        if 2 * rest.len() < frobenius.modulus.poly.len() {
+            frobenius = Frobenius::new(ctx, field, rest.clone())?;
+            power = field.remainder(ctx, power, &rest)?;
+        }
+        let block = if rest.len() > BLOCK_DEGREE && done >= BLOCK { BLOCK } else { 1 };
+        let mut differences = Vec::with_capacity(block);
+        for _ in 0..block {
+            power = frobenius.apply(ctx, &power)?;
+            differences.push(field.sub(power.clone(), &[0.0, 1.0]));
+        }
+        let all = differences[1..]
+            .iter()
+            .try_fold(differences[0].clone(), |all, d| frobenius.modulus.mul(ctx, &all, d))?;
+        let mut found = field.gcd(ctx, rest.clone(), all)?;
+        if found.len() > 1 {
+            rest = field.quotient(ctx, rest, &found)?;
+        }
+        for (i, difference) in differences.into_iter().enumerate() {
+            if found.len() > 1 {
+                let part =
+                    if i + 1 == block { found.clone() } else { field.gcd(ctx, found.clone(), difference)? };
+                found = field.quotient(ctx, found, &part)?;
+                parts.extend((part.len() > 1).then_some((part, done + i + 1)));
+            }
+        }
+        done += block;
+    }
+    let degree = rest.len() - 1;
+    parts.extend((degree > 0).then_some((rest, degree)));
+    Ok(parts)
+}
+
+/// Splits a product of irreducible polynomials of one degree. The trace T = a + aᵖ + … of any a is a constant
+/// modulo each of them, and T + c is a square modulo about half.
+fn split_equal_degrees(
+    ctx: &Context,
+    field: Field,
+    whole: Residues,
+    degree: usize,
+    factors: &mut Vec<Residues>,
+) -> Result<()> {
+    if degree == 1 && whole.len() > 2 && field.modulus() < SEARCHED_PRIME {
+        factors.extend(roots(field, &whole).into_iter().map(|root| vec![field.reduce(-root), 1.0]));
+        return Ok(());
+    }
+    // Knuth's linear congruential generator: the choices affect only the time taken.
+    let mut state = 1u64;
+    let mut random = || {
+        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        field.reduce(f64::from((state >> 32) as u32))
+    };
+    let mut pending = vec![(whole, Vec::new())];
+    while let Some((piece, trace)) = pending.pop() {
+        ctx.check()?;
+        if piece.len() == degree + 1 {
+            factors.push(piece);
+            continue;
+        }
+        let mut trace = field.remainder(ctx, trace, &piece)?;
+        let mut frobenius = Frobenius::new(ctx, field, piece)?;
+        while trace.len() <= 1 {
+            let mut conjugate = trim((1..frobenius.modulus.poly.len()).map(|_| random()).collect());
+            trace = conjugate.clone();
+            for _ in 1..degree {
+                conjugate = frobenius.apply(ctx, &conjugate)?;
+                trace = field.add_scaled(trace, 1.0, &conjugate);
+            }
+        }
+        let modulus = frobenius.modulus;
+        let part = loop {
+            ctx.check()?;
+            trace[0] = random();
+            let character = modulus.pow(ctx, &trace, field.modulus() / 2)?;
+            let part = field.gcd(ctx, modulus.poly.clone(), field.sub(character, &[1.0]))?;
+            if (2..modulus.poly.len()).contains(&part.len()) {
+                break part;
+            }
+        };
+        pending.push((field.quotient(ctx, modulus.poly, &part)?, trace.clone()));
+        pending.push((part, trace));
+    }
+    Ok(())
+}
+
+kernel! {
+    /// The roots from 0 to p − 1, for a prime below 2²⁵.
+    pub(super) fn roots(field: Field, poly: &'a [f64]) -> Vec<f64> {
+        const CHAINS: usize = 4;
+        let (wide, p, mut roots) = (field.wide::<V>(), field.modulus() as usize, Vec::new());
+        let offsets = V::from_array([0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]);
+        for first in (0..p).step_by(CHAINS * LANES) {
+            let (mut points, mut values) = ([offsets; CHAINS], [V::splat(0.0); CHAINS]);
+            for (k, x) in points.iter_mut().enumerate() {
+                *x = *x + V::splat((first + k * LANES) as f64);
+            }
+            for &c in poly.iter().rev() {
+                for (value, &x) in values.iter_mut().zip(&points) {
+                    *value = wide.reduce(value.mul_add(x, V::splat(c)));
+                }
+            }
+            for (k, value) in values.into_iter().enumerate() {
+                let mut zeros = V::splat(0.5).greater(value.abs());
+                while zeros != 0 {
+                    let root = first + k * LANES + zeros.trailing_zeros() as usize;
+                    roots.extend((root < p).then_some(root as f64));
+                    zeros &= zeros - 1;
+                }
+            }
+        }
+        roots
+    }
+}

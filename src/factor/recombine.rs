@@ -1,0 +1,270 @@
+//! From lifted factors to true ones: by trying subsets (Zassenhaus) while they are few, and by lattice reduction
+//! (van Hoeij) when they are not.
+//!
+//! The lifted factors are kept in groups, each proved to lie within one irreducible factor. A subset of groups is
+//! accepted only by exact division, and only after every smaller one has been refuted, so it is irreducible.
+
+use num_bigint::BigInt;
+use num_traits::Zero;
+
+use super::lattice::Lattice;
+use super::lift::Lifting;
+use super::local;
+use super::traces::{self, Columns};
+use crate::arith::big;
+use crate::context::Context;
+use crate::error::Result;
+use crate::modular::{MARGIN, balanced, recover};
+use crate::poly::IntPoly;
+
+/// How many columns screen the subsets, and how far down they are looked for.
+const SCREENS: usize = 4;
+const SCREEN_PLACES: usize = 48;
+
+/// The subsets of one size are listed while they number at most this many times the cube of the groups.
+const SUBSET_BUDGET: f64 = 4.0;
+
+/// The irreducible factors of a primitive square-free polynomial with a positive lead and a constant term.
+pub(super) fn factor(ctx: &Context, poly: IntPoly) -> Result<Vec<IntPoly>> {
+    let local = local::factor(ctx, &poly)?;
+    let count = local.factors.len();
+    if count == 1 {
+        return Ok(vec![poly]);
+    }
+    let (mut lifting, bounds) = (Lifting::new(ctx, &poly, local)?, traces::bounds(&poly));
+    lifting.raise(ctx, bounds[1] + 20 + count.min(24) as u64)?;
+    let groups = (0..count).map(|i| vec![i]).collect();
+    Search { whole: &poly, bounds, lifting, groups, rest: poly.clone(), found: Vec::new() }.run(ctx)
+}
+
+struct Search<'a> {
+    whole: &'a IntPoly,
+    bounds: Vec<u64>,
+    lifting: Lifting,
+    /// The lifted factors of `rest`.
+    groups: Vec<Vec<usize>>,
+    rest: IntPoly,
+    found: Vec<IntPoly>,
+}
+
+/// A column's leading bits for each lifted factor's group, as fractions of 2⁶⁴.
+struct Screen {
+    values: Vec<u64>,
+    /// The last bit that is known.
+    unit: u64,
+}
+
+impl Screen {
+    /// Whether a sum of `terms` values may be that of a true factor.
+    #[inline]
+    fn passes(&self, sum: u64, terms: usize) -> bool {
+        let slack = self.unit * (terms as u64 + 1);
+        sum.wrapping_add(slack) <= 2 * slack
+    }
+}
+
+impl Search<'_> {
+    fn run(mut self, ctx: &Context) -> Result<Vec<IntPoly>> {
+        let (mut size, mut screens) = (1, self.screens(ctx)?);
+        while 2 * size <= self.groups.len() {
+            let Some(candidates) = candidates(ctx, &screens, self.groups.len(), size)? else {
+                self.merge_groups(ctx)?;
+                (size, screens) = (1, self.screens(ctx)?);
+                continue;
+            };
+            let mut taken = vec![false; self.groups.len()];
+            let undecided = self.try_all(ctx, &candidates, &mut taken)?;
+            drop_taken(&mut self.groups, &taken);
+            screens.iter_mut().for_each(|screen| drop_taken(&mut screen.values, &taken));
+            match undecided {
+                Some(enough) if 2 * size <= self.groups.len() => {
+                    self.lifting.raise(ctx, enough.min(2 * self.lifting.modulus.bits()))?;
+                    screens = self.screens(ctx)?;
+                }
+                _ => size += 1,
+            }
+        }
+        self.found.extend((self.rest.degree() > 0).then_some(self.rest));
+        Ok(self.found)
+    }
+
+    /// The first columns that tell some groups apart.
+    fn screens(&self, ctx: &Context) -> Result<Vec<Screen>> {
+        let mut columns = Columns::new(self.whole, &self.bounds, &self.lifting, &self.groups);
+        // The slack of any sum then stays under 2⁶⁰.
+        let (fewest, mut screens) = (u64::from(self.groups.len().max(1).ilog2()) + 6, Vec::new());
+        while screens.len() < SCREENS
+            && let Some(column) = columns.next(ctx, fewest, 64, SCREEN_PLACES)?
+        {
+            let values = column.window(0, column.bits).map(|value| value << (64 - column.bits)).collect();
+            let screen = Screen { values, unit: 1 << (64 - column.bits) };
+            if screen.values.iter().any(|&value| !screen.passes(value, 1)) {
+                screens.push(screen);
+            } else if self.groups.len() == self.whole.degree() {
+                // Every factor is linear and looks true, so trying them is quicker than looking further.
+                break;
+            }
+        }
+        Ok(screens)
+    }
+
+    /// Divides out the candidates that are factors, and marks their groups. If some can be neither confirmed nor
+    /// refuted yet, returns a length of the modulus at which one can.
+    fn try_all(
+        &mut self,
+        ctx: &Context,
+        candidates: &[Vec<usize>],
+        taken: &mut [bool],
+    ) -> Result<Option<u64>> {
+        let is_free = |subset: &[usize], taken: &[bool]| subset.iter().all(|&i| !taken[i]);
+        // Usually every guess is right, and one division confirms them all.
+        let (mut guesses, mut claimed) = (Vec::new(), taken.to_vec());
+        for subset in candidates.iter().filter(|_| candidates.len() > 2) {
+            if is_free(subset, &claimed)
+                && let Some(guess) = self.guess(ctx, subset)?
+            {
+                subset.iter().for_each(|&i| claimed[i] = true);
+                guesses.push(guess);
+            }
+        }
+        if !guesses.is_empty()
+            && let Some(rest) = self.rest.div_exact(ctx, &IntPoly::product(ctx, guesses.iter().cloned())?)?
+        {
+            self.rest = rest;
+            self.found.append(&mut guesses);
+            taken.copy_from_slice(&claimed);
+        }
+        let mut undecided = Vec::new();
+        for subset in candidates {
+            if !is_free(subset, taken) || self.refutes_by_constant(ctx, subset)? {
+                continue;
+            }
+            // The side of lower degree has the shorter coefficients.
+            let flip = 2 * self.degree(subset) > self.rest.degree();
+            let others = || (0..taken.len()).filter(|i| !taken[*i] && !subset.contains(i)).collect();
+            let side: Vec<_> = if flip { others() } else { subset.clone() };
+            // Mignotte: lead(f)/lead(h) times a factor h has coefficients of at most 2^deg h·‖f‖₂.
+            let enough = self.degree(&side) as u64 + self.rest.squared_norm_bits().div_ceil(2) + MARGIN + 1;
+            if let Some(guess) = self.guess(ctx, &side)?
+                && let Some(cofactor) = self.rest.div_exact(ctx, &guess)?
+            {
+                let (factor, rest) = if flip { (cofactor, guess) } else { (guess, cofactor) };
+                self.found.push(factor);
+                self.rest = rest;
+                subset.iter().for_each(|&i| taken[i] = true);
+            } else if self.lifting.modulus.bits() <= enough {
+                undecided.push((subset, enough));
+            }
+        }
+        Ok(undecided.into_iter().filter(|(subset, _)| is_free(subset, taken)).map(|(_, enough)| enough).min())
+    }
+
+    fn members(&self, subset: &[usize]) -> impl Iterator<Item = &IntPoly> {
+        subset.iter().flat_map(|&i| &self.groups[i]).map(|&i| &self.lifting.factors[i])
+    }
+
+    fn degree(&self, subset: &[usize]) -> usize {
+        self.members(subset).map(IntPoly::degree).sum()
+    }
+
+    /// For a factor h of f, lead(f)/lead(h)·h(0) divides lead(f)·f(0), which a long enough modulus shows.
+    fn refutes_by_constant(&self, ctx: &Context, subset: &[usize]) -> Result<bool> {
+        let (modulus, lead) = (&self.lifting.modulus, self.rest.lead());
+        if lead.bits() + self.rest.coeff(0).bits() + 2 > modulus.bits() {
+            return Ok(false);
+        }
+        let constant: BigInt = self
+            .members(subset)
+            .try_fold(lead.clone(), |all, g| balanced(ctx, big::mul(ctx, &all, g.coeff(0))?, modulus))?;
+        Ok(constant.is_zero()
+            || !big::div_floor(ctx, &big::mul(ctx, lead, self.rest.coeff(0))?, &constant)?.1.is_zero())
+    }
+
+    /// A primitive polynomial with a positive lead that is congruent to a multiple of the subset's product.
+    fn guess(&self, ctx: &Context, subset: &[usize]) -> Result<Option<IntPoly>> {
+        let modulus = &self.lifting.modulus;
+        let mut queue: std::collections::VecDeque<_> = self.members(subset).cloned().collect();
+        let product = loop {
+            let first = queue.pop_front().unwrap_or_else(|| IntPoly::constant(1));
+            let Some(second) = queue.pop_front() else { break first };
+            let coeffs = first.mul(ctx, &second)?.into_coeffs();
+            queue.push_back(coeffs.into_iter().map(|c| balanced(ctx, c, modulus)).collect::<Result<_>>()?);
+        };
+        let coeffs = recover(ctx, product.coeffs(), modulus, self.rest.lead())?;
+        coeffs.map(|coeffs| IntPoly::new(coeffs).normalized(ctx)).transpose()
+    }
+
+    /// Joins some groups. No group is a factor by itself, so there are some to join.
+    fn merge_groups(&mut self, ctx: &Context) -> Result<()> {
+        let mut lattice = Lattice::new(ctx, self.groups.len())?;
+        let mut bits = self.bounds[self.bounds.len().min(8) - 1] + 64 + self.groups.len() as u64;
+        loop {
+            if self.lifting.modulus.bits() < bits {
+                self.lifting.raise(ctx, bits)?;
+            }
+            let mut columns = Columns::new(self.whole, &self.bounds, &self.lifting, &self.groups);
+            while let Some(column) = columns.next(ctx, lattice.fewest_bits(), u64::MAX, usize::MAX)? {
+                if let Some(classes) = lattice.feed(ctx, &column)? {
+                    let join =
+                        |class: &Vec<usize>| class.iter().flat_map(|&i| &self.groups[i]).copied().collect();
+                    self.groups = classes.iter().map(join).collect();
+                    return Ok(());
+                }
+            }
+            bits = 2 * self.lifting.modulus.bits();
+        }
+    }
+}
+
+fn drop_taken<T>(list: &mut Vec<T>, taken: &[bool]) {
+    let mut taken = taken.iter();
+    list.retain(|_| taken.next() == Some(&false));
+}
+
+/// The subsets of this size that pass every screen, or `None` if there are too many to list or to try.
+fn candidates(
+    ctx: &Context,
+    screens: &[Screen],
+    groups: usize,
+    size: usize,
+) -> Result<Option<Vec<Vec<usize>>>> {
+    let subsets: f64 = (0..size).map(|i| (groups - i) as f64 / (i + 1) as f64).product();
+    if subsets > SUBSET_BUDGET * (groups as f64).powi(3) {
+        return Ok(None);
+    }
+    let open = Screen { values: vec![0; groups], unit: 0 };
+    let first = screens.first().unwrap_or(&open);
+    let (mut passed, mut work) = (Vec::new(), 0);
+    // All members but the last, and the sums of their first values.
+    let (mut chosen, mut sums, mut next) = (Vec::with_capacity(size), vec![0u64], 0);
+    loop {
+        let sum = sums[chosen.len()];
+        if chosen.len() + 1 == size {
+            for last in (next..groups).filter(|&i| first.passes(sum.wrapping_add(first.values[i]), size)) {
+                let total = |screen: &Screen| {
+                    chosen
+                        .iter()
+                        .fold(screen.values[last], |sum, &i: &usize| sum.wrapping_add(screen.values[i]))
+                };
+                if screens.iter().all(|screen| screen.passes(total(screen), size)) {
+                    passed.push([&chosen[..], &[last]].concat());
+                }
+            }
+            if passed.len() > 2 * groups {
+                return Ok(None);
+            }
+            work += 1;
+            if work % 256 == 0 {
+                ctx.check()?;
+            }
+        } else if next + size - chosen.len() <= groups {
+            chosen.push(next);
+            sums.push(sum.wrapping_add(first.values[next]));
+            next += 1;
+            continue;
+        }
+        let Some(dropped) = chosen.pop() else { return Ok(Some(passed)) };
+        sums.pop();
+        next = dropped + 1;
+    }
+}

@@ -1,0 +1,305 @@
+//! Lattice reduction (Lenstra, Lenstra and Lovász) in doubles, on an exact basis, and proved lower bounds on the
+//! Gram–Schmidt lengths.
+
+use crate::arith::float::{U, pow2};
+use crate::arith::lanes::{Block, LANES, Lanes};
+use crate::context::Context;
+use crate::error::Result;
+use crate::modular::kernel;
+
+/// Two neighbours trade places when that shrinks the first one's squared length below this share.
+const LOVASZ: f64 = 0.9;
+
+/// The steps between two looks at the context.
+const BATCH: usize = 256;
+
+/// Rows of doubles, padded with zeros to whole vectors.
+#[derive(Clone)]
+struct Rows {
+    blocks: Vec<Block>,
+    stride: usize,
+}
+
+impl Rows {
+    fn new(len: usize, width: usize) -> Self {
+        let stride = width.div_ceil(LANES);
+        Self { blocks: vec![Block::ZERO; len * stride], stride }
+    }
+
+    #[inline(always)]
+    fn vectors(&self, i: usize) -> &[Block] {
+        &self.blocks[i * self.stride..][..self.stride]
+    }
+
+    #[inline(always)]
+    fn row(&self, i: usize) -> &[f64] {
+        Block::flatten(self.vectors(i))
+    }
+
+    #[inline(always)]
+    fn row_mut(&mut self, i: usize) -> &mut [f64] {
+        Block::flatten_mut(&mut self.blocks[i * self.stride..][..self.stride])
+    }
+
+    /// Row i and the earlier row j.
+    #[inline(always)]
+    fn pair(&mut self, i: usize, j: usize) -> (&mut [Block], &mut [Block]) {
+        let (earlier, later) = self.blocks.split_at_mut(i * self.stride);
+        (&mut later[..self.stride], &mut earlier[j * self.stride..][..self.stride])
+    }
+}
+
+/// Independent vectors of integers below 2⁵³.
+pub(super) struct Basis {
+    rows: Rows,
+    len: usize,
+    width: usize,
+}
+
+impl Basis {
+    fn zero(ctx: &Context, len: usize, width: usize) -> Result<Self> {
+        // The basis, its orthogonal form and the triangular factor, and as much again for the proof.
+        ctx.reserve("lattice reduction", 48.0 * len as f64 * (width + LANES) as f64)?;
+        Ok(Self { rows: Rows::new(len, width), len, width })
+    }
+
+    pub fn diagonal(ctx: &Context, len: usize, entry: f64) -> Result<Self> {
+        let mut basis = Self::zero(ctx, len, len)?;
+        (0..len).for_each(|i| basis.rows.row_mut(i)[i] = entry);
+        Ok(basis)
+    }
+
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    pub fn rows(&self) -> impl Iterator<Item = &[f64]> {
+        (0..self.len).map(|i| &self.rows.row(i)[..self.width])
+    }
+
+    /// Adds a coordinate, and a first vector that is `modulus` in it and zero elsewhere.
+    pub fn add_column(
+        &mut self,
+        ctx: &Context,
+        entries: impl Iterator<Item = f64>,
+        modulus: f64,
+    ) -> Result<()> {
+        let mut wider = Self::zero(ctx, self.len + 1, self.width + 1)?;
+        for (i, row) in self.rows().enumerate() {
+            wider.rows.row_mut(i + 1)[..self.width].copy_from_slice(row);
+        }
+        wider.set_last_column([modulus].into_iter().chain(entries));
+        *self = wider;
+        Ok(())
+    }
+
+    pub fn set_last_column(&mut self, entries: impl Iterator<Item = f64>) {
+        entries.enumerate().for_each(|(i, entry)| self.rows.row_mut(i)[self.width - 1] = entry);
+    }
+
+    /// Reduces the basis, and drops last vectors that no vector of squared length at most `longest_squared`
+    /// involves.
+    pub fn reduce_and_trim(&mut self, ctx: &Context, longest_squared: f64) -> Result<()> {
+        let mut factor = self.triangular_factor(ctx)?;
+        let mut sizes: Vec<_> =
+            self.rows().map(|row| row.iter().fold(0.0, |most, x| x.abs().max(most))).collect();
+        let mut next = Some(1);
+        while let Some(k) = next.filter(|&k| k < self.len) {
+            ctx.check()?;
+            next = reduce_from(&mut self.rows, &mut factor, &mut sizes, k);
+        }
+        if factor.row(self.len - 1)[self.len - 1].powi(2) > 1.05 * longest_squared {
+            let mut heights = self.proved_squared_heights(ctx, &self.triangular_factor(ctx)?)?;
+            while heights.pop_if(|height| *height > longest_squared).is_some() {
+                self.len -= 1;
+            }
+        }
+        Ok(())
+    }
+
+    /// Approximately the lower triangular L with basis = L·Q and Q orthonormal, by modified Gram–Schmidt.
+    fn triangular_factor(&self, ctx: &Context) -> Result<Rows> {
+        let (mut orthonormal, mut factor) = (self.rows.clone(), Rows::new(self.len, self.len));
+        for j in 0..self.len {
+            ctx.check()?;
+            project_out(&mut orthonormal, &mut factor, j, self.len);
+        }
+        Ok(factor)
+    }
+
+    /// Lower bounds on the squared distance of each vector from the span of those before it; none if `factor` is
+    /// too poor a guess.
+    ///
+    /// For any unit lower triangular X, the rows of C = X·B have the same distances as those of B. X is chosen to
+    /// make them nearly orthogonal. The computed row ĉₖ errs by at most eₖ = 2d·U·Σ |Xₖⱼ|·‖bⱼ‖, for d rows, the 2
+    /// covering the roundings in that bound. Divide each row by its computed length nₖ. If the cosines in each row
+    /// sum to under 2⁻⁷, then by Gershgorin's theorem the least singular value of Ĉ is over 0.995: rounding adds at
+    /// most 4·width·U to each of the d terms, and d·width < 2⁴⁰. If Σ (eₖ/nₖ)² < 2⁻¹⁴, that of C is over 0.987. A
+    /// row is at least that far from the span of the others, so its squared distance is over 0.97·nₖ².
+    fn proved_squared_heights(&self, ctx: &Context, factor: &Rows) -> Result<Vec<f64>> {
+        let norms: Vec<_> = (0..self.len).map(|i| squared_length(self.rows.vectors(i)).sqrt()).collect();
+        let (mut inverse, mut nearly_orthogonal) =
+            (Rows::new(self.len, self.len), Rows::new(self.len, self.width));
+        let (mut lengths, mut cosines, mut error) = (Vec::new(), vec![0.0; self.len], 0.0);
+        for k in 0..self.len {
+            ctx.check()?;
+            let products = orthogonalise(&self.rows, factor, &mut inverse, &mut nearly_orthogonal, k);
+            let length = products[k].sqrt();
+            let reach: f64 = inverse.row(k).iter().zip(&norms).map(|(x, norm)| x.abs() * norm).sum();
+            error += (2.0 * self.len as f64 * U * reach / length).powi(2);
+            for (j, (product, other)) in products.iter().zip(&lengths).enumerate() {
+                let cosine = product.abs() / (length * other);
+                cosines[j] += cosine;
+                cosines[k] += cosine;
+            }
+            lengths.push(length);
+        }
+        // A NaN or an infinity fails these tests.
+        let proved = error < pow2(-14)
+            && cosines.iter().all(|&sum| sum < pow2(-7))
+            && lengths.iter().all(|n| n.is_normal());
+        Ok(lengths.iter().filter(|_| proved).map(|length| 0.97 * length * length).collect())
+    }
+}
+
+#[inline(always)]
+fn dot<V: Lanes>(a: &[Block], b: &[Block]) -> f64 {
+    let mut sum = V::splat(0.0);
+    for (a, b) in a.iter().zip(b) {
+        sum = V::from_array(a.0).mul_add(V::from_array(b.0), sum);
+    }
+    sum.sum()
+}
+
+#[inline(always)]
+fn add_multiple<V: Lanes>(sum: &mut [Block], factor: f64, term: &[Block]) {
+    for (sum, term) in sum.iter_mut().zip(term) {
+        sum.0 = V::splat(factor).mul_add(V::from_array(term.0), V::from_array(sum.0)).to_array();
+    }
+}
+
+#[inline(always)]
+fn largest<V: Lanes>(row: &[Block]) -> f64 {
+    let mut most = V::splat(0.0);
+    for block in row {
+        most = most.max(V::from_array(block.0).abs());
+    }
+    for _ in 0..LANES.ilog2() {
+        let lanes = most.to_array();
+        most = V::from_array([lanes[0], lanes[2], lanes[4], lanes[6], 0.0, 0.0, 0.0, 0.0])
+            .max(V::from_array([lanes[1], lanes[3], lanes[5], lanes[7], 0.0, 0.0, 0.0, 0.0]));
+    }
+    most.to_array()[0]
+}
+
+kernel! {
+    fn squared_length(row: &'a [Block]) -> f64 {
+        dot::<V>(row, row)
+    }
+}
+
+kernel! {
+    /// Fills column j of the factor, and makes the later rows orthogonal to row j.
+    fn project_out(rows: &'a mut Rows, factor: &'a mut Rows, j: usize, len: usize) {
+        let squared = dot::<V>(rows.vectors(j), rows.vectors(j));
+        let (length, inverse) = (squared.sqrt(), 1.0 / squared);
+        factor.row_mut(j)[j] = length;
+        for i in j + 1..len {
+            let (row, pivot) = rows.pair(i, j);
+            let share = dot::<V>(row, pivot) * inverse;
+            add_multiple::<V>(row, -share, pivot);
+            factor.row_mut(i)[j] = share * length;
+        }
+    }
+}
+
+kernel! {
+    /// Fills row k of X, which is unit lower triangular, and of X·B. Returns the latter's products with its rows
+    /// up to k.
+    fn orthogonalise(basis: &'a Rows, factor: &'a Rows, inverse: &'a mut Rows, product: &'a mut Rows, k: usize) -> Vec<f64> {
+        for j in 0..k {
+            let (row, earlier) = inverse.pair(k, j);
+            add_multiple::<V>(row, -factor.row(k)[j] / factor.row(j)[j], &earlier[..=j / LANES]);
+        }
+        inverse.row_mut(k)[k..].fill(0.0);
+        inverse.row_mut(k)[k] = 1.0;
+        let row = &mut product.blocks[k * product.stride..][..product.stride];
+        for (j, &x) in inverse.row(k)[..=k].iter().enumerate() {
+            add_multiple::<V>(row, x, &basis.vectors(j)[..row.len()]);
+        }
+        let mut products = vec![0.0; k + 1];
+        for (j, slot) in products.iter_mut().enumerate() {
+            *slot = dot::<V>(product.vectors(k), product.vectors(j));
+        }
+        products
+    }
+}
+
+kernel! {
+    /// Takes a batch of steps from row `k`, and returns the row to go on from, or `None` if a step would not be
+    /// exact. `sizes` bounds the entries of each row.
+    fn reduce_from(basis: &'a mut Rows, factor: &'a mut Rows, sizes: &'a mut [f64], k: usize) -> Option<usize> {
+        let (mut k, len) = (k, sizes.len());
+        for _ in 0..BATCH {
+            if k >= len {
+                break;
+            }
+            subtract_nearest::<V>(basis, factor, sizes, k, k - 1)?;
+            let (above, across, own) = (factor.row(k - 1)[k - 1], factor.row(k)[k - 1], factor.row(k)[k]);
+            let squared = across.mul_add(across, own * own);
+            if squared < LOVASZ * above * above {
+                for rows in [&mut *basis, &mut *factor] {
+                    let (row, earlier) = rows.pair(k, k - 1);
+                    row.swap_with_slice(earlier);
+                }
+                sizes.swap(k, k - 1);
+                // A rotation of two columns makes the factor triangular again.
+                let inverse = 1.0 / squared.sqrt();
+                let (cosine, sine, stride) = (across * inverse, own * inverse, factor.stride * LANES);
+                for row in Block::flatten_mut(&mut factor.blocks)[(k - 1) * stride..].chunks_exact_mut(stride) {
+                    let (x, y) = (row[k - 1], row[k]);
+                    (row[k - 1], row[k]) = (cosine.mul_add(x, sine * y), sine.mul_add(x, -cosine * y));
+                }
+                factor.row_mut(k - 1)[k] = 0.0;
+                k = (k - 1).max(1);
+            } else {
+                for j in (0..k - 1).rev() {
+                    subtract_nearest::<V>(basis, factor, sizes, k, j)?;
+                }
+                k += 1;
+            }
+        }
+        Some(k)
+    }
+}
+
+/// Takes the nearest multiple of row j from row k. The result is exact, since it is an integer below 2⁵³ and is
+/// rounded once.
+#[inline(always)]
+fn subtract_nearest<V: Lanes>(
+    basis: &mut Rows,
+    factor: &mut Rows,
+    sizes: &mut [f64],
+    k: usize,
+    j: usize,
+) -> Option<()> {
+    let (entry, pivot) = (factor.row(k)[j], factor.row(j)[j]);
+    if entry.abs() > 0.51 * pivot.abs() {
+        let multiple = (entry / pivot).round_ties_even();
+        let is_safe = |size: f64| size < pow2(52);
+        if !is_safe(multiple.abs().mul_add(sizes[j], sizes[k])) {
+            (sizes[k], sizes[j]) = (largest::<V>(basis.vectors(k)), largest::<V>(basis.vectors(j)));
+        }
+        let size = multiple.abs().mul_add(sizes[j], sizes[k]);
+        sizes[k] = is_safe(size).then_some(size)?;
+        let (row, earlier) = basis.pair(k, j);
+        add_multiple::<V>(row, -multiple, earlier);
+        let (row, earlier) = factor.pair(k, j);
+        add_multiple::<V>(row, -multiple, &earlier[..=j / LANES]);
+    }
+    Some(())
+}
