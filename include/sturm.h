@@ -153,6 +153,11 @@
  */
 #define STURM_FACTOR_GERGONNE 1
 
+/**
+ * An end that is [`Spot::moved`] by two units keeps its sign within 2 to minus this of its size.
+ */
+#define Spot_MARGIN_BITS 54
+
 #define Field_BITS 50
 
 /**

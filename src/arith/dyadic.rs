@@ -133,11 +133,54 @@ impl Dyadic {
         if self.exponent >= unit { self.clone() } else { Self::new(self.floor_units(unit) + 1, unit) }
     }
 
+    /// The leading `bits` bits: that loses under 2^(1 − `bits`) of it, downward.
+    pub fn truncated(self, bits: i64) -> Self {
+        match self.mantissa.bits() as i64 - bits {
+            ..=0 => self,
+            excess => Self::new(self.mantissa >> excess, self.exponent + excess),
+        }
+    }
+
+    /// The product, [truncated](Self::truncated).
+    pub fn times(&self, ctx: &Context, other: &Self, bits: i64) -> Result<Self> {
+        let mantissa = big::mul(ctx, &self.mantissa, &other.mantissa)?;
+        let exponent = if mantissa.is_zero() { 0 } else { self.exponent + other.exponent };
+        Ok(Self { mantissa, exponent }.truncated(bits))
+    }
+
+    /// The power of a positive number, short by at most `exponent` truncations to `bits` bits.
+    pub fn power(&self, ctx: &Context, exponent: usize, bits: i64) -> Result<Self> {
+        let Some(top) = exponent.checked_ilog2() else { return Ok(Self::pow2(0)) };
+        let mut power = self.clone();
+        for bit in (0..top).rev() {
+            power = power.times(ctx, &power, bits)?;
+            if exponent >> bit & 1 == 1 {
+                power = power.times(ctx, self, bits)?;
+            }
+        }
+        Ok(power)
+    }
+
+    /// The greatest multiple of 2^`unit` that is at most the quotient by a nonzero number.
+    pub fn over(&self, ctx: &Context, divisor: &Self, unit: i64) -> Result<Self> {
+        if self.is_zero() {
+            return Ok(Self::ZERO);
+        }
+        let shift = self.exponent - divisor.exponent;
+        Ok(Self::floor_of_ratio(ctx, &self.mantissa, &divisor.mantissa, unit - shift)?.0.scaled(shift))
+    }
+
     /// The nearest double, ties to even, with IEEE overflow and underflow.
     #[inline]
     pub fn to_f64(&self) -> f64 {
+        self.to_f64_over(0)
+    }
+
+    /// The double nearest to self/2^`scale`.
+    #[inline]
+    pub fn to_f64_over(&self, scale: i64) -> f64 {
         let (bits, len) = float::leading_bits(&self.mantissa);
-        let top = len + self.exponent;
+        let top = len + self.exponent - scale;
         let magnitude = if len == 0 || top < -1074 {
             0.0
         } else if top > 1024 {

@@ -67,6 +67,37 @@ pub(crate) fn log2(x: f64) -> f64 {
     e as f64 + 2.0 * std::f64::consts::LOG2_E * z * series
 }
 
+/// Adding and then subtracting this rounds a number under 2⁵¹ in size to a whole one.
+pub(crate) const ROUNDER: f64 = 1.5 * pow2(52);
+
+/// The Taylor coefficients of 2ˣ. Number k errs by under 3kU.
+pub(crate) const EXP2_SERIES: [f64; 14] = {
+    let mut series = [1.0; 14];
+    let mut k = 1;
+    while k < series.len() {
+        series[k] = series[k - 1] * std::f64::consts::LN_2 / k as f64;
+        k += 1;
+    }
+    series
+};
+
+/// 2ˣ for |x| ≤ 1000, with a relative error under 8U.
+///
+/// For a fraction up to 1/2, a = 0.35 bounds the series' argument. Horner's rule and the coefficients err by
+/// U·Σ (5k + 1)·aᵏ/k! < 4U, the rest of the series is under 2⁻⁵⁷, and the sum is above 0.7.
+pub(crate) fn exp2(x: f64) -> f64 {
+    let whole = (x + ROUNDER) - ROUNDER;
+    EXP2_SERIES.iter().rev().fold(0.0, |sum, c| sum * (x - whole) + c) * pow2(whole as i64)
+}
+
+/// The rounded sum, and exactly what the rounding lost (Knuth).
+#[inline(always)]
+pub(crate) fn two_sum(a: f64, b: f64) -> (f64, f64) {
+    let sum = a + b;
+    let b_part = sum - a;
+    (sum, (a - (sum - b_part)) + (b - b_part))
+}
+
 /// ⌈log₂ n⌉, and 0 for 0.
 #[inline]
 pub(crate) fn ceil_log2(n: usize) -> i64 {
@@ -83,6 +114,15 @@ mod tests {
         for _ in 0..10_000 {
             let x = (1.0 + rng.f64()) * pow2(rng.i64(-1000..1000));
             assert!((log2(x) - x.log2()).abs() < pow2(-41), "{x}");
+        }
+    }
+
+    #[test]
+    fn exp2_keeps_its_bound() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..10_000 {
+            let x = (rng.f64() - 0.5) * pow2(rng.i64(-20..10));
+            assert!((exp2(x) / x.exp2() - 1.0).abs() < 6.0 * U, "{x}");
         }
     }
 

@@ -5,4 +5,5 @@ pub(crate) mod decimal;
 pub(crate) mod dyadic;
 pub(crate) mod float;
 pub(crate) mod lanes;
+pub(crate) mod planes;
 pub(crate) mod sign;

@@ -1,6 +1,7 @@
 //! Limits, the deadline, cancellation and progress.
 
 mod float_mode;
+mod workers;
 
 use std::cell::{Cell, OnceCell, RefCell};
 use std::fmt;

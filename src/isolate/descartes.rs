@@ -1,10 +1,12 @@
 //! Exact bisection by Descartes' rule (Collins and Akritas): Q has at most as many roots in (0, 1) as
 //! (1 + x)ⁿ·Q(1/(1 + x)) has sign variations, and as many modulo 2.
 
+use std::sync::Arc;
+
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
-use super::{Window, root_bound};
+use super::{Isolated, Window, root_bound, simple};
 use crate::arith::dyadic::Dyadic;
 use crate::arith::sign::sign_of;
 use crate::context::Context;
@@ -19,8 +21,8 @@ struct Node {
     local: IntPoly,
 }
 
-/// Brackets for the roots of a square-free polynomial: all those in the window, and perhaps others.
-pub(super) fn isolate(ctx: &Context, poly: &IntPoly, window: &Window) -> Result<Vec<Bracket>> {
+/// The roots of a square-free polynomial: all those in the window, and perhaps others.
+pub(super) fn isolate(ctx: &Context, poly: &Arc<IntPoly>, window: &Window) -> Result<Vec<Isolated>> {
     let one = BigInt::one();
     let scale = root_bound(poly);
     let right = dilated(ctx, poly, scale)?;
@@ -57,7 +59,7 @@ pub(super) fn isolate(ctx: &Context, poly: &IntPoly, window: &Window) -> Result<
             }
         }
     }
-    Ok(brackets)
+    Ok(simple(poly, brackets))
 }
 
 /// A positive multiple of P(2^`shift`·x) with integer coefficients, not all even.

@@ -1,7 +1,10 @@
 //! Root isolation: from a polynomial to disjoint brackets.
 
+mod auto;
 mod continued_fraction;
 mod descartes;
+#[cfg(test)]
+pub(crate) mod families;
 mod sturm;
 
 use std::sync::Arc;
@@ -37,6 +40,11 @@ pub(crate) struct Window {
 impl Window {
     pub const LINE: Self = Self { lo: None, hi: None };
 
+    #[inline]
+    pub fn is_line(&self) -> bool {
+        self.lo.is_none() && self.hi.is_none()
+    }
+
     /// Whether it shares a point with [`lo`, `hi`].
     pub fn meets(&self, lo: &Dyadic, hi: &Dyadic) -> bool {
         self.lo.as_ref().is_none_or(|end| end <= hi) && self.hi.as_ref().is_none_or(|end| end >= lo)
@@ -59,37 +67,51 @@ pub(crate) fn isolate(
     method: Method,
 ) -> Result<Vec<Isolated>> {
     let found = match method {
+        Method::Auto => auto::isolate(ctx, poly, window)?,
+        Method::Descartes => by_factors(ctx, poly, |factor| descartes::isolate(ctx, factor, window))?,
         Method::Sturm => sturm::isolate(ctx, poly, window)?,
-        Method::ContinuedFraction => {
-            by_factors(ctx, poly, |factor| continued_fraction::isolate(ctx, factor, window))?
-        }
-        Method::Auto | Method::Descartes => {
-            by_factors(ctx, poly, |factor| descartes::isolate(ctx, factor, window))?
-        }
+        Method::ContinuedFraction => by_factors(ctx, poly, |factor| {
+            Ok(simple(factor, continued_fraction::isolate(ctx, factor, window)?))
+        })?,
     };
     let mut found = confine(ctx, found, window)?;
     separate(ctx, &mut found)?;
     Ok(found)
 }
 
+/// The number of real roots of a nonzero polynomial: distinct, and with multiplicity.
+#[inline]
+pub(crate) fn count(ctx: &Context, poly: &Arc<IntPoly>) -> Result<[usize; 2]> {
+    if let Some(counts) = auto::count(ctx, poly)? {
+        return Ok(counts);
+    }
+    let found = auto::isolate(ctx, poly, &Window::LINE)?;
+    Ok([found.len(), found.iter().map(|each| each.multiplicity).sum()])
+}
+
 /// Runs an isolator of square-free polynomials on each square-free factor.
 fn by_factors(
     ctx: &Context,
     poly: &IntPoly,
-    mut brackets_of: impl FnMut(&IntPoly) -> Result<Vec<Bracket>>,
+    mut roots_of: impl FnMut(&Arc<IntPoly>) -> Result<Vec<Isolated>>,
 ) -> Result<Vec<Isolated>> {
     let mut found = Vec::new();
     for (factor, multiplicity) in poly.squarefree_factors(ctx)? {
-        let factor = Arc::new(factor);
-        let roots = brackets_of(&factor)?.into_iter().map(|bracket| Root::new(factor.clone(), bracket));
-        found.extend(roots.map(|root| Isolated { root, multiplicity }));
+        found.extend(roots_of(&Arc::new(factor))?.into_iter().map(|each| Isolated { multiplicity, ..each }));
     }
     Ok(found)
 }
 
+fn simple(poly: &Arc<IntPoly>, brackets: Vec<Bracket>) -> Vec<Isolated> {
+    brackets
+        .into_iter()
+        .map(|bracket| Isolated { root: Root::new(poly.clone(), bracket), multiplicity: 1 })
+        .collect()
+}
+
 /// Drops the roots outside the window, and cuts the other brackets to fit it.
 fn confine(ctx: &Context, found: Vec<Isolated>, window: &Window) -> Result<Vec<Isolated>> {
-    if window.lo.is_none() && window.hi.is_none() {
+    if window.is_line() {
         return Ok(found);
     }
     let mut inside = Vec::new();

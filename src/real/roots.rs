@@ -100,7 +100,7 @@ impl Poly {
 
     /// The number of distinct real roots in a range.
     pub fn count_roots(&self, ctx: &Context, range: impl RangeBounds<Real>) -> Result<usize> {
-        ctx.call(|| Ok(self.isolate_in(ctx, Interval::new(ctx, &range)?, Method::Auto)?.len()))
+        ctx.call(|| Ok(self.count_in(ctx, Interval::new(ctx, &range)?)?[0]))
     }
 
     /// The number of real roots in a range, each counted as often as its multiplicity.
@@ -109,10 +109,17 @@ impl Poly {
         ctx: &Context,
         range: impl RangeBounds<Real>,
     ) -> Result<usize> {
-        ctx.call(|| {
-            let found = self.isolate_in(ctx, Interval::new(ctx, &range)?, Method::Auto)?;
-            Ok(found.iter().map(|each| each.multiplicity).sum())
-        })
+        ctx.call(|| Ok(self.count_in(ctx, Interval::new(ctx, &range)?)?[1]))
+    }
+
+    /// The number of roots: distinct, and with multiplicity.
+    #[inline]
+    fn count_in(&self, ctx: &Context, interval: Interval<'_>) -> Result<[usize; 2]> {
+        if interval.is_line() && !self.is_zero() {
+            return isolate::count(ctx, self.numer());
+        }
+        let found = self.isolate_in(ctx, interval, Method::Auto)?;
+        Ok([found.len(), found.iter().map(|each| each.multiplicity).sum()])
     }
 
     fn isolate_in(&self, ctx: &Context, interval: Interval<'_>, method: Method) -> Result<Vec<Isolated>> {

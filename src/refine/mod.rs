@@ -1,8 +1,15 @@
 //! A root in a bracket, and how to narrow it.
 
+mod doubles;
+mod evaluate;
+mod narrow;
+#[cfg(test)]
+mod tests;
+
 use std::cmp::Ordering;
 use std::sync::Arc;
 
+pub(crate) use self::doubles::Local;
 use crate::arith::dyadic::Dyadic;
 use crate::context::Context;
 use crate::error::Result;
@@ -31,6 +38,16 @@ impl Bracket {
         &self.hi - &self.lo
     }
 
+    /// Keeps the part within an interval that has the root strictly inside.
+    fn meet(&mut self, lo: Dyadic, hi: Dyadic) {
+        if lo > self.lo {
+            self.lo = lo;
+        }
+        if hi < self.hi {
+            self.hi = hi;
+        }
+    }
+
     /// Keeps the part with the root, given the polynomial's sign at a point inside. Returns how the root
     /// compares with that point.
     pub fn cut(&mut self, at: Dyadic, sign: i8) -> Ordering {
@@ -52,11 +69,18 @@ impl Bracket {
 pub(crate) struct Root {
     pub poly: Arc<IntPoly>,
     pub bracket: Bracket,
+    /// A model from isolation that spares the polynomial's cancellation. It changes no answer.
+    local: Option<Arc<Local>>,
 }
 
 impl Root {
     pub fn new(poly: Arc<IntPoly>, bracket: Bracket) -> Self {
-        Self { poly, bracket }
+        Self::guided(poly, bracket, None)
+    }
+
+    #[inline]
+    pub fn guided(poly: Arc<IntPoly>, bracket: Bracket, local: Option<Arc<Local>>) -> Self {
+        Self { poly, bracket, local }
     }
 
     /// Compares the root with `x`, and cuts the bracket there.
@@ -70,68 +94,5 @@ impl Root {
         } else {
             self.bracket.cut(x.clone(), self.poly.sign_at(ctx, x)?)
         })
-    }
-
-    /// Narrows the bracket to a width under 2^`unit`.
-    pub fn narrow(&mut self, ctx: &Context, unit: i64) -> Result<()> {
-        while self.bracket.width().magnitude() > unit {
-            ctx.check()?;
-            self.compare(ctx, &self.bracket.lo.midpoint(&self.bracket.hi))?;
-        }
-        Ok(())
-    }
-
-    /// Narrows the bracket to a single point, or to a width under 2^−`bits` times each of its ends.
-    pub fn narrow_relative(&mut self, ctx: &Context, bits: i64) -> Result<()> {
-        self.compare(ctx, &Dyadic::ZERO)?;
-        while !self.bracket.is_point() {
-            let least = self.bracket.lo.magnitude().min(self.bracket.hi.magnitude());
-            let width = self.bracket.width().magnitude();
-            if width < least - bits {
-                break;
-            }
-            self.narrow(ctx, width - 1)?;
-        }
-        Ok(())
-    }
-
-    /// The nearest double, where machine arithmetic can prove it.
-    pub fn quick_f64(&self) -> Option<f64> {
-        None
-    }
-}
-
-impl IntPoly {
-    /// The sign at a dyadic point, with no more precision than it needs.
-    pub fn sign_at(&self, ctx: &Context, x: &Dyadic) -> Result<i8> {
-        self.exact_sign_at(ctx, &x.to_rational())
-    }
-
-    /// A number within 2^`unit` of the value at `x`.
-    pub fn approximate(&self, ctx: &Context, x: &Dyadic, _unit: i64) -> Result<Dyadic> {
-        let point = x.to_rational();
-        let value = self.eval_homogeneous(ctx, point.numer(), point.denom())?;
-        Ok(Dyadic::new(value, x.exponent().min(0) * self.degree() as i64))
-    }
-
-    /// An e with |P′| < 2^e at every point no farther from 0 than `x`.
-    pub fn slope_bound(&self, x: &Dyadic) -> i64 {
-        let degree_bits = crate::arith::float::ceil_log2(self.degree() + 1);
-        self.bits() as i64 + 2 * degree_bits + x.magnitude().max(0) * self.degree() as i64
-    }
-}
-
-impl IntPoly {
-    /// The sign on all of [`lo`, `hi`], if the value at `lo` is too large for the slope to undo.
-    pub fn sign_throughout(&self, ctx: &Context, lo: &Dyadic, hi: &Dyadic) -> Result<Option<i8>> {
-        let drift = self.slope_bound(&lo.abs().max(hi.abs())) + (hi - lo).magnitude();
-        let value = self.approximate(ctx, lo, drift)?;
-        // |value| ≥ 2^(drift+1), and the error and the drift are each under half of that.
-        Ok((value.magnitude() > drift + 1).then(|| value.sign()))
-    }
-
-    /// The sign at a fraction, with no more precision than it needs.
-    pub fn sign_at_rational(&self, ctx: &Context, x: &num_rational::BigRational) -> Result<i8> {
-        self.exact_sign_at(ctx, x)
     }
 }

@@ -1,0 +1,266 @@
+//! Polynomials with long fixed-point coefficients, as planes of doubles that vector lanes shift exactly.
+//!
+//! A coefficient is Σ limbₗ·2^(43·(depth − 1 − l)) units, and plane l holds limb l of every coefficient. Limbs
+//! are whole numbers of either sign, at most Λ = 2⁴³ + 8 in size, so carries never ripple. The sizes of the
+//! coefficients sum to at most 2⁴² + `len`·2 times the weight of plane 0, which keeps its limbs under Λ too.
+
+use num_bigint::BigInt;
+
+use super::float::{self, ROUNDER, ceil_log2, pow2};
+use super::lanes::{self, Kernel, LANES, Lanes};
+use super::sign::sign_of;
+use crate::context::Context;
+use crate::error::Result;
+
+pub(crate) const LIMB_BITS: i64 = 43;
+const RADIX: f64 = pow2(LIMB_BITS);
+/// The fraction bits that a limb may take on between two normalisations.
+pub(crate) const FRACTION_BITS: i64 = 8;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Planes {
+    /// Each plane is a block of zeros, then its limbs, then at least zeros up to a whole block.
+    data: Vec<f64>,
+    stride: usize,
+    /// Where plane 0 starts.
+    start: usize,
+    depth: usize,
+    len: usize,
+}
+
+impl Planes {
+    fn zeros(ctx: &Context, len: usize, depth: usize) -> Result<Self> {
+        let stride = LANES + len.next_multiple_of(LANES);
+        // A bisection holds several of these at once.
+        ctx.reserve("a local model", 32.0 * stride as f64 * depth as f64)?;
+        let data = vec![0.0; stride * depth + LANES];
+        let start = data.as_ptr().align_offset(LANES * size_of::<f64>()).min(LANES);
+        Ok(Self { data, stride, start, depth, len })
+    }
+
+    /// From (power, coefficient) pairs, ascending. There is at least one.
+    pub fn new(ctx: &Context, terms: &[(usize, BigInt)]) -> Result<Self> {
+        let bits = terms.iter().map(|(_, c)| c.bits()).max().unwrap_or(0) as i64 + ceil_log2(terms.len()) + 1;
+        let len = terms.last().map_or(1, |(power, _)| power + 1);
+        let mut planes = Self::zeros(ctx, len, (bits / LIMB_BITS + 1) as usize)?;
+        for (power, c) in terms {
+            let sign = i64::from(sign_of(c));
+            let (mut digits, mut window, mut held) = (c.iter_u64_digits(), 0_u128, 0);
+            for plane in (0..planes.depth).rev().take(c.bits().div_ceil(LIMB_BITS as u64) as usize) {
+                if held < LIMB_BITS {
+                    window |= u128::from(digits.next().unwrap_or(0)) << held;
+                    held += 64;
+                }
+                let limb = window as i64 & ((1 << LIMB_BITS) - 1);
+                planes.data[planes.start + plane * planes.stride + LANES + power] = (sign * limb) as f64;
+                (window, held) = (window >> LIMB_BITS, held - LIMB_BITS);
+            }
+        }
+        Ok(planes)
+    }
+
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    pub fn depth(&self) -> usize {
+        self.depth
+    }
+
+    /// The limbs of a plane, padded with zeros to whole blocks.
+    #[inline(always)]
+    pub fn plane(&self, plane: usize) -> &[f64] {
+        &self.data[self.start + plane * self.stride + LANES..][..self.len.next_multiple_of(LANES)]
+    }
+
+    /// The first `len` coefficients of P(c + 2⁻ˢ·t), for c = ±(1 − 2⁻ˢ) and s from 1 to [`FRACTION_BITS`], and a
+    /// bound in units on the sum of their errors.
+    ///
+    /// This is Horner's rule. A step does not raise the sum of sizes, and a normalisation loses at most half
+    /// a unit of each coefficient.
+    pub fn shifted(&self, ctx: &Context, negative: bool, s: i64, len: usize) -> Result<(Self, f64)> {
+        let mut shifted = Self::zeros(ctx, len.min(self.len), self.depth)?;
+        let radius = pow2(-s);
+        let line = [if negative { radius - 1.0 } else { 1.0 - radius }, radius];
+        let (from, into) = (self, &mut shifted);
+        let steps = match FRACTION_BITS / s {
+            8 => lanes::run(Shift::<8> { ctx, from, into, line }),
+            4 => lanes::run(Shift::<4> { ctx, from, into, line }),
+            2 => lanes::run(Shift::<2> { ctx, from, into, line }),
+            _ => lanes::run(Shift::<1> { ctx, from, into, line }),
+        }?;
+        let error = 0.5 * self.len.div_ceil(steps) as f64 * shifted.len as f64;
+        Ok((shifted, error))
+    }
+
+    /// Folds leading planes into the next while that is exact, and returns about log₂ of the sum of sizes,
+    /// in units.
+    pub fn compact(&mut self) -> f64 {
+        while self.depth > 1 {
+            let mut sums = [0.0; LANES];
+            for (top, next) in self.plane(0).chunks_exact(LANES).zip(self.plane(1).chunks_exact(LANES)) {
+                for i in 0..LANES {
+                    sums[i] += (top[i] * RADIX + next[i]).abs();
+                }
+            }
+            let sum: f64 = sums.iter().sum();
+            if sum >= RADIX / 4.0 {
+                return float::exponent(sum) as f64 + (LIMB_BITS * (self.depth as i64 - 2)) as f64;
+            }
+            let (top, next) = self.data[self.start..].split_at_mut(self.stride);
+            top.iter().zip(next).for_each(|(top, next)| *next += top * RADIX);
+            (self.start, self.depth) = (self.start + self.stride, self.depth - 1);
+        }
+        float::exponent(1.0 + self.plane(0).iter().map(|limb| limb.abs()).sum::<f64>()) as f64
+    }
+
+    /// Drops the last of two or more planes. Each coefficient changes by under 1.01 of the new units.
+    pub fn drop_plane(&mut self) {
+        self.depth -= 1;
+    }
+
+    /// Drops the last of two or more coefficients if it is at most `most` units, and returns its size to 1%.
+    pub fn drop_last_if_under(&mut self, most: f64) -> Option<f64> {
+        let first = self.start + LANES + self.len - 1;
+        let limbs = (0..self.depth).map(|plane| first + plane * self.stride);
+        // A sum is rounded only once it is too large to cancel.
+        let size = limbs.clone().fold(0.0, |sum, at| sum * RADIX + self.data[at]).abs();
+        (self.len > 1 && size <= most).then(|| {
+            limbs.for_each(|at| self.data[at] = 0.0);
+            self.len -= 1;
+            size
+        })
+    }
+
+    /// About log₂ of the size, in units, of the number whose limb is `limb_of` each plane.
+    #[inline]
+    pub fn log_of(&self, limb_of: impl Fn(&[f64]) -> i128) -> f64 {
+        let (mut sum, mut plane) = (0_i128, 0);
+        while plane < self.depth && sum.unsigned_abs() < 1 << 48 {
+            sum = (sum << LIMB_BITS) + limb_of(self.plane(plane));
+            plane += 1;
+        }
+        f64::from((sum.unsigned_abs() | 1).ilog2()) + (LIMB_BITS * (self.depth - plane) as i64) as f64
+    }
+}
+
+/// Horner's rule, `T` steps to a pass, with T·s ≤ 8.
+struct Shift<'a, const T: usize> {
+    ctx: &'a Context,
+    from: &'a Planes,
+    into: &'a mut Planes,
+    line: [f64; 2],
+}
+
+impl<const T: usize> Kernel for Shift<'_, T> {
+    type Output = Result<usize>;
+
+    /// The sizes of the taps sum to 1, and those of one column of `powers` to under 2.8. So every partial sum
+    /// is a multiple of 2⁻⁸ under 3.8Λ < 2⁴⁵, and exact. A new limb is a residue and the fraction of the limb
+    /// above, each up to 2⁴², and a carry up to 4.
+    #[inline(always)]
+    fn run<V: Lanes>(self) -> Result<usize> {
+        let Self { ctx, from, into, line } = self;
+        let (zero, rounder, radix) = (V::splat(0.0), V::splat(ROUNDER), V::splat(RADIX));
+        let mut powers = [zero; T];
+        let mut power = V::from_array([1.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0]);
+        for row in &mut powers {
+            *row = power;
+            power = power.mul_add(V::splat(line[0]), power.shift_up(zero) * V::splat(line[1]));
+        }
+        let (taps, last_tap) = (power.to_array(), (0..T).fold(1.0, |product, _| product * line[1]));
+
+        let (stride, passes) = (into.stride, from.len.div_ceil(T));
+        let sums = &mut into.data[into.start..][..stride * into.depth];
+        let inputs = &from.data[from.start..][..from.stride * from.depth];
+        // Planes above the input's first nonzero one and its carry are still zero.
+        let mut idle = from.depth - 1;
+        for pass in 0..passes {
+            if pass % 16 == 15 {
+                ctx.check()?;
+            }
+            let input_at = LANES + (passes - 1 - pass) * T;
+            let is_zero = |plane: &[f64]| plane[input_at..][..T].iter().all(|&limb| limb == 0.0);
+            if idle > 0 {
+                let zeros =
+                    inputs.chunks_exact(from.stride).take(idle + 1).take_while(|plane| is_zero(plane));
+                idle = idle.min(zeros.count().saturating_sub(1));
+            }
+            for block in (0..((pass + 1) * T).min(into.len).div_ceil(LANES)).rev() {
+                let (mut held, mut fraction) = (zero, zero);
+                for plane in idle..from.depth {
+                    let at = plane * stride + block * LANES;
+                    let old: &[f64; 2 * LANES] = sums[at..].first_chunk().expect("two blocks");
+                    let mut parts = [V::load(&old[LANES - T..]) * V::splat(last_tap), zero];
+                    for k in 0..T {
+                        parts[k % 2] = V::load(&old[LANES - k..]).mul_add(V::splat(taps[k]), parts[k % 2]);
+                    }
+                    if block == 0 {
+                        let new: &[f64; T] =
+                            inputs[plane * from.stride + input_at..].first_chunk().expect("a pass");
+                        for k in 0..T {
+                            parts[k % 2] = powers[k].mul_add(V::splat(new[k]), parts[k % 2]);
+                        }
+                    }
+                    let sum = parts[0] + parts[1];
+                    let whole = (sum + rounder) - rounder;
+                    if plane == idle {
+                        held = whole;
+                    } else {
+                        let carry = sum.mul_add(V::splat(1.0 / RADIX), rounder) - rounder;
+                        (held + carry).store(&mut sums[at + LANES - stride..]);
+                        held = (fraction - carry).mul_add(radix, whole);
+                    }
+                    fraction = sum - whole;
+                }
+                held.store(&mut sums[(from.depth - 1) * stride + (block + 1) * LANES..]);
+            }
+        }
+        for plane in sums.chunks_exact_mut(stride) {
+            plane[LANES + into.len..].fill(0.0);
+        }
+        Ok(T)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use num_traits::Signed;
+
+    use super::*;
+    use crate::arith::lanes::Isa;
+    use crate::poly::IntPoly;
+
+    #[test]
+    fn shifts_keep_their_error_bound() {
+        let (ctx, mut rng) = (Context::new(), fastrand::Rng::with_seed(4));
+        for _ in 0..60 {
+            let (n, bits, s, negative) = (rng.usize(1..70), rng.u64(1..300), rng.i64(1..=8), rng.bool());
+            // Coefficients of all ones and one sign drive every limb to its limit.
+            let alternate = rng.bool();
+            let coefficient = |i: usize| {
+                ((BigInt::from(1) << (bits - (i as u64).min(bits - 1))) - 1)
+                    * (1 - 2 * i64::from(alternate && i % 2 == 1))
+            };
+            let poly: IntPoly = (0..=n).map(coefficient).collect();
+            let terms: Vec<_> = poly.terms().map(|(i, c)| (i, c.clone())).collect();
+            let centre = BigInt::from(((1 << s) - 1) * if negative { -1 } else { 1 });
+            let exact =
+                poly.stretched(&ctx, &1.into(), &(1 << s).into()).unwrap().shifted(&ctx, &centre).unwrap();
+            Isa::for_each(|_| {
+                let (planes, error) =
+                    Planes::new(&ctx, &terms).unwrap().shifted(&ctx, negative, s, n + 1).unwrap();
+                let value = |j: usize| {
+                    (0..planes.depth)
+                        .fold(BigInt::ZERO, |sum, l| (sum << LIMB_BITS) + planes.plane(l)[j] as i64)
+                };
+                let scale = s as usize * n;
+                let total: BigInt = (0..=n).map(|j| ((value(j) << scale) - exact.coeff(j)).abs()).sum();
+                assert!(
+                    total <= BigInt::from(error.ceil() as i64) << scale,
+                    "degree {n}, {bits} bits, s = {s}"
+                );
+            });
+        }
+    }
+}

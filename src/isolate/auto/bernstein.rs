@@ -1,0 +1,232 @@
+//! Descartes' rule on Bernstein coefficients in doubles, with bisection.
+//!
+//! Let f = p + e on [0, 1], where p has the Bernstein coefficients b₀ … bₘ, |e| ≤ ε₀ and |e′| ≤ ε₁. A
+//! coefficient is *certain* if its size is known to pass δ = ε₀ + ε₁.
+//!
+//! - If all are certain and of one sign, f has no root.
+//! - If those before some bₖ are certainly negative and those after it certainly positive, f has at most one
+//!   root, and that is simple. For with I binomial (m, x), x(1 − x)p′ − (k − mx)p = E[(I − k)·b_I], which
+//!   exceeds δ·E|I − k|. At a root of f, |p| ≤ ε₀, and |k − mx| ≤ E|I − k|, and x(1 − x) ≤ P(I ≠ k) ≤
+//!   E|I − k|. So p′ > ε₁ there: f rises through each of its roots.
+
+use smallvec::SmallVec;
+
+use super::tiling::{Piece, Verdict};
+use crate::arith::float::{U, pow2};
+use crate::arith::lanes::{self, Block, Kernel, LANES, Lanes};
+
+/// The most coefficients that a node holds.
+pub(super) const MOST_TERMS: usize = 4 * LANES;
+/// Narrower nodes are left to a tier with more precision.
+const LEAST_WIDTH: f64 = pow2(-28);
+/// A node whose coefficients are all within this factor of their bounds is not worth splitting.
+const NOISE_FACTOR: f64 = 32.0;
+
+/// Entry j, i is C(i, j)/2ⁱ, exactly: the share of bⱼ in coefficient i of the half that starts at b₀.
+static HALVING: [[f64; MOST_TERMS]; MOST_TERMS] = {
+    let mut table = [[0.0; MOST_TERMS]; MOST_TERMS];
+    let mut k = 0;
+    while k < MOST_TERMS * MOST_TERMS {
+        let (j, i) = (k / MOST_TERMS, k % MOST_TERMS);
+        table[j][i] = BINOMIALS[i][j] as f64 * pow2(-(i as i64));
+        k += 1;
+    }
+    table
+};
+
+/// Entry n, k is C(n, k).
+pub(super) static BINOMIALS: [[i32; MOST_TERMS]; MOST_TERMS] = {
+    let mut table = [[0; MOST_TERMS]; MOST_TERMS];
+    let mut index = 0;
+    while index < MOST_TERMS * MOST_TERMS {
+        let (n, k) = (index / MOST_TERMS, index % MOST_TERMS);
+        table[n][k] = match (n, k) {
+            (_, 0) => 1,
+            (0, _) => 0,
+            _ => table[n - 1][k - 1] + table[n - 1][k],
+        };
+        index += 1;
+    }
+    table
+};
+
+/// Entry j, i is Bernstein coefficient i of tʲ on [−1, 1] in degree N − 1, rounded once: the mean product of
+/// j out of N − 1 signs, i of them positive. Its size is at most 1.
+const fn powers_in_bernstein_form<const N: usize>() -> [[f64; N]; N] {
+    let mut table = [[0.0; N]; N];
+    let mut index = 0;
+    while index < N * N {
+        let (j, i) = (index / N, index % N);
+        let (mut sum, mut minuses) = (0, 0);
+        while minuses <= j {
+            let ways = BINOMIALS[N - 1 - i][minuses] as i64 * BINOMIALS[i][j - minuses] as i64;
+            sum += if minuses % 2 == 0 { ways } else { -ways };
+            minuses += 1;
+        }
+        table[j][i] = sum as f64 / BINOMIALS[N - 1][j] as f64;
+        index += 1;
+    }
+    table
+}
+static POWERS_24: [[f64; 24]; 24] = powers_in_bernstein_form();
+static POWERS_32: [[f64; 32]; 32] = powers_in_bernstein_form();
+
+/// Coefficients in `B` blocks. Each bound is at least δ plus the coefficient's own error, with 1% to spare
+/// for the rounding of the bounds themselves, and far above the least normal double.
+#[derive(Clone, Copy)]
+pub(super) struct Node<const B: usize> {
+    pub coeffs: [Block; B],
+    pub bounds: [Block; B],
+}
+
+/// Where a node lies: its coefficient 0 belongs to `start`, and its last to `end`, which may be the less.
+#[derive(Clone, Copy)]
+struct Extent {
+    start: f64,
+    end: f64,
+}
+
+impl<const B: usize> Node<B> {
+    /// The verdict and the signs at the first and last coefficient.
+    #[inline(always)]
+    fn judge<V: Lanes>(&self, degree: usize) -> (Verdict, [i8; 2]) {
+        let all = u64::MAX >> (63 - degree);
+        let (mut plus, mut minus) = (0, 0);
+        for block in 0..B {
+            let (c, bound) = (V::from_array(self.coeffs[block].0), V::from_array(self.bounds[block].0));
+            plus |= u64::from(c.greater(bound)) << (LANES * block) & all;
+            minus |= u64::from((V::splat(0.0) - c).greater(bound)) << (LANES * block) & all;
+        }
+        let unsure = all & !(plus | minus);
+        let is_prefix = |mask: u64| mask & (mask + 1) == 0;
+        let leads = |mask: u64| is_prefix(mask) && is_prefix(mask | unsure);
+        let verdict = if plus == all || minus == all {
+            Verdict::Clear
+        } else if unsure.count_ones() <= 1 && (leads(plus) || leads(minus)) {
+            Verdict::AtMostOne
+        } else {
+            Verdict::Unknown
+        };
+        (verdict, [0, degree].map(|i| (plus >> i & 1) as i8 - (minus >> i & 1) as i8))
+    }
+
+    #[inline(always)]
+    fn is_noise<V: Lanes>(&self, degree: usize) -> bool {
+        let mut loud = 0;
+        for block in 0..B {
+            let noise = V::from_array(self.bounds[block].0) * V::splat(NOISE_FACTOR);
+            loud |= u64::from(V::from_array(self.coeffs[block].0).abs().greater(noise)) << (LANES * block);
+        }
+        loud << (63 - degree) == 0
+    }
+
+    /// The two halves, each written from its outer end. A new coefficient is a mean of old ones, summed with
+    /// at most `degree` + 1 roundings, so the same mean of the padded bounds covers its error.
+    #[inline(always)]
+    fn split<V: Lanes>(mut self, degree: usize) -> [Self; 2] {
+        let rounding = V::splat((degree + 2) as f64 * U);
+        for block in 0..B {
+            let size = V::from_array(self.coeffs[block].0).abs();
+            self.bounds[block].0 = size.mul_add(rounding, V::from_array(self.bounds[block].0)).to_array();
+        }
+        let (coeffs, bounds) = (Block::flatten(&self.coeffs), Block::flatten(&self.bounds));
+        let mut sums = [[V::splat(0.0); 4]; B];
+        for first in 0..B {
+            for j in LANES * first..(LANES * first + LANES).min(degree + 1) {
+                let inputs = [coeffs[j], bounds[j], coeffs[degree - j], bounds[degree - j]];
+                for (block, sums) in sums.iter_mut().enumerate().skip(first) {
+                    let shares = V::load(&HALVING[j][LANES * block..]);
+                    for (sum, input) in sums.iter_mut().zip(inputs) {
+                        *sum = shares.mul_add(V::splat(input), *sum);
+                    }
+                }
+            }
+        }
+        let mut halves = [self; 2];
+        for (block, sums) in sums.into_iter().enumerate() {
+            for (side, half) in halves.iter_mut().enumerate() {
+                half.coeffs[block].0 = sums[2 * side].to_array();
+                half.bounds[block].0 = sums[2 * side + 1].to_array();
+            }
+        }
+        halves
+    }
+
+    /// Covers the part of [`from`, `to`] that meets `wanted` with pieces, from left to right.
+    #[inline(always)]
+    pub fn subdivide<V: Lanes>(
+        self,
+        degree: usize,
+        [from, to]: [f64; 2],
+        wanted: [f64; 2],
+        mut emit: impl FnMut(Piece<f64>),
+    ) {
+        let mut pending = SmallVec::<[(Self, Extent); 8]>::new();
+        let (mut node, mut extent) = (self, Extent { start: from, end: to });
+        loop {
+            let Extent { start, end } = extent;
+            let forward = start < end;
+            let (lo, hi) = if forward { (start, end) } else { (end, start) };
+            if hi >= wanted[0] && lo <= wanted[1] {
+                let (verdict, signs) = node.judge::<V>(degree);
+                if verdict == Verdict::Unknown && hi - lo > LEAST_WIDTH && !node.is_noise::<V>(degree) {
+                    let middle = 0.5 * (lo + hi);
+                    let [near, far] = node.split::<V>(degree);
+                    pending.push((if forward { far } else { near }, Extent { start: hi, end: middle }));
+                    (node, extent) = (if forward { near } else { far }, Extent { start: lo, end: middle });
+                    continue;
+                }
+                let [sign_lo, sign_hi] = if forward { signs } else { [signs[1], signs[0]] };
+                emit(Piece { lo, hi, sign_lo, sign_hi, verdict });
+            }
+            match pending.pop() {
+                Some(next) => (node, extent) = next,
+                None => return,
+            }
+        }
+    }
+}
+
+/// Replaces `pieces` by a cover of [−1, 1] for a function that differs from Σ `coeffs[j]`·tʲ by e, where
+/// max|e| + 2·max|e′| ≤ `error`; the 2 is the length of the interval. There are at most [`MOST_TERMS`]
+/// coefficients, and `error` is above 2⁻⁹⁰⁰.
+pub(super) fn cover(coeffs: &[f64], error: f64, pieces: &mut Vec<Piece<f64>>) {
+    pieces.clear();
+    let norm: f64 = coeffs.iter().map(|c| c.abs()).sum();
+    // The change of basis has entries up to 1 in size, rounded once, and adds a rounding for each term.
+    let bound = 1.02 * (error + (coeffs.len() + 2) as f64 * U * norm);
+    if 2.0 * coeffs[0].abs() > norm + 2.0 * bound {
+        let sign = if coeffs[0] > 0.0 { 1 } else { -1 };
+        pieces.push(Piece { lo: -1.0, hi: 1.0, sign_lo: sign, sign_hi: sign, verdict: Verdict::Clear });
+    } else if coeffs.len() <= 24 {
+        lanes::run(Cover::<3, 24> { coeffs, bound, powers: &POWERS_24, pieces });
+    } else {
+        lanes::run(Cover::<4, 32> { coeffs, bound, powers: &POWERS_32, pieces });
+    }
+}
+
+struct Cover<'a, const B: usize, const N: usize> {
+    coeffs: &'a [f64],
+    bound: f64,
+    powers: &'a [[f64; N]; N],
+    pieces: &'a mut Vec<Piece<f64>>,
+}
+
+impl<const B: usize, const N: usize> Kernel for Cover<'_, B, N> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<V: Lanes>(self) {
+        let mut sums = [V::splat(0.0); B];
+        for (&c, power) in self.coeffs.iter().zip(self.powers) {
+            for (block, sum) in sums.iter_mut().enumerate() {
+                *sum = V::load(&power[LANES * block..]).mul_add(V::splat(c), *sum);
+            }
+        }
+        let mut node = Node { coeffs: [Block::ZERO; B], bounds: [Block([self.bound; LANES]); B] };
+        for (block, sum) in node.coeffs.iter_mut().zip(sums) {
+            block.0 = sum.to_array();
+        }
+        node.subdivide::<V>(N - 1, [-1.0, 1.0], [-1.0, 1.0], |piece| self.pieces.push(piece));
+    }
+}

@@ -1,0 +1,114 @@
+//! Newton steps into a cluster of roots (after Kobel, Rouillier and Sagraloff, arXiv 1605.00410).
+//!
+//! A cluster of k roots holds a simple root of the (k − 1)-th derivative, which Newton's method finds. About
+//! that point the term of power k outweighs the others from the doubt's ends down to the cluster's own size,
+//! so no root lies between.
+
+use super::doubt::{Doubt, Mark};
+use super::expand::{Expansion, top_size};
+use crate::arith::dyadic::Dyadic;
+use crate::arith::float::ceil_log2;
+use crate::context::Context;
+use crate::error::Result;
+use crate::poly::IntPoly;
+
+/// Wider doubts, in bits under their distance from 0, are left to bisection.
+const LEAST_NARROWNESS: i64 = 6;
+const FIRST_GAIN: i64 = 24;
+
+/// Shrinks the doubt, if it holds a cluster far smaller than itself. Returns whether it did.
+pub(super) fn close_in(ctx: &Context, poly: &IntPoly, doubt: &mut Doubt) -> Result<bool> {
+    if doubt.span.lo.at.magnitude() - doubt.width().magnitude() < LEAST_NARROWNESS {
+        return Ok(false);
+    }
+    let Some(Guess { count: k, mut centre, mut cancellation }) = guess(ctx, poly, doubt)? else {
+        return Ok(false);
+    };
+    let (mut gain, mut shrunk, mut misses) = (FIRST_GAIN, false, 0);
+    while misses < 2 {
+        let reach = (&doubt.span.hi.at - &centre).abs().max((&centre - &doubt.span.lo.at).abs());
+        let s = centre.magnitude() - 1 - reach.magnitude();
+        if s < 2 {
+            break;
+        }
+        let precision = [cancellation + k as i64 * (gain + 2) + 16, cancellation + 16];
+        let expansion = Expansion::new(ctx, poly, &centre, s, precision, k + 1)?;
+        let coeffs = &expansion.coeffs;
+        // Term k is at least 2^size, and the higher ones and the tail must sum to at most half of that.
+        let size = coeffs[k].bits() as i64 - 1;
+        let higher = coeffs[k + 1..].iter().map(|c| c.bits() as i64).fold(expansion.tail, i64::max);
+        if size <= expansion.error || higher + ceil_log2(coeffs.len() - k) >= size {
+            break;
+        }
+        // For |t| ≥ 2^inner, term j < k with its error is under 4^(j − k) of term k: a third of it in all.
+        let limit = |j: usize, bits: i64| 2 - (size - bits - 1).div_euclid((k - j) as i64);
+        let lower =
+            |j: usize| limit(j, (coeffs[j].bits() as i64).max(if j == 0 { expansion.error } else { 0 }));
+        let inner = (0..k).map(lower).max().unwrap_or(0);
+        let radius = centre.clone().scaled(-s);
+        let offset = coeffs[k - 1].bits() as i64 - size;
+        // The step is what holds `inner` up, or else the cluster's own size is.
+        let off_centre = offset + 4 + ceil_log2(k) >= inner;
+        let starved = limit(0, expansion.error) + 2 >= inner;
+        let level = top_size(poly, &centre) - (expansion.unit + size);
+        let step_unit = -2 * gain - 16;
+        let (step, _) = Dyadic::floor_of_ratio(ctx, &coeffs[k - 1], &(&coeffs[k] * k), step_unit)?;
+        let next = (&centre - &(&step * &radius)).floor_to(radius.magnitude() + step_unit);
+
+        cancellation = level;
+        if inner <= -3 {
+            // Marks at 2^(inner + 1) keep their signs for half a radius on either side.
+            let half = Dyadic::pow2(radius.magnitude() + inner + 1);
+            let margin = half.magnitude() - 4;
+            let (lo, hi) = ((&centre - &half).floor_to(margin), (&centre + &half).ceil_to(margin));
+            if doubt.span.lo.at < lo && lo < doubt.span.hi.at {
+                doubt.span.lo = Mark { at: lo, margin: margin - 1 };
+            }
+            if doubt.span.lo.at < hi && hi < doubt.span.hi.at {
+                doubt.span.hi = Mark { at: hi, margin: margin - 1 };
+            }
+            cancellation -= k as i64 * (inner + 2);
+            (doubt.cancellation, shrunk) = (Some(cancellation + 4 * k as i64), true);
+            gain = gain.max(-inner) * 2;
+        }
+        if !off_centre && !starved {
+            break;
+        }
+        misses = if inner <= -8 { 0 } else { misses + 1 };
+        centre = next;
+    }
+    Ok(shrunk)
+}
+
+struct Guess {
+    count: usize,
+    centre: Dyadic,
+    cancellation: i64,
+}
+
+/// Seen from afar, k roots at z make P/P′ = (x − z)/k. Its values at the two ends give k and z.
+fn guess(ctx: &Context, poly: &IntPoly, doubt: &Doubt) -> Result<Option<Guess>> {
+    const BITS: i64 = 24;
+    let (derivative, width) = (poly.derivative(), doubt.width());
+    let top = top_size(poly, &doubt.span.hi.at);
+    let (mut steps, mut size) = ([0.0; 2], i64::MIN);
+    for (step, end) in steps.iter_mut().zip([&doubt.span.lo.at, &doubt.span.hi.at]) {
+        let value = poly.value_at(ctx, end, doubt.cancellation.map(|bits| top - bits), BITS)?;
+        let slope = derivative.value_at(ctx, end, Some(value.magnitude() - width.magnitude()), BITS)?;
+        let across = &slope * &width;
+        size = size.max(value.magnitude());
+        *step =
+            value.clone().scaled(-value.magnitude()).to_f64() / across.scaled(-value.magnitude()).to_f64();
+    }
+    let count = 1.0 / (steps[1] - steps[0]);
+    let (whole, share) = (count.round(), -steps[0] * count);
+    if !(2.0..=poly.degree() as f64).contains(&whole)
+        || (count - whole).abs() > 0.3
+        || !(0.0..=1.0).contains(&share)
+    {
+        return Ok(None);
+    }
+    let centre =
+        (&doubt.span.lo.at + &(&Dyadic::from_f64(share) * &width)).floor_to(width.magnitude() - BITS);
+    Ok(Some(Guess { count: whole as usize, centre, cancellation: top - size }))
+}

@@ -1,0 +1,143 @@
+//! A polynomial xᵛ·Q(xᵈ), and the way from Q's roots back to its own.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use num_integer::Integer;
+use num_traits::{ToPrimitive, Zero};
+
+use crate::arith::dyadic::Dyadic;
+use crate::arith::float::{self, ceil_log2};
+use crate::context::Context;
+use crate::error::Result;
+use crate::isolate::{Isolated, Window};
+use crate::poly::IntPoly;
+use crate::refine::{Bracket, Local, Root};
+
+pub(super) struct Deflated<'a> {
+    whole: &'a Arc<IntPoly>,
+    /// Q, whose constant is not zero.
+    pub core: Cow<'a, IntPoly>,
+    pub valuation: usize,
+    pub stride: usize,
+}
+
+/// A simple root of Q(y) or of Q(−y), for y > 0.
+pub(super) struct CoreRoot {
+    pub side: usize,
+    pub bracket: Bracket,
+    /// The ends keep their signs, and stay clear of other brackets, within 2 to minus this of their size.
+    pub margin_bits: i64,
+    pub local: Option<Arc<Local>>,
+}
+
+impl<'a> Deflated<'a> {
+    #[inline]
+    pub fn new(whole: &'a Arc<IntPoly>) -> Self {
+        if !whole.coeff(0).is_zero() && !whole.coeff(1).is_zero() {
+            return Self { whole, core: Cow::Borrowed(whole), valuation: 0, stride: 1 };
+        }
+        let valuation = whole.valuation();
+        let mut stride = 0;
+        for (power, _) in whole.terms() {
+            stride = stride.gcd(&(power - valuation));
+            if stride == 1 {
+                break;
+            }
+        }
+        let stride = stride.max(1);
+        let core = match (valuation, stride) {
+            (0, 1) => Cow::Borrowed(whole.as_ref()),
+            _ => Cow::Owned(whole.coeffs()[valuation..].iter().step_by(stride).cloned().collect()),
+        };
+        Self { whole, core, valuation, stride }
+    }
+
+    /// Whether each root of Q gives two roots, and those of Q(−y) none.
+    #[inline]
+    pub fn is_mirrored(&self) -> bool {
+        self.stride.is_multiple_of(2)
+    }
+
+    /// For Q(y) and for Q(−y), positive ends that enclose the y which the window needs.
+    pub fn windows(&self, ctx: &Context, window: &Window) -> Result<[Option<Window>; 2]> {
+        let positive = |end: &Option<Dyadic>| end.clone().filter(|end| end.sign() > 0);
+        let part = |lo: &Option<Dyadic>, hi: &Option<Dyadic>| {
+            hi.as_ref().is_none_or(|hi| hi.sign() > 0).then(|| Window { lo: positive(lo), hi: hi.clone() })
+        };
+        let negated = |end: &Option<Dyadic>| end.clone().map(|end| -end);
+        let mut sides = [part(&window.lo, &window.hi), part(&negated(&window.hi), &negated(&window.lo))];
+        if self.is_mirrored() {
+            sides = match sides {
+                [Some(right), Some(left)] => {
+                    [Some(Window { lo: None, hi: right.hi.zip(left.hi).map(|(a, b)| a.max(b)) }), None]
+                }
+                [right, left] => [right.or(left), None],
+            };
+        }
+        for Window { lo, hi } in sides.iter_mut().flatten().filter(|_| self.stride > 1) {
+            for (end, upward) in [(lo, false), (hi, true)] {
+                let Some(end) = end else { continue };
+                let bits = end.mantissa().bits() as i64 + 32;
+                let power = end.power(ctx, self.stride, bits + ceil_log2(self.stride) + 3)?;
+                *end = if upward { &power + &power.clone().scaled(-bits) } else { power };
+            }
+        }
+        Ok(sides)
+    }
+
+    /// Adds the one or two roots that come from `root`.
+    #[inline]
+    pub fn inflate(&self, ctx: &Context, root: CoreRoot, found: &mut Vec<Isolated>) -> Result<()> {
+        let CoreRoot { side, mut bracket, margin_bits, local } = root;
+        if self.stride > 1 {
+            bracket.lo = nth_root(ctx, &bracket.lo, self.stride, margin_bits)?;
+            bracket.hi = nth_root(ctx, &bracket.hi, self.stride, margin_bits)?;
+        }
+        let mut add = |Bracket { lo, hi, sign_lo }, local, negative: bool| {
+            let sign_left = if self.valuation.is_multiple_of(2) { -sign_lo } else { sign_lo };
+            let bracket = if negative {
+                Bracket { lo: -hi, hi: -lo, sign_lo: sign_left }
+            } else {
+                Bracket { lo, hi, sign_lo }
+            };
+            found.push(Isolated { root: Root::guided(self.whole.clone(), bracket, local), multiplicity: 1 });
+        };
+        if self.is_mirrored() {
+            add(bracket.clone(), local.clone(), true);
+        }
+        add(bracket, local, side == 1);
+        Ok(())
+    }
+
+    /// The root 0, if it is one.
+    #[inline]
+    pub fn zero_root(&self) -> Option<Isolated> {
+        let root = || Root::new(self.whole.clone(), Bracket::point(Dyadic::ZERO));
+        (self.valuation > 0).then(|| Isolated { root: root(), multiplicity: self.valuation })
+    }
+}
+
+/// An x > 0 whose `d`-th power is within 2^−`bits` of `y`, relatively.
+fn nth_root(ctx: &Context, y: &Dyadic, d: usize, bits: i64) -> Result<Dyadic> {
+    if let (2, ..=60, Some(mantissa)) = (d, bits, y.mantissa().to_u128().filter(|m| m.leading_zeros() > 3)) {
+        // The floor of the root of 124 bits or more is within 2⁻⁶¹·⁵ of it.
+        let spare = i64::from(mantissa.leading_zeros()) - 2;
+        let shift = spare - ((y.exponent() - spare) & 1);
+        return Ok(Dyadic::small((mantissa << shift).isqrt() as i64, (y.exponent() - shift) / 2));
+    }
+    let (whole, rest) = y.magnitude().div_mod_floor(&(d as i64));
+    let fraction = y.clone().scaled(-y.magnitude()).log2() + rest as f64;
+    let mut x = Dyadic::from_f64(float::exp2(fraction / d as f64)).scaled(whole);
+    let precision = bits + ceil_log2(d) + 8;
+    loop {
+        // The power is short of xᵈ by under 2^(−bits − 5) of it.
+        let power = x.power(ctx, d, precision)?;
+        let excess = &power - y;
+        if excess.magnitude() < y.magnitude() - bits - 2 {
+            return Ok(x);
+        }
+        let step = excess.over(ctx, &Dyadic::new(power.mantissa() * d, power.exponent()), -precision)?;
+        x = x.times(ctx, &(&Dyadic::pow2(0) - &step), precision)?;
+    }
+}

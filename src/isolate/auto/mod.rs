@@ -1,0 +1,229 @@
+//! The default isolator: doubles first, and more precision only where they leave a doubt.
+//!
+//! | tier | for |
+//! |---|---|
+//! | [`projective`] | low degrees, in doubles |
+//! | [`sweep`] | any degree, and few terms, in doubles |
+//! | [`precise`] | cancellation, in fixed point of any length |
+//! | [`cluster`] | roots close together |
+//!
+//! A root that is certified is simple, so the square-free decomposition waits until doubles have failed.
+
+mod bernstein;
+mod cluster;
+mod deflate;
+mod doubt;
+mod expand;
+mod model;
+mod polygon;
+mod precise;
+mod projective;
+mod spot;
+mod sweep;
+#[cfg(test)]
+mod tests;
+mod tiling;
+
+use std::sync::Arc;
+
+use self::deflate::{CoreRoot, Deflated};
+use self::doubt::{Doubt, Mark};
+use self::polygon::Polygon;
+use self::spot::{Spans, Spot, Wanted};
+use self::tiling::{Piece, Verdict};
+use super::{Isolated, Window, descartes};
+use crate::arith::dyadic::Dyadic;
+use crate::arith::float::pow2;
+use crate::arith::sign::sign_of;
+use crate::context::Context;
+use crate::error::Result;
+use crate::poly::IntPoly;
+use crate::refine::Bracket;
+
+const WHOLE_LINE: [Option<Window>; 2] = [Some(Window::LINE), Some(Window::LINE)];
+
+/// The distinct roots of a nonzero polynomial: all those in the window, and perhaps others. Brackets of
+/// different square-free factors may overlap.
+pub(super) fn isolate(ctx: &Context, poly: &Arc<IntPoly>, window: &Window) -> Result<Vec<Isolated>> {
+    if let Some(found) = simple_roots(ctx, poly, window, false)? {
+        return Ok(found);
+    }
+    super::by_factors(ctx, poly, |factor| match simple_roots(ctx, factor, window, true)? {
+        Some(found) => Ok(found),
+        None => {
+            #[cfg(test)]
+            tests::FALLBACKS.set(tests::FALLBACKS.get() + 1);
+            descartes::isolate(ctx, factor, window)
+        }
+    })
+}
+
+/// The number of distinct real roots, and their number with multiplicity, if doubles can tell.
+#[inline]
+pub(super) fn count(ctx: &Context, poly: &Arc<IntPoly>) -> Result<Option<[usize; 2]>> {
+    let deflated = Deflated::new(poly);
+    let mut bounds = descartes_bounds(&deflated.core);
+    bounds[1] *= usize::from(!deflated.is_mirrored());
+    // A bound of 0 or 1 is the count.
+    let wanted = bounds.map(|bound| (bound > 1).then_some([f64::NEG_INFINITY, f64::INFINITY]));
+    let mut spans = Spans::default();
+    cover_in_doubles(ctx, &deflated.core, bounds, &wanted, &mut spans)?;
+    if spans.iter().flatten().any(Piece::is_doubt) {
+        return Ok(None);
+    }
+    let simple: usize =
+        (0..2).map(|side| if bounds[side] > 1 { spans[side].len() } else { bounds[side] }).sum();
+    let simple = simple << u8::from(deflated.is_mirrored());
+    Ok(Some([simple + deflated.valuation.min(1), simple + deflated.valuation]))
+}
+
+/// The sign changes among the coefficients of P(x) and of P(−x). The constant is not zero.
+#[inline]
+fn descartes_bounds(poly: &IntPoly) -> [usize; 2] {
+    let (mut bounds, mut last) = ([0; 2], [0; 2]);
+    for (power, c) in poly.terms() {
+        let signs = [sign_of(c), sign_of(c) * (1 - 2 * (power % 2) as i8)];
+        bounds = [0, 1].map(|side| bounds[side] + usize::from(signs[side] * last[side] < 0));
+        last = signs;
+    }
+    bounds
+}
+
+/// Fills `spans` by a tier in doubles. Returns the Newton polygon if it was needed.
+#[inline]
+fn cover_in_doubles(
+    ctx: &Context,
+    poly: &IntPoly,
+    bounds: [usize; 2],
+    wanted: &Wanted,
+    spans: &mut Spans,
+) -> Result<Option<Polygon>> {
+    if *wanted == [None; 2] {
+        return Ok(None);
+    }
+    let mut polygon = None;
+    let covered = projective::cover(poly.coeffs(), bounds, wanted, spans);
+    #[cfg(test)]
+    let covered = match tests::FIRST_TIER.get() {
+        tests::Tier::Precise => return Ok(tests::doubt_everything(poly, wanted, spans)).map(|()| None),
+        tier => covered && tier == tests::Tier::Projective,
+    };
+    if !covered {
+        *spans = Spans::default();
+        ctx.reserve("isolation", 48.0 * poly.degree() as f64)?;
+        sweep::cover(ctx, poly, polygon.insert(Polygon::new(poly)), wanted, spans)?;
+    }
+    for (spans, bound) in spans.iter_mut().zip(bounds).filter(|(spans, _)| spans.iter().any(Piece::is_doubt))
+    {
+        // As many sign changes as Descartes' rule allows leave one simple root to each, and none elsewhere.
+        if spans.iter().filter(|span| span.changes_sign()).count() == bound {
+            spans.retain(|span| span.changes_sign());
+            spans.iter_mut().for_each(|span| span.verdict = Verdict::AtMostOne);
+        }
+    }
+    Ok(polygon)
+}
+
+/// The roots, or `None` if a doubt remains and the polynomial may have a repeated factor other than x, or
+/// if even high precision makes no progress.
+fn simple_roots(
+    ctx: &Context,
+    poly: &Arc<IntPoly>,
+    window: &Window,
+    is_squarefree: bool,
+) -> Result<Option<Vec<Isolated>>> {
+    let deflated = Deflated::new(poly);
+    let core = deflated.core.as_ref();
+    let cut;
+    let windows = if window.is_line() && !deflated.is_mirrored() {
+        &WHOLE_LINE
+    } else {
+        cut = deflated.windows(ctx, window)?;
+        &cut
+    };
+    let bounds = descartes_bounds(core);
+    let wanted = [0, 1].map(|side| windows[side].as_ref().filter(|_| bounds[side] > 0).map(log_range));
+    let mut spans = Spans::default();
+    let polygon = cover_in_doubles(ctx, core, bounds, &wanted, &mut spans)?;
+    for (spans, window) in spans.iter_mut().zip(windows) {
+        if let Some(window) = window.as_ref().filter(|window| !window.is_line()) {
+            spans.retain(|span| window.meets(&span.lo.moved(0), &span.hi.moved(0)));
+        }
+    }
+    let in_doubt = spans.iter().flatten().any(Piece::is_doubt);
+    if in_doubt && !is_squarefree && !core.is_surely_squarefree(ctx)? {
+        return Ok(None);
+    }
+
+    let mut found = Vec::with_capacity(spans[0].len() + spans[1].len());
+    let from_spots = |side: usize, span: &Piece<Spot>| {
+        let bracket = Bracket { lo: span.lo.moved(2), hi: span.hi.moved(-2), sign_lo: span.sign_lo };
+        CoreRoot { side, bracket, margin_bits: Spot::MARGIN_BITS, local: None }
+    };
+    for span in spans[1].iter().rev().filter(|span| !span.is_doubt()) {
+        deflated.inflate(ctx, from_spots(1, span), &mut found)?;
+    }
+    found.extend(deflated.zero_root());
+    for span in spans[0].iter().filter(|span| !span.is_doubt()) {
+        deflated.inflate(ctx, from_spots(0, span), &mut found)?;
+    }
+    if in_doubt {
+        let polygon = polygon.unwrap_or_else(|| Polygon::new(core));
+        let Some(roots) = resolve_doubts(ctx, &deflated, &polygon, &spans, windows)? else { return Ok(None) };
+        found.reserve(roots.len() << u8::from(deflated.is_mirrored()));
+        for root in roots {
+            deflated.inflate(ctx, root, &mut found)?;
+        }
+    }
+    Ok(Some(found))
+}
+
+/// A range of log₂ x that holds the window strictly inside.
+#[inline]
+fn log_range(window: &Window) -> [f64; 2] {
+    let padded = |end: &Dyadic, outward: f64| end.log2() + outward * pow2(-32) * (1.0 + end.log2().abs());
+    [
+        window.lo.as_ref().map_or(f64::NEG_INFINITY, |lo| padded(lo, -1.0)),
+        window.hi.as_ref().map_or(f64::INFINITY, |hi| padded(hi, 1.0)),
+    ]
+}
+
+fn resolve_doubts(
+    ctx: &Context,
+    deflated: &Deflated<'_>,
+    polygon: &Polygon,
+    spans: &Spans,
+    windows: &[Option<Window>; 2],
+) -> Result<Option<Vec<CoreRoot>>> {
+    let core = deflated.core.as_ref();
+    let reflected = spans[1].iter().any(Piece::is_doubt).then(|| core.reflected());
+    let sides = [core, reflected.as_ref().unwrap_or(core)];
+    let mut doubts = Vec::new();
+    for (side, window) in windows.iter().enumerate() {
+        let Some(window) = window else { continue };
+        for span in spans[side].iter().filter(|span| span.is_doubt()) {
+            // An end of unknown sign is where the cover stopped, outside the window.
+            let mut span = span.map(Mark::from);
+            if let Some(lo) = window.lo.as_ref().filter(|&lo| *lo > span.lo.at) {
+                (span.lo, span.sign_lo) = Mark::beside(ctx, sides[side], lo, false)?;
+            }
+            if let Some(hi) = window.hi.as_ref().filter(|&hi| *hi < span.hi.at) {
+                (span.hi, span.sign_hi) = Mark::beside(ctx, sides[side], hi, true)?;
+            }
+            if span.sign_lo == 0 || span.sign_hi == 0 {
+                return Ok(None);
+            }
+            if span.lo.at < span.hi.at {
+                doubts.push(Doubt { side, span, cancellation: None, guard: precise::FIRST_GUARD, stalls: 0 });
+            }
+        }
+    }
+    let found = precise::Solver { sides, polygon, stride: deflated.stride }.resolve(ctx, doubts)?;
+    let from_marks = |precise::Found { side, span, local }| {
+        let Piece { lo, hi, sign_lo, .. } = span;
+        let margin_bits = (lo.at.magnitude() - lo.margin).max(hi.at.magnitude() - hi.margin) + 2;
+        let (lo, hi) = (&lo.at + &Dyadic::pow2(lo.margin), &hi.at - &Dyadic::pow2(hi.margin));
+        CoreRoot { side, bracket: Bracket { lo, hi, sign_lo }, margin_bits, local }
+    };
+    Ok(found.map(|found| found.into_iter().map(from_marks).collect()))
+}

@@ -1,0 +1,200 @@
+//! A polynomial in fixed point that stands for P on one interval, and sheds length and precision as the
+//! interval is halved.
+
+use super::bernstein::{self, MOST_TERMS};
+use super::expand::{Expansion, Weights, drifts};
+use super::tiling::Piece;
+use crate::arith::dyadic::Dyadic;
+use crate::arith::float::{self, pow2, pow2_or_zero, two_sum};
+use crate::arith::lanes::LANES;
+use crate::arith::planes::{FRACTION_BITS, LIMB_BITS, Planes};
+use crate::context::Context;
+use crate::error::Result;
+use crate::poly::IntPoly;
+use crate::refine::Local;
+
+/// A certain sign in a leaf holds within 2 to minus this of its point in t.
+pub(super) const MARGIN_BITS: i64 = 48;
+/// A leaf's values may differ by this many bits, which leaves doubles enough to tell roots apart.
+const LEAF_RANGE: f64 = 26.0;
+/// The terms that a leaf drops stay this many bits under its values.
+const LEAF_TAIL: f64 = 12.0;
+
+/// With x = `centre` + `radius`·t, a positive multiple of P(x) differs from the planes' polynomial by e, where
+/// |e| ≤ `error` and |e′| ≤ `degree`·`error` for |t| ≤ 1. A little beyond, up to 1 + 2⁻³², twice those hold.
+pub(super) struct Model {
+    planes: Planes,
+    error: f64,
+    /// P's degree.
+    degree: usize,
+    pub centre: Dyadic,
+    pub radius: Dyadic,
+    /// About log₂ of the sum of the coefficients' sizes, and of the least sampled value, in units.
+    norm: f64,
+    floor: f64,
+}
+
+/// A model in doubles.
+pub(super) struct Leaf {
+    high: Vec<f64>,
+    low: Vec<f64>,
+    error: f64,
+    /// Whether its first [`MOST_TERMS`] terms lose more than rounding does.
+    pub is_cut_short: bool,
+}
+
+impl Model {
+    /// The model of [h − 2^(1−s)·h, h], s ≥ 2, with `precision` bits of P's largest term at h.
+    pub fn new(ctx: &Context, poly: &IntPoly, h: &Dyadic, s: i64, precision: i64) -> Result<Self> {
+        let degree = poly.degree();
+        let radius = h.clone().scaled(-s);
+        let (planes, error) = if s <= FRACTION_BITS {
+            let weights = Weights::new(ctx, poly, h, [drifts(s - 1)[0], 0.0], precision)?;
+            // Term i gives the powers from m on a share of at most C(i, m)·2⁻ˢᵐ.
+            let len = weights.length_for(s, 0.0);
+            let (planes, rounding) = Planes::new(ctx, &weights.terms)?.shifted(ctx, false, s, len)?;
+            (planes, rounding + 2.0 * (degree + 2) as f64)
+        } else {
+            let about_h = Expansion::new(ctx, poly, h, s - 1, [precision; 2], 1)?;
+            let in_errors = about_h.coeffs.into_iter().map(|c| c >> about_h.error);
+            let planes = Planes::new(ctx, &in_errors.enumerate().collect::<Vec<_>>())?;
+            let (left, rounding) = planes.shifted(ctx, true, 1, planes.len())?;
+            (left, rounding + 2.0 + planes.len() as f64)
+        };
+        Ok(Self { planes, error, degree, centre: h - &radius, radius, norm: 0.0, floor: 0.0 }.measured())
+    }
+
+    /// The model of the left or the right half.
+    pub fn half(&self, ctx: &Context, left: bool) -> Result<Self> {
+        let (planes, rounding) = self.planes.shifted(ctx, left, 1, self.planes.len())?;
+        let radius = self.radius.clone().scaled(-1);
+        let centre = if left { &self.centre - &radius } else { &self.centre + &radius };
+        Ok(Self { planes, error: self.error + rounding, centre, radius, ..*self }.measured())
+    }
+
+    /// Samples the size at −1, 0 and 1, and where that is a root, the slope.
+    fn measured(mut self) -> Self {
+        self.norm = self.planes.compact();
+        let (planes, noise) = (&self.planes, self.noise());
+        let beside = float::exponent(planes.len() as f64) as f64;
+        let mut floor = planes
+            .log_of(|plane| (plane[0] as i64).into())
+            .max(planes.log_of(|plane| (plane[1] as i64).into()) - beside);
+        for odd in [1, -1] {
+            let mut size = planes.log_of(|plane| alternating_sum(plane, odd));
+            if size <= noise {
+                let weighted = |(&limb, j): (&f64, i64)| {
+                    i128::from(limb as i64) * i128::from(if j % 2 == 1 { odd * j } else { j })
+                };
+                size = planes.log_of(|plane| plane.iter().zip(0..).map(weighted).sum()) - beside;
+            }
+            floor = floor.min(size);
+        }
+        self.floor = floor.min(self.norm);
+        self
+    }
+
+    /// log₂ of the error as a leaf counts it.
+    fn noise(&self) -> f64 {
+        float::exponent(self.error * (2 * self.degree + 1) as f64) as f64 + 1.0
+    }
+
+    /// The bits by which the least sampled value passes the error.
+    pub fn least_spare(&self) -> f64 {
+        self.floor - self.noise()
+    }
+
+    /// The bits by which the coefficients pass the error.
+    pub fn most_spare(&self) -> f64 {
+        self.norm - self.noise()
+    }
+
+    /// About what halving costs, in operations on limbs.
+    pub fn cost(&self) -> usize {
+        self.planes.len().pow(2) * self.planes.depth()
+    }
+
+    /// Drops the planes and terms that stay `guard` bits under the sampled values.
+    pub fn trim(&mut self, guard: f64) {
+        let len = self.planes.len() as f64;
+        let plane_bits = LIMB_BITS as f64 + float::exponent(len) as f64;
+        while self.planes.depth() > 1
+            && (self.floor - guard).max(float::exponent(self.error) as f64) > plane_bits
+        {
+            self.planes.drop_plane();
+            self.error = self.error * pow2(-LIMB_BITS) + 1.02 * len;
+            (self.norm, self.floor) = (self.norm - LIMB_BITS as f64, self.floor - LIMB_BITS as f64);
+        }
+        let most = pow2((self.floor - guard).clamp(0.0, 100.0) as i64).max(self.error / 4.0);
+        while let Some(size) = self.planes.drop_last_if_under(most) {
+            self.error += 1.02 * size;
+        }
+    }
+
+    /// The model in doubles, if they can hold its range and a leaf its length.
+    ///
+    /// In units of plane 0, the planes after the fourth and the roundings lose under 2⁻⁹⁴ + U²·|c| of a
+    /// coefficient c.
+    pub fn leaf(&self) -> Option<Leaf> {
+        if self.norm - self.floor > LEAF_RANGE {
+            return None;
+        }
+        let (planes, len) = (&self.planes, self.planes.len());
+        let top_unit = LIMB_BITS * (planes.depth() as i64 - 1);
+        let limb = |plane: usize, j: usize| {
+            if plane < planes.depth() {
+                planes.plane(plane)[j] * pow2(-LIMB_BITS * plane as i64)
+            } else {
+                0.0
+            }
+        };
+        let tail: f64 = (MOST_TERMS..len)
+            .map(|j| (2 * j + 1) as f64 * (limb(0, j) + limb(1, j) + limb(2, j)).abs())
+            .sum();
+        let share_of = |log: f64| pow2_or_zero(log as i64 - top_unit);
+        if tail > share_of(self.floor - LEAF_TAIL) {
+            return None;
+        }
+        let (high, low): (Vec<f64>, Vec<f64>) = (0..len)
+            .map(|j| {
+                let (sum, lost) = two_sum(limb(0, j), limb(1, j));
+                two_sum(sum, lost + (limb(2, j) + limb(3, j)))
+            })
+            .unzip();
+        let conversion = len as f64 * (pow2(-94) + share_of(self.norm - 100.0));
+        let error = 2.0 * (self.error * pow2(-top_unit.min(900)) + conversion);
+        Some(Leaf { high, low, error, is_cut_short: tail > share_of(self.norm - 44.0) })
+    }
+
+    /// Replaces `pieces` by a cover of [−1, 1]. The error includes the most that the value moves over a margin.
+    pub fn cover(&self, leaf: &Leaf, pieces: &mut Vec<Piece<f64>>) {
+        let mut error = leaf.error * (2 * self.degree + 1) as f64;
+        for (j, (high, low)) in leaf.high.iter().zip(&leaf.low).enumerate() {
+            let dropped = if j < MOST_TERMS { low.abs() } else { (2 * j + 1) as f64 * high.abs() };
+            error += dropped + j as f64 * pow2(-MARGIN_BITS) * high.abs();
+        }
+        bernstein::cover(&leaf.high[..leaf.high.len().min(MOST_TERMS)], error, pieces);
+    }
+
+    /// What later rounds this leaf's roots, if doubles hold its centre and radius.
+    pub fn local(&self, leaf: Leaf, stride: usize) -> Option<Local> {
+        Local::new(leaf.high, leaf.low, leaf.error, &self.centre, &self.radius, stride)
+    }
+}
+
+/// The sum of the limbs, those at odd places times `odd`. A lane's sum of 512 limbs is exact.
+#[inline]
+fn alternating_sum(plane: &[f64], odd: i64) -> i128 {
+    let mut total = 0;
+    for chunk in plane.chunks(512 * LANES) {
+        let mut sums = [0.0; LANES];
+        for block in chunk.chunks_exact(LANES) {
+            for i in 0..LANES {
+                sums[i] += block[i];
+            }
+        }
+        total +=
+            i128::from(sums.chunks_exact(2).map(|pair| pair[0] as i64 + odd * pair[1] as i64).sum::<i64>());
+    }
+    total
+}

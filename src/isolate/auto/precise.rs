@@ -1,0 +1,268 @@
+//! Doubts, decided with as many bits as each needs.
+//!
+//! A doubt is covered with cells, and each cell's [`Model`] is halved until doubles can finish. Whatever is
+//! still in doubt then starts afresh from the exact polynomial, after Newton steps if it is a cluster.
+
+use std::sync::Arc;
+
+use num_bigint::BigInt;
+
+use super::cluster;
+use super::doubt::{Doubt, Mark};
+use super::model::{MARGIN_BITS, Model};
+use super::polygon::Polygon;
+use super::tiling::{Piece, Tiling, Verdict};
+use crate::arith::dyadic::Dyadic;
+use crate::arith::float::{ceil_log2, pow2};
+use crate::context::Context;
+use crate::error::Result;
+use crate::poly::IntPoly;
+use crate::refine::Local;
+
+/// The bits that a model keeps under its values at first: enough to round its roots to doubles.
+pub(super) const FIRST_GUARD: i64 = 84;
+/// Bits of cancellation to expect for each root that crowds a cell.
+const BITS_PER_ROOT: f64 = 6.0;
+/// Deeper halving means a cluster, which Newton's method reaches sooner.
+const MOST_DEPTH: u32 = 40;
+/// After this many rounds without progress the exact method takes over.
+const MOST_STALLS: u32 = 6;
+/// The least cost of a model whose halves are tasks of their own, and of the work that pays for a thread.
+const TASK_COST: usize = 100_000;
+const THREAD_COST: f64 = 1e6;
+
+/// One simple root, in a span with certain signs.
+pub(super) struct Found {
+    pub side: usize,
+    pub span: Piece<Mark>,
+    pub local: Option<Arc<Local>>,
+}
+
+/// The interval [h − 2^(1−s)·h, h].
+struct Cell {
+    h: Dyadic,
+    s: i64,
+    precision: i64,
+}
+
+enum Work {
+    Cell(Cell),
+    Model { model: Model, depth: u32, cancellation: i64 },
+}
+
+struct Task {
+    doubt: usize,
+    work: Work,
+}
+
+/// Adjacent pieces of one doubt, each with the model that proved it.
+struct Stretch {
+    doubt: usize,
+    pieces: Vec<(Piece<Mark>, Option<Arc<Local>>)>,
+    cancellation: i64,
+}
+
+pub(super) struct Solver<'a> {
+    /// P(x) and P(−x), square-free.
+    pub sides: [&'a IntPoly; 2],
+    pub polygon: &'a Polygon,
+    /// The roots wanted are those of P(x^`stride`).
+    pub stride: usize,
+}
+
+impl Solver<'_> {
+    /// The roots in the doubts, or `None` if there is no progress.
+    pub fn resolve(&self, ctx: &Context, mut doubts: Vec<Doubt>) -> Result<Option<Vec<Found>>> {
+        let mut found = Vec::new();
+        while !doubts.is_empty() {
+            let (mut tasks, mut cost) = (Vec::new(), 0.0);
+            for (index, doubt) in doubts.iter_mut().enumerate() {
+                if doubt.stalls > MOST_STALLS {
+                    return Ok(None);
+                }
+                if cluster::close_in(ctx, self.sides[doubt.side], doubt)? {
+                    doubt.guard = FIRST_GUARD;
+                }
+                let cells = self.cells(ctx, doubt, &mut cost)?;
+                tasks.extend(cells.into_iter().map(|cell| Task { doubt: index, work: Work::Cell(cell) }));
+            }
+            // The dearest cells start first.
+            tasks.sort_by_key(|task| if let Work::Cell(cell) = &task.work { cell.precision } else { 0 });
+            let mut stretches = ctx.drain(tasks, 1 + (cost / THREAD_COST) as usize, |ctx, task, more| {
+                self.run(ctx, &doubts[task.doubt], task, more)
+            })?;
+            stretches.sort_by(|a, b| (a.doubt, &a.pieces[0].0.lo.at).cmp(&(b.doubt, &b.pieces[0].0.lo.at)));
+            let mut stretches = stretches.into_iter().peekable();
+            for (index, doubt) in std::mem::take(&mut doubts).into_iter().enumerate() {
+                let own = std::iter::from_fn(|| stretches.next_if(|stretch| stretch.doubt == index));
+                self.join(&doubt, own, &mut found, &mut doubts);
+            }
+        }
+        Ok(Some(found))
+    }
+
+    /// Cells that cover the doubt, each so narrow that its terms vary by no more than about its precision.
+    fn cells(&self, ctx: &Context, doubt: &Doubt, cost: &mut f64) -> Result<Vec<Cell>> {
+        let (lo, hi) = (&doubt.span.lo.at, &doubt.span.hi.at);
+        let mut h = if doubt.cancellation.is_none() && doubt.width().magnitude() + 3 >= hi.magnitude() {
+            // A power of two makes the weights mere shifts.
+            hi.ceil_to(hi.magnitude())
+        } else {
+            // An odd end keeps the bisection points off a short number where the last round met roots.
+            let unit = doubt.width().magnitude() - 8 - i64::from(doubt.stalls);
+            Dyadic::new((hi.floor_units(unit) + 1) | BigInt::from(1), unit)
+        };
+        let mut cells = Vec::new();
+        while h > *lo {
+            ctx.check()?;
+            let log = h.log2();
+            let crowding = BITS_PER_ROOT * self.polygon.crowding([log - 2.0, log + 1.0]);
+            let precision =
+                doubt.cancellation.unwrap_or(40 + crowding as i64) + doubt.guard + self.noise_bits();
+            let rest = &h - lo;
+            let mut s = (h.magnitude() - rest.magnitude() + 1).max(2);
+            s -= i64::from(s > 2 && h.clone().scaled(1 - s) < rest);
+            let mut terms = 0.0;
+            while s < 60 {
+                let width = 4.0 * pow2(-s);
+                let [first, last] =
+                    self.polygon.reach(self.polygon.top(log), [log - width, log], precision as f64);
+                terms = last - first;
+                if terms * width <= 2.0 * precision as f64 + 256.0 {
+                    break;
+                }
+                s += 1;
+            }
+            let next = &h - &h.clone().scaled(1 - s);
+            if next < *hi {
+                *cost += terms * terms * precision as f64 / 16.0;
+                cells.push(Cell { h, s, precision });
+            }
+            h = next;
+        }
+        Ok(cells)
+    }
+
+    /// About the bits that a model's error takes up.
+    fn noise_bits(&self) -> i64 {
+        3 * ceil_log2(self.sides[0].degree() + 1)
+    }
+
+    /// A cell's model, with the precision raised until its values show.
+    fn first_model(&self, ctx: &Context, doubt: &Doubt, mut cell: Cell) -> Result<(Model, i64)> {
+        const SHORTFALL: f64 = 16.0;
+        loop {
+            let model = Model::new(ctx, self.sides[doubt.side], &cell.h, cell.s, cell.precision)?;
+            let spare = model.least_spare();
+            if spare >= doubt.guard as f64 - SHORTFALL {
+                return Ok((model, cell.precision - spare as i64 - self.noise_bits()));
+            }
+            cell.precision += if spare > 4.0 { doubt.guard - spare as i64 } else { cell.precision };
+        }
+    }
+
+    fn run(&self, ctx: &Context, doubt: &Doubt, task: Task, more: &mut Vec<Task>) -> Result<Option<Stretch>> {
+        let (model, depth, cancellation) = match task.work {
+            Work::Model { model, depth, cancellation } => (model, depth, cancellation),
+            Work::Cell(cell) => self.first_model(ctx, doubt, cell).map(|(model, bits)| (model, 0, bits))?,
+        };
+        let mut stretch = Stretch { doubt: task.doubt, pieces: Vec::new(), cancellation };
+        let (mut pending, mut pieces) = (vec![(model, depth)], Vec::new());
+        let mut may_share = true;
+        while let Some((mut model, depth)) = pending.pop() {
+            ctx.check()?;
+            model.trim((doubt.guard + self.noise_bits() / 3) as f64);
+            if self.finish(&model, depth, &mut pieces, &mut stretch) {
+                continue;
+            }
+            // Only a task's first split is shared, so that its own pieces stay adjacent.
+            let share = std::mem::take(&mut may_share) && model.cost() >= TASK_COST;
+            let (centre, depth) = (&model.centre, depth + 1);
+            for (left, needed) in [(false, *centre < doubt.span.hi.at), (true, *centre > doubt.span.lo.at)] {
+                if needed && share {
+                    let work = Work::Model { model: model.half(ctx, left)?, depth, cancellation };
+                    more.push(Task { doubt: task.doubt, work });
+                } else if needed {
+                    pending.push((model.half(ctx, left)?, depth));
+                }
+            }
+        }
+        Ok((!stretch.pieces.is_empty()).then_some(stretch))
+    }
+
+    /// Adds the model's pieces to the stretch, unless it is better halved.
+    fn finish(&self, model: &Model, depth: u32, pieces: &mut Vec<Piece<f64>>, stretch: &mut Stretch) -> bool {
+        /// Doubts that take up more of a leaf than this are no clusters.
+        const CLUSTER_SHARE: f64 = 1.0 / 64.0;
+        let mut local = None;
+        if model.most_spare() < 8.0 || depth > MOST_DEPTH {
+            *pieces = vec![Piece { lo: -1.0, hi: 1.0, sign_lo: 0, sign_hi: 0, verdict: Verdict::Unknown }];
+        } else {
+            let Some(leaf) = model.leaf() else { return false };
+            model.cover(&leaf, pieces);
+            let doubtful: f64 =
+                pieces.iter().filter(|piece| piece.is_doubt()).map(|piece| piece.hi - piece.lo).sum();
+            if doubtful > 0.0 && (leaf.is_cut_short || doubtful > CLUSTER_SHARE) && model.most_spare() > 50.0
+            {
+                return false;
+            }
+            if pieces.iter().any(|piece| piece.verdict == Verdict::AtMostOne) {
+                local = model.local(leaf, self.stride).map(Arc::new);
+            }
+        }
+        pieces.dedup_by(|next, last| {
+            let both_clear = last.verdict == Verdict::Clear && next.verdict == Verdict::Clear;
+            last.hi = if both_clear { next.hi } else { last.hi };
+            both_clear
+        });
+        let margin = model.radius.magnitude() - MARGIN_BITS - 2;
+        let mark = |t: f64| Mark { at: &model.centre + &(&model.radius * &Dyadic::from_f64(t)), margin };
+        let mut lo = mark(-1.0);
+        for piece in pieces.iter() {
+            let hi = mark(piece.hi);
+            let Piece { sign_lo, sign_hi, verdict, .. } = *piece;
+            let piece = Piece { lo: std::mem::replace(&mut lo, hi.clone()), hi, sign_lo, sign_hi, verdict };
+            stretch.pieces.push((piece, local.clone().filter(|_| verdict == Verdict::AtMostOne)));
+        }
+        true
+    }
+
+    /// Cuts the pieces to the doubt, and sorts its spans into roots and new doubts.
+    fn join(
+        &self,
+        doubt: &Doubt,
+        stretches: impl Iterator<Item = Stretch>,
+        found: &mut Vec<Found>,
+        doubts: &mut Vec<Doubt>,
+    ) {
+        let (whole, side) = (&doubt.span, doubt.side);
+        let (mut tiling, mut latest) = (Tiling::new(), None);
+        for Stretch { pieces, cancellation, .. } in stretches {
+            for (mut piece, local) in pieces {
+                if piece.hi.at <= whole.lo.at || piece.lo.at >= whole.hi.at {
+                    continue;
+                }
+                if piece.lo.at <= whole.lo.at {
+                    (piece.lo, piece.sign_lo) = (whole.lo.clone(), whole.sign_lo);
+                }
+                if piece.hi.at >= whole.hi.at {
+                    (piece.hi, piece.sign_hi) = (whole.hi.clone(), whole.sign_hi);
+                }
+                latest = local.or(latest);
+                tiling.push(piece, |span| {
+                    if !span.is_doubt() {
+                        return found.push(Found { side, span, local: latest.clone() });
+                    }
+                    let most_guard = FIRST_GUARD + i64::from(MOST_DEPTH) * self.sides[0].degree() as i64;
+                    let (guard, cancellation) =
+                        ((2 * doubt.guard).min(most_guard), Some(cancellation + doubt.guard));
+                    let mut next = Doubt { side, span, cancellation, guard, stalls: 0 };
+                    if next.width().scaled(1) > doubt.width() {
+                        next.stalls = doubt.stalls + 1;
+                    }
+                    doubts.push(next);
+                });
+            }
+        }
+    }
+}

@@ -1,0 +1,185 @@
+//! Every tier, on every instruction set, against the exact Sturm isolator and planted roots.
+
+use std::cell::Cell;
+use std::sync::Arc;
+
+use fastrand::Rng;
+use num_bigint::BigInt;
+
+use super::spot::{Spans, Spot, Wanted};
+use super::tiling::{Piece, Verdict};
+use crate::arith::dyadic::Dyadic;
+use crate::arith::lanes::Isa;
+use crate::arith::sign::sign_of;
+use crate::context::Context;
+use crate::isolate::families::{self, effort};
+use crate::isolate::{Isolated, Method, Window, isolate, root_bound};
+use crate::poly::IntPoly;
+use crate::real::Real;
+
+/// The first tier that may run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Tier {
+    Projective,
+    Sweep,
+    Precise,
+}
+
+thread_local! {
+    pub(super) static FIRST_TIER: Cell<Tier> = const { Cell::new(Tier::Projective) };
+    /// How often the exact method had to take over.
+    pub(super) static FALLBACKS: Cell<usize> = const { Cell::new(0) };
+}
+
+/// Makes each wanted half-line one doubt.
+pub(super) fn doubt_everything(poly: &IntPoly, wanted: &Wanted, spans: &mut Spans) {
+    let (lo, hi) = (Spot::new(1.0, -root_bound(&poly.reversed()) - 1), Spot::new(1.0, root_bound(poly) + 1));
+    for side in (0..2).filter(|&side| wanted[side].is_some()) {
+        let (sign_lo, sign_hi) = (sign_of(poly.coeff(0)), poly.sign_at_infinity(side == 0));
+        spans[side].clear();
+        spans[side].push(Piece { lo, hi, sign_lo, sign_hi, verdict: Verdict::Unknown });
+    }
+}
+
+fn on_every_path(mut body: impl FnMut(Tier)) {
+    for tier in [Tier::Projective, Tier::Sweep, Tier::Precise] {
+        FIRST_TIER.set(tier);
+        body(tier);
+    }
+    FIRST_TIER.set(Tier::Projective);
+}
+
+fn exact_sign(poly: &IntPoly, x: &Dyadic) -> i8 {
+    poly.exact_sign_at(&Context::new(), &x.to_rational()).unwrap()
+}
+
+/// Checks by exact signs alone that the brackets are disjoint and each holds a root. With the right number
+/// of them, that is the whole answer.
+fn assert_brackets(found: &[Isolated], window: &Window, about: &dyn std::fmt::Debug) {
+    assert!(found.is_sorted_by(|a, b| a.root.bracket.hi < b.root.bracket.lo), "{about:?}");
+    for Isolated { root, .. } in found {
+        let (lo, hi) = (&root.bracket.lo, &root.bracket.hi);
+        assert!(lo <= hi && window.meets(lo, lo) && window.meets(hi, hi), "{about:?}");
+        let signs = [exact_sign(&root.poly, lo), -exact_sign(&root.poly, hi)];
+        assert_eq!(signs, [root.bracket.sign_lo; 2], "{about:?}");
+    }
+}
+
+/// Checks by exact signs that a double is the nearest to the root.
+fn assert_nearest(each: &Isolated, about: &dyn std::fmt::Debug) {
+    let nearest = Real::from_root(each.root.clone(), None).to_f64(&Context::new()).unwrap();
+    let (poly, bracket) = (&each.root.poly, &each.root.bracket);
+    if nearest.is_normal() && nearest.abs() < f64::MAX {
+        let midpoint = |neighbour| Dyadic::from_f64(nearest).midpoint(&Dyadic::from_f64(neighbour));
+        let lo = midpoint(nearest.next_down()).max(bracket.lo.clone());
+        let hi = midpoint(nearest.next_up()).min(bracket.hi.clone());
+        assert!(lo <= hi && exact_sign(poly, &lo) * exact_sign(poly, &hi) <= 0, "{nearest} in {about:?}");
+    }
+}
+
+fn multiplicities(found: &[Isolated]) -> Vec<usize> {
+    found.iter().map(|each| each.multiplicity).collect()
+}
+
+fn assert_agrees_with_sturm(poly: IntPoly, window: &Window) {
+    let (ctx, poly) = (Context::new(), Arc::new(poly));
+    let expected = multiplicities(&isolate(&ctx, &poly, window, Method::Sturm).unwrap());
+    on_every_path(|tier| {
+        let mut first: Option<Vec<Isolated>> = None;
+        Isa::for_each(|isa| {
+            let about = (tier, isa, &poly, window);
+            let found = isolate(&ctx, &poly, window, Method::Auto).unwrap();
+            assert_eq!(multiplicities(&found), expected, "{about:?}");
+            assert_eq!(FALLBACKS.take(), 0, "{about:?}");
+            if let Some(first) = &first {
+                assert!(first.iter().zip(&found).all(|(a, b)| a.root.bracket == b.root.bracket), "{about:?}");
+                return;
+            }
+            assert_brackets(&found, window, &about);
+            found.iter().for_each(|each| assert_nearest(each, &about));
+            if window.is_line() {
+                let counts = crate::isolate::count(&ctx, &poly).unwrap();
+                assert_eq!(counts, [expected.len(), expected.iter().sum()], "{about:?}");
+            }
+            first = Some(found);
+        });
+    });
+}
+
+fn check_family(seed: u64, count: usize, family: fn(&mut Rng) -> IntPoly) {
+    let mut rng = Rng::with_seed(seed + 1000 * effort() as u64);
+    for _ in 0..count * effort() {
+        let poly = family(&mut rng);
+        let window = if rng.u8(..3) == 0 { families::window(&mut rng, &poly) } else { Window::LINE };
+        assert_agrees_with_sturm(poly, &window);
+    }
+}
+
+#[test]
+fn random_coefficients() {
+    check_family(1, 150, families::random);
+}
+
+#[test]
+fn coefficients_of_wildly_different_sizes() {
+    check_family(2, 40, families::wild);
+}
+
+#[test]
+fn roots_on_bisection_points_and_repeated() {
+    check_family(3, 150, families::planted);
+}
+
+#[test]
+fn clusters() {
+    check_family(4, 60, families::clustered);
+}
+
+#[test]
+fn near_tangencies_at_every_precision() {
+    check_family(5, 300, families::grazing);
+}
+
+#[test]
+fn heavy_cancellation() {
+    check_family(6, 40, families::crowded);
+}
+
+#[test]
+fn few_terms_and_polynomials_in_a_power() {
+    check_family(7, 80, families::sparse);
+}
+
+#[test]
+fn roots_beside_rounding_ties() {
+    check_family(8, 150, families::near_tie);
+}
+
+/// Too large for the oracle: a root-free factor times planted roots, some in close pairs.
+#[test]
+fn planted_roots_at_high_degree() {
+    let mut rng = Rng::with_seed(9);
+    for _ in 0..6 * effort() {
+        let (poly, count) = families::large(&mut rng);
+        let (ctx, poly) = (Context::new(), Arc::new(poly));
+        let found = isolate(&ctx, &poly, &Window::LINE, Method::Auto).unwrap();
+        assert_eq!((found.len(), FALLBACKS.take()), (count, 0), "{poly:?}");
+        assert_brackets(&found, &Window::LINE, &poly);
+        found.iter().for_each(|each| assert_nearest(each, &poly));
+    }
+}
+
+#[test]
+fn threads_change_nothing() {
+    let factors = (1..=160).map(|k| IntPoly::from_i64(&[-(k * k + 3000), 1000]));
+    let poly = Arc::new(&families::product(factors) + &IntPoly::constant(BigInt::from(1)));
+    let brackets = |threads| {
+        let mut ctx = Context::new();
+        ctx.set_threads(threads);
+        let found = isolate(&ctx, &poly, &Window::LINE, Method::Auto).unwrap();
+        found.into_iter().map(|each| each.root.bracket).collect::<Vec<_>>()
+    };
+    let alone = brackets(1);
+    assert_eq!(alone.len(), 160);
+    assert_eq!([brackets(2), brackets(5)], [alone.clone(), alone]);
+}

@@ -1,0 +1,330 @@
+//! A root to about twice the precision of a double, in machine arithmetic: Newton's method guesses, and one
+//! compensated evaluation proves.
+
+use smallvec::SmallVec;
+
+use super::Root;
+use crate::arith::dyadic::Dyadic;
+use crate::arith::float::{self, U, pow2, pow2_or_zero, two_sum};
+use crate::arith::lanes::{self, Kernel, Lanes};
+use crate::poly::IntPoly;
+
+/// Coefficients count as at least this large in bounds, which then cover every underflow.
+const LEAST_SIZE: f64 = pow2(-800);
+/// A model holds this far from its centre.
+const MODEL_REACH: f64 = 1.0 + pow2(-33);
+/// Roots of a higher order than this are not taken in doubles.
+const MOST_STRIDE: usize = 256;
+
+/// A model of a polynomial near some of its roots: where |x|^`stride` = (`centre` + `radius`·t)·2^`scale` and
+/// |t| ≤ [`MODEL_REACH`], a multiple of it by a continuous function without roots is within `error` of
+/// Σ (`high[j]` + `low[j]`)·tʲ.
+#[derive(Debug)]
+pub(crate) struct Local {
+    high: Vec<f64>,
+    low: Vec<f64>,
+    error: f64,
+    centre: f64,
+    radius: f64,
+    scale: i64,
+    stride: usize,
+}
+
+impl Local {
+    /// `None` unless doubles hold the centre and the radius exactly. The radius is under half the centre.
+    pub fn new(
+        high: Vec<f64>,
+        low: Vec<f64>,
+        error: f64,
+        centre: &Dyadic,
+        radius: &Dyadic,
+        stride: usize,
+    ) -> Option<Self> {
+        let scale = centre.magnitude();
+        let exact = |x: &Dyadic| {
+            (x.mantissa().bits() <= 53 && x.magnitude() > scale - 60).then(|| x.to_f64_over(scale))
+        };
+        (stride <= MOST_STRIDE).then_some(())?;
+        Some(Self { high, low, error, centre: exact(centre)?, radius: exact(radius)?, scale, stride })
+    }
+}
+
+/// The numbers within `radius` of `high` + `low`, times 2^`scale`.
+#[derive(Clone, Copy)]
+struct Enclosure {
+    high: f64,
+    low: f64,
+    radius: f64,
+    scale: i64,
+}
+
+impl Root {
+    /// The nearest double, where machine arithmetic can prove it.
+    #[inline]
+    pub fn quick_f64(&self) -> Option<f64> {
+        let (lo, hi) = (self.bracket.lo.to_f64(), self.bracket.hi.to_f64());
+        if lo == hi {
+            return (lo != 0.0).then_some(lo);
+        }
+        let Enclosure { high, low, radius, scale } = self.enclosure()?;
+        // The radius is widened by more than the rounding of the inner sums.
+        let radius = 1.01 * radius + 2.0 * U * low.abs();
+        let nearest = high + (low - radius);
+        if nearest != high + (low + radius)
+            || scale.abs() > 1000
+            || (float::exponent(nearest) + scale).abs() > 1000
+        {
+            return None;
+        }
+        // Rounding keeps order, so the enclosure lies in the bracket, and its root is this one.
+        let nearest = (nearest * pow2(scale)).copysign(hi);
+        (lo < nearest && nearest < hi).then_some(nearest)
+    }
+
+    /// Narrows the bracket as far as machine arithmetic can prove. Returns whether it did.
+    pub(super) fn tighten_in_doubles(&mut self) -> bool {
+        let Some(Enclosure { high, low, radius, scale }) =
+            (self.narrowness() < 52).then(|| self.enclosure()).flatten()
+        else {
+            return false;
+        };
+        let unit = float::exponent(radius).max(float::exponent(high) - 110) + 2;
+        let middle = (&Dyadic::from_f64(high) + &Dyadic::from_f64(low).floor_to(unit - 2)).floor_to(unit - 2);
+        let middle = if self.bracket.hi.sign() < 0 { -middle } else { middle }.scaled(scale);
+        let reach = Dyadic::pow2(unit + scale);
+        let (lo, hi) = (&middle - &reach, &middle + &reach);
+        let inside = self.bracket.lo <= lo && hi <= self.bracket.hi;
+        if inside {
+            self.bracket.meet(lo, hi);
+        }
+        inside
+    }
+
+    /// An enclosure of the size of some root on the bracket's side of 0, most likely this one.
+    #[inline]
+    fn enclosure(&self) -> Option<Enclosure> {
+        let (lo, hi) = (&self.bracket.lo, &self.bracket.hi);
+        if self.bracket.is_point() || lo.sign() * hi.sign() <= 0 {
+            return None;
+        }
+        let ends = if lo.sign() > 0 { [lo, hi] } else { [hi, lo] };
+        match &self.local {
+            Some(local) => lanes::run(InModel { local, ends }),
+            None => lanes::run(InWhole { poly: &self.poly, ends }),
+        }
+    }
+}
+
+struct InWhole<'a> {
+    poly: &'a IntPoly,
+    ends: [&'a Dyadic; 2],
+}
+
+impl Kernel for InWhole<'_> {
+    type Output = Option<Enclosure>;
+
+    /// A coefficient's two parts hold it to within 2⁻¹⁰⁴. A dropped term is under 2⁻¹¹⁰ of a kept one, on the
+    /// whole bracket, since their ratio is monotone.
+    #[inline(always)]
+    fn run<V: Lanes>(self) -> Option<Enclosure> {
+        let Self { poly, ends } = self;
+        if ends[1].magnitude() - ends[0].magnitude() > 900 {
+            return None;
+        }
+        let middle = (ends[0].magnitude() + ends[1].magnitude()) >> 1;
+        let range = ends.map(|end| end.to_f64_over(middle).abs());
+        // The nearest power of two keeps the powers of y in range longest.
+        let (scale, range) =
+            if range[0] * range[1] < 0.5 { (middle - 1, range.map(|y| 2.0 * y)) } else { (middle, range) };
+        let [first, last] =
+            if poly.degree() < 32 { [0, poly.degree()] } else { significant_terms(poly, ends) };
+        let coeffs = &poly.coeffs()[first..=last];
+        let sizes =
+            coeffs.iter().zip(0..).filter(|(c, _)| c.bits() > 0).map(|(c, i)| c.bits() as i64 + scale * i);
+        let top = sizes.max()?;
+        let mut parts = SmallVec::<[f64; 64]>::from_elem(0.0, 2 * coeffs.len());
+        let (high, low) = parts.split_at_mut(coeffs.len());
+        let odd = f64::from(ends[0].sign());
+        for (i, c) in coeffs.iter().enumerate() {
+            let (bits, len) = float::leading_bits(c);
+            let factor = pow2_or_zero((len + scale * i as i64 - top).min(0))
+                * f64::from(crate::arith::sign::sign_of(c));
+            let factor = if i % 2 == 1 { factor * odd } else { factor };
+            high[i] = ((bits >> 75) as i64 as f64) * pow2(-53) * factor;
+            low[i] = ((bits >> 22) as i64 & ((1 << 53) - 1)) as f64 * pow2(-106) * factor;
+        }
+        let dropped = (poly.degree() + 1 - coeffs.len()) as f64;
+        let series = Series { high, low, relative: pow2(-104) + dropped * pow2(-109), absolute: 0.0 };
+        let guess = series.guess(range, true);
+        let (high, low, radius) = series.enclose(guess, pow2(-24) * guess)?;
+        Some(Enclosure { high, low, radius, scale })
+    }
+}
+
+/// The first and last powers whose terms come within 2⁻¹¹⁰ of the largest, at either end of a bracket.
+fn significant_terms(poly: &IntPoly, ends: [&Dyadic; 2]) -> [usize; 2] {
+    let logs = ends.map(Dyadic::log2);
+    let size =
+        |(power, c): (usize, &num_bigint::BigInt), end: usize| c.bits() as f64 + power as f64 * logs[end];
+    let tops = poly.terms().fold([f64::MIN; 2], |tops, term| {
+        [0, 1].map(|end| if size(term, end) > tops[end] { size(term, end) } else { tops[end] })
+    });
+    let first = poly.terms().find(|&term| size(term, 0) > tops[0] - 112.0);
+    let last = poly.terms().rfind(|&term| size(term, 1) > tops[1] - 112.0);
+    [first.map_or(0, |term| term.0), last.map_or(poly.degree(), |term| term.0)]
+}
+
+struct InModel<'a> {
+    local: &'a Local,
+    ends: [&'a Dyadic; 2],
+}
+
+impl Kernel for InModel<'_> {
+    type Output = Option<Enclosure>;
+
+    #[inline(always)]
+    fn run<V: Lanes>(self) -> Option<Enclosure> {
+        let Self { local, ends } = self;
+        let d = local.stride;
+        let (scale, rest) = (local.scale.div_euclid(d as i64), pow2(local.scale.rem_euclid(d as i64)));
+        let range = ends.map(|end| {
+            let y = (0..d).fold(1.0 / rest, |power, _| power * end.to_f64_over(scale).abs());
+            ((y - local.centre) / local.radius).clamp(-1.0 - pow2(-34), 1.0 + pow2(-34))
+        });
+        let series = Series { high: &local.high, low: &local.low, relative: 0.0, absolute: local.error };
+        let (t, step, radius) = series.enclose(series.guess(range, false), pow2(-24))?;
+        if (t + step).abs() + radius > MODEL_REACH {
+            return None;
+        }
+        let offset = local.radius * t;
+        let (high, lost) = two_sum(local.centre, offset);
+        let low = lost + local.radius.mul_add(step, local.radius.mul_add(t, -offset));
+        // Two roundings, of numbers under U·|high| + |low| in size.
+        let radius = 1.01 * local.radius * radius + 4.0 * U * (U * high + low.abs());
+        let y = Enclosure { high: high * rest, low: low * rest, radius: radius * rest, scale };
+        if d == 1 { Some(y) } else { y.root(d) }
+    }
+}
+
+impl Enclosure {
+    /// The `d`-th roots, at the same scale.
+    ///
+    /// The power of the guess x errs by under 2d²U². If y = xᵈ(1 + q) with |q| < 2⁻²⁰, then the root is
+    /// within x·q² of x(1 + q/d), and moves by under x/d times any change in q.
+    #[inline(always)]
+    fn root(self, d: usize) -> Option<Self> {
+        let x = if d == 2 { self.high.sqrt() } else { float::exp2(float::log2(self.high) / d as f64) };
+        let (mut high, mut low) = (x, 0.0_f64);
+        for _ in 1..d {
+            let product = high * x;
+            (high, low) = (product, low.mul_add(x, high.mul_add(x, -product)));
+        }
+        let q = ((self.high - high) + (self.low - low)) / high;
+        let rounding = (d + 4) as f64 * U * (q.abs() + self.low.abs() / high) + 4.0 * (d as f64 * U).powi(2);
+        let radius = x * (1.01 * self.radius / high + q * q + rounding);
+        (q.abs() < pow2(-20)).then_some(Self { high: x, low: x * q / d as f64, radius, scale: self.scale })
+    }
+}
+
+/// Σ (`high[j]` + `low[j]`)·tʲ, which stands for a function to within `absolute`, plus `relative` times the
+/// sum of the terms' sizes. Each low part is under 2U times the high one.
+struct Series<'a> {
+    high: &'a [f64],
+    low: &'a [f64],
+    relative: f64,
+    absolute: f64,
+}
+
+impl Series<'_> {
+    /// The value and the slope, with the even and odd terms summed side by side.
+    #[inline(always)]
+    fn value_and_slope(&self, t: f64) -> (f64, f64) {
+        let square = t * t;
+        let (pairs, rest) = self.high.as_chunks::<2>();
+        let (mut values, mut slopes) = ([rest.first().copied().unwrap_or(0.0), 0.0], [0.0_f64; 2]);
+        for pair in pairs.iter().rev() {
+            for k in 0..2 {
+                slopes[k] = slopes[k].mul_add(square, values[k]);
+                values[k] = values[k].mul_add(square, pair[k]);
+            }
+        }
+        (values[1].mul_add(t, values[0]), (2.0 * t).mul_add(slopes[1].mul_add(t, slopes[0]), values[1]))
+    }
+
+    /// A guess at the root in a range, by Newton's method within bisection.
+    #[inline(always)]
+    fn guess(&self, [mut lo, mut hi]: [f64; 2], positive: bool) -> f64 {
+        let rises = self.value_and_slope(lo).0 < 0.0;
+        // Halving the bits of positive doubles halves the exponent too.
+        let middle = |lo: f64, hi: f64| {
+            if positive { f64::from_bits(lo.to_bits().midpoint(hi.to_bits())) } else { 0.5 * (lo + hi) }
+        };
+        let (mut t, mut last_step) = (middle(lo, hi), hi - lo);
+        let tolerance = if positive { pow2(-22) / self.high.len() as f64 } else { pow2(-26) };
+        for _ in 0..80 {
+            let (value, slope) = self.value_and_slope(t);
+            let step = value / slope;
+            let next = t - step;
+            if step.abs() <= tolerance * if positive { t } else { 1.0 } && lo <= next && next <= hi {
+                return next;
+            }
+            (lo, hi) = if (value < 0.0) == rises { (t, hi) } else { (lo, t) };
+            if lo < next && next < hi && step.abs() < 0.5 * last_step {
+                (t, last_step) = (next, step.abs());
+            } else if hi - lo > 4.0 * U * t.abs() {
+                (t, last_step) = (middle(lo, hi), hi - lo);
+            } else {
+                break;
+            }
+        }
+        t
+    }
+
+    /// (t, δ, r) such that the function changes sign between t + δ − r and t + δ + r. Steps are at most `reach`.
+    ///
+    /// The compensated value (Graillat, Langlois and Louvet) errs by under 2(n + 2)U times the sum of the
+    /// sizes of its corrections. The slope errs by under 4(n + 2)U times that of the sum of sizes. With Δ at
+    /// least |δ| + r, the function at t + δ ± r is then ± slope·r, give or take those errors and Δ² times half
+    /// the second derivative of the sum of sizes.
+    #[inline(always)]
+    fn enclose(&self, mut t: f64, reach: f64) -> Option<(f64, f64, f64)> {
+        let roundings = 2.0 * (self.high.len() + 1) as f64 * U;
+        let mut best = None;
+        for _ in 0..3 {
+            let far = t.abs() + reach;
+            let [mut value, mut correction, mut corrections, mut slope] = [0.0_f64; 4];
+            let mut sizes = [0.0_f64; 3];
+            for (&high, &low) in self.high.iter().zip(self.low).rev() {
+                slope = slope.mul_add(t, value);
+                let product = value * t;
+                let (product_lost, (sum, sum_lost)) = (value.mul_add(t, -product), two_sum(product, high));
+                value = sum;
+                correction = correction.mul_add(t, product_lost + (sum_lost + low));
+                corrections = corrections.mul_add(far, product_lost.abs() + sum_lost.abs() + low.abs());
+                sizes = [
+                    sizes[0].mul_add(far, high.abs() + LEAST_SIZE),
+                    sizes[1].mul_add(far, sizes[0]),
+                    sizes[2].mul_add(far, sizes[1]),
+                ];
+            }
+            let error = roundings * corrections + (self.relative + pow2(-200)) * sizes[0] + self.absolute;
+            let inverse = 1.0 / slope;
+            let step = -(value + correction) * inverse;
+            let spread = 2.0 * step.abs() + 4.0 * error * inverse.abs();
+            let doubt = (sizes[2].mul_add(spread, 2.0 * roundings * sizes[1])).mul_add(spread, error);
+            let radius = 1.01 * doubt * inverse.abs() + 4.0 * U * step.abs();
+            // A NaN or an infinity fails these.
+            if step.abs() + radius <= spread && spread <= reach {
+                best = Some((t, step, radius));
+                if radius < pow2(-42) * reach || doubt < 4.0 * error {
+                    break;
+                }
+            }
+            if !(pow2(-30) * reach..=64.0 * reach).contains(&step.abs()) {
+                break;
+            }
+            t += step;
+        }
+        best
+    }
+}
