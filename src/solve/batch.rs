@@ -202,6 +202,7 @@ impl<A: Answers> Piece<'_, A> {
     }
 
     fn solve_alone(&mut self, ctx: &Context, span: &Span, row: usize) -> Result<bool> {
+        ctx.check()?;
         let coeffs = &self.coeffs[row * self.len..][..self.len];
         let take = |index, root, multiplicity| self.answers.set_root(row, index, root, multiplicity);
         match each_root(ctx, coeffs, span, Question::All, take) {

@@ -28,7 +28,7 @@ const SETTLED: f64 = pow2(-29);
 const LEAST_PROBE: f64 = pow2(-200);
 const PROBE_GROWTH: f64 = 16.0;
 
-/// A closed interval that may hold roots of a level, on which its modulus is at most `size`.
+/// A closed interval that may hold roots of a level, on which its modulus is at most `size` if that is finite.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Cell {
     lo: f64,
@@ -278,5 +278,59 @@ impl Kernel for Nearest<'_> {
         let (root, proved) =
             nearest(self.p, V::splat(self.x), V::splat(self.cell.lo), V::splat(self.cell.hi), 1);
         (proved & 1 == 1).then_some(root.to_array()[0])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::dyadic::Dyadic;
+    use crate::solve::search::STEP_LIMIT;
+    use crate::solve::tests::bounds::{exact_level, for_each_input};
+
+    /// Checks what a cell claims of the level of this order.
+    fn check(p: &[f64], order: usize, cell: &Cell) {
+        let values = [cell.lo, cell.lo.midpoint(cell.hi), cell.hi].map(|x| exact_level(p, order, x));
+        let holds = match cell.holds {
+            Holds::Simple => values[0].sign() * values[2].sign() < 0,
+            Holds::Exactly(multiplicity) => {
+                (order..p.len()).position(|k| !exact_level(p, k, cell.lo).is_zero())
+                    == Some(multiplicity as usize)
+            }
+            Holds::Cluster => true,
+        };
+        let within =
+            |value: &Dyadic| value.abs() <= Dyadic::from_f64((cell.size * (1.0 + 8.0 * U)).min(f64::MAX));
+        assert!(
+            holds && (!cell.size.is_finite() || values.iter().all(within)),
+            "{cell:?} of {p:?} at order {order}"
+        );
+    }
+
+    #[test]
+    fn cells_keep_their_claims() {
+        let mut clusters = 0;
+        for_each_input(4, 3000, |rng, p, _| {
+            STEP_LIMIT.set(if rng.u8(..4) == 0 { rng.usize(..4) } else { usize::MAX });
+            let curve = |degree| Curve { level: Level::new(p, degree), isa: Isa::best() };
+            let (top, mut cells) = (p.len() - 1, Cells::new());
+            for degree in (1..=top).filter(|_| p[top] != 0.0) {
+                let Some(framed) = frame(&curve(degree), &curve(degree - 1), &cells, -2.0, 1e6) else {
+                    break;
+                };
+                let is_root = |cell: &&Cell| cell.holds != Holds::Exactly(0);
+                framed
+                    .iter()
+                    .map(|each| &each.0)
+                    .filter(is_root)
+                    .for_each(|cell| check(p, top - degree + 1, cell));
+                let Some(own) = curve(degree).roots(&framed, true) else { break };
+                own.iter().for_each(|cell| check(p, top - degree, cell));
+                clusters += own.iter().filter(|cell| cell.holds == Holds::Cluster).count();
+                cells = own;
+            }
+        });
+        STEP_LIMIT.set(usize::MAX);
+        assert!(clusters > 50);
     }
 }

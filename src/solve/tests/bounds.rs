@@ -7,12 +7,13 @@ use crate::arith::dyadic::Dyadic;
 use crate::arith::float::pow2;
 use crate::arith::lanes::{Isa, Kernel, Lanes, run};
 use crate::context::Context;
+use crate::solve::cascade::Cascade;
 use crate::solve::level::Level;
 use crate::solve::nearest::nearest;
 use crate::solve::{Question, Span, exact, filter};
 
 /// Calls `check` with polynomials of every family and their finite roots.
-fn for_each_input(seed: u64, count: usize, mut check: impl FnMut(&mut Rng, &[f64], &[f64])) {
+pub fn for_each_input(seed: u64, count: usize, mut check: impl FnMut(&mut Rng, &[f64], &[f64])) {
     let (mut rng, ctx, line) = (Rng::with_seed(seed), Context::new(), Span::of(&(..)).unwrap());
     for (_, family) in FAMILIES.iter().cycle().take(count) {
         let degree = rng.usize(1..=6);
@@ -23,7 +24,7 @@ fn for_each_input(seed: u64, count: usize, mut check: impl FnMut(&mut Rng, &[f64
 }
 
 /// p⁽ᵏ⁾(x)/k!, by repeated synthetic division.
-fn exact_level(p: &[f64], order: usize, x: f64) -> Dyadic {
+pub fn exact_level(p: &[f64], order: usize, x: f64) -> Dyadic {
     let mut coeffs: Vec<_> = p.iter().map(|&c| Dyadic::from_f64(c)).collect();
     for k in 0..=order {
         for i in (k..p.len() - 1).rev() {
@@ -63,6 +64,43 @@ fn values_keep_their_bounds() {
             }
         }
     });
+}
+
+/// The level at which the first tier ends, and the ends and size of each cell below it.
+struct LastCells<'a>(&'a [f64]);
+
+impl Kernel for LastCells<'_> {
+    type Output = (usize, [[f64; 8]; 3]);
+    #[inline(always)]
+    fn run<V: Lanes>(self) -> Self::Output {
+        let mut cascade = Cascade::<V, f64, 1>::new(self.0, u8::MAX);
+        cascade.isolate(V::splat(-1e7), V::splat(1e7));
+        let [cell] = cascade.cells;
+        (cascade.degree, [cell.lo.to_array(), cell.hi.to_array(), cell.size.to_array()])
+    }
+}
+
+#[test]
+fn cells_hold_a_root_and_bound_the_next_level() {
+    let (mut rng, mut cells) = (Rng::with_seed(3), 0);
+    for (_, family) in FAMILIES.iter().cycle().take(10_000) {
+        let degree = rng.usize(2..=8);
+        let p = family(&mut rng, degree);
+        let (level, [lo, hi, size]) = run(LastCells(&p));
+        for i in (0..8).filter(|&i| lo[i] < hi[i]) {
+            let at_ends = |order| [lo[i], hi[i]].map(|x| exact_level(&p, order, x));
+            let (below, above) = (at_ends(degree - level + 1), at_ends(degree - level));
+            assert_eq!(below[0].sign() * below[1].sign(), -1, "{p:?}");
+            if size[i].is_finite() {
+                let [lo, hi, size, drift] =
+                    [lo[i], hi[i], size[i], Level::new(&p, level).drift()].map(Dyadic::from_f64);
+                assert!(below.iter().all(|value| value.abs() <= size), "{p:?}");
+                assert!((&above[1] - &above[0]).abs() <= &(&size * &drift) * &(&hi - &lo), "{p:?}");
+                cells += 1;
+            }
+        }
+    }
+    assert!(cells > 10_000);
 }
 
 struct Nearest<'a>(&'a [f64], [f64; 8], f64, f64);

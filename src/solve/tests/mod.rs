@@ -1,6 +1,6 @@
 //! The filters against the exact engine. `STURM_SOLVE_INPUTS` sets the number of inputs.
 
-mod bounds;
+pub mod bounds;
 mod inputs;
 
 use std::ops::Bound;
