@@ -154,23 +154,6 @@
 #define STURM_FACTOR_GERGONNE 1
 
 /**
- * An end that is [`Spot::moved`] by two units keeps its sign within 2 to minus this of its size.
- */
-#define Spot_MARGIN_BITS 54
-
-#define Field_BITS 50
-
-/**
- * `mantissa`·2^`exponent`. The mantissa is odd, or both are zero.
- */
-typedef struct Dyadic Dyadic;
-
-/**
- * The closed interval in which roots are wanted. A missing end is infinite.
- */
-typedef struct Window Window;
-
-/**
  * The start of a regular continued fraction a0 + 1/(a1 + 1/(a2 + ...)). Free it with sturm_cf_free.
  */
 typedef struct sturm_cf sturm_cf;
@@ -266,14 +249,6 @@ typedef struct sturm_integer {
   int32_t sign;
 } sturm_integer;
 
-typedef uint32_t Mode;
-
-typedef uint64_t Mode;
-
-typedef uint32_t Mode;
-
-
-
 /**
  * Success. Outputs are written only with this status.
  */
@@ -313,26 +288,6 @@ typedef uint32_t Mode;
  * A fault in libsturm. Please report it.
  */
 #define STURM_ERR_INTERNAL 7
-
-/**
- * MXCSR: denormals-are-zero, the trap masks, rounding and flush-to-zero.
- */
-#define CONTROL 65472
-
-/**
- * FPCR: flush-to-zero, rounding, the trap enables and the alternate handling bits.
- */
-#define CONTROL 29400839
-
-#define CONTROL 1
-
-#define DEFAULT 8064
-
-#define DEFAULT 0
-
-#define DEFAULT 0
-
-
 
 #ifdef __cplusplus
 extern "C" {

@@ -68,6 +68,8 @@ pub struct Context {
     canceller: OnceCell<Canceller>,
     progress: Option<Progress>,
     in_call: Cell<bool>,
+    // Set while other threads share the call's work, so that a nested step starts no more.
+    is_sharing: Cell<bool>,
     deadline: Cell<Option<Instant>>,
     fraction_done: Cell<Option<f64>>,
 }
@@ -221,7 +223,7 @@ impl Context {
 
     /// The number of threads that a call may use, at least 1.
     pub(crate) fn threads(&self) -> usize {
-        self.extra_threads.saturating_add(1)
+        if self.is_sharing.get() { 1 } else { self.extra_threads.saturating_add(1) }
     }
 
     /// A context for one of `workers` threads of the running call, with its deadline, its cancellation and

@@ -1,4 +1,5 @@
 //! Tasks that beget tasks, on as many threads as the context allows.
+#![allow(unsafe_code)]
 
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
@@ -17,6 +18,20 @@ struct Board<T, R> {
 struct Shared<T, R> {
     board: Mutex<Board<T, R>>,
     changed: Condvar,
+}
+
+/// The threads that a call has started.
+struct Crew<'a> {
+    threads: Vec<thread::JoinHandle<Result<()>>>,
+    caller: &'a Context,
+}
+
+impl Drop for Crew<'_> {
+    fn drop(&mut self) {
+        // Failures arrive through the board.
+        self.threads.drain(..).for_each(|thread| drop(thread.join()));
+        self.caller.is_sharing.set(false);
+    }
 }
 
 impl Context {
@@ -38,15 +53,27 @@ impl Context {
         }
         let board = Mutex::new(Board { tasks, results, busy: 0, failure: None });
         let shared = Shared { board, changed: Condvar::new() };
-        thread::scope(|scope| {
-            for _ in 1..threads {
-                let (ctx, shared, work) = (self.for_worker(threads), &shared, &work);
+        // Not `thread::scope`, which leaves a handle and its destructor on the host's thread for good.
+        let mut crew = Crew { threads: Vec::new(), caller: self };
+        self.is_sharing.set(true);
+        for _ in 1..threads {
+            let (ctx, shared, work) = (self.for_worker(threads), &shared, &work);
+            let serve = move || {
+                ctx.call(|| {
+                    shared.serve(&ctx, work);
+                    Ok(())
+                })
+            };
+            // SAFETY: `crew` joins the thread when it is dropped, on unwinding too, and what the thread borrows
+            // outlives `crew`.
+            match unsafe { thread::Builder::new().spawn_unchecked(serve) } {
+                Ok(thread) => crew.threads.push(thread),
                 // The calling thread does the work of any that cannot start.
-                let _ = thread::Builder::new()
-                    .spawn_scoped(scope, move || ctx.call(|| Ok(shared.serve(&ctx, work))));
+                Err(_) => break,
             }
-            shared.serve(self, &work);
-        });
+        }
+        shared.serve(self, &work);
+        drop(crew);
         let board = shared.board.into_inner().unwrap_or_else(PoisonError::into_inner);
         board.failure.map_or(Ok(board.results), Err)
     }

@@ -1,8 +1,8 @@
 //! Many polynomials of one length: eight to a vector, and shared among threads.
 
+use std::iter;
 use std::ops::RangeBounds;
-use std::sync::{Mutex, PoisonError};
-use std::{panic, thread};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::filter::Group;
 use super::level::MAX_DEGREE;
@@ -14,6 +14,9 @@ use crate::error::{Error, Result};
 /// A thread takes about this many coefficients at a time: a few hundred microseconds of work at low degree,
 /// which repays starting it.
 const PIECE_COEFFS: usize = 8192;
+
+/// Keeps the list of pieces short where a piece would be a row or two.
+const MOST_PIECES: usize = 4096;
 
 /// [`solve_f64`](super::solve_f64) for each row of `len` coefficients, with the same results bit for bit, on
 /// as many threads as the context allows.
@@ -105,82 +108,47 @@ struct Piece<'a, A> {
 }
 
 /// Solves `answers.rows()` rows of `len` coefficients. It must run inside [`Context::call`].
-pub(crate) fn solve_rows(
+pub(crate) fn solve_rows<'a, A: Answers>(
     ctx: &Context,
-    coeffs: &[f64],
+    coeffs: &'a [f64],
     len: usize,
     span: &Span,
-    answers: impl Answers,
+    answers: A,
 ) -> Result<()> {
     let rows = answers.rows();
     let piece_rows = match PIECE_COEFFS / len.max(1) {
         plenty if len <= MAX_DEGREE + 1 => plenty.next_multiple_of(LANES),
         // The exact engine's time grows faster than the length.
-        plenty => (plenty / len).max(1),
+        plenty => (plenty / len).max(rows / MOST_PIECES).max(1),
     };
     let threads = ctx.threads().min(rows.div_ceil(piece_rows));
-    let queue = Queue { piece_rows, rest: Mutex::new(Some(Piece { coeffs, len, answers })) };
+    let mut pieces = Piece { coeffs, len, answers }.chunks(piece_rows);
+    let done = AtomicUsize::new(0);
+    // Gives the piece back if a row met a limit.
+    let solve = |ctx: &Context, mut piece: Piece<'a, A>| {
+        ctx.advance(done.fetch_add(piece.answers.rows(), Ordering::Relaxed), rows)?;
+        Ok((!piece.solve(ctx, span)?).then_some(piece))
+    };
     if threads <= 1 {
-        while let Some((mut piece, left)) = queue.take() {
-            ctx.advance(rows - left - piece.answers.rows(), rows)?;
-            piece.solve(ctx, span)?;
-        }
-        return Ok(());
+        return pieces.try_for_each(|piece| solve(ctx, piece).map(drop));
     }
-    let refused = thread::scope(|scope| {
-        let spawn = |_| {
-            let (worker, queue) = (ctx.for_worker(threads), &queue);
-            thread::Builder::new().spawn_scoped(scope, move || queue.drain(&worker, span, |_| Ok(()))).ok()
-        };
-        // If the system has no thread to give, the others take its share.
-        let others: Vec<_> = (1..threads).map_while(spawn).collect();
-        let own = queue.drain(&ctx.for_worker(threads), span, |left| ctx.advance(rows - left, rows));
-        let joined = others.into_iter().map(|other| other.join().unwrap_or_else(|e| panic::resume_unwind(e)));
-        joined.chain([own]).collect::<Result<Vec<_>>>()
-    })?;
+    let refused = ctx.drain(pieces.collect(), threads, |ctx, piece, _| solve(ctx, piece))?;
     // A thread has only a share of the memory limit, and no answer may depend on that.
-    refused.into_iter().flatten().try_for_each(|mut piece| piece.solve(ctx, span).map(drop))
-}
-
-struct Queue<'a, A> {
-    piece_rows: usize,
-    rest: Mutex<Option<Piece<'a, A>>>,
-}
-
-impl<'a, A: Answers> Queue<'a, A> {
-    /// The next piece, and the number of rows after it.
-    fn take(&self) -> Option<(Piece<'a, A>, usize)> {
-        let mut rest = self.rest.lock().unwrap_or_else(PoisonError::into_inner);
-        let Piece { coeffs, len, answers } = rest.take().filter(|rest| rest.answers.rows() > 0)?;
-        let rows = self.piece_rows.min(answers.rows());
-        let (coeffs, answers) = (coeffs.split_at(rows * len), answers.split_at(rows));
-        let left = answers.1.rows();
-        *rest = Some(Piece { coeffs: coeffs.1, len, answers: answers.1 });
-        Some((Piece { coeffs: coeffs.0, len, answers: answers.0 }, left))
-    }
-
-    /// Solves pieces until none is left, and returns those in which a row met a limit.
-    fn drain(
-        &self,
-        ctx: &Context,
-        span: &Span,
-        report: impl Fn(usize) -> Result<()>,
-    ) -> Result<Vec<Piece<'a, A>>> {
-        ctx.call(|| {
-            let mut refused = Vec::new();
-            while let Some((mut piece, left)) = self.take() {
-                ctx.check()?;
-                if !piece.solve(ctx, span)? {
-                    refused.push(piece);
-                }
-                report(left)?;
-            }
-            Ok(refused)
-        })
-    }
+    refused.into_iter().try_for_each(|mut piece| piece.solve(ctx, span).map(drop))
 }
 
 impl<A: Answers> Piece<'_, A> {
+    fn chunks(self, most_rows: usize) -> impl Iterator<Item = Self> {
+        let mut rest = Some(self);
+        iter::from_fn(move || {
+            let Self { coeffs, len, answers } = rest.take().filter(|rest| rest.answers.rows() > 0)?;
+            let rows = most_rows.min(answers.rows());
+            let (coeffs, answers) = (coeffs.split_at(rows * len), answers.split_at(rows));
+            rest = Some(Self { coeffs: coeffs.1, len, answers: answers.1 });
+            Some(Self { coeffs: coeffs.0, len, answers: answers.0 })
+        })
+    }
+
     /// Answers every row, and returns whether all kept within the limits.
     fn solve(&mut self, ctx: &Context, span: &Span) -> Result<bool> {
         let (len, rows) = (self.len, self.answers.rows());
