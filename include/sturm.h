@@ -154,6 +154,41 @@
 #define STURM_FACTOR_GERGONNE 1
 
 /**
+ * The relation "< 0".
+ */
+#define STURM_RELATION_LT 0
+
+/**
+ * The relation "<= 0".
+ */
+#define STURM_RELATION_LE 1
+
+/**
+ * The relation "= 0".
+ */
+#define STURM_RELATION_EQ 2
+
+/**
+ * The relation "!= 0".
+ */
+#define STURM_RELATION_NE 3
+
+/**
+ * The relation ">= 0".
+ */
+#define STURM_RELATION_GE 4
+
+/**
+ * The relation "> 0".
+ */
+#define STURM_RELATION_GT 5
+
+/**
+ * A polynomial whose coefficients are exact real numbers. Free it with sturm_algebraic_poly_free.
+ */
+typedef struct sturm_algebraic_poly sturm_algebraic_poly;
+
+/**
  * The start of a regular continued fraction a0 + 1/(a1 + 1/(a2 + ...)). Free it with sturm_cf_free.
  */
 typedef struct sturm_cf sturm_cf;
@@ -490,7 +525,7 @@ sturm_status sturm_poly_div_rem(struct sturm_ctx *ctx,
                                 struct sturm_poly **remainder);
 
 /**
- * The value at x.
+ * The exact value at any x, rational or not.
  */
 sturm_status sturm_poly_eval(struct sturm_ctx *ctx,
                              const struct sturm_poly *poly,
@@ -670,6 +705,106 @@ sturm_status sturm_real_denominator_limbs(struct sturm_ctx *ctx,
                                           uint64_t *limbs,
                                           size_t capacity,
                                           size_t *len);
+
+/**
+ * a + b. Like all arithmetic it is exact, and is STURM_ERR_LIMIT before it starts if the degree or the size of
+ * the result would pass a limit.
+ */
+sturm_status sturm_real_add(struct sturm_ctx *ctx,
+                            const struct sturm_real *a,
+                            const struct sturm_real *b,
+                            struct sturm_real **out);
+
+/**
+ * a - b.
+ */
+sturm_status sturm_real_sub(struct sturm_ctx *ctx,
+                            const struct sturm_real *a,
+                            const struct sturm_real *b,
+                            struct sturm_real **out);
+
+/**
+ * a * b.
+ */
+sturm_status sturm_real_mul(struct sturm_ctx *ctx,
+                            const struct sturm_real *a,
+                            const struct sturm_real *b,
+                            struct sturm_real **out);
+
+/**
+ * a / b. It is STURM_ERR_DOMAIN if b is 0, however that 0 was made.
+ */
+sturm_status sturm_real_div(struct sturm_ctx *ctx,
+                            const struct sturm_real *a,
+                            const struct sturm_real *b,
+                            struct sturm_real **out);
+
+/**
+ * -x.
+ */
+sturm_status sturm_real_neg(struct sturm_ctx *ctx, const struct sturm_real *x, struct sturm_real **out);
+
+/**
+ * The absolute value.
+ */
+sturm_status sturm_real_abs(struct sturm_ctx *ctx, const struct sturm_real *x, struct sturm_real **out);
+
+/**
+ * An integer power, where 0^0 is 1. A negative power of 0 is STURM_ERR_DOMAIN.
+ */
+sturm_status sturm_real_pow(struct sturm_ctx *ctx,
+                            const struct sturm_real *x,
+                            int64_t exponent,
+                            struct sturm_real **out);
+
+/**
+ * The real n-th root, for n of at least 1. An even root of a negative number is STURM_ERR_DOMAIN.
+ */
+sturm_status sturm_real_nth_root(struct sturm_ctx *ctx,
+                                 const struct sturm_real *x,
+                                 uint64_t n,
+                                 struct sturm_real **out);
+
+/**
+ * The non-negative square root. It is STURM_ERR_DOMAIN if x is negative.
+ */
+sturm_status sturm_real_sqrt(struct sturm_ctx *ctx, const struct sturm_real *x, struct sturm_real **out);
+
+/**
+ * The greatest integer that is at most x.
+ */
+sturm_status sturm_real_floor(struct sturm_ctx *ctx, const struct sturm_real *x, struct sturm_real **out);
+
+/**
+ * The least integer that is at least x.
+ */
+sturm_status sturm_real_ceil(struct sturm_ctx *ctx, const struct sturm_real *x, struct sturm_real **out);
+
+/**
+ * The same number, held as a fraction or as a root of its minimal polynomial, and printed so.
+ */
+sturm_status sturm_real_reduced(struct sturm_ctx *ctx, const struct sturm_real *x, struct sturm_real **out);
+
+/**
+ * The irreducible integer polynomial that has x as a root: primitive, with a positive leading coefficient.
+ */
+sturm_status sturm_real_minimal_polynomial(struct sturm_ctx *ctx,
+                                           const struct sturm_real *x,
+                                           struct sturm_poly **out);
+
+/**
+ * The fraction strictly between lo and hi with the least denominator, and then the least numerator in size. A
+ * NULL end is unbounded. Equal ends are STURM_ERR_DOMAIN.
+ */
+sturm_status sturm_real_simplest_between(struct sturm_ctx *ctx,
+                                         const struct sturm_real *lo,
+                                         const struct sturm_real *hi,
+                                         struct sturm_real **out);
+
+/**
+ * A hash on which equal numbers agree, however they were made. It may change between versions.
+ */
+sturm_status sturm_real_hash(struct sturm_ctx *ctx, const struct sturm_real *x, uint64_t *out);
 
 /**
  * Reads an expression or an equation in one variable, in UTF-8, such as "x^3 - 2x - 5". Decimals are exact:
@@ -1392,6 +1527,251 @@ sturm_status sturm_poly_factor_by(struct sturm_ctx *ctx,
                                   const struct sturm_poly *poly,
                                   uint32_t method,
                                   struct sturm_factors **out);
+
+/**
+ * The polynomial in which coeffs[i] belongs to x^i.
+ */
+sturm_status sturm_algebraic_poly_from_reals(struct sturm_ctx *ctx,
+                                             const struct sturm_real *const *coeffs,
+                                             size_t len,
+                                             struct sturm_algebraic_poly **out);
+
+/**
+ * Reads text such as "x^2 - 2*sqrt(2)*x + 2". The flags are those of sturm_poly_parse_with.
+ */
+sturm_status sturm_algebraic_poly_parse(struct sturm_ctx *ctx,
+                                        const char *text,
+                                        uint32_t flags,
+                                        struct sturm_algebraic_poly **out);
+
+/**
+ * f(x, a) at any exact value of a: the lifting step of a cylindrical decomposition. Its roots cost less than
+ * those of a polynomial made from the same coefficients, since their field is known.
+ */
+sturm_status sturm_parametric_at_real(struct sturm_ctx *ctx,
+                                      const struct sturm_parametric *poly,
+                                      const struct sturm_real *a,
+                                      struct sturm_algebraic_poly **out);
+
+/**
+ * Frees a polynomial with algebraic coefficients. Accepts NULL.
+ */
+void sturm_algebraic_poly_free(struct sturm_algebraic_poly *poly);
+
+/**
+ * The number of coefficients, which is the degree plus 1; 0 for the zero polynomial and for NULL.
+ */
+size_t sturm_algebraic_poly_len(const struct sturm_algebraic_poly *poly);
+
+/**
+ * The coefficient of x^power, which is 0 past the degree.
+ */
+sturm_status sturm_algebraic_poly_coeff(struct sturm_ctx *ctx,
+                                        const struct sturm_algebraic_poly *poly,
+                                        size_t power,
+                                        struct sturm_real **out);
+
+/**
+ * The exact value at x.
+ */
+sturm_status sturm_algebraic_poly_eval(struct sturm_ctx *ctx,
+                                       const struct sturm_algebraic_poly *poly,
+                                       const struct sturm_real *x,
+                                       struct sturm_real **out);
+
+/**
+ * Writes the sign of the value at x: -1, 0 or 1.
+ */
+sturm_status sturm_algebraic_poly_sign_at(struct sturm_ctx *ctx,
+                                          const struct sturm_algebraic_poly *poly,
+                                          const struct sturm_real *x,
+                                          int32_t *out);
+
+/**
+ * sturm_count_roots for algebraic coefficients.
+ */
+sturm_status sturm_algebraic_poly_count_roots(struct sturm_ctx *ctx,
+                                              const struct sturm_algebraic_poly *poly,
+                                              const struct sturm_real *lo,
+                                              const struct sturm_real *hi,
+                                              uint32_t flags,
+                                              size_t *out);
+
+/**
+ * sturm_isolate_roots for algebraic coefficients.
+ */
+sturm_status sturm_algebraic_poly_isolate_roots(struct sturm_ctx *ctx,
+                                                const struct sturm_algebraic_poly *poly,
+                                                const struct sturm_real *lo,
+                                                const struct sturm_real *hi,
+                                                uint32_t flags,
+                                                struct sturm_roots **out);
+
+/**
+ * sturm_isolate_roots_by for algebraic coefficients. The method isolates the roots of a rational multiple.
+ */
+sturm_status sturm_algebraic_poly_isolate_roots_by(struct sturm_ctx *ctx,
+                                                   const struct sturm_algebraic_poly *poly,
+                                                   const struct sturm_real *lo,
+                                                   const struct sturm_real *hi,
+                                                   uint32_t flags,
+                                                   uint32_t method,
+                                                   struct sturm_roots **out);
+
+/**
+ * The set where a condition holds, such as "x^2 > 2 and not (x^3 - 4*x > 0 or x = sqrt(3))". A set is a list of
+ * pieces with the value 1: its maximal intervals. The only flag is STURM_PARSE_AS_DOUBLES.
+ */
+sturm_status sturm_solve_condition(struct sturm_ctx *ctx,
+                                   const char *text,
+                                   uint32_t flags,
+                                   struct sturm_pieces **out);
+
+/**
+ * The set where poly's value stands in a STURM_RELATION to 0.
+ */
+sturm_status sturm_poly_solve(struct sturm_ctx *ctx,
+                              const struct sturm_poly *poly,
+                              uint32_t relation,
+                              struct sturm_pieces **out);
+
+/**
+ * sturm_poly_solve for algebraic coefficients.
+ */
+sturm_status sturm_algebraic_poly_solve(struct sturm_ctx *ctx,
+                                        const struct sturm_algebraic_poly *poly,
+                                        uint32_t relation,
+                                        struct sturm_pieces **out);
+
+/**
+ * The set that a or b covers. The values on their pieces play no part, here and below.
+ */
+sturm_status sturm_pieces_union(struct sturm_ctx *ctx,
+                                const struct sturm_pieces *a,
+                                const struct sturm_pieces *b,
+                                struct sturm_pieces **out);
+
+/**
+ * The set that both a and b cover.
+ */
+sturm_status sturm_pieces_intersection(struct sturm_ctx *ctx,
+                                       const struct sturm_pieces *a,
+                                       const struct sturm_pieces *b,
+                                       struct sturm_pieces **out);
+
+/**
+ * The set that the pieces do not cover.
+ */
+sturm_status sturm_pieces_complement(struct sturm_ctx *ctx,
+                                     const struct sturm_pieces *pieces,
+                                     struct sturm_pieces **out);
+
+/**
+ * The set that the pieces cover from lo to hi. The ends and flags are those of sturm_isolate_roots.
+ */
+sturm_status sturm_pieces_within(struct sturm_ctx *ctx,
+                                 const struct sturm_pieces *pieces,
+                                 const struct sturm_real *lo,
+                                 const struct sturm_real *hi,
+                                 uint32_t flags,
+                                 struct sturm_pieces **out);
+
+/**
+ * Writes 1 if a piece holds x, else 0.
+ */
+sturm_status sturm_pieces_contains(struct sturm_ctx *ctx,
+                                   const struct sturm_pieces *pieces,
+                                   const struct sturm_real *x,
+                                   int32_t *out);
+
+/**
+ * A number that the pieces cover: the simplest fraction inside the first that is more than a point, or else the
+ * first point. It is STURM_ERR_DOMAIN if there is no piece.
+ */
+sturm_status sturm_pieces_sample(struct sturm_ctx *ctx,
+                                 const struct sturm_pieces *pieces,
+                                 struct sturm_real **out);
+
+/**
+ * Writes 1 if poly is non-negative from lo to hi, else 0. Unless witness is NULL it gets a number of the interval
+ * at which poly is negative, or NULL if there is none. That number is rational unless the interval is one point.
+ */
+sturm_status sturm_is_nonnegative(struct sturm_ctx *ctx,
+                                  const struct sturm_poly *poly,
+                                  const struct sturm_real *lo,
+                                  const struct sturm_real *hi,
+                                  uint32_t flags,
+                                  int32_t *out,
+                                  struct sturm_real **witness);
+
+/**
+ * sturm_is_nonnegative for algebraic coefficients.
+ */
+sturm_status sturm_algebraic_poly_is_nonnegative(struct sturm_ctx *ctx,
+                                                 const struct sturm_algebraic_poly *poly,
+                                                 const struct sturm_real *lo,
+                                                 const struct sturm_real *hi,
+                                                 uint32_t flags,
+                                                 int32_t *out,
+                                                 struct sturm_real **witness);
+
+/**
+ * The Tarski query: the sum of the signs of q at the distinct real roots of p from lo to hi.
+ */
+sturm_status sturm_tarski_query(struct sturm_ctx *ctx,
+                                const struct sturm_poly *q,
+                                const struct sturm_poly *p,
+                                const struct sturm_real *lo,
+                                const struct sturm_real *hi,
+                                uint32_t flags,
+                                int64_t *out);
+
+/**
+ * The number of distinct real roots of f(x, a) in x, for every a. It is STURM_INFINITELY_MANY where f is zero.
+ */
+sturm_status sturm_parametric_classify(struct sturm_ctx *ctx,
+                                       const struct sturm_parametric *poly,
+                                       struct sturm_pieces **out);
+
+/**
+ * The set of a for which f(x, a) is Hurwitz stable: it is not zero, and all its roots have negative real parts.
+ * Where the degree drops, the polynomial that is left is judged.
+ */
+sturm_status sturm_parametric_hurwitz_set(struct sturm_ctx *ctx,
+                                          const struct sturm_parametric *poly,
+                                          struct sturm_pieces **out);
+
+/**
+ * The complex roots left of, on and right of the imaginary axis, with multiplicity.
+ */
+sturm_status sturm_count_by_axis(struct sturm_ctx *ctx,
+                                 const struct sturm_poly *poly,
+                                 size_t *left,
+                                 size_t *axis,
+                                 size_t *right);
+
+/**
+ * The complex roots inside, on and outside the unit circle, with multiplicity.
+ */
+sturm_status sturm_count_by_unit_circle(struct sturm_ctx *ctx,
+                                        const struct sturm_poly *poly,
+                                        size_t *inside,
+                                        size_t *circle,
+                                        size_t *outside);
+
+/**
+ * The complex roots, with multiplicity, whose real and imaginary parts lie in two intervals. Each is given as for
+ * sturm_isolate_roots, so a side may be open, closed or infinitely far.
+ */
+sturm_status sturm_count_in_rectangle(struct sturm_ctx *ctx,
+                                      const struct sturm_poly *poly,
+                                      const struct sturm_real *re_lo,
+                                      const struct sturm_real *re_hi,
+                                      uint32_t re_flags,
+                                      const struct sturm_real *im_lo,
+                                      const struct sturm_real *im_hi,
+                                      uint32_t im_flags,
+                                      size_t *out);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -13,6 +13,8 @@ mod poly;
 
 mod real;
 
+mod field;
+
 mod text;
 
 mod roots;
@@ -30,5 +32,7 @@ mod sylvester;
 mod papers;
 
 mod factor;
+
+mod algebraic_poly;
 
 mod algebra;

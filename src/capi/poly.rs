@@ -244,7 +244,7 @@ pub unsafe extern "C" fn sturm_poly_div_rem(
     })
 }
 
-/// The value at x.
+/// The exact value at any x, rational or not.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sturm_poly_eval(
     ctx: *mut sturm_ctx,
@@ -253,7 +253,7 @@ pub unsafe extern "C" fn sturm_poly_eval(
     out: *mut *mut sturm_real,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        output(out, "out")?.give(sturm_real(arg(poly, "poly")?.0.eval(ctx, &rational(ctx, x, "x")?)?.into()))
+        output(out, "out")?.give(sturm_real(arg(poly, "poly")?.0.value_at(ctx, &arg(x, "x")?.0)?))
     })
 }
 

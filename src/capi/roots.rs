@@ -65,7 +65,7 @@ pub(super) unsafe fn count_range<'a>(
     Ok((range(lo, hi, flags & !STURM_WITH_MULTIPLICITY)?, flags & STURM_WITH_MULTIPLICITY != 0))
 }
 
-fn method_of(method: u32) -> Result<Method> {
+pub(super) fn method_of(method: u32) -> Result<Method> {
     match method {
         STURM_METHOD_AUTO => Ok(Method::Auto),
         STURM_METHOD_DESCARTES => Ok(Method::Descartes),

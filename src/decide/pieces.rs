@@ -31,7 +31,7 @@ impl<T> RangeBounds<Real> for Piece<T> {
 /// A step function on the line or on part of it: ascending disjoint intervals with exact ends, each as long
 /// as its value lasts.
 #[derive(Clone, Debug)]
-pub struct Pieces<T>(Vec<Piece<T>>);
+pub struct Pieces<T>(pub(super) Vec<Piece<T>>);
 
 impl<T> Pieces<T> {
     /// The pieces, ascending.

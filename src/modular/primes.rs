@@ -7,7 +7,7 @@ use crate::error::Error;
 pub(super) const TWO_ADICITY: u32 = 26;
 
 /// Every word prime has more than this many bits.
-const WORD_PRIME_BITS: u64 = 49;
+pub(crate) const WORD_PRIME_BITS: u64 = 49;
 
 /// The steps down from 2⁵⁰ + 1 to the first word primes, in units of 2²⁶.
 const GAPS: [u8; 512] = [

@@ -30,6 +30,11 @@ impl IntPoly {
         Ok(field.gcd(ctx, image, derivative)?.len() == 1)
     }
 
+    /// A polynomial with the same roots, each once. `self` is not zero.
+    pub fn squarefree_part(&self, ctx: &Context) -> Result<Self> {
+        Self::product(ctx, self.squarefree_factors(ctx)?.into_iter().map(|(factor, _)| factor))
+    }
+
     /// The pairs (Fₖ, k), by ascending k, with self = c·∏ Fₖᵏ. The Fₖ are square-free, coprime, primitive
     /// and not constant, with positive leads. `self` is not zero.
     pub fn squarefree_factors(&self, ctx: &Context) -> Result<Vec<(Self, usize)>> {

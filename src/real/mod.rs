@@ -1,14 +1,28 @@
 //! Exact real numbers, and roots as such numbers.
 
+mod algebraic_poly;
+mod between;
 mod compare;
+mod composed;
 mod continued_fraction;
+mod field;
+mod identity;
+mod images;
 mod interval;
+mod minimal;
+mod norm;
 mod number;
 mod polynomial;
+mod power;
 mod rational_roots;
 mod roots;
 mod round;
+mod sift;
+mod span;
 
+pub use algebraic_poly::AlgebraicPoly;
+pub(crate) use between::rational_beside;
+pub(crate) use composed::Composition;
 pub use continued_fraction::ContinuedFraction;
 pub(crate) use interval::Interval;
 pub use number::Real;

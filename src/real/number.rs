@@ -1,5 +1,6 @@
 //! The number type, and its cache of refinement.
 
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
 use num_bigint::BigInt;
@@ -16,6 +17,19 @@ use crate::refine::{Bracket, Root};
 /// An exact real number: a fraction, or a root of a polynomial.
 ///
 /// It remembers how far it has been refined, which changes the cost of later calls and never their answers.
+///
+/// ```
+/// use sturm::{Context, Poly, Real};
+///
+/// let ctx = Context::new();
+/// let [two, three, six] = [2, 3, 6].map(|n| Real::from(n).sqrt(&ctx).unwrap());
+/// assert_eq!(two.mul(&ctx, &three)?, six);
+/// let sum = two.add(&ctx, &three)?;
+/// assert_eq!(sum.minimal_polynomial(&ctx)?, Poly::from_i64(&ctx, &[1, 0, -10, 0, 1])?);
+/// # Ok::<(), sturm::Error>(())
+/// ```
+///
+/// `==`, `<` and hashing are exact and run under no limit; [`Real::compare`] and [`Real::hash64`] take a context.
 #[derive(Clone, Debug)]
 pub struct Real(pub(crate) Repr);
 
@@ -27,19 +41,42 @@ pub(crate) enum Repr {
     Algebraic(Algebraic),
 }
 
+/// What is known of the polynomial that holds a root. It follows from how the number was made, never from what
+/// was asked of it since.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Origin {
+    /// It comes from the caller's polynomial, and is shown as it is.
+    Given,
+    /// Arithmetic made it, so it may have stray factors. They are removed when the number is next an operand.
+    Derived,
+    /// It is irreducible, primitive and not linear, with a positive lead.
+    Minimal,
+}
+
 /// A root whose own bracket is not a point and never changes.
 #[derive(Debug)]
 pub(crate) struct Algebraic {
     pub root: Root,
     /// Its place among the polynomial's distinct real roots, from 1, where isolation revealed it.
     pub rank: Option<usize>,
-    /// Never waited for, so that neither a busy thread nor a `fork` can block a call.
+    pub origin: Origin,
+    /// The bits of the nearest double, or of NaN if machine arithmetic cannot find it, or 0 before it has tried.
+    nearest: AtomicU64,
+    // The locks are never waited for, so that neither a busy thread nor a `fork` can block a call.
     narrowest: Mutex<Option<Box<Bracket>>>,
+    minimal: Mutex<Option<Arc<IntPoly>>>,
 }
 
 impl Clone for Algebraic {
     fn clone(&self) -> Self {
-        Self { root: self.root.clone(), rank: self.rank, narrowest: Mutex::new(self.cached().map(Box::new)) }
+        Self {
+            root: self.root.clone(),
+            rank: self.rank,
+            origin: self.origin,
+            nearest: AtomicU64::new(self.nearest.load(Relaxed)),
+            narrowest: Mutex::new(self.cached().map(Box::new)),
+            minimal: Mutex::new(self.known_minimal()),
+        }
     }
 }
 
@@ -50,6 +87,29 @@ impl Algebraic {
 
     fn cached(&self) -> Option<Bracket> {
         self.narrowest.try_lock().ok()?.as_deref().cloned()
+    }
+
+    /// The nearest double, or NaN where that would need long arithmetic.
+    #[inline]
+    pub(super) fn nearest(&self) -> f64 {
+        match self.nearest.load(Relaxed) {
+            0 => {
+                let nearest = self.root.quick_f64().unwrap_or(f64::NAN);
+                self.nearest.store(nearest.to_bits(), Relaxed);
+                nearest
+            }
+            bits => f64::from_bits(bits),
+        }
+    }
+
+    pub(super) fn known_minimal(&self) -> Option<Arc<IntPoly>> {
+        self.minimal.try_lock().ok()?.clone()
+    }
+
+    pub(super) fn keep_minimal(&self, poly: &Arc<IntPoly>) {
+        if let Ok(mut minimal) = self.minimal.try_lock() {
+            *minimal = Some(poly.clone());
+        }
     }
 
     /// Runs `work` on the root in its narrowest known bracket, and keeps what it gains. That bracket depends
@@ -97,10 +157,22 @@ impl From<&Dyadic> for Real {
 impl Real {
     #[inline]
     pub(crate) fn from_root(root: Root, rank: Option<usize>) -> Self {
+        Self::with_origin(root, rank, Origin::Given)
+    }
+
+    #[inline]
+    pub(super) fn with_origin(root: Root, rank: Option<usize>, origin: Origin) -> Self {
         if root.bracket.is_point() {
             return Self::from(&root.bracket.lo);
         }
-        Self(Repr::Algebraic(Algebraic { root, rank, narrowest: Mutex::new(None) }))
+        Self(Repr::Algebraic(Algebraic {
+            root,
+            rank,
+            origin,
+            nearest: AtomicU64::new(0),
+            narrowest: Mutex::new(None),
+            minimal: Mutex::new(None),
+        }))
     }
 
     /// The exact value of a double: 0.1 is not 1/10. NaN and infinities are errors.
@@ -126,8 +198,18 @@ impl Real {
     pub fn to_rational(&self, ctx: &Context) -> Result<Option<BigRational>> {
         ctx.call(|| match &self.0 {
             Repr::Rational(x) => Ok(Some(x.clone())),
+            Repr::Algebraic(number) if number.origin == Origin::Minimal => Ok(None),
             Repr::Algebraic(number) => number.refine(|root| rational_value(ctx, root)),
         })
+    }
+
+    /// About how many bytes it holds.
+    pub(crate) fn bytes(&self) -> f64 {
+        size_of::<Self>() as f64
+            + match &self.0 {
+                Repr::Rational(x) => (x.numer().bits() + x.denom().bits()) as f64 / 8.0,
+                Repr::Algebraic(number) => number.poly().bytes(),
+            }
     }
 
     /// Dyadic ends less than 2^`unit` apart. They depend on earlier calls: use them to decide, and keep

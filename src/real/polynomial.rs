@@ -1,16 +1,41 @@
-//! A polynomial's sign at an exact number.
+//! A polynomial's sign and value at an exact number.
 
 use super::compare::TIE_BITS;
-use super::number::{Real, Repr};
+use super::minimal::root_of_linear;
+use super::norm;
+use super::number::{Origin, Real, Repr};
+use crate::arith::float;
 use crate::context::Context;
 use crate::error::Result;
 use crate::poly::{IntPoly, Poly};
 use crate::refine::Root;
 
+/// Past this degree a pass in doubles is too long to go without a look at the context.
+const QUICK_DEGREE: usize = 1 << 16;
+
 impl Poly {
     /// The sign of the value at `x`: −1, 0 or 1.
     pub fn sign_at(&self, ctx: &Context, x: &Real) -> Result<i8> {
         ctx.call(|| self.numer().sign_at_real(ctx, x))
+    }
+
+    /// The exact value at `x`. [`Poly::sign_at`] costs far less.
+    pub fn value_at(&self, ctx: &Context, x: &Real) -> Result<Real> {
+        ctx.call(|| {
+            if self.degree() < Some(2) {
+                return x.mul(ctx, &self.coeff(ctx, 1)?.into())?.add(ctx, &self.coeff(ctx, 0)?.into());
+            }
+            let minimal = x.minimal(ctx)?;
+            if let Some(x) = root_of_linear(&minimal) {
+                return Ok(self.eval(ctx, &x)?.into());
+            }
+            // The norm of P(x) − t is a power of the value's minimal polynomial.
+            let norm =
+                norm::of_values(ctx, &minimal, &[self.numer().as_ref().clone(), IntPoly::constant(-1)])?;
+            let enclose = |bits| x.span(ctx, bits)?.image(ctx, self.numer(), bits).map(Some);
+            Real::enclosed_root(ctx, norm.squarefree_part(ctx)?, Origin::Minimal, enclose)?
+                .div(ctx, &self.denom().clone().into())
+        })
     }
 }
 
@@ -20,8 +45,30 @@ impl IntPoly {
             _ if self.degree() == 0 => Ok(self.sign_at_infinity(true)),
             Repr::Rational(x) => self.sign_at_rational(ctx, x),
             Repr::Algebraic(number) if **number.poly() == *self => Ok(0),
-            Repr::Algebraic(number) => number.refine(|root| self.sign_at_root(ctx, root)),
+            Repr::Algebraic(number) => match self.sign_near(number.nearest()) {
+                Some(sign) => Ok(sign),
+                None => number.refine(|root| self.sign_at_root(ctx, root)),
+            },
         }
+    }
+
+    /// The sign at every number whose nearest double is `x`, if doubles can prove it.
+    ///
+    /// Term i suffers 1.01·U from its coefficient, i·U from the point and 2i + 1 roundings, so the value errs by
+    /// under 4(n + 1)·U times the sum of the terms' sizes. Underflows cannot count against a sum over 2⁻⁹⁰⁰, whose
+    /// partial sums are at least 1 when |x| ≥ 1. An overflow makes the sum infinite, and fails the test.
+    fn sign_near(&self, x: f64) -> Option<i8> {
+        if !x.is_normal() || self.degree() > QUICK_DEGREE {
+            return None;
+        }
+        let (mut value, mut size) = (0.0_f64, 0.0_f64);
+        for c in self.coeffs().iter().rev() {
+            let (fraction, bits) = float::split(c);
+            let c = fraction * (bits <= 1023).then(|| float::pow2(bits))?;
+            (value, size) = (value * x + c, size * x.abs() + c.abs());
+        }
+        let error = 4.0 * self.coeffs().len() as f64 * float::U * size;
+        (size > float::pow2(-900) && value.abs() > error).then_some(if value > 0.0 { 1 } else { -1 })
     }
 
     fn sign_at_root(&self, ctx: &Context, root: &mut Root) -> Result<i8> {

@@ -62,6 +62,16 @@ impl Roots {
         self.found
     }
 
+    /// Root `k` as people count, from 1.
+    pub(crate) fn numbered(&self, k: usize) -> Result<Real> {
+        self.get(k.wrapping_sub(1)).map_err(|_| {
+            Error::domain(format!(
+                "there is no root number {k}: the polynomial has {} real roots, counted from 1",
+                self.len()
+            ))
+        })
+    }
+
     fn entry(&self, i: usize) -> Result<&Isolated> {
         self.found.get(i).ok_or_else(|| Error::index("root", i, self.len()))
     }
@@ -161,19 +171,13 @@ fn pull_inside(ctx: &Context, each: &mut Isolated, number: &Real, interval: Inte
 impl Real {
     /// The `k`-th distinct real root of a polynomial, from 1, ascending.
     pub fn root_of(ctx: &Context, poly: &Poly, k: usize) -> Result<Self> {
-        let roots = poly.roots(ctx, ..)?;
-        roots.get(k.wrapping_sub(1)).map_err(|_| {
-            Error::domain(format!(
-                "there is no root number {k}: the polynomial has {} real roots, counted from 1",
-                roots.len()
-            ))
-        })
+        poly.roots(ctx, ..)?.numbered(k)
     }
 
     /// A primitive integer polynomial with a positive lead, and the k for which [`Real::root_of`] gives this
     /// number back. The polynomial need not be the minimal one.
     pub fn to_root_of(&self, ctx: &Context) -> Result<(Poly, usize)> {
-        ctx.call(|| match &self.0 {
+        ctx.call(|| match &self.presentable(ctx)?.0 {
             Repr::Rational(x) => Ok((Poly::from_integers(ctx, vec![-x.numer(), x.denom().clone()])?, 1)),
             Repr::Algebraic(number) => {
                 let up_to = Window { lo: None, hi: Some(number.root.bracket.hi.clone()) };

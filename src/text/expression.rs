@@ -7,6 +7,7 @@ use super::characters::{excerpt, fold_text, is_greek};
 use super::parse::Parser;
 use super::{decoration, estimate, list};
 use crate::context::Context;
+pub(crate) use crate::decide::Relation;
 use crate::error::{Error, Result};
 
 /// The order of a list of coefficients.
@@ -78,17 +79,6 @@ pub(super) enum Op {
     And,
     Or,
     Not,
-}
-
-/// How a value compares with zero.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Relation {
-    Less,
-    LessOrEqual,
-    Equal,
-    NotEqual,
-    GreaterOrEqual,
-    Greater,
 }
 
 /// One step of a condition in postfix order.

@@ -3,6 +3,7 @@
 //! `lex` and `parse` turn text into a postfix [`Expression`], `estimate` refuses it if it is too large, and
 //! `evaluate` runs it over any [`Algebra`]. Nothing recurses on the input's brackets.
 
+mod algebraic;
 mod characters;
 mod decoration;
 mod document;
@@ -26,6 +27,6 @@ mod table;
 pub use document::{Document, Entry};
 pub(crate) use evaluate::{Algebra, whole_exponent};
 pub use expression::{CoefficientOrder, Expression, ParseOptions};
-pub(crate) use expression::{Logic, Part, Relation};
+pub(crate) use expression::{Logic, Part};
 pub use interval::parse_interval;
 pub(crate) use print::{push_term, rational_text};

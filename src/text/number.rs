@@ -10,10 +10,6 @@ use crate::real::Real;
 
 struct Reals;
 
-fn unsupported<T>() -> Result<T> {
-    Err(Error::Parse("arithmetic on irrational numbers is not supported".to_owned()))
-}
-
 impl Algebra for Reals {
     type Value = Real;
 
@@ -25,28 +21,32 @@ impl Algebra for Reals {
         Err(Error::Parse(format!("a number is needed, and '{name}' is a variable")))
     }
 
-    fn add(&mut self, _: &Context, _: Real, _: Real) -> Result<Real> {
-        unsupported()
+    fn add(&mut self, ctx: &Context, a: Real, b: Real) -> Result<Real> {
+        a.add(ctx, &b)
     }
 
-    fn mul(&mut self, _: &Context, _: Real, _: Real) -> Result<Real> {
-        unsupported()
+    fn mul(&mut self, ctx: &Context, a: Real, b: Real) -> Result<Real> {
+        a.mul(ctx, &b)
     }
 
-    fn neg(&mut self, _: &Context, _: Real) -> Result<Real> {
-        unsupported()
+    fn neg(&mut self, ctx: &Context, a: Real) -> Result<Real> {
+        a.neg(ctx)
     }
 
-    fn pow(&mut self, _: &Context, _: Real, _: &BigRational) -> Result<Real> {
-        unsupported()
+    fn pow(&mut self, ctx: &Context, base: Real, exponent: &BigRational) -> Result<Real> {
+        base.pow_ratio(ctx, exponent)
     }
 
     fn to_rational(&mut self, ctx: &Context, a: &Real) -> Result<Option<BigRational>> {
         a.to_rational(ctx)
     }
 
+    fn abs(&mut self, ctx: &Context, a: Real) -> Result<Real> {
+        a.abs(ctx)
+    }
+
     fn root(&mut self, ctx: &Context, poly: Part<'_>, k: usize) -> Result<Real> {
-        Real::root_of(ctx, &poly.to_poly(ctx)?, k)
+        poly.root(ctx, k)
     }
 }
 
@@ -58,7 +58,7 @@ impl Expression {
 }
 
 impl Real {
-    /// Reads a number, such as `5/6`, `0.1` or `root(x^2 - 2, 2)`. Decimals are exact.
+    /// Reads a number, such as `5/6`, `0.1` or `sqrt(2) + root(x^5 - x - 1, 1)`. Decimals are exact.
     pub fn parse(ctx: &Context, text: &str) -> Result<Self> {
         ctx.call(|| Expression::parse(ctx, text, ParseOptions::default())?.to_real(ctx))
     }

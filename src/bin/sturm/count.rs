@@ -27,7 +27,7 @@ impl Count {
         let ctx = &session.ctx;
         let range = self.within.range(ctx)?;
         session.answer_each(&self.input, |expression| {
-            let poly = expression.to_poly(ctx)?;
+            let poly = expression.to_algebraic_poly(ctx)?;
             let count = match self.with_multiplicity {
                 true => poly.count_roots_with_multiplicity(ctx, range.clone())?,
                 false => poly.count_roots(ctx, range.clone())?,

@@ -4,7 +4,9 @@
 mod bounds;
 mod cf;
 mod chain;
+mod classify;
 mod count;
+mod eval;
 mod factor;
 mod index;
 mod input;
@@ -12,6 +14,8 @@ mod json;
 mod roots;
 mod session;
 mod show;
+mod signs;
+mod stability;
 mod sylvester;
 mod variations;
 mod watch;
@@ -45,6 +49,14 @@ struct Arguments {
 enum Command {
     Roots(roots::Roots),
     Count(count::Count),
+    Eval(eval::Eval),
+    Between(eval::Between),
+    Solve(signs::Solve),
+    Nonnegative(signs::Nonnegative),
+    Tarski(signs::Tarski),
+    Classify(classify::Classify),
+    Stability(stability::Stability),
+    Rectangle(stability::Rectangle),
     Chain(chain::Chain),
     Index(index::Index),
     Sylvester(sylvester::Sylvester),
@@ -68,6 +80,14 @@ fn run(command: Command, session: &Session) -> Result<(), Failure> {
     match command {
         Command::Roots(command) => command.run(session),
         Command::Count(command) => command.run(session),
+        Command::Eval(command) => command.run(session),
+        Command::Between(command) => command.run(session),
+        Command::Solve(command) => command.run(session),
+        Command::Nonnegative(command) => command.run(session),
+        Command::Tarski(command) => command.run(session),
+        Command::Classify(command) => command.run(session),
+        Command::Stability(command) => command.run(session),
+        Command::Rectangle(command) => command.run(session),
         Command::Chain(command) => command.run(session),
         Command::Index(command) => command.run(session),
         Command::Sylvester(command) => command.run(session),

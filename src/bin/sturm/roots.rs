@@ -66,7 +66,7 @@ impl Roots {
         let ctx = &session.ctx;
         let range = self.within.range(ctx)?;
         session.answer_each(&self.input, |expression| {
-            let found = expression.to_poly(ctx)?.roots_by(ctx, range.clone(), self.method.into())?;
+            let found = expression.to_algebraic_poly(ctx)?.roots_by(ctx, range.clone(), self.method.into())?;
             let mut roots = Vec::new();
             for (i, (value, multiplicity)) in found.iter().enumerate() {
                 if !self.rational || value.to_rational(ctx)?.is_some() {

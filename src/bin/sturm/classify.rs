@@ -1,0 +1,51 @@
+//! `sturm classify`.
+
+use clap::Args;
+use serde_json::json;
+use sturm::RootCount;
+
+use crate::input::Input;
+use crate::session::{Failure, Session};
+use crate::{json, show};
+
+/// Count the distinct real roots for every value of a parameter
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  sturm classify 'x^3 - x + a' --parameter a
+  sturm classify 'k t^2 + 2t + k' --parameter k --json")]
+pub struct Classify {
+    #[command(flatten)]
+    input: Input,
+    /// The letter that is the parameter; the other one is the variable
+    #[arg(long, value_name = "a")]
+    parameter: String,
+}
+
+impl Classify {
+    pub fn run(&self, session: &Session) -> Result<(), Failure> {
+        let ctx = &session.ctx;
+        session.answer_each(&self.input, |expression| {
+            let pieces = expression.to_parametric(ctx, &self.parameter)?.classify(ctx)?;
+            let value = |count: &RootCount| match count {
+                RootCount::Finite(n) => json!(n),
+                RootCount::Infinite => json!("infinite"),
+            };
+            session.answer(
+                || Ok(json!({"pieces": json::pieces(ctx, &pieces, value)?})),
+                || {
+                    let rows = pieces.as_slice().iter().map(|piece| {
+                        let count = match piece.value {
+                            RootCount::Finite(0) => "no real roots".to_owned(),
+                            RootCount::Finite(1) => "1 real root".to_owned(),
+                            RootCount::Finite(n) => format!("{n} real roots"),
+                            RootCount::Infinite => "every number is a root".to_owned(),
+                        };
+                        Ok(vec![format!("{} in {}", self.parameter, show::interval(ctx, piece)?), count])
+                    });
+                    Ok(show::table(&rows.collect::<sturm::Result<Vec<_>>>()?))
+                },
+            )
+        })
+    }
+}

@@ -1,0 +1,84 @@
+//! `sturm stability` and `sturm rectangle`.
+
+use std::ops::Bound::Unbounded;
+
+use clap::Args;
+use serde_json::json;
+use sturm::{AxisCounts, CircleCounts, Context};
+
+use crate::input::{Input, Range};
+use crate::session::{Failure, Session};
+use crate::signs::answer_set;
+
+/// Count the complex roots by half-plane and unit circle, or find the stable values of a parameter
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  sturm stability 's^4 + s^3 + 2s^2 + 2s + 3'
+  sturm stability 's*(s + 1)*(s + 2) + k' --parameter k")]
+pub struct Stability {
+    #[command(flatten)]
+    input: Input,
+    /// Find the values of this letter for which every root has a negative real part
+    #[arg(long, value_name = "a")]
+    parameter: Option<String>,
+}
+
+impl Stability {
+    pub fn run(&self, session: &Session) -> Result<(), Failure> {
+        let ctx = &session.ctx;
+        session.answer_each(&self.input, |expression| {
+            if let Some(parameter) = &self.parameter {
+                let set = expression.to_parametric(ctx, parameter)?.hurwitz_set(ctx)?;
+                return answer_set(session, &set, &format!("stable for {parameter}"), "never stable");
+            }
+            let poly = expression.to_poly(ctx)?;
+            let AxisCounts { left, axis, right, .. } = poly.count_by_axis(ctx)?;
+            let CircleCounts { inside, circle, outside, .. } = poly.count_by_unit_circle(ctx)?;
+            let object = json!({
+                "left": left, "axis": axis, "right": right,
+                "inside": inside, "circle": circle, "outside": outside,
+            });
+            let [hurwitz, schur] = [axis + right, circle + outside].map(|n| if n == 0 { "" } else { "not " });
+            let text = format!(
+                "imaginary axis: {left} left, {axis} on, {right} right ({hurwitz}Hurwitz stable)\n\
+                 unit circle:    {inside} inside, {circle} on, {outside} outside ({schur}Schur stable)"
+            );
+            session.answer(|| Ok(object), || Ok(text))
+        })
+    }
+}
+
+/// Count the complex roots in a rectangle, with multiplicity
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  sturm rectangle 'z^5 - z - 1' --re '[0,2]' --im '(0,sqrt(2)]'
+  sturm rectangle 's^3 + 4s^2 + 6s + 4' --re '(-inf,-1)'")]
+pub struct Rectangle {
+    #[command(flatten)]
+    input: Input,
+    /// The interval of the real part [default: all]
+    #[arg(long, value_name = "I", allow_hyphen_values = true)]
+    re: Option<String>,
+    /// The interval of the imaginary part [default: all]
+    #[arg(long, value_name = "I", allow_hyphen_values = true)]
+    im: Option<String>,
+}
+
+impl Rectangle {
+    pub fn run(&self, session: &Session) -> Result<(), Failure> {
+        let ctx = &session.ctx;
+        let (re, im) = (range(ctx, "--re", self.re.as_deref())?, range(ctx, "--im", self.im.as_deref())?);
+        session.answer_each(&self.input, |expression| {
+            let count = expression.to_poly(ctx)?.count_in_rectangle(ctx, re.clone(), im.clone())?;
+            session.answer(|| Ok(json!({"count": count})), || Ok(count.to_string()))
+        })
+    }
+}
+
+fn range(ctx: &Context, option: &str, text: Option<&str>) -> Result<Range, Failure> {
+    text.map_or(Ok((Unbounded, Unbounded)), |text| {
+        sturm::parse_interval(ctx, text).map_err(|error| Failure::from(error).within(option))
+    })
+}

@@ -1,0 +1,217 @@
+//! Polynomials with real algebraic coefficients: the lifting step of a cylindrical decomposition.
+//!
+//! The product of a polynomial's conjugates, its norm, has rational coefficients. The norm's roots are
+//! isolated, and those of the other conjugates are sifted out.
+
+use std::ops::RangeBounds;
+
+use super::interval::Interval;
+use super::number::Real;
+use super::sift::sift;
+use super::span::{Span, with_rising_precision};
+use super::{Roots, norm};
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::isolate::Method;
+use crate::poly::{IntPoly, ParametricPoly, Poly};
+
+/// A value that is this many bits from 0 is tested for being 0 before more refinement.
+const TIE_BITS: i64 = 256;
+
+/// A polynomial whose coefficients are exact real numbers.
+///
+/// ```
+/// use sturm::{AlgebraicPoly, Context, Real};
+///
+/// let ctx = Context::new();
+/// let middle = Real::from(8).sqrt(&ctx)?.neg(&ctx)?;
+/// let roots = AlgebraicPoly::new(&ctx, vec![2.into(), middle, 1.into()])?.roots(&ctx, ..)?;
+/// assert_eq!((roots.get(0)?, roots.multiplicity(0)?), (Real::from(2).sqrt(&ctx)?, 2));
+/// # Ok::<(), sturm::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct AlgebraicPoly(Coeffs);
+
+/// The last coefficient is not zero.
+#[derive(Clone, Debug)]
+enum Coeffs {
+    Rational(Poly),
+    /// At least one is irrational.
+    Numbers(Vec<Real>),
+    /// The values of polynomials at one irrational number.
+    Values(ParametricPoly, Real),
+}
+
+impl From<Poly> for AlgebraicPoly {
+    fn from(poly: Poly) -> Self {
+        Self(Coeffs::Rational(poly))
+    }
+}
+
+impl ParametricPoly {
+    /// The polynomial in x for any exact value of the parameter. Its roots cost less than those of an
+    /// [`AlgebraicPoly::new`] with the same coefficients, since their field is known.
+    pub fn at_real(&self, ctx: &Context, parameter: &Real) -> Result<AlgebraicPoly> {
+        ctx.call(|| {
+            if let Some(x) = parameter.to_rational(ctx)? {
+                return Ok(self.at(ctx, &x)?.into());
+            }
+            Ok(match self.degree_at(ctx, parameter)? {
+                Some(n) => {
+                    AlgebraicPoly(Coeffs::Values(Self::new(self.coeffs()[..=n].to_vec()), parameter.clone()))
+                }
+                None => Poly::from(IntPoly::ZERO).into(),
+            })
+        })
+    }
+
+    /// The degree for one value of the parameter, or `None` if every coefficient vanishes there.
+    pub(crate) fn degree_at(&self, ctx: &Context, parameter: &Real) -> Result<Option<usize>> {
+        for (power, c) in self.coeffs().iter().enumerate().rev() {
+            if c.sign_at(ctx, parameter)? != 0 {
+                return Ok(Some(power));
+            }
+        }
+        Ok(None)
+    }
+}
+
+impl AlgebraicPoly {
+    /// The polynomial in which `coeffs[i]` belongs to xⁱ.
+    pub fn new(ctx: &Context, mut coeffs: Vec<Real>) -> Result<Self> {
+        ctx.call(|| {
+            ctx.reserve_poly("the polynomial", coeffs.len() as f64 - 1.0, 0.0, 0.0)?;
+            let fractions: Option<Vec<_>> = coeffs
+                .iter()
+                .map(|c| c.to_rational(ctx).transpose())
+                .collect::<Option<Result<_>>>()
+                .transpose()?;
+            if let Some(fractions) = fractions {
+                return Ok(Poly::from_rationals(ctx, &fractions)?.into());
+            }
+            while coeffs.last().map(|c| c.sign(ctx)).transpose()? == Some(0) {
+                coeffs.pop();
+            }
+            Ok(Self(Coeffs::Numbers(coeffs)))
+        })
+    }
+
+    /// The degree, or `None` for the zero polynomial.
+    pub fn degree(&self) -> Option<usize> {
+        match &self.0 {
+            Coeffs::Rational(poly) => poly.degree(),
+            Coeffs::Numbers(coeffs) => Some(coeffs.len() - 1),
+            Coeffs::Values(poly, _) => Some(poly.coeffs().len() - 1),
+        }
+    }
+
+    /// The same polynomial as a [`Poly`], if it was made with rational coefficients.
+    pub fn as_rational(&self) -> Option<&Poly> {
+        match &self.0 {
+            Coeffs::Rational(poly) => Some(poly),
+            _ => None,
+        }
+    }
+
+    /// The coefficient of x^`power`, which is zero past the degree.
+    pub fn coeff(&self, ctx: &Context, power: usize) -> Result<Real> {
+        match &self.0 {
+            _ if Some(power) > self.degree() => Ok(0.into()),
+            Coeffs::Rational(poly) => Ok(poly.coeff(ctx, power)?.into()),
+            Coeffs::Numbers(coeffs) => Ok(coeffs[power].clone()),
+            Coeffs::Values(poly, at) => poly.coeffs()[power].value_at(ctx, at),
+        }
+    }
+
+    /// The distinct real roots in a range, with their multiplicities, as [`Poly::roots`] gives them.
+    pub fn roots(&self, ctx: &Context, range: impl RangeBounds<Real>) -> Result<Roots> {
+        self.roots_by(ctx, range, Method::Auto)
+    }
+
+    /// [`AlgebraicPoly::roots`], with a chosen method for the roots of the norm.
+    pub fn roots_by(&self, ctx: &Context, range: impl RangeBounds<Real>, method: Method) -> Result<Roots> {
+        ctx.call(|| {
+            let Interval { lo, hi } = Interval::new(ctx, &range)?;
+            let norm = match &self.0 {
+                Coeffs::Rational(poly) => return poly.roots_by(ctx, (lo, hi), method),
+                _ if self.degree() == Some(0) => IntPoly::constant(1),
+                Coeffs::Numbers(coeffs) => norm::of_numbers(ctx, coeffs)?,
+                Coeffs::Values(poly, at) => norm::of_values(ctx, &*at.minimal(ctx)?, &poly.cleared(ctx)?)?,
+            };
+            if norm.is_zero() {
+                return Err(Error::Internal("a polynomial that is not zero has the norm 0".into()));
+            }
+            let norm = Poly::from(norm.normalized(ctx)?);
+            let candidates = norm.roots_by(ctx, (lo, hi), method)?.into_isolated();
+            Ok(Roots::from_isolated(sift(ctx, norm.numer(), candidates, |bits| self.spans(ctx, bits))?))
+        })
+    }
+
+    /// The number of distinct real roots in a range.
+    pub fn count_roots(&self, ctx: &Context, range: impl RangeBounds<Real>) -> Result<usize> {
+        match &self.0 {
+            Coeffs::Rational(poly) => poly.count_roots(ctx, range),
+            _ => Ok(self.roots(ctx, range)?.len()),
+        }
+    }
+
+    /// The number of real roots in a range, each counted as often as its multiplicity.
+    pub fn count_roots_with_multiplicity(
+        &self,
+        ctx: &Context,
+        range: impl RangeBounds<Real>,
+    ) -> Result<usize> {
+        match &self.0 {
+            Coeffs::Rational(poly) => poly.count_roots_with_multiplicity(ctx, range),
+            _ => Ok(self.roots(ctx, range)?.iter().map(|(_, times)| times).sum()),
+        }
+    }
+
+    /// The sign of the value at `x`: −1, 0 or 1.
+    pub fn sign_at(&self, ctx: &Context, x: &Real) -> Result<i8> {
+        if let Coeffs::Rational(poly) = &self.0 {
+            return poly.sign_at(ctx, x);
+        }
+        ctx.call(|| {
+            with_rising_precision(ctx, |bits| {
+                Ok(match x.span(ctx, bits)?.horner(ctx, &self.spans(ctx, bits)?, bits)?.sign() {
+                    None if bits == TIE_BITS && self.count_roots(ctx, x..=x)? == 1 => Some(0),
+                    sign => sign,
+                })
+            })
+        })
+    }
+
+    /// The exact value at `x`. [`AlgebraicPoly::sign_at`] costs far less.
+    pub fn value_at(&self, ctx: &Context, x: &Real) -> Result<Real> {
+        if let Coeffs::Rational(poly) = &self.0 {
+            return poly.value_at(ctx, x);
+        }
+        let horner = |value: Real, power| value.mul(ctx, x)?.add(ctx, &self.coeff(ctx, power)?);
+        ctx.call(|| (0..=self.degree().unwrap_or(0)).rev().try_fold(0.into(), horner))
+    }
+
+    /// The sign of the leading coefficient; 0 for zero.
+    pub(crate) fn lead_sign(&self, ctx: &Context) -> Result<i8> {
+        match &self.0 {
+            Coeffs::Rational(poly) => Ok(poly.numer().sign_at_infinity(true)),
+            Coeffs::Numbers(coeffs) => coeffs[coeffs.len() - 1].sign(ctx),
+            Coeffs::Values(poly, at) => poly.coeffs()[poly.coeffs().len() - 1].sign_at(ctx, at),
+        }
+    }
+
+    /// Enclosures of the coefficients of a positive multiple.
+    fn spans(&self, ctx: &Context, bits: i64) -> Result<Vec<Span>> {
+        ctx.reserve("the coefficients", self.degree().unwrap_or(0) as f64 * bits as f64 / 4.0)?;
+        match &self.0 {
+            Coeffs::Rational(poly) => {
+                poly.numer().coeffs().iter().map(|c| Real::from(c.clone()).span(ctx, bits)).collect()
+            }
+            Coeffs::Numbers(coeffs) => coeffs.iter().map(|c| c.span(ctx, bits)).collect(),
+            Coeffs::Values(poly, at) => {
+                let at = at.span(ctx, bits)?;
+                poly.cleared(ctx)?.iter().map(|c| at.image(ctx, c, bits)).collect()
+            }
+        }
+    }
+}

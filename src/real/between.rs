@@ -1,0 +1,113 @@
+//! Integers and simple fractions beside a number.
+
+use std::cmp::Ordering;
+use std::ops::Bound;
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{One, Zero};
+
+use super::number::Real;
+use super::span::with_rising_precision;
+use crate::arith::big;
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::poly::Poly;
+
+impl Real {
+    /// The greatest integer that is at most the number.
+    pub fn floor(&self, ctx: &Context) -> Result<BigInt> {
+        ctx.call(|| Ok(self.floor_to(ctx, 0)?.0.floor_units(0)))
+    }
+
+    /// The least integer that is at least the number.
+    pub fn ceil(&self, ctx: &Context) -> Result<BigInt> {
+        ctx.call(|| {
+            let (floor, exact) = self.floor_to(ctx, 0)?;
+            Ok(floor.floor_units(0) + u8::from(!exact))
+        })
+    }
+
+    /// The simplest fraction strictly between two numbers: it has the least denominator, and the least
+    /// numerator in size. `None` is an infinite end.
+    ///
+    /// ```
+    /// use sturm::{Context, Real};
+    ///
+    /// let ctx = Context::new();
+    /// let (lo, hi) = (Real::from(2).sqrt(&ctx)?, Real::from(3).nth_root(&ctx, 3)?);
+    /// assert_eq!(Real::simplest_between(&ctx, Some(&lo), Some(&hi))?.to_string(), "10/7");
+    /// # Ok::<(), sturm::Error>(())
+    /// ```
+    pub fn simplest_between(ctx: &Context, lo: Option<&Self>, hi: Option<&Self>) -> Result<BigRational> {
+        ctx.call(|| {
+            match lo.zip(hi).map(|(lo, hi)| lo.compare(ctx, hi)).transpose()? {
+                Some(Ordering::Greater) => {
+                    return Err(Error::argument(
+                        "the interval is reversed: its lower end is above its upper end",
+                    ));
+                }
+                Some(Ordering::Equal) => return Err(Error::domain("nothing lies between two equal numbers")),
+                _ => {}
+            }
+            match (lo, hi) {
+                (Some(lo), _) if lo.sign(ctx)? >= 0 => simplest_above(ctx, lo, hi),
+                (_, Some(hi)) if hi.sign(ctx)? <= 0 => {
+                    let far = lo.map(|lo| lo.neg(ctx)).transpose()?;
+                    Ok(-simplest_above(ctx, &hi.neg(ctx)?, far.as_ref())?)
+                }
+                _ => Ok(BigRational::zero()),
+            }
+        })
+    }
+}
+
+/// A fraction above or below `x` with no root of the nonzero `poly` between them, nor at the fraction.
+pub(crate) fn rational_beside(ctx: &Context, poly: &Poly, x: &Real, above: bool) -> Result<BigRational> {
+    let (near, far) = (Bound::Excluded(x), Bound::Unbounded);
+    if above {
+        let next = poly.roots(ctx, (near, far))?.iter().next();
+        Real::simplest_between(ctx, Some(x), next.as_ref().map(|(root, _)| root))
+    } else {
+        let next = poly.roots(ctx, (far, near))?.iter().next_back();
+        Real::simplest_between(ctx, next.as_ref().map(|(root, _)| root), Some(x))
+    }
+}
+
+/// The simplest fraction in a wider interval is the answer as soon as it lies in this one. Only finitely many
+/// are simpler than the answer, so a close enough interval leaves them out, provided that a rational end is
+/// taken exactly.
+fn simplest_above(ctx: &Context, lo: &Real, hi: Option<&Real>) -> Result<BigRational> {
+    let Some(hi) = hi else { return Ok((lo.floor(ctx)? + 1u8).into()) };
+    let (exact_lo, exact_hi) = (lo.to_rational(ctx)?, hi.to_rational(ctx)?);
+    with_rising_precision(ctx, |bits| {
+        let below = exact_lo.clone().map_or_else(|| Ok(lo.span(ctx, bits)?.lo.to_rational()), Ok)?;
+        let above = exact_hi.clone().map_or_else(|| Ok(hi.span(ctx, bits)?.hi.to_rational()), Ok)?;
+        let fraction = simplest_fraction(ctx, below, above)?;
+        let number = Real::from(fraction.clone());
+        Ok((lo.compare(ctx, &number)?.is_lt() && number.compare(ctx, hi)?.is_lt()).then_some(fraction))
+    })
+}
+
+/// For 0 ≤ `lo` < `hi`: the partial quotients that the ends share, then the least that lies between theirs.
+fn simplest_fraction(ctx: &Context, lo: BigRational, hi: BigRational) -> Result<BigRational> {
+    let ((mut a, mut b), (mut c, mut d)) = (lo.into_raw(), hi.into_raw());
+    let (mut last, mut before) = ([BigInt::one(), BigInt::ZERO], [BigInt::ZERO, BigInt::one()]);
+    loop {
+        ctx.check()?;
+        // The ends are a/b and c/d, and d = 0 stands for infinity.
+        let (whole, lo_rest) = big::div_floor(ctx, &a, &b)?;
+        let hi_rest = &c - big::mul(ctx, &whole, &d)?;
+        let done = hi_rest > d;
+        let quotient = whole + u8::from(done);
+        for (term, factor) in before.iter_mut().zip(&last) {
+            *term += big::mul(ctx, &quotient, factor)?;
+        }
+        std::mem::swap(&mut last, &mut before);
+        if done {
+            let [numer, denom] = last;
+            return Ok(BigRational::new_raw(numer, denom));
+        }
+        (a, b, c, d) = (d, hi_rest, b, lo_rest);
+    }
+}

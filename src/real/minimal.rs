@@ -1,0 +1,83 @@
+//! Minimal polynomials: the one place where a number pays for factoring.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use num_rational::BigRational;
+
+use super::number::{Algebraic, Origin, Real, Repr};
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::poly::{IntPoly, Poly};
+use crate::refine::{Bracket, Root};
+
+impl Real {
+    /// The irreducible integer polynomial that has this number as a root: primitive, with a positive lead.
+    pub fn minimal_polynomial(&self, ctx: &Context) -> Result<Poly> {
+        ctx.call(|| Ok(self.minimal(ctx)?.into()))
+    }
+
+    pub(super) fn minimal(&self, ctx: &Context) -> Result<Arc<IntPoly>> {
+        let number = match &self.0 {
+            Repr::Rational(x) => return Ok(Arc::new(linear(x))),
+            Repr::Algebraic(number) if number.origin == Origin::Minimal => return Ok(number.poly().clone()),
+            Repr::Algebraic(number) => number,
+        };
+        if let Some(known) = number.known_minimal() {
+            return Ok(known);
+        }
+        let minimal = Arc::new(match self.to_rational(ctx)? {
+            Some(x) => linear(&x),
+            None => number.vanishing_factor(ctx)?,
+        });
+        number.keep_minimal(&minimal);
+        Ok(minimal)
+    }
+
+    /// The same number, as a fraction or as a root of its minimal polynomial.
+    pub fn reduced(&self, ctx: &Context) -> Result<Self> {
+        ctx.call(|| match &self.0 {
+            Repr::Algebraic(number) if number.origin != Origin::Minimal => {
+                let poly = self.minimal(ctx)?;
+                if let Some(x) = root_of_linear(&poly) {
+                    return Ok(x.into());
+                }
+                let Bracket { lo, hi, .. } = number.root.bracket.clone();
+                let bracket = Bracket { sign_lo: poly.sign_at(ctx, &lo)?, lo, hi };
+                Ok(Self::with_origin(Root::new(poly, bracket), None, Origin::Minimal))
+            }
+            _ => Ok(self.clone()),
+        })
+    }
+
+    /// The number without the stray factors that arithmetic left in its polynomial.
+    pub(super) fn presentable(&self, ctx: &Context) -> Result<Cow<'_, Self>> {
+        Ok(match &self.0 {
+            Repr::Algebraic(number) if number.origin == Origin::Derived => Cow::Owned(self.reduced(ctx)?),
+            _ => Cow::Borrowed(self),
+        })
+    }
+}
+
+impl Algebraic {
+    /// The bracket holds one root of the product, a simple one, so exactly one factor changes sign across it.
+    fn vanishing_factor(&self, ctx: &Context) -> Result<IntPoly> {
+        let bracket = &self.root.bracket;
+        let mut factors = self.poly().irreducible_factors(ctx)?;
+        while let Some((factor, _)) = factors.pop() {
+            if factors.is_empty() || factor.sign_at(ctx, &bracket.lo)? != factor.sign_at(ctx, &bracket.hi)? {
+                return Ok(factor);
+            }
+        }
+        Err(Error::Internal("a root's polynomial has no factor".into()))
+    }
+}
+
+fn linear(x: &BigRational) -> IntPoly {
+    IntPoly::new(vec![-x.numer(), x.denom().clone()])
+}
+
+/// The root of a primitive polynomial with a positive lead, if it is linear.
+pub(super) fn root_of_linear(poly: &IntPoly) -> Option<BigRational> {
+    (poly.degree() == 1).then(|| BigRational::new_raw(-poly.coeff(0), poly.lead().clone()))
+}

@@ -1,0 +1,183 @@
+//! Expressions as polynomials with algebraic coefficients, and conditions as the sets where they hold.
+
+use std::collections::BTreeMap;
+
+use num_rational::BigRational;
+use num_traits::Zero;
+
+use super::evaluate::{Algebra, whole_exponent};
+use super::expression::{Expression, Logic, ParseOptions, Part};
+use crate::context::Context;
+use crate::decide::RealSet;
+use crate::error::{Error, Result};
+use crate::real::{AlgebraicPoly, Real};
+
+/// Coefficients by their power. None is zero.
+type Terms = BTreeMap<usize, Real>;
+
+struct Polynomials;
+
+fn constant(ctx: &Context, c: Real) -> Result<Terms> {
+    let mut terms = Terms::new();
+    add_term(ctx, &mut terms, 0, c)?;
+    Ok(terms)
+}
+
+fn as_constant(terms: &Terms) -> Option<Real> {
+    (degree(terms) == 0).then(|| terms.get(&0).cloned().unwrap_or(0.into()))
+}
+
+fn degree(terms: &Terms) -> usize {
+    terms.last_key_value().map_or(0, |(&power, _)| power)
+}
+
+fn add_term(ctx: &Context, terms: &mut Terms, power: usize, c: Real) -> Result<()> {
+    ctx.check()?;
+    let sum = match terms.remove(&power) {
+        Some(earlier) => earlier.add(ctx, &c)?,
+        None => c,
+    };
+    if sum.sign(ctx)? != 0 {
+        terms.insert(power, sum);
+    }
+    Ok(())
+}
+
+fn product(ctx: &Context, a: &Terms, b: &Terms) -> Result<Terms> {
+    ctx.reserve_poly("the product", (degree(a) + degree(b)) as f64, 0.0, 0.0)?;
+    let mut terms = Terms::new();
+    for (i, c) in a {
+        for (j, d) in b {
+            add_term(ctx, &mut terms, i + j, c.mul(ctx, d)?)?;
+        }
+        ctx.reserve("the product", terms.values().map(Real::bytes).sum())?;
+    }
+    Ok(terms)
+}
+
+impl Algebra for Polynomials {
+    type Value = Terms;
+
+    fn number(&mut self, ctx: &Context, x: BigRational) -> Result<Terms> {
+        constant(ctx, x.into())
+    }
+
+    fn letter(&mut self, _: &Context, _: &str) -> Result<Terms> {
+        Ok(Terms::from([(1, 1.into())]))
+    }
+
+    fn add(&mut self, ctx: &Context, a: Terms, b: Terms) -> Result<Terms> {
+        let (mut long, short) = if a.len() >= b.len() { (a, b) } else { (b, a) };
+        short.into_iter().try_for_each(|(power, c)| add_term(ctx, &mut long, power, c))?;
+        Ok(long)
+    }
+
+    fn mul(&mut self, ctx: &Context, a: Terms, b: Terms) -> Result<Terms> {
+        product(ctx, &a, &b)
+    }
+
+    fn neg(&mut self, ctx: &Context, a: Terms) -> Result<Terms> {
+        a.into_iter().map(|(power, c)| Ok((power, c.neg(ctx)?))).collect()
+    }
+
+    fn pow(&mut self, ctx: &Context, base: Terms, exponent: &BigRational) -> Result<Terms> {
+        if let Some(c) = as_constant(&base) {
+            return constant(ctx, c.pow_ratio(ctx, exponent)?);
+        }
+        if !exponent.is_integer() {
+            return Err(Error::Parse(
+                "a root or a fractional power of the variable gives no polynomial".into(),
+            ));
+        }
+        let exponent = whole_exponent(exponent)?;
+        ctx.reserve_poly("the power", degree(&base) as f64 * exponent as f64, 0.0, 0.0)?;
+        let mut power = constant(ctx, 1.into())?;
+        for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
+            power = product(ctx, &power, &power)?;
+            if exponent >> bit & 1 == 1 {
+                power = product(ctx, &power, &base)?;
+            }
+        }
+        Ok(power)
+    }
+
+    fn to_rational(&mut self, ctx: &Context, a: &Terms) -> Result<Option<BigRational>> {
+        as_constant(a).map_or(Ok(None), |c| c.to_rational(ctx))
+    }
+
+    fn abs(&mut self, ctx: &Context, a: Terms) -> Result<Terms> {
+        match as_constant(&a) {
+            Some(c) => constant(ctx, c.abs(ctx)?),
+            None => Err(Error::Parse("the absolute value of a variable is not a polynomial".into())),
+        }
+    }
+
+    fn root(&mut self, ctx: &Context, poly: Part<'_>, k: usize) -> Result<Terms> {
+        constant(ctx, poly.root(ctx, k)?)
+    }
+}
+
+impl Part<'_> {
+    fn to_algebraic_poly(self, ctx: &Context) -> Result<AlgebraicPoly> {
+        self.only_letter()?;
+        // Rational coefficients have a far faster reader, which refuses an irrational one as bad text.
+        match self.to_poly(ctx) {
+            Err(Error::Parse(_)) => {}
+            rational => return rational.map(AlgebraicPoly::from),
+        }
+        let terms = self.evaluate(ctx, &mut Polynomials)?;
+        ctx.reserve("the polynomial", (degree(&terms) + 1) as f64 * 2.0 * size_of::<Real>() as f64)?;
+        let mut coeffs = vec![Real::from(BigRational::zero()); degree(&terms) + 1];
+        terms.into_iter().for_each(|(power, c)| coeffs[power] = c);
+        AlgebraicPoly::new(ctx, coeffs)
+    }
+
+    /// The `k`-th distinct real root, from 1.
+    pub(super) fn root(self, ctx: &Context, k: usize) -> Result<Real> {
+        self.to_algebraic_poly(ctx)?.roots(ctx, ..)?.numbered(k)
+    }
+}
+
+impl Expression {
+    /// The value as a polynomial in at most one letter, whose coefficients may be irrational.
+    pub fn to_algebraic_poly(&self, ctx: &Context) -> Result<AlgebraicPoly> {
+        ctx.call(|| self.value()?.to_algebraic_poly(ctx))
+    }
+
+    /// The numbers for which a condition holds: comparisons of polynomials in one letter, joined by `and`, `or`
+    /// and `not`.
+    ///
+    /// ```
+    /// use sturm::{Context, Expression, ParseOptions};
+    ///
+    /// let ctx = Context::new();
+    /// let set = Expression::parse(&ctx, "x^2 > 2 and not x > sqrt(3)", ParseOptions::default())?.solve(&ctx)?;
+    /// assert_eq!(set.as_slice().len(), 2);
+    /// # Ok::<(), sturm::Error>(())
+    /// ```
+    pub fn solve(&self, ctx: &Context) -> Result<RealSet> {
+        ctx.call(|| {
+            let steps = self.condition()?;
+            self.only_letter()?;
+            let mut stack: Vec<RealSet> = Vec::new();
+            for step in steps {
+                let mut pop = || stack.pop().expect("the parser counted the operands");
+                let set = match step {
+                    Logic::Compare(part, relation) => part.to_algebraic_poly(ctx)?.solve(ctx, relation)?,
+                    Logic::And => pop().intersection(ctx, &pop())?,
+                    Logic::Or => pop().union(ctx, &pop())?,
+                    Logic::Not => pop().complement(ctx)?,
+                };
+                stack.push(set);
+            }
+            Ok(stack.swap_remove(0))
+        })
+    }
+}
+
+impl AlgebraicPoly {
+    /// Reads a polynomial in one letter, such as `x^2 - 2*sqrt(2)*x + 2`.
+    pub fn parse(ctx: &Context, text: &str) -> Result<Self> {
+        ctx.call(|| Expression::parse(ctx, text, ParseOptions::default())?.to_algebraic_poly(ctx))
+    }
+}

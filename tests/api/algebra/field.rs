@@ -1,0 +1,210 @@
+use std::collections::HashSet;
+
+use fastrand::Rng;
+use sturm::{BigInt, BigRational, Context, Error, Real, Result};
+
+use super::{poly, random_poly, random_real, real};
+
+fn assert_same(ctx: &Context, a: &Real, b: &Real) -> Result<()> {
+    assert!(a.compare(ctx, b)?.is_eq(), "{} is not {}", a.to_text(ctx)?, b.to_text(ctx)?);
+    assert_eq!(a.hash64(ctx)?, b.hash64(ctx)?);
+    assert_eq!(a.minimal_polynomial(ctx)?, b.minimal_polynomial(ctx)?);
+    Ok(())
+}
+
+#[test]
+fn the_field_identities_hold() -> Result<()> {
+    let (ctx, mut rng) = (&Context::new(), Rng::with_seed(1));
+    for _ in 0..150 {
+        let [a, b, c] = [3, 3, 2].map(|degree| random_real(&mut rng, degree));
+        let (sum, product) = (a.add(ctx, &b)?, a.mul(ctx, &b)?);
+        assert_same(ctx, &sum, &b.add(ctx, &a)?)?;
+        assert_same(ctx, &sum.sub(ctx, &b)?, &a)?;
+        assert_same(ctx, &sum.add(ctx, &c)?, &a.add(ctx, &b.add(ctx, &c)?)?)?;
+        assert_same(ctx, &product.mul(ctx, &c)?, &a.mul(ctx, &b.mul(ctx, &c)?)?)?;
+        assert_same(ctx, &sum.mul(ctx, &c)?, &a.mul(ctx, &c)?.add(ctx, &b.mul(ctx, &c)?)?)?;
+        assert_same(ctx, &a.add(ctx, &a.neg(ctx)?)?, &0.into())?;
+        match product.div(ctx, &b) {
+            Ok(quotient) => assert_same(ctx, &quotient, &a)?,
+            Err(error) => assert!(matches!(error, Error::Domain(_)) && b.sign(ctx)? == 0),
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn arithmetic_agrees_with_doubles_and_keeps_the_order() -> Result<()> {
+    let (ctx, mut rng) = (&Context::new(), Rng::with_seed(2));
+    for _ in 0..300 {
+        let [a, b, c] = [6, 6, 3].map(|degree| random_real(&mut rng, degree));
+        let (x, y) = (a.to_f64(ctx)?, b.to_f64(ctx)?);
+        for (exact, rough) in [(a.add(ctx, &b)?, x + y), (a.sub(ctx, &b)?, x - y), (a.mul(ctx, &b)?, x * y)] {
+            assert!((exact.to_f64(ctx)? - rough).abs() < 1e-13);
+        }
+        let order = a.compare(ctx, &b)?;
+        assert_eq!(Some(order), x.partial_cmp(&y));
+        assert_eq!(a.sub(ctx, &b)?.sign(ctx)?, order as i8);
+        assert_eq!(a.add(ctx, &c)?.compare(ctx, &b.add(ctx, &c)?)?, order);
+        assert_eq!(a.mul(ctx, &c)?.compare(ctx, &b.mul(ctx, &c)?)? as i8, order as i8 * c.sign(ctx)?);
+        assert_eq!((a.floor(ctx)?, a.ceil(ctx)?), ((x.floor() as i64).into(), (x.ceil() as i64).into()));
+    }
+    Ok(())
+}
+
+#[test]
+fn powers_roots_and_values_agree_with_repeated_products() -> Result<()> {
+    let (ctx, mut rng) = (&Context::new(), Rng::with_seed(3));
+    for _ in 0..100 {
+        let (a, n) = (random_real(&mut rng, 4), rng.i64(1..6));
+        let power = a.pow(ctx, n)?;
+        assert_same(ctx, &power, &(0..n).try_fold(Real::from(1), |all, _| all.mul(ctx, &a))?)?;
+        assert_same(ctx, &power.nth_root(ctx, n as u64)?, &if n % 2 == 0 { a.abs(ctx)? } else { a.clone() })?;
+        assert_same(ctx, &a.abs(ctx)?.nth_root(ctx, n as u64)?.pow(ctx, n)?, &a.abs(ctx)?)?;
+        if a.sign(ctx)? != 0 {
+            assert_same(ctx, &a.pow(ctx, -n)?.mul(ctx, &power)?, &1.into())?;
+        }
+        let p = random_poly(&mut rng, n as usize, 9).scale(ctx, &BigRational::new(2.into(), 7.into()))?;
+        let horner = |value: Real, c: BigRational| value.mul(ctx, &a)?.add(ctx, &c.into());
+        let value = p.coeffs(ctx)?.into_iter().rev().try_fold(Real::from(0), horner)?;
+        assert_same(ctx, &p.value_at(ctx, &a)?, &value)?;
+        assert_eq!(p.sign_at(ctx, &a)?, value.sign(ctx)?);
+    }
+    Ok(())
+}
+
+#[test]
+fn known_identities_hold_and_near_misses_do_not() -> Result<()> {
+    let ctx = &Context::new();
+    for (left, right) in [
+        ("sqrt(2) + sqrt(3)", "sqrt(5 + 2*sqrt(6))"),
+        ("(2^(1/3) - 1)^(1/3)", "(1/9)^(1/3) - (2/9)^(1/3) + (4/9)^(1/3)"),
+        ("(2 + sqrt(5))^(1/3) + (2 - sqrt(5))^(1/3)", "1"),
+        (
+            "(((1 + sqrt(5))/2)^300 - ((1 - sqrt(5))/2)^300)/sqrt(5)",
+            "222232244629420445529739893461909967206666939096499764990979600",
+        ),
+        ("2^(1/9) * 2^(1/18)", "2^(1/6)"),
+        ("(-8)^(2/3) * 4^(1/4)", "sqrt(32)"),
+        ("root(x^2 - sqrt(2), 1)", "-2^(1/4)"),
+        ("root((x^2 - 2)*(3*x - 1), 2) * 3", "1"),
+        ("1/(10^200*sqrt(2) + 1)", "(10^200*sqrt(2) - 1)/(2*10^400 - 1)"),
+        ("(sqrt(2)/10^200) * (1 + sqrt(3))", "(sqrt(2) + sqrt(6))/10^200"),
+        ("(sqrt(2) - sqrt(2) - 1)^(10^30 + 1)", "-1"),
+    ] {
+        assert_same(ctx, &real(left), &real(right))?;
+        assert!(real(left) < real(&format!("{right} + 1/10^500")), "{left}");
+    }
+    Ok(())
+}
+
+#[test]
+fn results_are_written_with_their_minimal_polynomials() -> Result<()> {
+    let ctx = &Context::new();
+    assert_eq!(real("sqrt(2) + sqrt(3) - sqrt(3)").to_text(ctx)?, "root(x^2 - 2, 2)");
+    assert_eq!(real("(1 + sqrt(2))*(1 - sqrt(2))/3").to_text(ctx)?, "-1/3");
+    assert_eq!(real("root((x^2 - 2)*(x^2 - 3), 2)").reduced(ctx)?.to_text(ctx)?, "root(x^2 - 2, 1)");
+    assert_eq!(real("(64/729)^(1/12)").minimal_polynomial(ctx)?, poly("3*x^2 - 2"));
+    assert_eq!(real("-3/4").minimal_polynomial(ctx)?, poly("4*x + 3"));
+    Ok(())
+}
+
+#[test]
+#[allow(clippy::mutable_key_type, reason = "the cache inside a number never changes its hash")]
+fn a_set_holds_each_number_once() {
+    let texts =
+        ["sqrt(8)", "2*sqrt(2)", "root(x^4 - 64, 2)", "1/3", "root(9*x^2 - 1, 2)", "sqrt(8) + 1/10^80"];
+    assert_eq!(texts.map(real).into_iter().collect::<HashSet<_>>().len(), 3);
+}
+
+#[test]
+fn the_simplest_fraction_is_the_first_that_a_search_finds() -> Result<()> {
+    let (ctx, mut rng) = (&Context::new(), Rng::with_seed(4));
+    for _ in 0..300 {
+        let a = random_real(&mut rng, 3);
+        let b = a.add(ctx, &random_real(&mut rng, 2).abs(ctx)?.div(ctx, &rng.i64(1..300).into())?)?;
+        if a == b {
+            assert!(matches!(Real::simplest_between(ctx, Some(&a), Some(&b)), Err(Error::Domain(_))));
+            continue;
+        }
+        let (x, y) = (a.to_f64(ctx)?, b.to_f64(ctx)?);
+        let with_denominator = |d: i64| {
+            let near = (x * d as f64).floor() as i64 - 1..=(y * d as f64).ceil() as i64 + 1;
+            let inside = near.filter(|&n| x < n as f64 / d as f64 && (n as f64 / d as f64) < y);
+            inside.min_by_key(|n| n.abs()).map(|n| BigRational::new(n.into(), d.into()))
+        };
+        assert_eq!(Some(Real::simplest_between(ctx, Some(&a), Some(&b))?), (1..).find_map(with_denominator));
+    }
+    assert_eq!(Real::simplest_between(ctx, None, Some(&real("-sqrt(4)")))?, BigInt::from(-3).into());
+    assert_eq!(Real::simplest_between(ctx, Some(&real("sqrt(5)")), None)?, BigInt::from(3).into());
+    Ok(())
+}
+
+#[test]
+fn what_has_no_value_is_a_domain_error() {
+    let ctx = &Context::new();
+    let zero = "(sqrt(2)*sqrt(3) - sqrt(6))";
+    for (text, cause) in [
+        (format!("sqrt(2)/{zero}"), "zero"),
+        (format!("{zero}^(-1/3)"), "zero"),
+        (format!("sqrt({zero} - 1/10^99)"), "negative"),
+        ("(1 - sqrt(2))^(3/4)".to_owned(), "negative"),
+    ] {
+        assert!(matches!(Real::parse(ctx, &text), Err(Error::Domain(why)) if why.contains(cause)), "{text}");
+    }
+    assert!(matches!(real("2").nth_root(ctx, 0), Err(Error::Argument(_))));
+}
+
+#[test]
+fn what_would_pass_the_limits_is_refused() -> Result<()> {
+    let (a, b) = (real("root(x^11 - x - 1, 1)"), real("root(x^13 - x - 1, 1)"));
+    let refused = |outcome: Result<Real>| matches!(outcome, Err(Error::Limit(_)));
+    let mut ctx = Context::new();
+    assert!(refused(a.pow(&ctx, i64::MAX)) && refused(a.pow(&ctx, i64::MIN)));
+    assert!(refused(a.nth_root(&ctx, u64::MAX)) && refused(real("2").nth_root(&ctx, 1 << 40)));
+    assert!(refused(real("2^(1/3000)").add(&ctx, &real("3^(1/3001)"))));
+    ctx.limits_mut().degree = 142;
+    assert!(refused(a.add(&ctx, &b)) && refused(a.div(&ctx, &b)) && refused(a.nth_root(&ctx, 13)));
+    // What counts is the degree of the numbers, not of the polynomials that they came from.
+    assert_eq!(
+        real("root((x^2 - 2)*(x^20 + 1), 2)").add(&ctx, &b)?.minimal_polynomial(&ctx)?.degree(),
+        Some(26)
+    );
+    ctx.limits_mut().degree = 143;
+    assert_eq!(a.add(&ctx, &b)?.minimal_polynomial(&ctx)?.degree(), Some(143));
+    ctx.limits_mut().coefficient_bits = 1000;
+    assert!(refused(a.pow(&ctx, 10_000)));
+    Ok(())
+}
+
+#[test]
+fn threads_that_share_numbers_get_the_answers_of_one() {
+    let numbers = || {
+        let mut rng = Rng::with_seed(5);
+        let mut numbers: Vec<Real> = (0..24).map(|_| random_real(&mut rng, 4)).collect();
+        numbers.extend(["sqrt(2) + sqrt(3)", "sqrt(5 + 2*sqrt(6))", "sqrt(2) + sqrt(3) + 1/10^90"].map(real));
+        numbers
+    };
+    // Each thread starts elsewhere, so each finds the numbers refined differently.
+    let answers = |numbers: &[Real], start: usize| -> Result<Vec<String>> {
+        let (ctx, len) = (&Context::new(), numbers.len());
+        let mut answers = vec![String::new(); len];
+        for i in (start..start + len).map(|i| i % len) {
+            let (x, next) = (&numbers[i], &numbers[(i + 1) % len]);
+            let orders = numbers.iter().map(|y| x.compare(ctx, y)).collect::<Result<Vec<_>>>()?;
+            let sum = x.add(ctx, next)?;
+            let roots = poly("x^3 - 30*x + 1").roots(ctx, &sum..)?;
+            let intervals = (0..roots.len()).map(|i| roots.interval(i)).collect::<Result<Vec<_>>>()?;
+            let texts = (x.to_decimal(ctx, 20 + 15 * i)?, x.to_text(ctx)?, sum.to_text(ctx)?);
+            answers[i] = format!("{orders:?} {texts:?} {intervals:?} {}", x.hash64(ctx)?);
+        }
+        Ok(answers)
+    };
+    let alone = answers(&numbers(), 0).unwrap();
+    for _ in 0..5 {
+        let shared = &numbers();
+        std::thread::scope(|scope| {
+            let threads: Vec<_> = (0..6).map(|i| scope.spawn(move || answers(shared, i * i))).collect();
+            threads.into_iter().for_each(|thread| assert_eq!(thread.join().unwrap().unwrap(), alone));
+        });
+    }
+}

@@ -1,0 +1,3 @@
+//! Tests of the Rust interface, a module a topic.
+
+mod algebra;
