@@ -81,11 +81,7 @@ fn rows(ctx: &Context, first: &MultiPoly, second: &MultiPoly, wanted: Wanted) ->
         // After a gap, the row whose formal degree is the true one repeats this row with the lead p.
         let regular = m - degree;
         let lead = current.t.coeff(0, degree);
-        let mut p = lead.clone();
-        for skipped in 1..=regular - now {
-            p = p.mul(ctx, &lead)?.divided(ctx, &p_before)?;
-            p = if skipped % 2 == 1 { -p } else { p };
-        }
+        let p = lead_after_gap(ctx, &lead, &p_before, regular - now)?;
         let mut made = Vec::new();
         if regular > now {
             let repeat = |f: &MultiPoly| f.mul(ctx, &p)?.divided(ctx, &lead);
@@ -93,14 +89,12 @@ fn rows(ctx: &Context, first: &MultiPoly, second: &MultiPoly, wanted: Wanted) ->
             made.push((regular, Row { t, y, z, source: now, fractions: vec![(p.clone(), lead.clone())] }));
         }
         if regular < m || wanted == Wanted::TY {
-            let (scale, divisor) = (lead.mul(ctx, &p)?, lead_before.mul(ctx, &p_before)?);
-            let (quotient, rest) = previous.t.mul(ctx, &scale)?.reduce(ctx, &current.t)?;
-            let follow = |earlier: &MultiPoly, later: &MultiPoly| {
-                quotient.mul(ctx, later)?.minus(&scale.mul(ctx, earlier)?).divided(ctx, &divisor)
+            let [t, y, z] = if now == regular && now == before + 1 && before > 0 {
+                ordinary_step(ctx, previous, current, degree)?
+            } else {
+                general_step(ctx, previous, current, &lead.mul(ctx, &p)?, &lead_before.mul(ctx, &p_before)?)?
             };
-            let (y, z) = (follow(&previous.y, &current.y)?, follow(&previous.z, &current.z)?);
             let fractions = vec![(lead.clone(), lead_before), (p.clone(), p_before)];
-            let t = -rest.divided(ctx, &divisor)?;
             made.push((regular + 1, Row { t, y, z, source: before, fractions }));
         }
         for (k, row) in made {
@@ -112,6 +106,53 @@ fn rows(ctx: &Context, first: &MultiPoly, second: &MultiPoly, wanted: Wanted) ->
         (before, now, lead_before, p_before) = (now, regular + 1, lead, p);
     }
     Ok(rows)
+}
+
+/// ±`lead`^(`gap`+1)/`before`^`gap`, by squaring. Each power on the way is whole too (Lazard).
+fn lead_after_gap(ctx: &Context, lead: &MultiPoly, before: &MultiPoly, gap: usize) -> Result<MultiPoly> {
+    let mut power = lead.clone();
+    for bit in (0..(gap + 1).ilog2()).rev() {
+        power = power.mul(ctx, &power)?.divided(ctx, before)?;
+        if (gap + 1) >> bit & 1 == 1 {
+            power = power.mul(ctx, lead)?.divided(ctx, before)?;
+        }
+    }
+    Ok(if matches!(gap % 4, 1 | 2) { -power } else { power })
+}
+
+/// The next T, Y and Z, each as (Q·`current` − `scale`·`previous`)/`divisor`.
+fn general_step(
+    ctx: &Context,
+    previous: &Row,
+    current: &Row,
+    scale: &MultiPoly,
+    divisor: &MultiPoly,
+) -> Result<[MultiPoly; 3]> {
+    let (quotient, rest) = previous.t.mul(ctx, scale)?.reduce(ctx, &current.t)?;
+    let follow = |earlier: &MultiPoly, later: &MultiPoly| {
+        quotient.mul(ctx, later)?.minus(&scale.mul(ctx, earlier)?).divided(ctx, divisor)
+    };
+    Ok([-rest.divided(ctx, divisor)?, follow(&previous.y, &current.y)?, follow(&previous.z, &current.z)?])
+}
+
+/// The same where there is no gap, with far shorter products (Ducos). If Tₖ₋₁ starts with the coefficients a, b
+/// and Tₖ with c, d, then Q = a(cx − d) + bc, and for F = T, Y or Z
+///
+/// ```text
+/// Fₖ₊₁ = ((cx − d)·Fₖ + c·(b·Fₖ − c·Fₖ₋₁)/a)/a.
+/// ```
+///
+/// The inner division is exact because a and c are coprime as polynomials in the coefficients of V.
+fn ordinary_step(ctx: &Context, previous: &Row, current: &Row, degree: usize) -> Result<[MultiPoly; 3]> {
+    let (a, b) = (previous.t.coeff(0, degree + 1), previous.t.coeff(0, degree));
+    let c = current.t.coeff(0, degree);
+    let d = degree.checked_sub(1).map(|power| current.t.coeff(0, power)).unwrap_or_default();
+    let linear = MultiPoly::letter(0).mul(ctx, &c)?.minus(&d);
+    let follow = |earlier: &MultiPoly, later: &MultiPoly| {
+        let inner = b.mul(ctx, later)?.minus(&c.mul(ctx, earlier)?).divided(ctx, &a)?;
+        linear.mul(ctx, later)?.plus(&c.mul(ctx, &inner)?).divided(ctx, &a)
+    };
+    Ok([follow(&previous.t, &current.t)?, follow(&previous.y, &current.y)?, follow(&previous.z, &current.z)?])
 }
 
 /// The Y of each division of `first` by `second`, from the last to Y₁ = 1, with the signs that make them

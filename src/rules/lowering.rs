@@ -10,7 +10,7 @@ use num_traits::{One, Signed, Zero};
 use crate::arith::sign::{sign_of, variations};
 use crate::arith::{big, float};
 use crate::context::Context;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::poly::{IntPoly, Poly};
 use crate::real::Real;
 
@@ -64,7 +64,11 @@ impl Poly {
                 return Ok(best);
             }
             let positive = (std::ops::Bound::Excluded(Real::from(0)), std::ops::Bound::Unbounded);
-            let floor = self.count_roots_with_multiplicity(ctx, positive)?;
+            // The true number only saves a search that cannot succeed.
+            let floor = match self.count_roots_with_multiplicity(ctx, positive) {
+                Err(Error::Limit(_)) => descartes % 2,
+                count => count?,
+            };
             let mut path = vec![Attempt { product: self.numer().as_ref().clone(), h: 0, ranges: Vec::new() }];
             let (mut multipliers, mut swept, mut went_back) = (Vec::new(), 0, false);
             while let Some(attempt) = path.last_mut() {
