@@ -6,7 +6,7 @@ use sturm::{Context, FactorMethod, Factors, Real};
 
 use crate::input::Input;
 use crate::session::{Failure, Session};
-use crate::{json, show};
+use crate::{gergonne, json, show};
 
 /// Factor over the rational numbers
 #[derive(Args)]
@@ -14,6 +14,8 @@ use crate::{json, show};
 Examples:
   sturm factor 'x^12 - 1'
   sturm factor '6x^4 - 5x^3 - 12x^2 + 10x' --method gergonne
+  sturm factor 'x^3 + y^3 + z^3 - 3x*y*z' --method gergonne
+  sturm factor 'x^6 - 1' --degree 3
   sturm factor 'x^5 - x^4 - 2x^3 + 2x^2 + x - 1' --squarefree")]
 pub struct Factor {
     #[command(flatten)]
@@ -24,6 +26,12 @@ pub struct Factor {
     /// Stop at the square-free decomposition: one factor for each multiplicity
     #[arg(long, conflicts_with = "method")]
     squarefree: bool,
+    /// List every factor of this degree, reducible or not, by Gergonne's method
+    #[arg(long, value_name = "D", conflicts_with = "squarefree")]
+    degree: Option<usize>,
+    /// The variable, where Gergonne's method meets several letters [default: x]
+    #[arg(long, value_name = "NAME", conflicts_with = "squarefree")]
+    var: Option<String>,
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]
@@ -31,7 +39,7 @@ enum Method {
     /// Modulo a prime, then lifting and recombination
     #[default]
     Auto,
-    /// Gergonne's search among the divisors of values, for small polynomials
+    /// Gergonne's search among the divisors of values, for small polynomials, which may hold letters
     Gergonne,
 }
 
@@ -39,6 +47,16 @@ impl Factor {
     pub fn run(&self, session: &Session) -> Result<(), Failure> {
         let ctx = &session.ctx;
         session.answer_each(&self.input, |expression| {
+            let literal = || expression.to_literal(ctx, self.var.as_deref());
+            if let Some(degree) = self.degree {
+                return gergonne::factors_of_degree(session, &literal()?, degree);
+            }
+            let letters = expression.letters();
+            let has_others =
+                letters.len() > 1 || self.var.as_ref().is_some_and(|var| letters.iter().any(|l| l != var));
+            if has_others && (self.var.is_some() || matches!(self.method, Method::Gergonne)) {
+                return gergonne::factor(session, &literal()?);
+            }
             let poly = expression.to_poly(ctx)?;
             let found = match self.method {
                 _ if self.squarefree => poly.squarefree(ctx)?,
@@ -58,18 +76,22 @@ fn as_json(ctx: &Context, found: &Factors) -> sturm::Result<Value> {
     Ok(json!({"content": json::rational(ctx, found.content().clone())?, "factors": factors}))
 }
 
-/// A product that parses back.
 fn as_product(ctx: &Context, found: &Factors, variable: &str) -> sturm::Result<String> {
     let content = Real::from(found.content().clone()).to_text(ctx)?;
+    let texts = found.factors().iter().map(|(factor, times)| Ok((factor.to_text_in(ctx, variable)?, *times)));
+    Ok(product(&content, &texts.collect::<sturm::Result<Vec<_>>>()?))
+}
+
+/// A product that parses back.
+pub fn product(content: &str, factors: &[(String, usize)]) -> String {
     let mut parts = Vec::new();
-    if content != "1" || found.factors().is_empty() {
-        parts.push(content);
+    if content != "1" || factors.is_empty() {
+        parts.push(content.to_owned());
     }
-    let alone = parts.is_empty() && matches!(found.factors(), [(_, 1)]);
-    for (factor, multiplicity) in found.factors() {
-        let text = factor.to_text_in(ctx, variable)?;
-        let base = if alone || text == variable { text } else { format!("({text})") };
+    let alone = parts.is_empty() && matches!(factors, [(_, 1)]);
+    for (text, multiplicity) in factors {
+        let base = if alone || !text.contains([' ', '^', '*']) { text.clone() } else { format!("({text})") };
         parts.push(if *multiplicity == 1 { base } else { format!("{base}^{multiplicity}") });
     }
-    Ok(parts.join(" * "))
+    parts.join(" * ")
 }

@@ -8,6 +8,7 @@ mod classify;
 mod count;
 mod eval;
 mod factor;
+mod gergonne;
 mod index;
 mod input;
 mod json;

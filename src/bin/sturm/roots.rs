@@ -67,11 +67,10 @@ impl Roots {
         let range = self.within.range(ctx)?;
         session.answer_each(&self.input, |expression| {
             let found = expression.to_algebraic_poly(ctx)?.roots_by(ctx, range.clone(), self.method.into())?;
+            let found = if self.rational { found.rational(ctx)? } else { found };
             let mut roots = Vec::new();
             for (i, (value, multiplicity)) in found.iter().enumerate() {
-                if !self.rational || value.to_rational(ctx)?.is_some() {
-                    roots.push(Root { value, multiplicity, interval: found.interval(i)? });
-                }
+                roots.push(Root { value, multiplicity, interval: found.interval(i)? });
             }
             session.answer(
                 || Ok(json!({"roots": roots.iter().map(|root| self.object(ctx, root)).collect::<sturm::Result<Value>>()?})),

@@ -107,6 +107,7 @@ impl From<Error> for Failure {
             ("size limit", "--max-bits"),
             ("nesting limit", "--max-nesting"),
             ("state their order", "--coeffs"),
+            ("name the variable", "--var"),
         ];
         let flag = flags.iter().find(|(cause, _)| message.contains(cause));
         Self {

@@ -1,0 +1,36 @@
+//! What `sturm factor` does by Gergonne's method alone: letters, and factors of one degree.
+
+use serde_json::{Value, json};
+use sturm::{LiteralPoly, Real, Result};
+
+use crate::json;
+use crate::session::{Answer, Session};
+
+pub fn factors_of_degree(session: &Session, poly: &LiteralPoly, degree: usize) -> Result<Answer> {
+    let ctx = &session.ctx;
+    let factors = poly.factors_of_degree(ctx, degree)?;
+    let object = |factor| Ok(json!({"coeffs": json::literal(ctx, factor)?}));
+    session.answer(
+        || Ok(json!({"factors": factors.iter().map(object).collect::<Result<Value>>()?})),
+        || {
+            let lines = factors.iter().map(|factor| factor.to_text(ctx)).collect::<Result<Vec<_>>>()?;
+            Ok(if lines.is_empty() { format!("no factor of degree {degree}") } else { lines.join("\n") })
+        },
+    )
+}
+
+pub fn factor(session: &Session, poly: &LiteralPoly) -> Result<Answer> {
+    let ctx = &session.ctx;
+    let (content, factors) = poly.factor(ctx)?;
+    let content = Real::from(content).to_text(ctx)?;
+    let object = |(factor, multiplicity): &(LiteralPoly, usize)| {
+        Ok(json!({"coeffs": json::literal(ctx, factor)?, "multiplicity": multiplicity}))
+    };
+    session.answer(
+        || Ok(json!({"content": content, "factors": factors.iter().map(object).collect::<Result<Value>>()?})),
+        || {
+            let texts = factors.iter().map(|(factor, times)| Ok((factor.to_text(ctx)?, *times)));
+            Ok(crate::factor::product(&content, &texts.collect::<Result<Vec<_>>>()?))
+        },
+    )
+}
