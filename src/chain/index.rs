@@ -1,9 +1,10 @@
 //! The Cauchy index of Q/P (Sturm 1835, no. 20): the variations that the chain of P and Q loses.
 
+use std::borrow::Cow;
 use std::ops::{Bound, RangeBounds};
 
 use super::Point;
-use crate::arith::sign::variations;
+use crate::arith::sign::{sign_of, variations};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::poly::{IntPoly, Poly};
@@ -65,11 +66,14 @@ pub(crate) fn is_empty(ctx: &Context, interval: Interval<'_>) -> Result<bool> {
 
 /// The multiplicity of `x` in a nonzero polynomial, and the polynomial's sign just above `x`.
 pub(crate) fn order_at(ctx: &Context, poly: &IntPoly, x: &Real) -> Result<(usize, i8)> {
-    let mut derivative = std::borrow::Cow::Borrowed(poly);
+    if x.sign(ctx)? == 0 {
+        return Ok((poly.valuation(), sign_of(poly.coeff(poly.valuation()))));
+    }
+    let mut derivative = Cow::Borrowed(poly);
     let mut order = 0;
     loop {
         match derivative.sign_at_real(ctx, x)? {
-            0 => derivative = std::borrow::Cow::Owned(derivative.derivative().primitive(ctx)?),
+            0 => derivative = Cow::Owned(derivative.derivative().primitive(ctx)?),
             sign => return Ok((order, sign)),
         }
         order += 1;
