@@ -21,6 +21,13 @@ impl Poly {
     /// # Ok::<(), sturm::Error>(())
     /// ```
     pub fn rational_roots(&self, ctx: &Context, range: impl RangeBounds<Real>) -> Result<Roots> {
-        ctx.call(|| Ok(Roots::from_isolated(keep_rational(ctx, self.roots(ctx, range)?.into_isolated())?)))
+        ctx.call(|| self.roots(ctx, range)?.rational(ctx))
+    }
+}
+
+impl Roots {
+    /// Those of these roots that are rational.
+    pub fn rational(self, ctx: &Context) -> Result<Self> {
+        ctx.call(|| Ok(Self::from_isolated(keep_rational(ctx, self.into_isolated())?)))
     }
 }

@@ -46,8 +46,7 @@ impl Poly {
     /// ```
     pub fn laguerre_bound(&self, ctx: &Context, range: impl RangeBounds<Real>) -> Result<usize> {
         self.bound_in(ctx, range, |poly, lo, hi| {
-            let negated =
-                |end: Option<&Real>| end.map(|end| Ok(Real::from(-rational(ctx, end)?))).transpose();
+            let negated = |end: Option<&Real>| end.map(|end| end.neg(ctx)).transpose();
             let below = lo.map_or(Ok(true), |lo| lo.sign(ctx).map(|sign| sign < 0))?;
             let above = hi.map_or(Ok(true), |hi| hi.sign(ctx).map(|sign| sign > 0))?;
             let zero = Real::from(0);
@@ -125,8 +124,11 @@ fn derivative_variations(ctx: &Context, poly: &Poly, x: &Real) -> Result<usize> 
 ///
 /// and keeps one sign for j ≤ −1 and one for j ≥ m − 1. The Hⱼ are Horner's partial sums at a.
 fn laguerre(ctx: &Context, poly: &IntPoly, a: &Real, b: Option<&Real>) -> Result<usize> {
-    let u = b.map_or(Ok(Real::from(0)), |b| rational(ctx, b).map(|b| b.recip().into()))?;
-    let signs = series_signs(ctx, poly, &rational(ctx, a)?, &rational(ctx, &u)?)?;
+    let u = b.map_or(Ok(Real::from(0)), |b| b.pow(ctx, -1))?;
+    let signs = match (a.to_rational(ctx)?, u.to_rational(ctx)?) {
+        (Some(a), Some(u)) => series_signs(ctx, poly, &a, &u)?,
+        _ => algebraic_series_signs(ctx, poly, a, &u)?,
+    };
     let bound = variations(signs);
     // A root on an end widens the ring of convergence and may spoil the parity, which the signs just inside
     // the ends decide.
@@ -167,6 +169,12 @@ fn series_signs(ctx: &Context, poly: &IntPoly, a: &BigRational, u: &BigRational)
     Ok(signs)
 }
 
-fn rational(ctx: &Context, end: &Real) -> Result<BigRational> {
-    end.to_rational(ctx)?.ok_or_else(|| Error::domain("the ends must be rational"))
+fn algebraic_series_signs(ctx: &Context, poly: &IntPoly, a: &Real, u: &Real) -> Result<Vec<i8>> {
+    let sign = |split: usize| {
+        let (low, high) = poly.coeffs().split_at(split);
+        let minus_g: IntPoly = [BigInt::ZERO].into_iter().chain(low.iter().rev().map(|c| -c)).collect();
+        let h = Poly::from(IntPoly::new(high.to_vec())).value_at(ctx, a)?;
+        Ok(h.compare(ctx, &Poly::from(minus_g).value_at(ctx, u)?)? as i8)
+    };
+    (0..=poly.degree()).map(sign).collect()
 }

@@ -1,3 +1,4 @@
 //! Tests of the Rust interface, a module a topic.
 
 mod algebra;
+mod papers;

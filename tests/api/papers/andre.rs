@@ -8,8 +8,7 @@ use sturm::{Context, Error, Expression, ParametricPoly, ParseOptions, Pieces, Po
 use super::planted::{Planted, gappy, poly, polys, range, real};
 
 const NO_13: &str = "x^7 + (5 - a)x^6 + (a - 1)x^5 + (3 - a)x^3 + (a - 2)x^2 + (8 + a)x + 6 - a";
-const NO_25: &str =
-    "x^6 + 99x^5 + (a^3 - 22a^2 + 152a - 320)x^4 + (a^3 - 9a^2 + 23a - 15)x^3 + (7 + 6a - a^2)x^2 + (a^2 - 2a)x + 11";
+const NO_25: &str = "x^6 + 99x^5 + (a^3 - 22a^2 + 152a - 320)x^4 + (a^3 - 9a^2 + 23a - 15)x^3 + (7 + 6a - a^2)x^2 + (a^2 - 2a)x + 11";
 const NO_33: &str = "x^6 - x^5 + 2x^4 - 5x^3 + 15x^2 - 50x + 300";
 const NO_34: &str = "x^9 + x^8 - 2x^7 - 5x^6 + 16x^5 + 35x^4 - x^3 - 35x^2 + 6x + 315";
 
@@ -37,7 +36,10 @@ fn the_papers_step_functions() {
         (NO_13, "(0,1):4 [1,2):2 [2,3]:0 (3,5]:2 (5,6]:4 (6,inf):5"),
         ("(x^7 + x^6 - 2x^5 - 3x^4 + x^3 + x^2 - 5x - 11)(x^2 + a)", "(0,1/2):3 [1/2,5]:1 (5,inf):3"),
         (NO_25, "(0,2):4 [2,5):2 [5,7]:0 (7,8]:2 (8,10):4 [10,inf):2"),
-        ("(x^5 - 3x^4 + 2x^3 - 4x^2 - 6x + 88)(x^2 + a*x + a^2)", "(0,1):4 [1,2]:2 (2,3):4 [3,4]:2 (4,inf):4"),
+        (
+            "(x^5 - 3x^4 + 2x^3 - 4x^2 - 6x + 88)(x^2 + a*x + a^2)",
+            "(0,1):4 [1,2]:2 (2,3):4 [3,4]:2 (4,inf):4",
+        ),
         (&format!("({NO_33})(x + 1)(x + 3)(x + a)"), "(0,5):2 [5,29]:0 (29,inf):2"),
         (&format!("({NO_34})(x^2 + a)"), "(0,1):4 [1,5):2 [5,6]:0 (6,7]:2 (7,inf):4"),
     ] {
@@ -113,7 +115,8 @@ fn the_diagram_bears_out_theorem_ii() {
 #[test]
 fn the_lowerings_of_nos_33_and_34() {
     let ctx = Context::new();
-    let (first, second) = (poly(NO_33).lower_descartes(&ctx).unwrap(), poly(NO_34).lower_descartes(&ctx).unwrap());
+    let (first, second) =
+        (poly(NO_33).lower_descartes(&ctx).unwrap(), poly(NO_34).lower_descartes(&ctx).unwrap());
     assert_eq!((first.descartes, first.bound, second.descartes, second.bound), (6, 0, 4, 0));
     assert_eq!(second.multipliers, polys(&["x^2 + 5"]));
     assert_eq!(poly("x^2 - x + 1").lower_descartes(&ctx).unwrap().multipliers, polys(&["x + 1"]));
@@ -128,7 +131,8 @@ fn the_multipliers_prove_the_bound_and_no_further_one_lowers_it() {
         let p = match rng.u8(0..4) {
             0 => Planted::new(&mut rng).poly,
             1 => gappy(&mut rng, degree),
-            _ => Poly::from_i64(&ctx, &(0..=degree).map(|_| 2 * rng.i64(-9..9) + 1).collect::<Vec<_>>()).unwrap(),
+            _ => Poly::from_i64(&ctx, &(0..=degree).map(|_| 2 * rng.i64(-9..9) + 1).collect::<Vec<_>>())
+                .unwrap(),
         };
         let lowering = p.lower_descartes(&ctx).unwrap();
         let mut product = p.clone();
@@ -141,7 +145,10 @@ fn the_multipliers_prove_the_bound_and_no_further_one_lowers_it() {
             product = next;
         }
         let count = p.count_roots_with_multiplicity(&ctx, range("(0, inf)")).unwrap();
-        assert_eq!((lowering.descartes, lowering.bound), (p.descartes_bound().unwrap(), product.descartes_bound().unwrap()));
+        assert_eq!(
+            (lowering.descartes, lowering.bound),
+            (p.descartes_bound().unwrap(), product.descartes_bound().unwrap())
+        );
         assert!(lowering.bound >= count && (lowering.bound - count).is_multiple_of(2));
         lowered += usize::from(lowering.bound < lowering.descartes);
         for h in (1..=p.degree().unwrap()).filter(|_| lowering.bound > count) {

@@ -8,8 +8,13 @@ use sturm::{Chain, ChainKind, Context, Error, Point, Poly, Real};
 
 use super::planted::{Planted, gappy, poly, polys, range, real};
 
-const KINDS: [ChainKind; 5] =
-    [ChainKind::Sylvester, ChainKind::Euclid, ChainKind::Primitive, ChainKind::Ascending, ChainKind::Cofactor];
+const KINDS: [ChainKind; 5] = [
+    ChainKind::Sylvester,
+    ChainKind::Euclid,
+    ChainKind::Primitive,
+    ChainKind::Ascending,
+    ChainKind::Cofactor,
+];
 
 fn members(text: &str, kind: ChainKind) -> Vec<Poly> {
     Chain::new(&Context::new(), &poly(text), kind).unwrap().members().to_vec()
@@ -25,7 +30,8 @@ fn schoolbook_chain(ctx: &Context, first: &Poly, second: &Poly) -> Vec<Poly> {
 }
 
 fn lost_on_the_line(ctx: &Context, chain: &Chain) -> i64 {
-    chain.variations(ctx, Point::NegInfinity).unwrap() as i64 - chain.variations(ctx, Point::Infinity).unwrap() as i64
+    chain.variations(ctx, Point::NegInfinity).unwrap() as i64
+        - chain.variations(ctx, Point::Infinity).unwrap() as i64
 }
 
 #[test]
@@ -36,7 +42,9 @@ fn the_examples_of_no_17() {
     assert_eq!(members(close, ChainKind::Primitive), polys(&[close, "3x^2 + 22x - 102", "122x - 393", "1"]));
     let ctx = Context::new();
     let chain = Chain::new(&ctx, &poly(close), ChainKind::Sylvester).unwrap();
-    for (at, signs) in [("0", [1, -1, -1, 1]), ("3.21", [1, -1, -1, 1]), ("3.22", [-1, -1, -1, 1]), ("4", [1; 4])] {
+    for (at, signs) in
+        [("0", [1, -1, -1, 1]), ("3.21", [1, -1, -1, 1]), ("3.22", [-1, -1, -1, 1]), ("4", [1; 4])]
+    {
         assert_eq!(chain.signs(&ctx, Point::At(&real(at))).unwrap(), signs, "at {at}");
     }
     assert_eq!(chain.signs(&ctx, Point::NegInfinity).unwrap(), [-1, 1, -1, 1]);
@@ -97,13 +105,17 @@ fn every_kind_counts_planted_roots_and_gives_their_multiplicities() {
             chains.push(Chain::cut_short(&ctx, &planted.poly, range.clone()).unwrap());
             for chain in &chains {
                 assert_eq!(chain.count_roots(&ctx, range.clone()).unwrap(), inside.len());
-                assert_eq!(chain.count_roots_with_multiplicity(&ctx, range.clone()).unwrap(), inside.iter().sum());
+                assert_eq!(
+                    chain.count_roots_with_multiplicity(&ctx, range.clone()).unwrap(),
+                    inside.iter().sum()
+                );
             }
         }
         let decomposition = planted.poly.squarefree(&ctx).unwrap();
         let chain = &chains[rng.usize(0..chains.len())];
         for (site, times) in &planted.sites {
-            let holder = decomposition.factors().iter().find(|(part, _)| part.sign_at(&ctx, site).unwrap() == 0);
+            let holder =
+                decomposition.factors().iter().find(|(part, _)| part.sign_at(&ctx, site).unwrap() == 0);
             assert_eq!(chain.multiplicity(&ctx, site).unwrap(), *times);
             assert_eq!(holder.map_or(0, |part| part.1), *times);
         }
@@ -149,7 +161,10 @@ fn a_chain_stops_at_the_first_member_of_constant_sign() {
 fn members_from_divisors_obey_sturms_relation() {
     let (ctx, mut rng) = (Context::new(), Rng::with_seed(4));
     let close = "x^3 + 11x^2 - 102x + 181";
-    assert_eq!(members(close, ChainKind::Ascending)[2..], polys(&["1477/1734*x - 14273/5202", "2601/4157521"]));
+    assert_eq!(
+        members(close, ChainKind::Ascending)[2..],
+        polys(&["1477/1734*x - 14273/5202", "2601/4157521"])
+    );
     // V₁(0) = 0, so the first step is Euclid's.
     assert_eq!(members("x^3 - 3x^2 + 1", ChainKind::Ascending)[2], poly("2x - 1"));
     let divisors = polys(&["x^2 + 1", "3", "5x^2 - x + 1/2"]);
@@ -162,7 +177,10 @@ fn members_from_divisors_obey_sturms_relation() {
                 let divisor = &divisors[k.min(divisors.len() - 1)];
                 let coprime = divisor.gcd(&ctx, member).unwrap().degree() == Some(0);
                 let after = if coprime { after.mul(&ctx, divisor).unwrap() } else { after.clone() };
-                assert!(before.add(&ctx, &after).unwrap().div_rem(&ctx, member).unwrap().1.is_zero(), "{p:?}");
+                assert!(
+                    before.add(&ctx, &after).unwrap().div_rem(&ctx, member).unwrap().1.is_zero(),
+                    "{p:?}"
+                );
             }
         }
         assert!(given.members().is_sorted_by(|a, b| a.degree() > b.degree()));
@@ -181,7 +199,8 @@ fn the_cauchy_index_sums_the_jumps_at_planted_poles() {
         for ((site, poles), (_, zeros)) in p.sites.iter().zip(&q.sites).rev() {
             if (poles + zeros) % 2 == 1 {
                 let side = |end: &Real| end.compare(&ctx, site).unwrap();
-                let inside = (range.0.as_ref().map(side), range.1.as_ref().map(side)).contains(&Ordering::Equal);
+                let inside =
+                    (range.0.as_ref().map(side), range.1.as_ref().map(side)).contains(&Ordering::Equal);
                 expected += if inside && poles > zeros { above } else { 0 };
                 above = -above;
             }

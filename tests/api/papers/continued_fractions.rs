@@ -17,7 +17,10 @@ fn the_close_roots_of_no_17() {
     let [smaller, greater] = [1, 2].map(|i| roots.get(i).unwrap());
     assert_eq!(quotients(&smaller, 6), [3, 4, 1, 2, 4, 20]);
     assert_eq!(quotients(&greater, 6), [3, 4, 2, 1, 4, 20]);
-    assert_eq!(smaller.continued_fraction(&ctx, 6).unwrap().convergent(&ctx, 5).unwrap().to_string(), "3965/1234");
+    assert_eq!(
+        smaller.continued_fraction(&ctx, 6).unwrap().convergent(&ctx, 5).unwrap().to_string(),
+        "3965/1234"
+    );
     assert_eq!(smaller.to_decimal(&ctx, 7).unwrap(), "3.213128");
     assert_eq!(greater.to_decimal(&ctx, 7).unwrap(), "3.229521");
 }
@@ -32,7 +35,12 @@ fn isolation_finds_planted_roots() {
             let roots = planted.poly.roots_by(&ctx, range.clone(), method).unwrap();
             assert_eq!(roots.iter().map(|root| root.1).collect::<Vec<_>>(), inside);
             for (root, times) in roots.iter() {
-                assert!(planted.sites.iter().any(|site| site.1 == times && site.0.compare(&ctx, &root).unwrap().is_eq()));
+                assert!(
+                    planted
+                        .sites
+                        .iter()
+                        .any(|site| site.1 == times && site.0.compare(&ctx, &root).unwrap().is_eq())
+                );
             }
         }
     }
@@ -48,8 +56,10 @@ fn isolation_agrees_with_bisection_on_clusters_and_far_roots() {
         "(10^30*x - 1)(10^30*x - 2)(10^30*x + 1)x",
         "(55x - 89)(89x - 144)(x^2 - x - 1)",
     ];
-    for p in hard.map(poly).into_iter().chain((1..13).cycle().take(200).map(|degree| gappy(&mut rng, degree))) {
-        let [ours, theirs] = [Method::ContinuedFraction, Method::Sturm].map(|method| p.roots_by(&ctx, .., method).unwrap());
+    for p in hard.map(poly).into_iter().chain((1..13).cycle().take(200).map(|degree| gappy(&mut rng, degree)))
+    {
+        let [ours, theirs] =
+            [Method::ContinuedFraction, Method::Sturm].map(|method| p.roots_by(&ctx, .., method).unwrap());
         assert_eq!(ours.len(), theirs.len(), "{p:?}");
         for (i, (a, b)) in ours.iter().zip(theirs.iter()).enumerate() {
             assert!(a.0.compare(&ctx, &b.0).unwrap().is_eq() && a.1 == b.1, "{p:?}");
@@ -64,7 +74,9 @@ fn planted_quotients_come_back() {
     let (ctx, mut rng) = (Context::new(), Rng::with_seed(18));
     for len in [1, 2, 3, 10, 300, 2000] {
         let mut planted: Vec<BigInt> = vec![rng.i64(-9..9).into()];
-        planted.extend((1..len).map(|_| BigInt::from(rng.u32(1..5)) << if rng.u8(0..50) == 0 { 700 } else { 0 }));
+        planted.extend(
+            (1..len).map(|_| BigInt::from(rng.u32(1..5)) << if rng.u8(0..50) == 0 { 700 } else { 0 }),
+        );
         *planted.last_mut().unwrap() += 1;
         let fold = |(numer, denom): (BigInt, BigInt), quotient| (quotient * &numer + denom, numer);
         let (numer, denom) = planted.iter().rev().fold((1.into(), 0.into()), fold);
@@ -102,5 +114,8 @@ fn bad_input_is_named() {
     let (ctx, x) = (Context::new(), real("root(x^2 - 2, 2)"));
     assert!(matches!(x.continued_fraction(&ctx, 0), Err(Error::Argument(_))));
     assert!(matches!(x.continued_fraction(&ctx, usize::MAX), Err(Error::Limit(_))));
-    assert!(matches!(x.continued_fraction(&ctx, 3).unwrap().convergent(&ctx, usize::MAX), Err(Error::Argument(_))));
+    assert!(matches!(
+        x.continued_fraction(&ctx, 3).unwrap().convergent(&ctx, usize::MAX),
+        Err(Error::Argument(_))
+    ));
 }

@@ -21,7 +21,9 @@ fn rational_roots_are_the_planted_ones() {
     for _ in 0..100 {
         let planted = Planted::new(&mut rng);
         let roots = planted.poly.rational_roots(&ctx, ..).unwrap();
-        let exact = |(x, times): (sturm::Real, usize)| Some((x.to_rational(&ctx).unwrap()?, times)).filter(|_| times > 0);
+        let exact = |(x, times): (sturm::Real, usize)| {
+            Some((x.to_rational(&ctx).unwrap()?, times)).filter(|_| times > 0)
+        };
         let expected: Vec<_> = planted.sites.iter().cloned().filter_map(exact).collect();
         assert_eq!(roots.iter().map(|root| exact(root).unwrap()).collect::<Vec<_>>(), expected);
     }
@@ -57,7 +59,13 @@ fn factors_of_a_chosen_degree() {
 #[test]
 fn complete_factorisations_agree_with_the_modular_ones() {
     let (ctx, mut rng) = (Context::new(), Rng::with_seed(316));
-    let mut all = polys(&["x^12 - 1", "x^4 + 1", "x^8 - 40x^6 + 352x^4 - 960x^2 + 576", "(x^2 + 10^12)(x^2 + 3)", "-5/3"]);
+    let mut all = polys(&[
+        "x^12 - 1",
+        "x^4 + 1",
+        "x^8 - 40x^6 + 352x^4 - 960x^2 + 576",
+        "(x^2 + 10^12)(x^2 + 3)",
+        "-5/3",
+    ]);
     for _ in 0..120 {
         let factors = [5, 4, 3].map(|most| {
             let degree = rng.usize(0..most);
@@ -74,14 +82,26 @@ fn complete_factorisations_agree_with_the_modular_ones() {
 fn literal_factors_are_the_planted_ones() {
     let (ctx, mut rng) = (Context::new(), Rng::with_seed(315));
     let irreducible = [
-        "x", "a", "a + b", "a*b - 2", "x - a", "x + a + b", "2x - 3", "a*x + b", "x^2 + a*x + a^2", "x^2 - a*b",
-        "b*x^2 + 1", "x^3 + a*x + b",
+        "x",
+        "a",
+        "a + b",
+        "a*b - 2",
+        "x - a",
+        "x + a + b",
+        "2x - 3",
+        "a*x + b",
+        "x^2 + a*x + a^2",
+        "x^2 - a*b",
+        "b*x^2 + 1",
+        "x^3 + a*x + b",
     ];
     for _ in 0..80 {
         let mut times = [0; 12];
         (0..3).for_each(|_| times[rng.usize(0..12)] += 1);
         let planted: Vec<_> = irreducible.iter().zip(times).filter(|each| each.1 > 0).collect();
-        let text = planted.iter().fold("-6/5".to_owned(), |text, (factor, times)| format!("{text}*({factor})^{times}"));
+        let text = planted
+            .iter()
+            .fold("-6/5".to_owned(), |text, (factor, times)| format!("{text}*({factor})^{times}"));
         let (content, factors) = literal(&text).factor(&ctx).unwrap();
         assert_eq!((content, factors.len()), (ratio(-6, 5), planted.len()), "{text}");
         assert!(planted.iter().all(|&(factor, times)| factors.contains(&(literal(factor), times))), "{text}");

@@ -24,12 +24,14 @@ fn meets(ctx: &Context, p: &Poly, rule: BoundRule, a: &BigInt) -> bool {
 #[test]
 fn the_examples_of_nos_4_6_and_8() {
     let ctx = Context::new();
-    let (first, second) = (poly("x^5 - 10x^4 - 32x^3 + 7x^2 - 500x - 120"), poly("x^5 - 3x^3 + x^2 - 8x - 10"));
+    let (first, second) =
+        (poly("x^5 - 10x^4 - 32x^3 + 7x^2 - 500x - 120"), poly("x^5 - 3x^3 + x^2 - 8x - 10"));
     for rule in RULES {
         assert_eq!(first.upper_bound(&ctx, rule).unwrap(), 13.into());
         assert_eq!(second.upper_bound(&ctx, rule).unwrap(), 3.into());
     }
-    let bounds = ["(0, inf)", "(1, inf)", "(2, inf)", "(3, inf)", "(1, 2)"].map(|text| second.laguerre_bound(&ctx, range(text)).unwrap());
+    let bounds = ["(0, inf)", "(1, inf)", "(2, inf)", "(3, inf)", "(1, 2)"]
+        .map(|text| second.laguerre_bound(&ctx, range(text)).unwrap());
     assert_eq!(bounds, [3, 1, 1, 0, 0]);
     assert_eq!(second.descartes_bound().unwrap(), 3);
     let close = poly("x^3 + 11x^2 - 102x + 181");
@@ -41,10 +43,13 @@ fn the_examples_of_nos_4_6_and_8() {
 #[test]
 fn each_limit_is_the_least_integer_that_meets_its_rule() {
     let (ctx, mut rng) = (Context::new(), Rng::with_seed(1880));
-    let far = ["x - 10^300", "(x - 10^200)^2 - 1", "(x - 10^90)^5", "x^40 - 10^500", "x^3 - 10^80*x^2 + 10^150"];
+    let far =
+        ["x - 10^300", "(x - 10^200)^2 - 1", "(x - 10^90)^5", "x^40 - 10^500", "x^3 - 10^80*x^2 + 10^150"];
     let mut all = far.map(poly).to_vec();
     for degree in (0..10).cycle().take(200) {
-        all.push(gappy(&mut rng, degree).compose(&ctx, &poly(["x", "x/30", "x - 1000"][degree % 3])).unwrap());
+        all.push(
+            gappy(&mut rng, degree).compose(&ctx, &poly(["x", "x/30", "x - 1000"][degree % 3])).unwrap(),
+        );
         all.push(Planted::new(&mut rng).poly);
     }
     for p in all {
@@ -64,8 +69,14 @@ fn each_limit_is_the_least_integer_that_meets_its_rule() {
 fn every_bound_is_at_least_the_count_and_of_its_parity() {
     let (ctx, mut rng) = (Context::new(), Rng::with_seed(7));
     let check = |p: &Poly, range: super::planted::Range, count: usize| {
-        for bound in [p.laguerre_bound(&ctx, range.clone()).unwrap(), p.budan_fourier_bound(&ctx, range.clone()).unwrap()] {
-            assert!(bound >= count && (bound - count).is_multiple_of(2), "{bound} for {count}: {p:?} {range:?}");
+        for bound in [
+            p.laguerre_bound(&ctx, range.clone()).unwrap(),
+            p.budan_fourier_bound(&ctx, range.clone()).unwrap(),
+        ] {
+            assert!(
+                bound >= count && (bound - count).is_multiple_of(2),
+                "{bound} for {count}: {p:?} {range:?}"
+            );
         }
     };
     for degree in (0..10).cycle().take(500) {
@@ -96,7 +107,8 @@ fn the_bound_between_two_numbers_is_that_of_no_7() {
         let phi = f.div_rem(&ctx, &poly(&format!("(x - {a})(x - {b})"))).unwrap().0;
         let psi = |j: usize| -&at_b / (&b - &a) / b.pow(j as i32 + 1);
         let series = [-&at_a].into_iter().chain((0..degree).map(|j| phi.coeff(&ctx, j).unwrap() + psi(j)));
-        let expected = Poly::from_rationals(&ctx, &series.collect::<Vec<_>>()).unwrap().descartes_bound().unwrap();
+        let expected =
+            Poly::from_rationals(&ctx, &series.collect::<Vec<_>>()).unwrap().descartes_bound().unwrap();
         assert_eq!(f.laguerre_bound(&ctx, Real::from(a)..Real::from(b)).unwrap(), expected, "{f:?}");
     }
 }
@@ -107,5 +119,8 @@ fn bad_input_is_named() {
     assert!(matches!(zero.upper_bound(&ctx, BoundRule::Newton), Err(Error::Domain(_))));
     assert!(matches!(zero.descartes_bound(), Err(Error::Domain(_))));
     assert!(matches!(zero.laguerre_bound(&ctx, ..), Err(Error::Domain(_))));
-    assert!(matches!(poly("x").budan_fourier_bound(&ctx, Real::from(1)..Real::from(0)), Err(Error::Argument(_))));
+    assert!(matches!(
+        poly("x").budan_fourier_bound(&ctx, Real::from(1)..Real::from(0)),
+        Err(Error::Argument(_))
+    ));
 }

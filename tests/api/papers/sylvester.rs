@@ -27,10 +27,12 @@ fn determinant(mut rows: Vec<Vec<BigRational>>) -> BigRational {
 /// Tₖ by its definition, from the rows x^(k−2)·V, …, V, V′, …, x^(k−1)·V′.
 fn signed_subresultant(ctx: &Context, v: &Poly, k: usize) -> Poly {
     let (m, slope) = (v.degree().unwrap(), v.derivative(ctx).unwrap());
-    let rows: Vec<_> = (0..k - 1).rev().map(|shift| (v, shift)).chain((0..k).map(|shift| (&slope, shift))).collect();
+    let rows: Vec<_> =
+        (0..k - 1).rev().map(|shift| (v, shift)).chain((0..k).map(|shift| (&slope, shift))).collect();
     let minor = |last: usize| {
         let row = |&(f, shift): &(&Poly, usize)| {
-            let entry = |power: usize| power.checked_sub(shift).map_or(ratio(0, 1), |i| f.coeff(ctx, i).unwrap());
+            let entry =
+                |power: usize| power.checked_sub(shift).map_or(ratio(0, 1), |i| f.coeff(ctx, i).unwrap());
             (m - k + 1..m + k - 1).rev().chain([last]).map(entry).collect()
         };
         determinant(rows.iter().map(row).collect())
@@ -78,9 +80,18 @@ fn the_identities_hold_without_the_papers_hypotheses() {
             let (one, zero) = (ratio(1, 1), poly("0"));
             let (t_before, y_before, p_before) =
                 if i == 0 { (&v, &zero, &one) } else { (&all.t[i - 1], &all.y[i - 1], &all.p[i - 1]) };
-            assert_eq!(squared(t_before, &all.p[i]), sub(mul(q, &all.t[i]), squared(&all.t[i + 1], p_before)));
-            assert_eq!(squared(y_before, &all.p[i]), sub(mul(q, &all.y[i]), squared(&all.y[i + 1], p_before)));
-            assert_eq!(sub(mul(&all.t[i], &all.y[i + 1]), mul(&all.t[i + 1], &all.y[i])), squared(&v, &all.p[i]));
+            assert_eq!(
+                squared(t_before, &all.p[i]),
+                sub(mul(q, &all.t[i]), squared(&all.t[i + 1], p_before))
+            );
+            assert_eq!(
+                squared(y_before, &all.p[i]),
+                sub(mul(q, &all.y[i]), squared(&all.y[i + 1], p_before))
+            );
+            assert_eq!(
+                sub(mul(&all.t[i], &all.y[i + 1]), mul(&all.t[i + 1], &all.y[i])),
+                squared(&v, &all.p[i])
+            );
         }
     }
     assert!(irregular > 50);
@@ -91,13 +102,17 @@ fn sylvesters_sums_over_the_roots() {
     let (ctx, mut rng) = (Context::new(), Rng::with_seed(1839));
     for m in (1..7).cycle().take(36) {
         let roots: Vec<_> = (0..m).map(|_| ratio(rng.i64(-9..=9), rng.i64(1..3))).collect();
-        let chosen = |set: u32| roots.iter().enumerate().filter(move |(i, _)| set >> i & 1 == 1).map(|(_, a)| a);
+        let chosen =
+            |set: u32| roots.iter().enumerate().filter(move |(i, _)| set >> i & 1 == 1).map(|(_, a)| a);
         let product = |set: u32| {
             let linear = |a: &BigRational| Poly::from_rationals(&ctx, &[-a, ratio(1, 1)]).unwrap();
             chosen(set).fold(poly("1"), |product, a| product.mul(&ctx, &linear(a)).unwrap())
         };
         let squared_differences = |set: u32| -> BigRational {
-            chosen(set).enumerate().flat_map(|(i, a)| chosen(set).take(i).map(move |b| (a - b) * (a - b))).product()
+            chosen(set)
+                .enumerate()
+                .flat_map(|(i, a)| chosen(set).take(i).map(move |b| (a - b) * (a - b)))
+                .product()
         };
         let sum = |size: usize, complement: u32| {
             let term = |set: u32| product(set ^ complement).scale(&ctx, &squared_differences(set)).unwrap();
@@ -118,7 +133,10 @@ fn the_conditions_of_nos_14_and_17() {
     let conditions = |text| literal(text).conditions(&ctx).unwrap();
     assert_eq!(conditions("x^3 + p*x + q"), ["-6p", "-4p^3 - 27q^2"].map(literal));
     let discriminant = "16p^4*r - 4p^3*q^2 - 128p^2*r^2 + 144p*q^2*r - 27q^4 + 256r^3";
-    assert_eq!(conditions("x^4 + p*x^2 + q*x + r"), ["-8p", "-8p^3 + 32p*r - 36q^2", discriminant].map(literal));
+    assert_eq!(
+        conditions("x^4 + p*x^2 + q*x + r"),
+        ["-8p", "-8p^3 + 32p*r - 36q^2", discriminant].map(literal)
+    );
     assert_eq!(conditions("a*x^2 + b*x + c"), [literal("b^2 - 4a*c")]);
     assert_eq!(conditions("-x^2/2 + c"), [literal("2c")]);
     assert_eq!(conditions("x^5 + p*x + q"), ["0", "0", "320p^3", "256p^5 + 3125q^4"].map(literal));
@@ -130,25 +148,42 @@ fn the_conditions_of_nos_14_and_17() {
 #[test]
 fn letters_commute_with_numbers() {
     let (ctx, mut rng) = (Context::new(), Rng::with_seed(14));
-    for text in ["x^4 + p*x^2 + q*x + r", "r*x^4 + (p - q)*x^3/2 + p^2*x - 1", "x^5 + p*x^2 + q", "(x - p)^2*(x^2 + q)"] {
+    for text in [
+        "x^4 + p*x^2 + q*x + r",
+        "r*x^4 + (p - q)*x^3/2 + p^2*x - 1",
+        "x^5 + p*x^2 + q",
+        "(x - p)^2*(x^2 + q)",
+    ] {
         let general = literal(text);
         assert_eq!(literal(&general.to_text(&ctx).unwrap()), general);
         let (all, conditions) = (general.sylvester(&ctx).unwrap(), general.conditions(&ctx).unwrap());
         for _ in 0..30 {
-            let values = [("p", ratio(rng.i64(-6..=2), 1)), ("q", ratio(rng.i64(-2..=2), 3)), ("r", ratio(rng.i64(1..=3), 2))];
+            let values = [
+                ("p", ratio(rng.i64(-6..=2), 1)),
+                ("q", ratio(rng.i64(-2..=2), 3)),
+                ("r", ratio(rng.i64(1..=3), 2)),
+            ];
             let at = |f: &LiteralPoly| {
-                let each = |f: LiteralPoly, (letter, value): &(&str, _)| f.substitute(&ctx, letter, value).unwrap();
+                let each =
+                    |f: LiteralPoly, (letter, value): &(&str, _)| f.substitute(&ctx, letter, value).unwrap();
                 values.iter().fold(f.clone(), each).to_poly(&ctx).unwrap()
             };
             let number = |f: &LiteralPoly| at(f).coeff(&ctx, 0).unwrap();
             let special = at(&general).sylvester(&ctx).unwrap();
-            for (with_letters, with_numbers) in [(&all.t, &special.t), (&all.y, &special.y), (&all.z, &special.z), (&all.q, &special.q)] {
-                assert_eq!(with_letters.iter().map(at).collect::<Vec<_>>(), *with_numbers, "{text} {values:?}");
+            for (with_letters, with_numbers) in
+                [(&all.t, &special.t), (&all.y, &special.y), (&all.z, &special.z), (&all.q, &special.q)]
+            {
+                assert_eq!(
+                    with_letters.iter().map(at).collect::<Vec<_>>(),
+                    *with_numbers,
+                    "{text} {values:?}"
+                );
             }
             if !special.p.contains(&ratio(0, 1)) {
                 let lambdas: Vec<_> = all.lambda.iter().map(|(up, down)| number(up) / number(down)).collect();
                 assert_eq!(lambdas, special.lambda);
-                let signs: Vec<_> = [true].into_iter().chain(conditions.iter().map(|c| number(c) > ratio(0, 1))).collect();
+                let signs: Vec<_> =
+                    [true].into_iter().chain(conditions.iter().map(|c| number(c) > ratio(0, 1))).collect();
                 let variations = signs.windows(2).filter(|pair| pair[0] != pair[1]).count();
                 assert_eq!(2 * variations + at(&general).count_roots(&ctx, ..).unwrap(), special.t.len());
             }
