@@ -84,6 +84,9 @@ fn laguerre(ctx: &Context, poly: &IntPoly) -> Result<BigInt> {
 fn newton(ctx: &Context, poly: &IntPoly, enough: &BigInt) -> Result<BigInt> {
     let mut a = BigInt::ZERO;
     let Some((highest, _)) = poly.terms().rfind(|(_, c)| c.is_negative()) else { return Ok(a) };
+    if poly.eval_int(ctx, &(enough - 1u8))?.is_negative() {
+        return Ok(enough.clone());
+    }
     let n = poly.degree() as f64;
     let growth = n.min(highest as f64 * n.log2());
     ctx.reserve_poly("a derivative", n, poly.terms().count() as f64, poly.bits() as f64 + growth)?;

@@ -10,7 +10,7 @@ static int member_is(const sturm_chain *chain, size_t i, const char *text) {
 }
 
 static void members(void) {
-    const char *third[] = {"12x + 45", "4/3*x + 5", "4x + 15", "-15/2*x - 2", "3x"};
+    const char *third[] = {"12x + 45", "4/3*x + 5", "4x + 15", "2x + 15/2", "3x"};
     sturm_poly *p = poly("x^3 - 2x - 5"), *survivor;
     sturm_chain *chain;
     for (uint32_t kind = STURM_CHAIN_SYLVESTER; kind <= STURM_CHAIN_COFACTOR; kind++) {

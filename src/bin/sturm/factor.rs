@@ -29,7 +29,7 @@ pub struct Factor {
     /// List every factor of this degree, reducible or not, by Gergonne's method
     #[arg(long, value_name = "D", conflicts_with = "squarefree")]
     degree: Option<usize>,
-    /// The variable, where Gergonne's method meets several letters [default: x]
+    /// The variable, where Gergonne's method meets several letters [default: x, or else the first]
     #[arg(long, value_name = "NAME", conflicts_with = "squarefree")]
     var: Option<String>,
 }
@@ -47,11 +47,12 @@ impl Factor {
     pub fn run(&self, session: &Session) -> Result<(), Failure> {
         let ctx = &session.ctx;
         session.answer_each(&self.input, |expression| {
-            let literal = || expression.to_literal(ctx, self.var.as_deref());
+            let letters = expression.letters();
+            let first = letters.first().copied().filter(|_| !letters.contains(&"x"));
+            let literal = || expression.to_literal(ctx, self.var.as_deref().or(first));
             if let Some(degree) = self.degree {
                 return gergonne::factors_of_degree(session, &literal()?, degree);
             }
-            let letters = expression.letters();
             let has_others =
                 letters.len() > 1 || self.var.as_ref().is_some_and(|var| letters.iter().any(|l| l != var));
             if has_others && (self.var.is_some() || matches!(self.method, Method::Gergonne)) {

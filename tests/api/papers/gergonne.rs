@@ -114,7 +114,12 @@ fn literal_factors_are_the_planted_ones() {
 #[test]
 fn past_its_limit_it_says_so() {
     let ctx = Context::new();
-    for text in ["x^60 + x + 1", "x^1000 + 2", "(x^2 + 10^200 + 1000)(x^2 + 3)", "x^20 + 963761198400"] {
+    for text in [
+        "x^60 + x + 1",
+        "x^1000 + 2",
+        "(x^2 + 10^200 + 1000)(x^2 + 3)",
+        "963761198400x^12 + x + 963761198400",
+    ] {
         let refusal = poly(text).factor_by(&ctx, FactorMethod::Gergonne).unwrap_err();
         assert!(matches!(&refusal, Error::Limit(cause) if cause.contains("exponential")), "{text}");
     }
