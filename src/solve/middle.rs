@@ -308,6 +308,12 @@ mod tests {
     }
 
     #[test]
+    fn drift_does_not_underflow_to_zero() {
+        let curve = Curve { level: Level::new(&[5e-324, 1e-200], 1), isa: Isa::best() };
+        assert!(curve.drift(&Cell::simple(0.0, 1e-200, 1e-200)) > 0.0);
+    }
+
+    #[test]
     fn cells_keep_their_claims() {
         let mut clusters = 0;
         for_each_input(4, 3000, |rng, p, _| {

@@ -137,6 +137,18 @@ fn no_guess_proves_a_wrong_rounding() {
 }
 
 #[test]
+fn underflow_proves_no_wrong_rounding() {
+    let (mut rng, ctx, positive) = (Rng::with_seed(5), Context::new(), Span::of(&(0.0..)).unwrap());
+    for _ in 0..100 {
+        // The first product is subnormal, and the later ones magnify what it loses.
+        let p = [-pow2(-900), 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, f64::from_bits(rng.u64(1..1000))];
+        let root = exact::roots(&ctx, &p, &positive, Question::All).unwrap()[0].0;
+        let (rounded, proved) = run(Nearest(&p, [root; 8], 0.0, f64::MAX));
+        assert!(proved == 0 || rounded[0] == root, "{p:?}");
+    }
+}
+
+#[test]
 fn the_root_bound_holds_where_it_is_tight() {
     // The greatest root of xⁿ − xⁿ⁻¹ − … − 1 tends to 2, so this has one just under 4.
     for degree in 1..=16 {

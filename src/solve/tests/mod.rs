@@ -11,7 +11,7 @@ use self::inputs::FAMILIES;
 use super::*;
 use crate::arith::lanes::Isa;
 
-const QUICK_INPUTS: usize = 20_000;
+const QUICK_INPUTS: usize = 50_000;
 
 /// Rows that share a degree and an interval: one full vector and part of another.
 const ROWS: usize = 10;
