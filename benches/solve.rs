@@ -117,6 +117,15 @@ fn roots_crate_count(p: &[f64]) -> usize {
     found.iter().filter(|root| (LO..=HI).contains(root)).count()
 }
 
+/// The crate roots panics now and then, which counts as a wrong answer.
+fn quietly(count: impl FnOnce() -> usize + panic::UnwindSafe) -> Option<usize> {
+    let hook = panic::take_hook();
+    panic::set_hook(Box::new(|_| {}));
+    let outcome = panic::catch_unwind(count);
+    panic::set_hook(hook);
+    outcome.ok()
+}
+
 /// Nanoseconds a row, for work that is given the rows of a slice.
 fn time(mut work: impl FnMut(std::ops::Range<usize>)) -> f64 {
     let mut best = [f64::INFINITY; ROWS / SLICE];
@@ -162,8 +171,8 @@ fn measure(name: &str, family: Family, degree: usize) -> sturm::Result<()> {
         // A peer may list a double root once or twice.
         let right = [exact.len(), exact.iter().map(|(_, multiplicity)| multiplicity).sum()];
         peer_wrong += usize::from(!right.contains(&peer_counts[i]));
-        let found = panic::catch_unwind(|| roots_crate_count(row(i)));
-        roots_wrong += usize::from(!found.is_ok_and(|found| right.contains(&found)));
+        let found = quietly(|| roots_crate_count(row(i)));
+        roots_wrong += usize::from(!found.is_some_and(|found| right.contains(&found)));
     }
     let [peer_wrong, roots_wrong] = [peer_wrong, roots_wrong].map(|wrong| 100.0 * wrong as f64 / ROWS as f64);
     let (single_ratio, batch_ratio) = (single / peer_time, batch / peer_time);
