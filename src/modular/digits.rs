@@ -294,15 +294,36 @@ pub(crate) fn invert(
     Ok(())
 }
 
-/// a·b, which answers to the context throughout. It beats num-bigint from a few thousand bits on.
+/// a·b, which answers to the context throughout.
 pub(crate) fn product(ctx: &Context, a: &BigInt, b: &BigInt) -> Result<BigInt> {
     ctx.reserve("a product", (a.bits() + b.bits()) as f64 / 2.0)?;
     let mut digits = Vec::with_capacity(len_for(a.bits()) + len_for(b.bits()));
-    append(&mut digits, a);
-    append(&mut digits, b);
+    for factor in [a, b] {
+        append(&mut digits, factor);
+        ctx.check()?;
+    }
     let (ours, theirs) = digits.split_at(len_for(a.bits()));
     let mut sum = Sum::default();
     sum.reset(digits.len()).add_product(ctx, ours, theirs)?;
     drop(digits);
-    Ok(to_integer(a.sign() * b.sign(), sum.digits(), &mut Vec::new()))
+    ctx.check()?;
+    let digits = sum.digits();
+    ctx.check()?;
+    if digits.len() <= TRANSFORM_PIECE {
+        return Ok(to_integer(a.sign() * b.sign(), digits, &mut Vec::new()));
+    }
+    // Eight digits are thirteen words, so a long result is converted in pieces.
+    let (mut words, mut scratch) = (Vec::with_capacity(digits.len() / 8 * 13 + 13), Vec::new());
+    for (i, piece) in digits.chunks(TRANSFORM_PIECE).enumerate() {
+        words.resize(i * TRANSFORM_PIECE / 8 * 13, 0);
+        words.extend(to_integer(Sign::Plus, piece, &mut scratch).iter_u32_digits());
+        ctx.check()?;
+    }
+    Ok(BigInt::from_slice(a.sign() * b.sign(), &words))
+}
+
+/// The length of the shorter factor from which [`product`] beats num-bigint.
+#[inline]
+pub(crate) fn break_even_bits() -> u64 {
+    if columns::is_vectorised() { 2000 } else { 40_000 }
 }

@@ -14,9 +14,9 @@ use crate::context::Context;
 use crate::error::Result;
 
 /// Up to this many digits, word-by-word methods are the faster.
-const LEAF_DIGITS: usize = 1500;
+const LEAF_DIGITS: usize = 2500;
 /// Up to this length, num-bigint's conversion is the faster.
-const SHORT_BITS: u64 = 320;
+const SHORT_BITS: u64 = 1500;
 const WORD_DIGITS: usize = 19;
 /// A fraction keeps this many bits beyond its last digit.
 const GUARD_BITS: u64 = 40;
@@ -79,7 +79,7 @@ pub(crate) fn to_decimal(ctx: &Context, n: &BigInt) -> Result<String> {
         return Ok(n.to_i128().map_or_else(|| n.to_string(), |n| n.to_string()));
     }
     ctx.reserve("decimal digits", n.bits() as f64)?;
-    let needed = (n.bits() as f64 * LOG10_2) as usize + 2;
+    let needed = (n.bits() as f64 * LOG10_2) as usize + 3;
     let powers = halvings(ctx, needed)?;
     let (len, fives) = match powers.last() {
         Some((len, power)) => (2 * len, product(ctx, power, power)?),
@@ -88,6 +88,7 @@ pub(crate) fn to_decimal(ctx: &Context, n: &BigInt) -> Result<String> {
     // The fraction is (|n| + 1/2)/10^len, to within 3 of its last place. The half keeps that error, and every
     // later one, away from the digits.
     let (centred, words) = ((n.abs() << 1) + 1, words_for(len));
+    ctx.check()?;
     let shift = 64 * words as u64 - len as u64 - 1;
     let fraction = if n.bits() < 2 * NEWTON_BITS {
         (centred << shift) / fives
@@ -98,8 +99,14 @@ pub(crate) fn to_decimal(ctx: &Context, n: &BigInt) -> Result<String> {
     };
     let mut digits = vec![0; len];
     write(ctx, fraction, &mut digits, &powers)?;
-    let digits = str::from_utf8(&digits).expect("digits are ASCII").trim_start_matches('0');
-    Ok([if n.is_negative() { "-" } else { "" }, digits].concat())
+    // There is a spare zero in front, for the sign.
+    let start = digits.iter().take_while(|&&digit| digit == b'0').count() - usize::from(n.is_negative());
+    if n.is_negative() {
+        digits[start] = b'-';
+    }
+    digits.drain(..start);
+    ctx.check()?;
+    Ok(String::from_utf8(digits).expect("digits are ASCII"))
 }
 
 /// The first `len` ASCII digits after the point of y = `numer`/2^`bits`, in [0, 1). They are those of a number that
@@ -133,6 +140,7 @@ fn write(ctx: &Context, fraction: BigInt, digits: &mut [u8], powers: &[(usize, B
     if digits.len() <= *len {
         return write(ctx, fraction, digits, shorter);
     }
+    ctx.check()?;
     let (high, low) = digits.split_at_mut(*len);
     let (high_words, low_words) = (words_for(high.len()), words_for(low.len()));
     // The top h bits of y add only whole numbers to y·10^h.
@@ -141,7 +149,10 @@ fn write(ctx: &Context, fraction: BigInt, digits: &mut [u8], powers: &[(usize, B
     let nudge = BigInt::one() << (64 * high_words as u64 - fives.bits() - *len as u64 - 2);
     let leading = fraction >> (64 * (words - high_words));
     let leading = if scaled.bit(point as u64 - 1) { leading - nudge } else { leading + nudge };
-    let rest = words_of(&(scaled >> (point - 64 * low_words)), 0, low_words);
+    ctx.check()?;
+    let start = point - 64 * low_words;
+    let rest = words_of(&(words_of(&scaled, start / 64, low_words + 1) >> (start % 64)), 0, low_words);
+    drop(scaled);
     write(ctx, leading, high, shorter)?;
     write(ctx, rest, low, shorter)
 }
@@ -151,13 +162,15 @@ fn write_leaf(fraction: &BigInt, len: usize, digits: &mut [u8]) {
     words.resize(len, 0);
     let mut left = digits.len();
     for chunk in digits.chunks_mut(WORD_DIGITS) {
-        let mut value = scale(&mut words[len - words_for(left)..], chunk.len(), 0);
+        let value = scale(&mut words[len - words_for(left)..], chunk.len(), 0);
         left -= chunk.len();
-        for pair in chunk.rchunks_mut(2) {
-            let last = (value % 100) as u8;
-            value /= 100;
-            pair[0] = b'0' + last / 10;
-            pair[pair.len() - 1] = b'0' + last % 10;
-        }
+        let groups = [value / 10_u64.pow(16), value / 10_u64.pow(8) % 10_u64.pow(8), value % 10_u64.pow(8)];
+        chunk.copy_from_slice(&groups.map(eight_digits).as_flattened()[24 - chunk.len()..]);
     }
+}
+
+fn eight_digits(n: u64) -> [u8; 8] {
+    let fours = [n as u32 / 10_000, n as u32 % 10_000];
+    let pairs = [fours[0] / 100, fours[0] % 100, fours[1] / 100, fours[1] % 100];
+    std::array::from_fn(|i| b'0' + if i % 2 == 0 { pairs[i / 2] / 10 } else { pairs[i / 2] % 10 } as u8)
 }

@@ -51,10 +51,12 @@ fn divide_magnitudes(ctx: &Context, a: &BigInt, b: &BigInt) -> Result<(BigInt, B
     let precision = 64 * block as u64 + GUARD_BITS;
     let inverse = if is_short { None } else { Some(reciprocal(ctx, b, precision)?) };
     let mut quotient = vec![0; blocks * block];
+    ctx.check()?;
     let mut remainder = words_of(a, quotient.len(), usize::MAX);
     for (i, words) in quotient.chunks_mut(block).enumerate().rev() {
         ctx.check()?;
         let part = (remainder << (64 * block)) | words_of(a, i * block, block);
+        ctx.check()?;
         let digit;
         (digit, remainder) = match &inverse {
             Some(inverse) => divide_block(ctx, part, b, inverse, precision)?,
@@ -95,12 +97,15 @@ pub(super) fn reciprocal(ctx: &Context, b: &BigInt, precision: u64) -> Result<Bi
     if precision < NEWTON_BITS / 2 {
         return Ok((BigInt::one() << (kept + precision)) / top);
     }
+    ctx.check()?;
     let half = precision / 2 + 7;
     let rough = reciprocal(ctx, &top, half)?;
     let residual = (BigInt::one() << (kept + half)) - product(ctx, &top, &rough)?;
+    ctx.check()?;
     // The correction is rough·residual/2^scale.
     let scale = kept + 2 * half - precision;
     let cut = scale.saturating_sub(half + GUARD_BITS);
     let correction = product(ctx, &rough, &(residual >> cut))? >> (scale - cut);
+    ctx.check()?;
     Ok((rough << (precision - half)) + correction)
 }

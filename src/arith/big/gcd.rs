@@ -36,6 +36,7 @@ pub(crate) fn gcd(ctx: &Context, a: &BigInt, b: &BigInt) -> Result<BigInt> {
     }
     ctx.reserve("a gcd", (a.bits() + b.bits()) as f64 / 2.0)?;
     let mut pair = [a.magnitude() >> a_twos, b.magnitude() >> b_twos].map(BigInt::from);
+    ctx.check()?;
     pair.sort_by(|a, b| b.cmp(a));
     while !pair[1].is_zero() {
         if let (Some(a), Some(b)) = (pair[0].to_u128(), pair[1].to_u128()) {
@@ -76,6 +77,7 @@ fn apply(ctx: &Context, matrix: &Matrix, [a, b]: [&BigInt; 2]) -> Result<[BigInt
 fn shorten(ctx: &Context, pair: &mut [BigInt; 2], floor: u64, mut matrix: Option<&mut Matrix>) -> Result<()> {
     let most = pair[0].bits() / 4 + 64;
     while pair[1].bits() > floor {
+        ctx.check()?;
         let bits = pair[0].bits();
         let gain = most.min(bits - floor);
         let step = if bits <= LEHMER_BITS || gain <= 256 {
@@ -104,9 +106,11 @@ fn by_leading_part(ctx: &Context, pair: &mut [BigInt; 2], gain: u64) -> Result<M
     let mut matrix = [[BigInt::one(), BigInt::ZERO], [BigInt::ZERO, BigInt::one()]];
     let floor = leading[0].bits() - gain;
     shorten(ctx, &mut leading, floor, Some(&mut matrix))?;
+    ctx.check()?;
     let rest = [&words_of(&pair[0], 0, cut as usize), &words_of(&pair[1], 0, cut as usize)];
     let rest = apply(ctx, &matrix, rest)?;
     for (i, (leading, rest)) in leading.into_iter().zip(rest).enumerate() {
+        ctx.check()?;
         pair[i] = (leading << (64 * cut)) + rest;
         if pair[i].is_negative() {
             pair[i] = -&pair[i];
@@ -164,7 +168,13 @@ fn lehmer(ctx: &Context, pair: &mut [BigInt; 2], floor: u64, wanted: bool) -> Re
 fn word_steps(mut x: u128, mut y: u128, least: u128) -> Option<([[u64; 2]; 2], bool)> {
     let (mut rows, mut steps) = ([[1_u64, 0], [0, 1]], 0_u32);
     while y >= least {
-        let (quotient, z) = (x / y, x % y);
+        // Dividing the leading words is quicker than a long division, and nearly always right.
+        let cut = 65_u32.saturating_sub(x.leading_zeros());
+        let mut quotient = u128::from((x >> cut) as u64 / ((y >> cut) as u64 + 1));
+        let mut z = x - quotient * y;
+        if z >= y {
+            (quotient, z) = (x / y, x % y);
+        }
         // A cofactor times the remainder before it is at most the first x, so this cannot overflow.
         let v = u128::from(rows[0][1]) + quotient * u128::from(rows[1][1]);
         if v >> 63 != 0 || z < v || y - z < v + u128::from(rows[1][1]) {

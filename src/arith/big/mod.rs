@@ -21,8 +21,8 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::modular::digits;
 
-/// With a factor shorter than this, num-bigint's product is the faster.
-const SHORT_FACTOR_BITS: u64 = 2560;
+/// A product of factors shorter than this takes no time worth checking.
+const SHORT_FACTOR_BITS: u64 = 2000;
 
 /// The product of the operands' bit lengths up to which a schoolbook method takes about a millisecond.
 const SCHOOLBOOK_AREA: u64 = 1 << 32;
@@ -41,10 +41,12 @@ fn product(ctx: &Context, a: &BigInt, b: &BigInt) -> Result<BigInt> {
         return Ok(a * b);
     }
     ctx.check()?;
-    if short <= 128 || short < SHORT_FACTOR_BITS && short * long <= SCHOOLBOOK_AREA {
+    if short <= 128 || short < digits::break_even_bits() && short * long <= SCHOOLBOOK_AREA {
         return Ok(a * b);
     }
-    digits::product(ctx, a, b)
+    let product = digits::product(ctx, a, b)?;
+    ctx.check()?;
+    Ok(product)
 }
 
 pub(crate) fn pow(ctx: &Context, base: &BigInt, exponent: u64) -> Result<BigInt> {

@@ -42,6 +42,14 @@ fn products_and_quotients_agree() {
 }
 
 #[test]
+fn a_product_of_several_pieces_is_right() {
+    let (ctx, mut rng) = (Context::new(), Rng::with_seed(10));
+    let long = from_words((0..1 << 20).map(|i: i32| if (851_000..852_500).contains(&i) { 0 } else { rng.u64(..) }));
+    let short: BigInt = (BigInt::one() << 300) - 1;
+    assert!(mul(&ctx, &long, &-short).unwrap() == &long - (&long << 300));
+}
+
+#[test]
 fn reciprocals_keep_their_bound() {
     let (ctx, mut rng) = (Context::new(), Rng::with_seed(2));
     for _ in 0..100 {
@@ -94,7 +102,7 @@ fn powers_agree() {
 fn decimals_agree_in_both_directions() {
     let (ctx, mut rng) = (Context::new(), Rng::with_seed(6));
     let mut texts: Vec<String> = sizes().map(|bits| number(&mut rng, bits).abs().to_string()).collect();
-    for len in [19, 20, 97, 1497, 1500, 1501, 3000, 3001, 6001, 24_000] {
+    for len in [19, 20, 97, 452, 2497, 2500, 2501, 5000, 5001, 10_001, 24_000] {
         texts.extend(["9".repeat(len), format!("1{}", "0".repeat(len)), format!("1{}1", "0".repeat(len))]);
         let runs = (0..8).map(|_| ["0", "9", "4", "5"][rng.usize(..4)].repeat(rng.usize(..len / 3)));
         texts.push(format!("7{}", runs.collect::<String>()));
