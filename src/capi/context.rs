@@ -4,7 +4,7 @@ use std::cell::UnsafeCell;
 use std::ffi::CString;
 use std::time::Duration;
 
-use libc::{c_char, size_t};
+use libc::{c_char, c_void, size_t};
 
 use super::boundary::{arg, c_string, free, report, sturm_status};
 use crate::{Canceller, Context, Error, Result};
@@ -78,6 +78,55 @@ pub unsafe extern "C" fn sturm_ctx_set_time_limit(ctx: *mut sturm_ctx, seconds: 
 pub unsafe extern "C" fn sturm_ctx_set_memory_limit(ctx: *mut sturm_ctx, bytes: size_t) -> sturm_status {
     configure(ctx, |context| {
         context.limits_mut().memory = if bytes == 0 { crate::Limits::default().memory } else { bytes };
+        Ok(())
+    })
+}
+
+/// Sets the greatest degree of a polynomial. 0 restores the default, 4194304.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_ctx_set_degree_limit(ctx: *mut sturm_ctx, degree: size_t) -> sturm_status {
+    configure(ctx, |context| {
+        context.limits_mut().degree = if degree == 0 { crate::Limits::default().degree } else { degree };
+        Ok(())
+    })
+}
+
+/// Sets the most bits in one coefficient. 0 restores the default, 2^28.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_ctx_set_coefficient_limit(ctx: *mut sturm_ctx, bits: u64) -> sturm_status {
+    configure(ctx, |context| {
+        context.limits_mut().coefficient_bits =
+            if bits == 0 { crate::Limits::default().coefficient_bits } else { bits };
+        Ok(())
+    })
+}
+
+/// Sets the greatest depth of brackets in text. 0 restores the default, 1000000.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_ctx_set_nesting_limit(ctx: *mut sturm_ctx, depth: size_t) -> sturm_status {
+    configure(ctx, |context| {
+        context.limits_mut().nesting = if depth == 0 { crate::Limits::default().nesting } else { depth };
+        Ok(())
+    })
+}
+
+/// Has long calls run callback(data, fraction) about twenty times a second, on the calling thread. fraction is
+/// the share of the work that is done, or -1 where that is not known. The callback may call sturm_ctx_cancel, and
+/// nothing else with this context; it must return normally. NULL removes it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_ctx_set_progress(
+    ctx: *mut sturm_ctx,
+    callback: Option<unsafe extern "C" fn(data: *mut c_void, fraction: f64)>,
+    data: *mut c_void,
+) -> sturm_status {
+    // The pointer is only handed back, so it may travel between threads with its context.
+    let data = data.expose_provenance();
+    configure(ctx, |context| {
+        context.set_progress(callback.map(|callback| -> Box<dyn FnMut(Option<f64>) + Send> {
+            Box::new(move |fraction| {
+                callback(std::ptr::with_exposed_provenance_mut(data), fraction.unwrap_or(-1.0))
+            })
+        }));
         Ok(())
     })
 }

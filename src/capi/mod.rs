@@ -17,6 +17,8 @@ mod field;
 
 mod text;
 
+mod document;
+
 mod roots;
 
 mod chain;

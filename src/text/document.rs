@@ -50,8 +50,9 @@ impl Document {
                 return Ok(Self { entries: vec![entry], notes: note.into_iter().collect() });
             }
             let mut entries = split(ctx, &text, options)?;
+            let mut notes = Vec::new();
             let headings = match options.coefficients {
-                Some(order) => table::take_headings(ctx, &mut entries, order)?,
+                Some(order) => table::take_headings(ctx, &mut entries, order, &mut notes)?,
                 None => take_column_name(&mut entries),
             };
             if entries.is_empty() {
@@ -62,7 +63,7 @@ impl Document {
                 [line] => Some(format!("line {line} is taken for a heading")),
                 [first, .., last] => Some(format!("lines {first} to {last} are taken for headings")),
             };
-            Ok(Self { entries, notes: note.into_iter().collect() })
+            Ok(Self { entries, notes: note.into_iter().chain(notes).collect() })
         })
     }
 
@@ -108,7 +109,8 @@ impl Entry {
 
 fn split(ctx: &Context, text: &str, options: ParseOptions) -> Result<Vec<Entry>> {
     let mut entries: Vec<Entry> = Vec::new();
-    let mut lines = text.split('\n').map(without_comment).zip(1..);
+    let mut lines =
+        text.split('\n').map(|line| without_comment(line, options.coefficients.is_some())).zip(1..);
     while let Some((line, number)) = lines.next() {
         ctx.check()?;
         if line.chars().all(|c| is_space(c) || ",;\"".contains(c)) {
@@ -122,6 +124,13 @@ fn split(ctx: &Context, text: &str, options: ParseOptions) -> Result<Vec<Entry>>
             entry.text.push_str(lines.next().map_or("", |next| next.0));
         }
         if options.coefficients.is_some() {
+            // A quoted cell may hold line breaks.
+            let is_open = |line: &str| line.matches('"').count() % 2 == 1;
+            if is_open(line)
+                && let Some(more) = lines.clone().take(16).position(|next| is_open(next.0))
+            {
+                lines.by_ref().take(more + 1).for_each(|(line, _)| entry.text.extend([" ", line]));
+            }
             // NumPy wraps a long array. Its lines have no brackets of their own.
             if line.contains('[') && !line.contains(']') {
                 let more = lines.clone().position(|(line, _)| line.contains(['[', ']']));
@@ -147,7 +156,7 @@ fn split(ctx: &Context, text: &str, options: ParseOptions) -> Result<Vec<Entry>>
     Ok(entries)
 }
 
-fn without_comment(line: &str) -> &str {
+fn without_comment(line: &str, is_row: bool) -> &str {
     let start = line.trim_matches(is_space);
     let is_enclosed = |(open, close)| {
         start
@@ -155,25 +164,26 @@ fn without_comment(line: &str) -> &str {
             .and_then(|rest: &str| rest.find(close))
             .is_some_and(|at| at + 4 == start.len())
     };
-    if ["//", "\\\\", "! ", "\"#"].iter().any(|mark| start.starts_with(mark))
+    if ["//", "\\\\", "! ", "\"# ", "```"].iter().any(|mark| start.starts_with(mark))
         || start.starts_with('%') && after_prompt(start) == start
         || [("(*", "*)"), ("/*", "*/")].into_iter().any(is_enclosed)
     {
         return "";
     }
-    // A mark inside a word, as in "&#8722;" or a spreadsheet's "#DIV/0!", starts no comment.
+    // In "&#8722;" the mark is text, and in a row it may be a cell: "#N/A", "Case #3", a header "#".
     let is_comment = |&at: &usize| {
-        let is_cell_error = ["#N/A", "#DIV/", "#NUM!", "#REF!", "#VALUE!", "#NAME?", "#NULL!"]
+        let (before, after) = (&line[..at], &line[at + 1..]);
+        let is_cell_error = ["N/A", "DIV/", "NUM!", "REF!", "VALUE!", "NAME?", "NULL!", "##"]
             .iter()
-            .any(|e| line[at..].starts_with(e));
-        let before = &line[..at];
-        let is_cell =
-            before.ends_with([',', '\t']) && line[at..].starts_with("##") || before.ends_with(['&', ',']);
-        !is_cell_error
-            && !is_cell
-            && (!before.ends_with(';') || !line[at + 1..].contains(';') && !line[at..].starts_with("##"))
+            .any(|e| after.starts_with(e));
+        match before.trim_matches(is_space) {
+            _ if !is_row => !before.ends_with('&'),
+            "" => !after.starts_with([',', ';', '\t']),
+            row if row.ends_with([',', ';']) || before.ends_with('\t') => after.starts_with(' '),
+            row => !is_cell_error && row.ends_with(|c: char| c.is_ascii_digit() || ".])}".contains(c)),
+        }
     };
-    let hash = line.match_indices('#').map(|(at, _)| at).take(1).find(is_comment);
+    let hash = line.find('#').filter(is_comment);
     let worded =
         |mark: &str| line.find(mark).filter(|&at| line[at + mark.len()..].starts_with(char::is_alphabetic));
     &line[..[hash, worded(" // "), worded(" \\\\ ")].into_iter().flatten().min().unwrap_or(line.len())]

@@ -259,6 +259,15 @@ impl<'a> Part<'a> {
             [(only, _)] => return Ok(Some(only)),
             [(first, _), (second, at), ..] => (first, second, at),
         };
+        if self.nodes.iter().any(|node| matches!(node.op, Op::Shift(_))) {
+            let (name, at) =
+                self.first_uses().into_iter().find(|(name, _)| *name != "x").unwrap_or((second, at));
+            let cause = format!(
+                "'{}' is not a number: write one, or head a column of names with 'name'",
+                excerpt(name)
+            );
+            return Err(self.whole.error(at, cause));
+        }
         let (a, b) = (excerpt(first), excerpt(second));
         let stem = |name: &'a str| name.trim_end_matches(|c: char| c.is_ascii_digit());
         let fix = if stem(first) == stem(second) {

@@ -15,6 +15,13 @@ pub(super) fn parse(parser: &mut Parser, order: CoefficientOrder) -> Result<()> 
     let text = parser.text;
     let body = unwrap(text);
     let separator = separator_of(body);
+    // In `1,5, 2,25` only some of the commas separate. Brackets mark a program's list, where all do.
+    if separator == Some(',') && body.contains(", ") && !text.contains(['[', '(', '{']) {
+        let inner = body.as_bytes().windows(3).position(|w| matches!(w, [b'0'..=b'9', b',', b'0'..=b'9']));
+        if let Some(at) = inner.filter(|_| !body.contains(",-") && !body.contains("  ")) {
+            return Err(parser.error(range_of(text, body).start + at + 1, DECIMAL_COMMA));
+        }
+    }
     let mut len = 0;
     for cell in cells(body, separator) {
         len += 1;
@@ -201,7 +208,10 @@ fn check_cell(text: &str, cell: &str, separator: Option<char>) -> Result<()> {
     if separator.is_none() && !cell.contains(char::is_alphanumeric) {
         return fail(
             0,
-            &format!("'{}' stands alone: write a coefficient with no space in it", excerpt(cell)),
+            &format!(
+                "'{}' stands alone: write a coefficient with no space in it, or an expression with no order",
+                excerpt(cell)
+            ),
         );
     }
     // Accountants write (5) for −5.

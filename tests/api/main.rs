@@ -2,3 +2,5 @@
 
 mod algebra;
 mod papers;
+mod document;
+mod text;

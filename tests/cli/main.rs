@@ -2,6 +2,8 @@
 #![cfg(feature = "cli")]
 
 mod cases;
+mod files;
+mod terminal;
 
 use std::io::Write;
 use std::process::{Command, Stdio};
@@ -43,4 +45,14 @@ fn run(command: &mut Command, stdin: &[u8]) -> Run {
     });
     let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
     Run { status: output.status.code().expect("no signal ends the command"), stdout, stderr }
+}
+
+/// Runs a line of shell, with the command on the path, in a scratch folder of this name.
+#[cfg(unix)]
+fn shell(line: &str, folder: &str) -> Run {
+    let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join(folder);
+    std::fs::create_dir_all(&folder).unwrap();
+    let bin = std::path::Path::new(STURM).parent().unwrap().display();
+    let path = format!("{bin}:{}", std::env::var("PATH").unwrap());
+    run(Command::new("sh").args(["-c", line]).env("PATH", path).current_dir(folder), b"")
 }

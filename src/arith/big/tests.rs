@@ -44,7 +44,8 @@ fn products_and_quotients_agree() {
 #[test]
 fn a_product_of_several_pieces_is_right() {
     let (ctx, mut rng) = (Context::new(), Rng::with_seed(10));
-    let long = from_words((0..1 << 20).map(|i: i32| if (851_000..852_500).contains(&i) { 0 } else { rng.u64(..) }));
+    let long =
+        from_words((0..1 << 20).map(|i: i32| if (851_000..852_500).contains(&i) { 0 } else { rng.u64(..) }));
     let short: BigInt = (BigInt::one() << 300) - 1;
     assert!(mul(&ctx, &long, &-short).unwrap() == &long - (&long << 300));
 }

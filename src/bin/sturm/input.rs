@@ -15,7 +15,7 @@ use crate::session::{Failure, Session};
 #[group(skip)]
 pub struct Input {
     /// The expression, in quotes: 'x^3 - 2x - 5'
-    #[arg(value_name = "P", allow_hyphen_values = true, required_unless_present = "file", value_hint = ValueHint::Other)]
+    #[arg(value_name = "P", allow_hyphen_values = true,  value_hint = ValueHint::Other)]
     text: Option<String>,
     /// Read one a line from a file (- is standard input), or an MPSolve .pol file
     #[arg(long, short, value_name = "F", value_hint = ValueHint::FilePath)]
@@ -79,7 +79,8 @@ impl Input {
                 session.restart_timer();
                 Ok(Source::File(Document::read(ctx, &bytes, self.options())?))
             }
-            _ => Err(Failure::usage("give a polynomial or --file, not both")),
+            (None, None) => Err(Failure::usage("give a polynomial in quotes, such as 'x^2 - 2', or --file")),
+            (Some(_), Some(_)) => Err(Failure::usage("give a polynomial or --file, not both")),
         }
     }
 }

@@ -23,6 +23,7 @@ mod watch;
 
 use std::process::ExitCode;
 
+use clap::error::{ContextKind, ErrorKind};
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::session::{Failure, Session, Settings};
@@ -113,12 +114,28 @@ fn main() -> ExitCode {
             let outcome = run(command, &session);
             session.finish(outcome)
         }
-        Err(error) if error.use_stderr() && std::env::args_os().any(|argument| argument == "--json") => {
-            let text = error.to_string();
-            let cause = text.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default();
-            let cause = cause.split_whitespace().collect::<Vec<_>>().join(" ");
-            Session::new(&Settings { json: true, ..Settings::default() }).finish(Err(Failure::usage(cause)))
+        Err(error)
+            if error.use_stderr() && error.kind() != ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand =>
+        {
+            let json = std::env::args_os().any(|argument| argument == "--json");
+            Session::new(&Settings { json, ..Settings::default() })
+                .finish(Err(Failure::usage(mistake(&error))))
         }
-        Err(error) => error.exit(),
+        Err(help) => help.exit(),
     }
+}
+
+/// What is wrong with the arguments, on one line.
+fn mistake(error: &clap::Error) -> String {
+    let stray =
+        error.get(ContextKind::InvalidArg).map(ToString::to_string).filter(|word| !word.starts_with("--"));
+    if let (ErrorKind::UnknownArgument, Some(word)) = (error.kind(), stray) {
+        return format!("'{word}' is unexpected: put a polynomial or an interval in quotes, or see --help");
+    }
+    let text = error.to_string();
+    let paragraphs = text.trim_start_matches("error: ").split("\n\n");
+    let useful = paragraphs.filter(|part| {
+        !part.starts_with("Usage:") && !part.starts_with("For more") && !part.contains("as a value")
+    });
+    useful.map(|part| part.split_whitespace().collect::<Vec<_>>().join(" ")).collect::<Vec<_>>().join("; ")
 }

@@ -1,0 +1,93 @@
+//! Time and peak memory of reading long text, at one size and at ten times that: `cargo bench --bench text`.
+#![allow(unsafe_code)]
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::time::Instant;
+
+use fastrand::Rng;
+use sturm::{CoefficientOrder, Context, Expression, ParseOptions};
+
+const SIZES: [usize; 2] = [100_000, 1_000_000];
+
+static LIVE: AtomicUsize = AtomicUsize::new(0);
+static PEAK: AtomicUsize = AtomicUsize::new(0);
+
+struct Counting;
+
+/// There is one thread, so a load and a store are enough, and cost less than an atomic addition.
+fn record(freed: usize, taken: usize) {
+    let live = LIVE.load(Relaxed) + taken - freed;
+    LIVE.store(live, Relaxed);
+    PEAK.store(PEAK.load(Relaxed).max(live), Relaxed);
+}
+
+// SAFETY: every call is passed on to the system's allocator unchanged.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        record(0, layout.size());
+        // SAFETY: the caller's contract is the same.
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        record(layout.size(), 0);
+        // SAFETY: the caller's contract is the same.
+        unsafe { System.dealloc(pointer, layout) }
+    }
+
+    unsafe fn realloc(&self, pointer: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        record(layout.size(), size);
+        // SAFETY: the caller's contract is the same.
+        unsafe { System.realloc(pointer, layout, size) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+/// Each form's name, its text, and the degree that it must have.
+fn forms(n: usize) -> Vec<(&'static str, String, usize)> {
+    let mut rng = Rng::with_seed(1);
+    let mut powers: Vec<usize> = (0..=n).collect();
+    let mut digits = |len: usize| (0..len).map(|_| rng.char('1'..='9')).collect::<String>();
+    let descending = powers.iter().rev().map(|k| format!(" + {}*x^{k}", digits(9))).collect();
+    Rng::with_seed(2).shuffle(&mut powers);
+    vec![
+        ("n terms, descending", descending, n),
+        (
+            "n terms, shuffled decimals",
+            powers.iter().map(|k| format!(" - 0.{}x^{k}", digits(12))).collect(),
+            n,
+        ),
+        ("n like terms", "+x+1".repeat(n / 2), 1),
+        ("Horner form, n brackets", format!("{}1{}", "(".repeat(n), "*x+1)".repeat(n)), n),
+        ("list of n numbers", (0..=n).map(|_| digits(9) + ",").collect(), n),
+        ("integer of 10n digits", format!("x - {}", digits(10 * n)), 1),
+        ("decimal of 10n digits", format!("x - 0.{}5", digits(10 * n)), 1),
+        ("fraction of n digits", format!("x - {}/{}", digits(n / 2), digits(n / 2)), 1),
+    ]
+}
+
+fn measure(name: &str, text: &str, degree: usize) -> String {
+    let (ctx, mut options) = (Context::new(), ParseOptions::default());
+    options.coefficients = name.starts_with("list").then_some(CoefficientOrder::Ascending);
+    let before = LIVE.load(Relaxed);
+    PEAK.store(before, Relaxed);
+    let seconds = (0..3).map(|_| {
+        let start = Instant::now();
+        let poly = Expression::parse(&ctx, text, options).unwrap().to_poly(&ctx).unwrap();
+        assert_eq!(poly.degree(), Some(degree));
+        start.elapsed().as_secs_f64()
+    });
+    let milliseconds = 1e3 * seconds.fold(f64::INFINITY, f64::min);
+    format!("{milliseconds:.0} ms, {:.0} MB", (PEAK.load(Relaxed) - before) as f64 / 1e6)
+}
+
+fn main() {
+    println!("| text | n = {} | n = {} |\n|---|---|---|", SIZES[0], SIZES[1]);
+    for (usual, long) in forms(SIZES[0]).into_iter().zip(forms(SIZES[1])) {
+        let [first, second] = [&usual, &long].map(|(name, text, degree)| measure(name, text, *degree));
+        println!("| {} | {first} | {second} |", usual.0);
+    }
+}

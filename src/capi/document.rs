@@ -1,0 +1,103 @@
+//! Exports: files of polynomials.
+
+use libc::{c_char, c_void, size_t};
+
+use super::boundary::{arg, array, free, guard, output, sturm_status};
+use super::context::sturm_ctx;
+use super::poly::sturm_poly;
+use super::text::parse_options;
+use crate::{Document, Entry, Error, Result};
+
+/// The polynomials in a file, not yet parsed, so that a bad line spoils no other. Free it with
+/// sturm_document_free.
+pub struct sturm_document(Document);
+
+/// Reads a file's bytes: one polynomial a line, a spreadsheet's rows of coefficients, or either MPSolve .pol
+/// format; in UTF-8, UTF-16, UTF-32 or Windows-1252. flags are STURM_PARSE flags.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_document_read(
+    ctx: *mut sturm_ctx,
+    bytes: *const c_void,
+    len: size_t,
+    flags: u32,
+    out: *mut *mut sturm_document,
+) -> sturm_status {
+    guard(ctx, |ctx| {
+        let (out, bytes) = (output(out, "out")?, array(ctx, bytes.cast::<u8>(), len, "bytes")?);
+        out.give(sturm_document(Document::read(ctx, bytes, parse_options(flags)?)?))
+    })
+}
+
+/// Frees a document. Accepts NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_document_free(document: *mut sturm_document) {
+    free(document);
+}
+
+/// The number of polynomials, good and bad; 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_document_len(document: *const sturm_document) -> size_t {
+    document.as_ref().map_or(0, |document| document.0.entries().len())
+}
+
+unsafe fn entry<'a>(document: *const sturm_document, i: usize) -> Result<&'a Entry> {
+    let entries = arg(document, "document")?.0.entries();
+    entries.get(i).ok_or_else(|| Error::index("polynomial", i, entries.len()))
+}
+
+/// Parses polynomial i, from 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_document_get(
+    ctx: *mut sturm_ctx,
+    document: *const sturm_document,
+    i: size_t,
+    out: *mut *mut sturm_poly,
+) -> sturm_status {
+    guard(ctx, |ctx| output(out, "out")?.give(sturm_poly(entry(document, i)?.parse(ctx)?.to_poly(ctx)?)))
+}
+
+/// The line on which polynomial i starts, from 1.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_document_line(
+    ctx: *mut sturm_ctx,
+    document: *const sturm_document,
+    i: size_t,
+    out: *mut size_t,
+) -> sturm_status {
+    guard(ctx, |_| output(out, "out")?.set(entry(document, i)?.line()))
+}
+
+/// The text of entry i in UTF-8, without comments, for another parser such as sturm_parametric_parse. That of an
+/// MPSolve file is an expression in x. Free it with sturm_string_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_document_text(
+    ctx: *mut sturm_ctx,
+    document: *const sturm_document,
+    i: size_t,
+    out: *mut *mut c_char,
+) -> sturm_status {
+    // A NUL would end the string early, or join two numbers if it were dropped.
+    guard(ctx, |_| output(out, "out")?.give_text(entry(document, i)?.text().replace('\0', "\u{fffd}")))
+}
+
+/// The cell of row i in a spreadsheet's column of names, or "". Free it with sturm_string_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_document_label(
+    ctx: *mut sturm_ctx,
+    document: *const sturm_document,
+    i: size_t,
+    out: *mut *mut c_char,
+) -> sturm_status {
+    guard(ctx, |_| output(out, "out")?.give_text(entry(document, i)?.label().unwrap_or("").to_owned()))
+}
+
+/// What was passed over besides comments, such as a title: a sentence a line, or "". Free it with
+/// sturm_string_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_document_notes(
+    ctx: *mut sturm_ctx,
+    document: *const sturm_document,
+    out: *mut *mut c_char,
+) -> sturm_status {
+    guard(ctx, |_| output(out, "out")?.give_text(arg(document, "document")?.0.notes().join("\n")))
+}
