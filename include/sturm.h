@@ -207,6 +207,12 @@ typedef struct sturm_chain sturm_chain;
 typedef struct sturm_ctx sturm_ctx;
 
 /**
+ * The polynomials in a file, not yet parsed, so that a bad line spoils no other. Free it with
+ * sturm_document_free.
+ */
+typedef struct sturm_document sturm_document;
+
+/**
  * A number times powers of primitive integer polynomials with positive leading coefficients. Free it with
  * sturm_factors_free.
  */
@@ -358,6 +364,30 @@ sturm_status sturm_ctx_set_time_limit(struct sturm_ctx *ctx, double seconds);
  * Sets the memory that each call may use. 0 restores the default, 2 GiB; SIZE_MAX removes the limit.
  */
 sturm_status sturm_ctx_set_memory_limit(struct sturm_ctx *ctx, size_t bytes);
+
+/**
+ * Sets the greatest degree of a polynomial. 0 restores the default, 4194304.
+ */
+sturm_status sturm_ctx_set_degree_limit(struct sturm_ctx *ctx, size_t degree);
+
+/**
+ * Sets the most bits in one coefficient. 0 restores the default, 2^28.
+ */
+sturm_status sturm_ctx_set_coefficient_limit(struct sturm_ctx *ctx, uint64_t bits);
+
+/**
+ * Sets the greatest depth of brackets in text. 0 restores the default, 1000000.
+ */
+sturm_status sturm_ctx_set_nesting_limit(struct sturm_ctx *ctx, size_t depth);
+
+/**
+ * Has long calls run callback(data, fraction) about twenty times a second, on the calling thread. fraction is
+ * the share of the work that is done, or -1 where that is not known. The callback may call sturm_ctx_cancel, and
+ * nothing else with this context; it must return normally. NULL removes it.
+ */
+sturm_status sturm_ctx_set_progress(struct sturm_ctx *ctx,
+                                    void (*callback)(void *data, double fraction),
+                                    void *data);
 
 /**
  * Lets a call use up to this many threads, the caller's included. Results do not depend on it. The default
@@ -875,6 +905,88 @@ sturm_status sturm_interval_parse(struct sturm_ctx *ctx,
                                   struct sturm_real **lo,
                                   struct sturm_real **hi,
                                   uint32_t *flags);
+
+/**
+ * An SVG document that shows the curve with its roots in an interval marked; the interval is as in
+ * sturm_isolate_roots. The title is shown as plain text, and may be NULL. Free the result with sturm_string_free.
+ */
+sturm_status sturm_poly_to_svg(struct sturm_ctx *ctx,
+                               const struct sturm_poly *poly,
+                               const struct sturm_real *lo,
+                               const struct sturm_real *hi,
+                               uint32_t flags,
+                               const char *title,
+                               char **out);
+
+/**
+ * sturm_poly_to_svg for a polynomial with algebraic coefficients.
+ */
+sturm_status sturm_algebraic_poly_to_svg(struct sturm_ctx *ctx,
+                                         const struct sturm_algebraic_poly *poly,
+                                         const struct sturm_real *lo,
+                                         const struct sturm_real *hi,
+                                         uint32_t flags,
+                                         const char *title,
+                                         char **out);
+
+/**
+ * Reads a file's bytes: one polynomial a line, a spreadsheet's rows of coefficients, or either MPSolve .pol
+ * format; in UTF-8, UTF-16, UTF-32 or Windows-1252. flags are STURM_PARSE flags.
+ */
+sturm_status sturm_document_read(struct sturm_ctx *ctx,
+                                 const void *bytes,
+                                 size_t len,
+                                 uint32_t flags,
+                                 struct sturm_document **out);
+
+/**
+ * Frees a document. Accepts NULL.
+ */
+void sturm_document_free(struct sturm_document *document);
+
+/**
+ * The number of polynomials, good and bad; 0 for NULL.
+ */
+size_t sturm_document_len(const struct sturm_document *document);
+
+/**
+ * Parses polynomial i, from 0.
+ */
+sturm_status sturm_document_get(struct sturm_ctx *ctx,
+                                const struct sturm_document *document,
+                                size_t i,
+                                struct sturm_poly **out);
+
+/**
+ * The line on which polynomial i starts, from 1.
+ */
+sturm_status sturm_document_line(struct sturm_ctx *ctx,
+                                 const struct sturm_document *document,
+                                 size_t i,
+                                 size_t *out);
+
+/**
+ * The text of entry i in UTF-8, without comments, for another parser such as sturm_parametric_parse. That of an
+ * MPSolve file is an expression in x. Free it with sturm_string_free.
+ */
+sturm_status sturm_document_text(struct sturm_ctx *ctx,
+                                 const struct sturm_document *document,
+                                 size_t i,
+                                 char **out);
+
+/**
+ * The cell of row i in a spreadsheet's column of names, or "". Free it with sturm_string_free.
+ */
+sturm_status sturm_document_label(struct sturm_ctx *ctx,
+                                  const struct sturm_document *document,
+                                  size_t i,
+                                  char **out);
+
+/**
+ * What was passed over besides comments, such as a title: a sentence a line, or "". Free it with
+ * sturm_string_free.
+ */
+sturm_status sturm_document_notes(struct sturm_ctx *ctx, const struct sturm_document *document, char **out);
 
 /**
  * The number of real roots from lo to hi. A NULL end is unbounded. With flags 0 the interval is closed and

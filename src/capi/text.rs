@@ -4,13 +4,17 @@ use std::ops::Bound;
 
 use libc::{c_char, size_t};
 
+use super::algebraic_poly::sturm_algebraic_poly;
 use super::boundary::{self, arg, array, guard, output, sturm_status};
 use super::context::sturm_ctx;
 use super::letters::sturm_parametric;
 use super::poly::sturm_poly;
 use super::real::sturm_real;
-use super::roots::{STURM_OPEN_HI, STURM_OPEN_LO};
-use crate::{CoefficientOrder, Context, Error, Expression, ParseOptions, Poly, Real, Result, parse_interval};
+use super::roots::{STURM_OPEN_HI, STURM_OPEN_LO, range};
+use crate::{
+    AlgebraicPoly, CoefficientOrder, Context, Error, Expression, ParseOptions, Poly, Real, Result,
+    parse_interval,
+};
 
 /// The text is a list of coefficients, the constant first.
 pub const STURM_PARSE_ASCENDING: u32 = 1;
@@ -160,4 +164,46 @@ pub unsafe extern "C" fn sturm_interval_parse(
             Bound::Unbounded => out.set(std::ptr::null_mut()),
         })
     })
+}
+
+/// An SVG document that shows the curve with its roots in an interval marked; the interval is as in
+/// sturm_isolate_roots. The title is shown as plain text, and may be NULL. Free the result with sturm_string_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_poly_to_svg(
+    ctx: *mut sturm_ctx,
+    poly: *const sturm_poly,
+    lo: *const sturm_real,
+    hi: *const sturm_real,
+    flags: u32,
+    title: *const c_char,
+    out: *mut *mut c_char,
+) -> sturm_status {
+    guard(ctx, |ctx| {
+        let (out, poly) = (output(out, "out")?, AlgebraicPoly::from(arg(poly, "poly")?.0.clone()));
+        out.give_text(poly.to_svg(ctx, range(lo, hi, flags)?, optional_title(title)?)?)
+    })
+}
+
+/// sturm_poly_to_svg for a polynomial with algebraic coefficients.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_algebraic_poly_to_svg(
+    ctx: *mut sturm_ctx,
+    poly: *const sturm_algebraic_poly,
+    lo: *const sturm_real,
+    hi: *const sturm_real,
+    flags: u32,
+    title: *const c_char,
+    out: *mut *mut c_char,
+) -> sturm_status {
+    guard(ctx, |ctx| {
+        output(out, "out")?.give_text(arg(poly, "poly")?.0.to_svg(
+            ctx,
+            range(lo, hi, flags)?,
+            optional_title(title)?,
+        )?)
+    })
+}
+
+unsafe fn optional_title<'a>(title: *const c_char) -> Result<&'a str> {
+    if title.is_null() { Ok("") } else { boundary::text(title, "title") }
 }

@@ -173,14 +173,16 @@ fn without_comment(line: &str, is_row: bool) -> &str {
     // In "&#8722;" the mark is text, and in a row it may be a cell: "#N/A", "Case #3", a header "#".
     let is_comment = |&at: &usize| {
         let (before, after) = (&line[..at], &line[at + 1..]);
-        let is_cell_error = ["N/A", "DIV/", "NUM!", "REF!", "VALUE!", "NAME?", "NULL!", "##"]
-            .iter()
-            .any(|e| after.starts_with(e));
+        let is_cell_error =
+            ["N/A", "DIV/", "NUM!", "REF!", "VALUE!", "NAME?", "NULL!"].iter().any(|e| after.starts_with(e));
         match before.trim_matches(is_space) {
+            _ if is_cell_error => false,
             _ if !is_row => !before.ends_with('&'),
-            "" => !after.starts_with([',', ';', '\t']),
+            "" => !after.trim_start_matches('#').starts_with([',', ';', '\t']),
             row if row.ends_with([',', ';']) || before.ends_with('\t') => after.starts_with(' '),
-            row => !is_cell_error && row.ends_with(|c: char| c.is_ascii_digit() || ".])}".contains(c)),
+            row => {
+                !after.starts_with("##") && row.ends_with(|c: char| c.is_ascii_digit() || ".])}".contains(c))
+            }
         }
     };
     let hash = line.find('#').filter(is_comment);

@@ -198,6 +198,7 @@ impl<'a> Lexer<'a> {
             '.' => "'.' is not part of a number: write * for a product".into(),
             '±' | '∓' => format!("'{first}' makes two expressions: choose + or -"),
             '∞' => "infinity is not a number here".into(),
+            '#' => "'#' may be a spreadsheet's error or overflow: put the number in its place".into(),
             '%' => "'%' is not read: write 5% as 0.05".into(),
             ';' => "';' is unexpected: give one expression at a time".into(),
             '\u{fffd}' => "a character was lost in a change of encoding: type it again".into(),

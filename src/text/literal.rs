@@ -122,7 +122,14 @@ impl<'a> Literal<'a> {
         }
         // The last digit is not 0, so the mantissa shares twos with the denominator, or fives, or neither.
         if digits.last() == Some(&b'5') {
-            let (numer, denom) = big::ratio(ctx, &mantissa, &fives)?.into_raw();
+            // A gcd of two long numbers is needed only if they share many fives.
+            let few = BigInt::from(5_u64.pow(places.min(27) as u32));
+            let mut common = big::gcd(ctx, &mantissa, &few)?;
+            if common == few {
+                common = big::gcd(ctx, &mantissa, &fives)?;
+            }
+            let (numer, denom) =
+                (big::div_floor(ctx, &mantissa, &common)?.0, big::div_floor(ctx, &fives, &common)?.0);
             return Ok(BigRational::new_raw(numer, denom << places));
         }
         let twos = mantissa.trailing_zeros().unwrap_or(0).min(places);

@@ -19,6 +19,7 @@ mod literal;
 mod mpsolve;
 mod number;
 mod parse;
+mod plot;
 mod polynomial;
 mod print;
 mod sparse;

@@ -76,7 +76,8 @@ fn is_heading(line: &str) -> bool {
         let lower = cell.to_lowercase();
         let is_value =
             ["sqrt", "root(", "frac", "float", "rational("].iter().any(|name| lower.contains(name))
-                || ["nan", "inf", "#n/a"].contains(&lower.trim_start_matches('-'));
+                || ["nan", "inf"].contains(&lower.trim_start_matches('-'))
+                || lower.starts_with('#');
         !is_value
             && cell.contains(char::is_alphabetic)
             && !cell.starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c))

@@ -78,6 +78,7 @@ fn spreadsheets_read_under_their_headings() {
 fn doubtful_rows_are_not_guessed_at() {
     assert_starts(read("1,O,2\n1,2\n", Some(Descending)), &["1! column 3", "2: x + 2"]);
     assert_starts(read("1,2\na,b\n1,#N/A\n1,####\n", Some(Descending)), &["1: x + 2", "2!", "3!", "4!"]);
+    assert_starts(read("#DIV/0!,2\n####,2\n## title\n1,2\n", Some(Descending)), &["1!", "2!", "4: x + 2"]);
     assert_starts(read("x^2,x,1\n1,0,-2\n", Some(Ascending)), &["line 1: the header shows descending"]);
     assert_starts(read("x^4,x^2,1\n1,0,-2\n", Some(Descending)), &["line 1: the column 'x^4'"]);
     assert_starts(read("x^2,x,1\n1,3,\n", Some(Descending)), &["2! the row has 2 cells"]);

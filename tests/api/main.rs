@@ -1,6 +1,6 @@
 //! Tests of the Rust interface, a module a topic.
 
 mod algebra;
-mod papers;
 mod document;
+mod papers;
 mod text;

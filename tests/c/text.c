@@ -13,6 +13,9 @@ static void polynomials(void) {
     CHECK(text_is(text, "x^3 - 2*x - 5"));
     OK(sturm_poly_to_string_in(ctx, p, "rate", &text));
     CHECK(text_is(text, "rate^3 - 2*rate - 5"));
+    OK(sturm_poly_to_svg(ctx, p, NULL, NULL, 0, "a < b", &text));
+    CHECK(strstr(text, "a &lt; b") && strstr(text, "2.09455"));
+    sturm_string_free(text);
     FAILS(sturm_poly_to_string_in(ctx, p, "a+b", &text), STURM_ERR_ARGUMENT, "variable");
     sturm_poly_free(p);
 

@@ -2,7 +2,9 @@
 #![cfg(feature = "cli")]
 
 mod cases;
+mod docs;
 mod files;
+mod plot;
 mod terminal;
 
 use std::io::Write;

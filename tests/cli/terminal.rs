@@ -93,7 +93,8 @@ fn a_bar_is_drawn_on_a_terminal_and_then_erased() {
         run(Command::new("script").args(["-qec", &line, "/dev/null"]).env("TERM", "xterm"), b"").stdout;
     let (before, after) = screen.rsplit_once("\u{1b}[2K").unwrap_or_else(|| panic!("{screen:?}"));
     assert!(
-        before.contains("working") && after.trim_start().starts_with("sturm: the time limit"),
+        (before.contains("working") || before.contains('%'))
+            && after.trim_start().starts_with("sturm: the time limit"),
         "{screen:?}"
     );
 }

@@ -11,7 +11,7 @@ use sturm::{CoefficientOrder, Context, Document, Error, Expression, ParseOptions
 use crate::session::{Failure, Session};
 
 /// The polynomial, or a file of them.
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[group(skip)]
 pub struct Input {
     /// The expression, in quotes: 'x^3 - 2x - 5'
@@ -56,6 +56,31 @@ impl Input {
         read.map_err(|error| Failure::from(error).within(name))
     }
 
+    /// The same options with this polynomial, if none was given.
+    pub fn or_text(&self, text: &str) -> Option<Self> {
+        (self.text.is_none() && self.file.is_none())
+            .then(|| Self { text: Some(text.to_owned()), ..self.clone() })
+    }
+
+    /// The one polynomial that `option` needs, and a title for it.
+    pub fn single(&self, session: &Session, option: &str) -> Result<(Expression, String), Failure> {
+        match self.source(session)? {
+            Source::Argument(expression) => Ok((expression, self.text.clone().unwrap_or_default())),
+            Source::File(document) => match document.entries() {
+                [entry] => {
+                    let read = entry
+                        .parse(&session.ctx)
+                        .map_err(|error| Failure::from(error).within(&format!("line {}", entry.line())));
+                    Ok((read?, entry.label().unwrap_or(entry.text()).to_owned()))
+                }
+                many => Err(Failure::usage(format!(
+                    "{option} takes one polynomial, and the file has {}",
+                    many.len()
+                ))),
+            },
+        }
+    }
+
     pub fn source(&self, session: &Session) -> Result<Source, Failure> {
         let ctx = &session.ctx;
         match (&self.text, &self.file) {
@@ -77,7 +102,9 @@ impl Input {
                     bytes.map_err(|error| Failure::io(format!("cannot read {}", path.display()), &error))?;
                 // Waiting for input is not work.
                 session.restart_timer();
-                Ok(Source::File(Document::read(ctx, &bytes, self.options())?))
+                let document = Document::read(ctx, &bytes, self.options())?;
+                document.notes().iter().for_each(|note| session.warn(&format!("note: {note}")));
+                Ok(Source::File(document))
             }
             (None, None) => Err(Failure::usage("give a polynomial in quotes, such as 'x^2 - 2', or --file")),
             (Some(_), Some(_)) => Err(Failure::usage("give a polynomial or --file, not both")),

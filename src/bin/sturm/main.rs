@@ -1,5 +1,4 @@
 //! The command line: a thin front end to the library.
-#![allow(dead_code)] // SCAFFOLD
 
 mod bounds;
 mod cf;

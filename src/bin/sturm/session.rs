@@ -165,9 +165,6 @@ impl Session {
             Source::Argument(expression) => return self.write(answer(&expression)?),
             Source::File(document) => document,
         };
-        for note in document.notes() {
-            self.warn(&format!("note: {note}"));
-        }
         let entries = document.entries();
         for (done, entry) in entries.iter().enumerate() {
             self.restart_timer();
@@ -223,7 +220,7 @@ impl Session {
         }
     }
 
-    fn warn(&self, message: &str) {
+    pub fn warn(&self, message: &str) {
         self.clear_progress();
         // There is nowhere left to report a failure of standard error.
         let _ = writeln!(io::stderr(), "sturm: {message}");

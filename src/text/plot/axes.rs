@@ -23,7 +23,12 @@ pub(super) struct Window {
 }
 
 impl Window {
-    pub fn around(ctx: &Context, sampler: &mut Sampler, interval: Interval, roots: &[(Real, usize)]) -> Result<Self> {
+    pub fn around(
+        ctx: &Context,
+        sampler: &mut Sampler,
+        interval: Interval,
+        roots: &[(Real, usize)],
+    ) -> Result<Self> {
         let (first, last) = (roots.first().map(|root| &root.0), roots.last().map(|root| &root.0));
         let lo = interval.lo_end().or(first).or(interval.hi_end());
         let hi = interval.hi_end().or(last).or(interval.lo_end());
@@ -60,13 +65,20 @@ impl Window {
         Ok(offset.scaled(-scale).to_f64() / self.width.clone().scaled(-scale).to_f64())
     }
 
+    /// The significant digits that tell places apart.
+    pub fn digits(&self) -> usize {
+        let far = if self.lo.is_zero() { self.width.log2() } else { self.lo.log2().max(self.width.log2()) };
+        (((far - self.width.log2()) * LOG10_2) as usize + 4).max(6)
+    }
+
     /// Round numbers with their places: as many as their labels leave room for.
     pub fn ticks(&self, ctx: &Context) -> Result<Vec<(f64, String)>> {
-        let far = if self.lo.is_zero() { self.width.log2() } else { self.lo.log2().max(self.width.log2()) };
-        let digits = ((far - self.width.log2()) * LOG10_2) as usize + 4;
-        let (mantissa, exponent) = round_step(self.width.log2() * LOG10_2, if digits > 8 { 4.0 } else { 10.0 });
+        let digits = self.digits();
+        let (mantissa, exponent) =
+            round_step(self.width.log2() * LOG10_2, if digits > 8 { 4.0 } else { 10.0 });
         let power = big::pow(ctx, &BigInt::from(10), exponent.unsigned_abs())?;
-        let (numer, denom) = if exponent < 0 { (mantissa.into(), power) } else { (power * mantissa, 1.into()) };
+        let (numer, denom) =
+            if exponent < 0 { (mantissa.into(), power) } else { (power * mantissa, 1.into()) };
         let step = big::ratio(ctx, &numer, &denom)?;
         let first = big::mul_ratios(ctx, &self.lo.to_rational(), &step.recip())?;
         let first = big::div_floor(ctx, first.numer(), first.denom())?.0;
@@ -75,7 +87,7 @@ impl Window {
             let tick = Real::from(big::mul_ratios(ctx, &BigRational::from(&first + i), &step)?);
             let place = self.place_of(ctx, &tick)?;
             if (-1e-4..=1.0 + 1e-4).contains(&place) {
-                ticks.push((place, trimmed(&tick.to_decimal(ctx, digits.max(6))?)));
+                ticks.push((place, trimmed(&tick.to_decimal(ctx, digits)?)));
             }
         }
         Ok(ticks)
@@ -105,7 +117,8 @@ fn round_step(length_log10: f64, parts: f64) -> (i64, i64) {
 /// A decimal without trailing zeros, with a true minus sign, and with its middle left out if it is long.
 pub(super) fn trimmed(decimal: &str) -> String {
     let (mantissa, exponent) = decimal.split_at(decimal.find('e').unwrap_or(decimal.len()));
-    let mantissa = if mantissa.contains('.') { mantissa.trim_end_matches('0').trim_end_matches('.') } else { mantissa };
+    let mantissa =
+        if mantissa.contains('.') { mantissa.trim_end_matches('0').trim_end_matches('.') } else { mantissa };
     match mantissa.len() {
         ..=22 => format!("{mantissa}{exponent}"),
         len => format!("{}…{}{exponent}", &mantissa[..8], &mantissa[len - 6..]),
@@ -124,14 +137,16 @@ pub(super) struct Heights {
 impl Heights {
     /// A scale that shows every hump between roots. Beyond the outer roots the curve may leave the picture.
     pub fn fitting(samples: &[(f64, Value)]) -> Self {
-        let peak = |run: &[(f64, Value)]| run.iter().map(|sample| sample.1.log2).fold(f64::NEG_INFINITY, f64::max);
+        let peak =
+            |run: &[(f64, Value)]| run.iter().map(|sample| sample.1.log2).fold(f64::NEG_INFINITY, f64::max);
         let runs: Vec<_> = samples.split(|sample| sample.1.sign == 0.0).collect();
         let inner = runs.get(1..runs.len() - 1).unwrap_or_default();
         // A hump under a pixel wide cannot be seen on any scale.
         let is_wide = |run: &[(f64, Value)]| run.len() > 1 && run[run.len() - 1].0 - run[0].0 > 1e-3;
         let mut features: Vec<f64> = inner.iter().filter(|run| is_wide(run)).map(|run| peak(run)).collect();
         if features.is_empty() {
-            let mut sizes: Vec<f64> = samples.iter().map(|sample| sample.1.log2).filter(|size| size.is_finite()).collect();
+            let mut sizes: Vec<f64> =
+                samples.iter().map(|sample| sample.1.log2).filter(|size| size.is_finite()).collect();
             sizes.sort_by(f64::total_cmp);
             features.push(sizes.get(sizes.len() * 3 / 5).copied().unwrap_or(0.0));
         }
@@ -155,7 +170,12 @@ impl Heights {
 
     fn height(&self, value: Value) -> f64 {
         let size = value.log2 - self.unit;
-        value.sign * if self.is_logarithmic { size.max(0.0) + (1.0 + (-size.abs()).exp2()).log2() } else { size.min(30.0).exp2() }
+        value.sign
+            * if self.is_logarithmic {
+                size.max(0.0) + (1.0 + (-size.abs()).exp2()).log2()
+            } else {
+                size.min(30.0).exp2()
+            }
     }
 
     pub fn place_of(&self, value: Value) -> f64 {
@@ -185,7 +205,11 @@ impl Heights {
 
 /// A small integer times a power of ten.
 fn scientific(mantissa: i64, exponent: i64) -> String {
-    let (mantissa, exponent) = if mantissa.abs() >= 10 { (mantissa as f64 / 10.0, exponent + 1) } else { (mantissa as f64, exponent) };
+    let (mantissa, exponent) = if mantissa.abs() >= 10 {
+        (mantissa as f64 / 10.0, exponent + 1)
+    } else {
+        (mantissa as f64, exponent)
+    };
     match exponent {
         _ if mantissa.is_zero() => "0".to_owned(),
         -3..=5 => trimmed(&format!("{:.6}", mantissa * 10_f64.powi(exponent as i32))),

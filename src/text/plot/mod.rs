@@ -25,7 +25,6 @@ const HUMP_SAMPLES: u32 = 8;
 const MOST_HUMPS: usize = 200;
 /// With more roots than this, only their tooltips give their values.
 const MOST_LABELS: usize = 24;
-const LABEL_DIGITS: usize = 6;
 const CHARACTER_WIDTH: f64 = 7.2;
 const ROOT_COLOUR: &str = "#c2410c";
 
@@ -46,21 +45,28 @@ impl AlgebraicPoly {
             ctx.reserve("the picture", 200.0 * roots.len() as f64)?;
             let mut sampler = Sampler::new(ctx, self)?;
             let window = Window::around(ctx, &mut sampler, interval, &roots)?;
-            let mark = |(value, multiplicity)| Ok(Mark { place: window.place_of(ctx, &value)?, value, multiplicity });
+            let mark = |(value, multiplicity)| {
+                Ok(Mark { place: window.place_of(ctx, &value)?, value, multiplicity })
+            };
             let marks = roots.into_iter().map(mark).collect::<Result<Vec<_>>>()?;
             let samples = samples(ctx, &mut sampler, &window, &marks)?;
             let heights = Heights::fitting(&samples);
             let mut svg = heading(title, &marks, heights.is_logarithmic());
             svg += &grid(&window.ticks(ctx)?, &heights);
             svg += &curve(&samples, &heights);
-            svg += &root_marks(ctx, &marks, y_of(heights.place_of(Value::ZERO)))?;
+            svg += &root_marks(ctx, &marks, window.digits(), y_of(heights.place_of(Value::ZERO)))?;
             Ok(svg + "</svg>\n")
         })
     }
 }
 
 /// Values at ascending places, with an exact zero at each root.
-fn samples(ctx: &Context, sampler: &mut Sampler, window: &Window, marks: &[Mark]) -> Result<Vec<(f64, Value)>> {
+fn samples(
+    ctx: &Context,
+    sampler: &mut Sampler,
+    window: &Window,
+    marks: &[Mark],
+) -> Result<Vec<(f64, Value)>> {
     let mut places: Vec<f64> = (0..=EVEN_SAMPLES).map(|i| f64::from(i) / f64::from(EVEN_SAMPLES)).collect();
     for [a, b] in marks.array_windows().filter(|_| marks.len() <= MOST_HUMPS) {
         let step = (b.place - a.place) / f64::from(HUMP_SAMPLES);
@@ -147,7 +153,8 @@ fn grid(ticks: &[(f64, String)], heights: &Heights) -> String {
 }
 
 fn curve(samples: &[(f64, Value)], heights: &Heights) -> String {
-    let point = |&(place, value): &(f64, Value)| format!("{:.1},{:.1}", x_of(place), y_of(heights.place_of(value)));
+    let point =
+        |&(place, value): &(f64, Value)| format!("{:.1},{:.1}", x_of(place), y_of(heights.place_of(value)));
     let points = samples.iter().map(point).collect::<Vec<_>>().join(" ");
     // A nested picture clips the curve, and needs no id that could clash in a page.
     let (width, height) = (RIGHT - LEFT, BOTTOM - TOP);
@@ -159,19 +166,25 @@ fn curve(samples: &[(f64, Value)], heights: &Heights) -> String {
     )
 }
 
-fn root_marks(ctx: &Context, marks: &[Mark], axis: f64) -> Result<String> {
+fn root_marks(ctx: &Context, marks: &[Mark], digits: usize, axis: f64) -> Result<String> {
     let radius = if marks.len() > MOST_LABELS { 2.5 } else { 4.5 };
     let mut svg = format!("<g fill=\"{ROOT_COLOUR}\" text-anchor=\"middle\">\n");
     for mark in marks {
-        let (x, value, times) = (x_of(mark.place), axes::trimmed(&mark.value.to_decimal(ctx, 16)?), mark.multiplicity);
+        let (x, value, times) = (
+            x_of(mark.place),
+            axes::trimmed(&mark.value.to_decimal(ctx, digits.max(16))?),
+            mark.multiplicity,
+        );
         svg += &format!(
             "<circle class=\"root\" cx=\"{x:.1}\" cy=\"{axis:.1}\" r=\"{radius}\"><title>{value}, multiplicity {times}</title></circle>\n"
         );
     }
     // Roots on one spot share a label, which goes on whichever side of the axis has room.
     let mut free_from = [0.0; 2];
-    for spot in marks.chunk_by(|a, b| x_of(b.place) - x_of(a.place) < 2.0).filter(|_| marks.len() <= MOST_LABELS) {
-        let mut label = axes::trimmed(&spot[0].value.to_decimal(ctx, LABEL_DIGITS)?);
+    for spot in
+        marks.chunk_by(|a, b| x_of(b.place) - x_of(a.place) < 2.0).filter(|_| marks.len() <= MOST_LABELS)
+    {
+        let mut label = axes::trimmed(&spot[0].value.to_decimal(ctx, digits)?);
         match spot {
             [Mark { multiplicity: 1, .. }] => {}
             [mark] => label += &format!(" (×{})", mark.multiplicity),

@@ -51,7 +51,13 @@ fn mul(ctx: &Context, a: &Dyadic, b: &Dyadic, bits: i64) -> Result<Dyadic> {
     Ok(cut(&Dyadic::new(big::mul(ctx, a.mantissa(), b.mantissa())?, a.exponent() + b.exponent()), bits))
 }
 
-fn times_power(ctx: &Context, mut value: Dyadic, x: &Dyadic, mut exponent: usize, bits: i64) -> Result<Dyadic> {
+fn times_power(
+    ctx: &Context,
+    mut value: Dyadic,
+    x: &Dyadic,
+    mut exponent: usize,
+    bits: i64,
+) -> Result<Dyadic> {
     let mut square = x.clone();
     while exponent > 0 {
         if exponent % 2 == 1 {
@@ -93,7 +99,8 @@ impl Sampler {
     pub fn reach(&mut self, ctx: &Context) -> Result<f64> {
         self.know(ctx, self.bits)?;
         let (degree, _, lead) = &self.terms[0];
-        let each = self.terms[1..].iter().map(|(power, _, c)| (c.log2() - lead.log2()) / (degree - power) as f64);
+        let each =
+            self.terms[1..].iter().map(|(power, _, c)| (c.log2() - lead.log2()) / (degree - power) as f64);
         Ok(each.reduce(f64::max).unwrap_or(0.0))
     }
 
