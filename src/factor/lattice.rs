@@ -15,7 +15,7 @@ use std::collections::BTreeMap;
 use super::reduction::Basis;
 use super::traces::Column;
 use crate::context::Context;
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 /// The most bits of a column that come in between two reductions.
 const STEP_BITS: u64 = 24;
@@ -30,12 +30,14 @@ pub(super) struct Lattice {
     basis: Basis,
     groups: usize,
     weight: f64,
+    /// The bits that come in at once.
+    step: u64,
 }
 
 impl Lattice {
     pub fn new(ctx: &Context, groups: usize) -> Result<Self> {
         let weight = (WEIGHT_OVER_ERROR * (groups + 1)).next_power_of_two() as f64;
-        Ok(Self { basis: Basis::diagonal(ctx, groups, weight)?, groups, weight })
+        Ok(Self { basis: Basis::diagonal(ctx, groups, weight)?, groups, weight, step: STEP_BITS })
     }
 
     /// A column with fewer bits would cost a dimension and gain nothing.
@@ -46,46 +48,68 @@ impl Lattice {
     /// Takes in a column. Returns the classes of groups as soon as there are no more of them than basis vectors,
     /// and fewer than groups.
     pub fn feed(&mut self, ctx: &Context, column: &Column) -> Result<Option<Vec<Vec<usize>>>> {
-        let mut used = (u64::from((self.weight as u64).ilog2()) + STEP_BITS).min(column.bits).min(ENTRY_BITS);
-        let modulus = 1i128 << used;
-        let sums = self
-            .sums(column, 0, used)
-            .map(|(sum, size)| (((sum + modulus / 2) & (modulus - 1)) - modulus / 2, size));
-        let sums: Vec<_> = sums.collect();
-        if is_only_rounding(&sums) {
-            return Ok(None);
-        }
-        self.basis.add_column(ctx, sums.iter().map(|&(sum, _)| sum as f64), modulus as f64)?;
+        let mut used = 0;
         loop {
-            let columns = (self.basis.width() - self.groups) as f64;
-            let longest_squared =
-                self.groups as f64 * self.weight.powi(2) + columns * ((self.groups + 1) as f64).powi(2);
-            self.basis.reduce_and_trim(ctx, longest_squared)?;
+            let before = self.basis.clone();
+            let Some(step) = (if used == 0 { self.open(ctx, column)? } else { self.extend(column, used) }) else {
+                return Ok(None);
+            };
+            let (groups, columns) = (self.groups as f64, (self.basis.width() - self.groups) as f64);
+            let longest_squared = groups * self.weight.powi(2) + columns * (groups + 1.0).powi(2);
+            if !self.basis.reduce_and_trim(ctx, longest_squared)? {
+                // The higher the dimension, the fewer bits doubles can take at once.
+                (self.basis, self.step) = (before, self.step * 2 / 3);
+                if self.step == 0 {
+                    return Err(Error::Limit(format!("{groups} factors modulo a prime are too many to recombine")));
+                }
+                continue;
+            }
+            used += step;
             let classes = self.classes();
             if classes.len() <= self.basis.len().min(self.groups - 1) {
                 return Ok(Some(classes));
             }
-            // Y becomes 2ᵇ·Y + D for the next b bits D, and each entry likewise.
-            let last = self.basis.width() - 1;
-            let largest = self
-                .sums(column, 0, 1)
-                .zip(self.basis.rows())
-                .map(|((_, size), row)| size + row[last].abs() as i128)
-                .max();
-            let room = ENTRY_BITS.saturating_sub(u64::from(largest.unwrap_or(0).max(1).ilog2()) + 1);
-            let step = STEP_BITS.min(room).min(column.bits - used);
-            if step == 0 {
-                return Ok(None);
-            }
-            let sums = self.sums(column, used, step).zip(self.basis.rows());
-            let sums: Vec<_> =
-                sums.map(|((sum, size), row)| (sum + ((row[last] as i128) << step), size)).collect();
-            if is_only_rounding(&sums) {
-                return Ok(None);
-            }
-            self.basis.set_last_column(sums.iter().map(|&(sum, _)| sum as f64));
-            used += step;
         }
+    }
+
+    /// Adds a coordinate for the column's first bits, and returns their number, unless they tell nothing.
+    fn open(&mut self, ctx: &Context, column: &Column) -> Result<Option<u64>> {
+        let sums = |bits: u64| -> Vec<_> {
+            let modulus = 1i128 << bits;
+            let centred = |sum: i128| ((sum + modulus / 2) & (modulus - 1)) - modulus / 2;
+            self.sums(column, 0, bits).map(|(sum, size)| (centred(sum), size)).collect()
+        };
+        if is_only_rounding(&sums(column.bits.min(ENTRY_BITS))) {
+            return Ok(None);
+        }
+        let bits = (u64::from((self.weight as u64).ilog2()) + self.step).min(column.bits).min(ENTRY_BITS);
+        let entries = sums(bits).into_iter().map(|(sum, _)| sum as f64);
+        self.basis.add_column(ctx, entries, (1u64 << bits) as f64)?;
+        Ok(Some(bits))
+    }
+
+    /// Y becomes 2ᵇ·Y + D for the next b bits D, and each last entry likewise. Returns b, unless no bits are left
+    /// or they tell nothing.
+    fn extend(&mut self, column: &Column, used: u64) -> Option<u64> {
+        let last = self.basis.width() - 1;
+        let ahead = |bits: u64| -> Vec<_> {
+            let sums = self.sums(column, used, bits).zip(self.basis.rows());
+            sums.map(|((sum, size), row)| (sum + ((row[last] as i128) << bits), size)).collect()
+        };
+        let left = column.bits - used;
+        if left == 0 {
+            return None;
+        }
+        let far = ahead(left.min(STEP_BITS));
+        // An entry t becomes less than (|t| + Σ |eᵢ|)·2ᵇ.
+        let largest = far.iter().zip(self.basis.rows()).map(|((_, size), row)| size + row[last].abs() as i128).max()?;
+        let bits = self.step.min(left).min(ENTRY_BITS.saturating_sub(u64::from(largest.max(1).ilog2()) + 1));
+        if bits == 0 || is_only_rounding(&far) {
+            return None;
+        }
+        let entries = if bits == left.min(STEP_BITS) { far } else { ahead(bits) };
+        self.basis.set_last_column(entries.into_iter().map(|(sum, _)| sum as f64));
+        Some(bits)
     }
 
     /// Σ eᵢ·Dᵢ and Σ |eᵢ| for each basis vector, where D is a window of the column.

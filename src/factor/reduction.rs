@@ -10,6 +10,15 @@ use crate::modular::kernel;
 /// Two neighbours trade places when that shrinks the first one's squared length below this share.
 const LOVASZ: f64 = 0.9;
 
+/// A row on its way to the front is reduced in full only once it is this many times longer than the rows there.
+const SWELL: f64 = 64.0;
+
+/// The triangular factor is computed afresh when a row's squared length has drifted by this share.
+const DRIFT: f64 = pow2(-20);
+
+/// A reduction that has needed this many fresh starts has failed.
+const MOST_REFRESHES: usize = 12;
+
 /// The steps between two looks at the context.
 const BATCH: usize = 256;
 
@@ -50,6 +59,7 @@ impl Rows {
 }
 
 /// Independent vectors of integers below 2⁵³.
+#[derive(Clone)]
 pub(super) struct Basis {
     rows: Rows,
     len: usize,
@@ -58,8 +68,8 @@ pub(super) struct Basis {
 
 impl Basis {
     fn zero(ctx: &Context, len: usize, width: usize) -> Result<Self> {
-        // The basis, its orthogonal form and the triangular factor, and as much again for the proof.
-        ctx.reserve("lattice reduction", 48.0 * len as f64 * (width + LANES) as f64)?;
+        // The basis and a copy, its orthogonal form and the triangular factor, and three more for the proof.
+        ctx.reserve("lattice reduction", 56.0 * len as f64 * (width + LANES) as f64)?;
         Ok(Self { rows: Rows::new(len, width), len, width })
     }
 
@@ -102,15 +112,21 @@ impl Basis {
     }
 
     /// Reduces the basis, and drops last vectors that no vector of squared length at most `longest_squared`
-    /// involves.
-    pub fn reduce_and_trim(&mut self, ctx: &Context, longest_squared: f64) -> Result<()> {
+    /// involves. Returns whether doubles were precise enough; the lattice is right either way.
+    pub fn reduce_and_trim(&mut self, ctx: &Context, longest_squared: f64) -> Result<bool> {
         let mut factor = self.triangular_factor(ctx)?;
         let mut sizes: Vec<_> =
             self.rows().map(|row| row.iter().fold(0.0, |most, x| x.abs().max(most))).collect();
-        let mut next = Some(1);
-        while let Some(k) = next.filter(|&k| k < self.len) {
+        let (mut k, mut refreshes) = (1, 0);
+        while k < self.len && refreshes < MOST_REFRESHES {
             ctx.check()?;
-            next = reduce_from(&mut self.rows, &mut factor, &mut sizes, k);
+            match reduce_from(&mut self.rows, &mut factor, &mut sizes, k) {
+                Some(next) => k = next,
+                None => (factor, k, refreshes) = (self.triangular_factor(ctx)?, 1, refreshes + 1),
+            }
+        }
+        if k < self.len {
+            return Ok(false);
         }
         if factor.row(self.len - 1)[self.len - 1].powi(2) > 1.05 * longest_squared {
             let mut heights = self.proved_squared_heights(ctx, &self.triangular_factor(ctx)?)?;
@@ -118,7 +134,7 @@ impl Basis {
                 self.len -= 1;
             }
         }
-        Ok(())
+        Ok(true)
     }
 
     /// Approximately the lower triangular L with basis = L·Q and Q orthonormal, by modified Gram–Schmidt.
@@ -183,17 +199,17 @@ fn add_multiple<V: Lanes>(sum: &mut [Block], factor: f64, term: &[Block]) {
 }
 
 #[inline(always)]
-fn largest<V: Lanes>(row: &[Block]) -> f64 {
+fn largest_by_lane<V: Lanes>(row: &[Block]) -> V {
     let mut most = V::splat(0.0);
     for block in row {
         most = most.max(V::from_array(block.0).abs());
     }
-    for _ in 0..LANES.ilog2() {
-        let lanes = most.to_array();
-        most = V::from_array([lanes[0], lanes[2], lanes[4], lanes[6], 0.0, 0.0, 0.0, 0.0])
-            .max(V::from_array([lanes[1], lanes[3], lanes[5], lanes[7], 0.0, 0.0, 0.0, 0.0]));
-    }
-    most.to_array()[0]
+    most
+}
+
+#[inline(always)]
+fn largest<V: Lanes>(row: &[Block]) -> f64 {
+    largest_by_lane::<V>(row).to_array().into_iter().fold(0.0, f64::max)
 }
 
 kernel! {
@@ -240,8 +256,8 @@ kernel! {
 }
 
 kernel! {
-    /// Takes a batch of steps from row `k`, and returns the row to go on from, or `None` if a step would not be
-    /// exact. `sizes` bounds the entries of each row.
+    /// Takes a batch of steps from row `k`, and returns the row to go on from, or `None` if the factor has drifted
+    /// or a step would not be exact. `sizes` bounds the entries of each row.
     fn reduce_from(basis: &'a mut Rows, factor: &'a mut Rows, sizes: &'a mut [f64], k: usize) -> Option<usize> {
         let (mut k, len) = (k, sizes.len());
         for _ in 0..BATCH {
@@ -251,7 +267,14 @@ kernel! {
             subtract_nearest::<V>(basis, factor, sizes, k, k - 1)?;
             let (above, across, own) = (factor.row(k - 1)[k - 1], factor.row(k)[k - 1], factor.row(k)[k]);
             let squared = across.mul_add(across, own * own);
-            if squared < LOVASZ * above * above {
+            let swap = squared < LOVASZ * above * above;
+            let swollen = V::splat(SWELL * factor.row(0)[0].abs().max(above.abs()));
+            if !swap || largest_by_lane::<V>(&factor.vectors(k)[..=k / LANES]).greater(swollen) != 0 {
+                for j in (0..k - 1).rev() {
+                    subtract_nearest::<V>(basis, factor, sizes, k, j)?;
+                }
+            }
+            if swap {
                 for rows in [&mut *basis, &mut *factor] {
                     let (row, earlier) = rows.pair(k, k - 1);
                     row.swap_with_slice(earlier);
@@ -267,9 +290,9 @@ kernel! {
                 factor.row_mut(k - 1)[k] = 0.0;
                 k = (k - 1).max(1);
             } else {
-                for j in (0..k - 1).rev() {
-                    subtract_nearest::<V>(basis, factor, sizes, k, j)?;
-                }
+                let (row, guess) = (basis.vectors(k), &factor.vectors(k)[..=k / LANES]);
+                let exact = dot::<V>(row, row);
+                ((dot::<V>(guess, guess) - exact).abs() < DRIFT * exact).then_some(())?;
                 k += 1;
             }
         }

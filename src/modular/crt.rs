@@ -31,11 +31,7 @@ impl Crt {
         ctx.reserve("Chinese remaindering", len * (48.0 + bits / 4.0))?;
         let mut steps = residues;
         if !self.modulus.is_one() {
-            let known = match &self.values[..] {
-                [value] => vec![field.residue(value)],
-                values => field.residues(ctx, values)?,
-            };
-            steps = field.sub(steps, &known);
+            steps = field.sub(steps, &field.residues(ctx, &self.values)?);
             steps = field.scaled(steps, field.inverse(field.residue(&self.modulus)));
         }
         for (i, (value, step)) in self.values.iter_mut().zip(steps).enumerate() {

@@ -2,9 +2,9 @@
 
 use num_bigint::{BigInt, Sign};
 
-use super::primes::word_primes;
 use super::words::word_inverse;
-use super::{Field, columns, kernel, ntt};
+use super::spectra::{self, Spectra, Transforms};
+use super::{columns, ntt};
 use crate::context::Context;
 use crate::error::Result;
 
@@ -134,7 +134,7 @@ pub(crate) fn cost(a: usize, b: usize) -> f64 {
     schoolbook_cost(a, b, a + b).min(transform_cost(a, b))
 }
 
-fn schoolbook_cost(a: usize, b: usize, len: usize) -> f64 {
+pub(crate) fn schoolbook_cost(a: usize, b: usize, len: usize) -> f64 {
     let dropped = (a + b).saturating_sub(len) as f64;
     (a as f64 * b as f64 - dropped * dropped / 2.0) * if columns::is_vectorised() { 0.3 } else { 1.5 }
 }
@@ -198,12 +198,18 @@ impl Sum {
                 ctx.check()?;
                 match self.columns.get_mut(i * short_piece + j * long_piece..) {
                     Some(columns) if direct => columns::add_product(columns, short, long),
-                    Some(columns) => add_by_transforms(ctx, columns, short, long)?,
+                    Some(columns) => spectra::add_product(ctx, columns, short, long)?,
                     None => break,
                 }
             }
         }
         Ok(())
+    }
+
+    /// Adds a few products of transformed numbers.
+    pub fn add_spectra(&mut self, ctx: &Context, transforms: &mut Transforms, pairs: &[[&Spectra; 2]]) -> Result<()> {
+        self.make_room(1);
+        transforms.add_products(ctx, &mut self.columns, pairs)
     }
 
     #[inline]
@@ -225,51 +231,6 @@ impl Sum {
         self.load = 1;
         &mut self.columns
     }
-}
-
-kernel! {
-    fn residues(field: Field, digits: &'a [u64]) -> Vec<f64> {
-        let mut residues = vec![0.0; digits.len()];
-        for (residue, &digit) in residues.iter_mut().zip(digits) {
-            *residue = field.reduce(digit as i64 as f64);
-        }
-        residues
-    }
-}
-
-kernel! {
-    /// Turns residues modulo three primes into balanced digits in the mixed radix (1, p₀, p₀p₁).
-    fn mix(fields: [Field; 3], first: &'a [f64], second: &'a mut [f64], third: &'a mut [f64]) {
-        let [p0, p1, _] = fields.map(|field| field.modulus() as f64);
-        let [_, f1, f2] = fields;
-        let (over_p0, over_p1) = ([f1.inverse(f1.reduce(p0)), f2.inverse(f2.reduce(p0))], f2.inverse(f2.reduce(p1)));
-        for ((&x, y), z) in first.iter().zip(second).zip(third) {
-            *y = f1.mul(*y - x, over_p0[0]);
-            *z = f2.mul(f2.mul(*z - x, over_p0[1]) - *y, over_p1);
-        }
-    }
-}
-
-/// Adds a·b to the columns, less than one radix to each. A column of the product is below 2¹⁰⁴·2²⁰, far under
-/// the product of three word primes, so its balanced mixed-radix form is the column itself.
-fn add_by_transforms(ctx: &Context, columns: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
-    ctx.reserve("a product", 64.0 * (a.len() + b.len()) as f64)?;
-    let mut primes = word_primes();
-    let fields = [(); 3].map(|()| primes.next().expect("the table has three primes"));
-    let image = |field| ntt::product(ctx, field, &residues(field, a), &residues(field, b));
-    let (first, mut second, mut third) = (image(fields[0])?, image(fields[1])?, image(fields[2])?);
-    mix(fields, &first, &mut second, &mut third);
-    let [p0, p1, _] = fields.map(|field| i128::from(field.modulus()));
-    let (mut columns, mut carry) = (columns.iter_mut(), 0i128);
-    for (((&x, &y), &z), column) in first.iter().zip(&second).zip(&third).zip(&mut columns) {
-        carry += i128::from(x as i64) + i128::from(y as i64) * p0 + i128::from(z as i64) * (p0 * p1);
-        *column += carry as u64 & MASK;
-        carry >>= BITS;
-    }
-    if let Some(column) = columns.next() {
-        *column += carry as u64;
-    }
-    Ok(())
 }
 
 /// Sets `inverse` to 1/`odd` modulo the radix to the power `len`, by Newton's iteration: if odd·u = 1 + Rᵏ·e,

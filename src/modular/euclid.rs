@@ -2,12 +2,13 @@
 
 use std::mem::{swap, take};
 
+use super::field::Products;
 use super::{Field, Residues, kernel};
 use crate::arith::lanes::{LANES, Lanes};
 use crate::context::Context;
 use crate::error::Result;
 
-/// From this length on, a gcd modulo a word prime halves the degree by recursion.
+/// From this length on, a gcd halves the degree by recursion, if products are fast.
 const HALVING: usize = if cfg!(test) { 150 } else { 4000 };
 
 /// Below this length that recursion takes single steps.
@@ -24,7 +25,7 @@ impl Field {
     pub fn gcd(self, ctx: &Context, a: Residues, b: Residues) -> Result<Residues> {
         let (mut a, mut b) = if a.len() < b.len() { (b, a) } else { (a, b) };
         while b.len() > 1 {
-            if b.len() >= HALVING && a.len() > b.len() {
+            if b.len() >= HALVING && self.multiplies_fast(a.len()) && a.len() > b.len() {
                 ctx.reserve("a gcd of polynomials", 100.0 * a.len() as f64)?;
                 [a, b] = self.apply(ctx, &self.halving_matrix(ctx, &a, &b)?, &a, &b)?;
             } else if a.len() == b.len() + 1 {
@@ -156,12 +157,12 @@ kernel! {
             let blocks = a_len.div_ceil(LANES);
             for (a, &b) in a.as_chunks_mut::<LANES>().0[..blocks].iter_mut().zip(b.as_chunks::<LANES>().0) {
                 let (x, y) = (V::from_array(*a), V::from_array(b));
-                let sum = if exact {
-                    scale.mul_add(x, linear.mul_add(y.shift_up(below), constant * y))
-                } else {
-                    wide.mul(scale, x) + wide.mul(linear, y.shift_up(below)) + wide.mul(constant, y)
-                };
-                (*a, below) = (wide.reduce(sum).to_array(), y);
+                let shifted = y.shift_up(std::mem::replace(&mut below, y));
+                *a = match exact {
+                    true => wide.reduce(scale.mul_add(x, linear.mul_add(shifted, constant * y))),
+                    false => Products::new(V::splat(0.0)).plus(scale, x).plus(linear, shifted).plus(constant, y).reduced(wide),
+                }
+                .to_array();
             }
             (a_len, work) = (b_len - 1, work + a_len);
             while a_len > 0 && a[a_len - 1] == 0.0 {

@@ -25,7 +25,7 @@ impl Field {
     pub const BITS: u32 = 50;
 
     pub fn new(p: u64) -> Self {
-        debug_assert!(p % 2 == 1 && p >> Self::BITS == 0);
+        debug_assert!(p % 2 == 1 && p <= (1 << Self::BITS) - (1 << 25));
         Self { p: p as i64 as f64, reciprocal: 1.0 / p as i64 as f64, is_word_prime: false }
     }
 
@@ -124,58 +124,45 @@ impl Field {
     }
 
     pub fn residue(self, n: &BigInt) -> f64 {
-        let p = u128::from(self.modulus());
-        let mut limbs = n.iter_u64_digits().rev();
-        let mut rest = 0;
-        if limbs.len() > 32 {
-            // One division for eight limbs: their terms and the earlier rest's sum to less than 2¹¹⁸.
-            let mut powers = [1u64; 9];
-            for i in (0..8).rev() {
-                powers[i] = ((u128::from(powers[i + 1]) << 64) % p) as u64;
-            }
-            while limbs.len() >= 8 {
-                let terms = powers[1..]
-                    .iter()
-                    .zip(&mut limbs)
-                    .map(|(&power, limb)| u128::from(power) * u128::from(limb));
-                rest = (rest * u128::from(powers[0]) + terms.sum::<u128>()) % p;
-            }
-        }
-        self.signed(n.sign(), limbs.fold(rest, |rest, limb| (rest << 64 | u128::from(limb)) % p) as u64)
+        self.residue_with(&mut Vec::new(), n)
     }
 
-    /// The residues of many numbers, as sums of limbs times the residues of the powers of 2⁶⁴.
     pub fn residues(self, ctx: &Context, numbers: &[BigInt]) -> Result<Vec<f64>> {
-        let (p, wide) = (self.modulus(), u128::from(self.modulus()));
-        let (mut powers, mut work): (Vec<u64>, _) = (Vec::new(), 0);
         ctx.reserve("a polynomial modulo a prime", 8.0 * numbers.len() as f64)?;
-        let mut residues = Vec::with_capacity(numbers.len() + LANES);
+        let (mut residues, mut powers, mut work) = (Vec::with_capacity(numbers.len() + LANES), Vec::new(), 0);
         for n in numbers {
-            let mut limbs = n.iter_u64_digits();
-            let lowest = limbs.next().unwrap_or(0);
-            work += 1 + limbs.len();
+            work += 1 + n.iter_u64_digits().len();
             if work >> 16 > 0 {
                 work = 0;
                 ctx.check()?;
             }
-            if limbs.len() == 0 {
-                residues.push(self.signed(n.sign(), if lowest < p { lowest } else { lowest % p }));
-                continue;
-            }
-            while powers.len() < limbs.len() {
-                powers.push(((u128::from(*powers.last().unwrap_or(&1)) << 64) % wide) as u64);
-            }
-            let mut sum = u128::from(lowest);
-            for (limb, &power) in limbs.zip(&powers) {
-                // Each term is below 2¹¹⁴.
-                sum += u128::from(limb) * u128::from(power);
-                if sum >> 127 == 1 {
-                    sum %= wide;
-                }
-            }
-            residues.push(self.signed(n.sign(), (sum % wide) as u64));
+            residues.push(self.residue_with(&mut powers, n));
         }
         Ok(residues)
+    }
+
+    /// Horner's rule over blocks of limbs. `powers` keeps the residues of 2⁶⁴ⁱ from one call to the next.
+    #[inline(always)]
+    fn residue_with(self, powers: &mut Vec<u64>, n: &BigInt) -> f64 {
+        const BLOCK: usize = 32;
+        let (mut limbs, p) = (n.iter_u64_digits().rev(), self.modulus());
+        let mut rest = limbs.next().unwrap_or(0);
+        if limbs.len() == 0 && rest >= p {
+            rest %= p;
+        }
+        while limbs.len() > 0 {
+            let len = limbs.len().min(BLOCK);
+            while powers.len() <= len {
+                powers.push(powers.last().map_or(1, |&power| ((u128::from(power) << 64) % u128::from(p)) as u64));
+            }
+            // Each term is below 2¹¹⁴.
+            let mut sum = u128::from(rest) * u128::from(powers[len]);
+            for &power in powers[..len].iter().rev() {
+                sum += u128::from(limbs.next().unwrap_or(0)) * u128::from(power);
+            }
+            rest = (sum % u128::from(p)) as u64;
+        }
+        self.signed(n.sign(), rest)
     }
 
     #[inline(always)]
@@ -221,5 +208,39 @@ impl<V: Lanes> Wide<V> {
     pub fn mul(self, a: V, b: V) -> V {
         let high = a * b;
         self.reduce(high) + a.mul_add(b, V::splat(0.0) - high)
+    }
+}
+
+/// A sum of up to eight products of reduced residues for 2²⁰ < p ≤ 2⁵⁰ − 2²⁵, with one reduction for all.
+///
+/// The products sum to less than 2¹⁰¹·(1 − 2⁻²⁴) in size, so `high` stays between 2¹⁰² and 2¹⁰³, where doubles are 2⁵⁰
+/// apart. What each addition rounds off is an integer of at most 2⁴⁹, which a fused operation finds exactly, and
+/// `low` sums those exactly.
+#[derive(Clone, Copy)]
+pub(crate) struct Products<V> {
+    high: V,
+    low: V,
+}
+
+impl<V: Lanes> Products<V> {
+    const OFFSET: f64 = 1.5 * pow2(102);
+
+    /// Starts from a reduced residue.
+    #[inline(always)]
+    pub fn new(start: V) -> Self {
+        Self { high: V::splat(Self::OFFSET), low: start }
+    }
+
+    #[inline(always)]
+    pub fn plus(self, a: V, b: V) -> Self {
+        let high = a.mul_add(b, self.high);
+        Self { high, low: self.low + a.mul_add(b, self.high - high) }
+    }
+
+    /// The high part is under 2p² + 2⁵², so its quotient by a p above 2²⁰ is below 2⁵¹. It leaves at most p/2 + 2⁴⁸,
+    /// which with `low` is under 2⁵³.
+    #[inline(always)]
+    pub fn reduced(self, field: Wide<V>) -> V {
+        field.reduce(field.reduce(self.high - V::splat(Self::OFFSET)) + self.low)
     }
 }

@@ -32,6 +32,7 @@ mod matrix;
 mod ntt;
 mod poly;
 pub(crate) mod primes;
+mod spectra;
 #[cfg(test)]
 mod tests;
 mod words;
@@ -40,4 +41,5 @@ pub(crate) use crt::{Crt, MARGIN, balanced, recover};
 pub(crate) use field::{Field, Wide};
 pub(crate) use matrix::Matrix;
 pub(crate) use poly::{Modulus, Residues, trim};
+pub(crate) use spectra::{Spectra, Transforms};
 pub(crate) use words::Words;

@@ -66,6 +66,11 @@ impl Field {
         self.product_part(ctx, a, b, 0..(a.len() + b.len()).saturating_sub(1)).map(trim)
     }
 
+    /// Whether products of this length can go through transforms.
+    pub(super) fn multiplies_fast(self, len: usize) -> bool {
+        self.is_word_prime() || self.sums_exactly(16 * len)
+    }
+
     /// The coefficients of a·b at these powers, zeros included.
     fn product_part(self, ctx: &Context, a: &[f64], b: &[f64], powers: Range<usize>) -> Result<Vec<f64>> {
         let (a, b) = (&a[..a.len().min(powers.end)], &b[..b.len().min(powers.end)]);

@@ -13,8 +13,11 @@ impl<const N: usize> Words<N> {
 
     #[inline(always)]
     pub fn new(n: &BigInt) -> Self {
-        let mut limbs = n.iter_u64_digits();
-        Self(std::array::from_fn(|_| limbs.next().unwrap_or(0))).negated_if(n.sign() == Sign::Minus)
+        let (mut limbs, mut size) = (n.iter_u64_digits(), Self::ZERO);
+        for word in &mut size.0 {
+            *word = limbs.next().unwrap_or(0);
+        }
+        size.negated_if(n.sign() == Sign::Minus)
     }
 
     #[inline(always)]
@@ -23,9 +26,27 @@ impl<const N: usize> Words<N> {
     }
 
     #[inline(always)]
-    fn negated_if(self, negate: bool) -> Self {
-        let mask = u64::from(negate).wrapping_neg();
-        Self(self.0.map(|word| word ^ mask)) + Self::from_word(mask & 1)
+    fn negated_if(mut self, negate: bool) -> Self {
+        let (mask, mut carry) = (u64::from(negate).wrapping_neg(), negate);
+        for word in &mut self.0 {
+            (*word, carry) = (*word ^ mask).overflowing_add(carry.into());
+        }
+        self
+    }
+
+    /// Column by column, so that the sums stay in three registers.
+    #[inline(always)]
+    pub fn plus_product(mut self, a: Self, b: Self) -> Self {
+        let mut carry = 0u128;
+        for k in 0..N {
+            let (mut sum, mut overflows) = (carry + u128::from(self.0[k]), 0u64);
+            for i in 0..=k {
+                let (next, overflow) = sum.overflowing_add(u128::from(a.0[i]) * u128::from(b.0[k - i]));
+                (sum, overflows) = (next, overflows + u64::from(overflow));
+            }
+            (self.0[k], carry) = (sum as u64, sum >> 64 | u128::from(overflows) << 64);
+        }
+        self
     }
 
     /// The inverse of an odd number: the digits of 1/n come one by one, each clearing a word of 1 − n·u.
@@ -103,13 +124,6 @@ impl<const N: usize> Mul for Words<N> {
     type Output = Self;
     #[inline(always)]
     fn mul(self, other: Self) -> Self {
-        let mut product = Self::ZERO;
-        for i in 0..N {
-            let mut carry = 0;
-            for j in i..N {
-                (product.0[j], carry) = self.0[i].carrying_mul_add(other.0[j - i], product.0[j], carry);
-            }
-        }
-        product
+        Self::ZERO.plus_product(self, other)
     }
 }

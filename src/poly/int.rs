@@ -80,7 +80,7 @@ impl IntPoly {
 
     /// The bit length of the largest coefficient.
     pub fn bits(&self) -> u64 {
-        self.coeffs.iter().map(BigInt::bits).max().unwrap_or(0)
+        self.coeffs.iter().fold(0, |most, c| c.bits().max(most))
     }
 
     /// About how many bytes it holds.

@@ -23,8 +23,14 @@ use super::IntPoly;
 use crate::arith::big;
 use crate::context::Context;
 use crate::error::Result;
-use crate::modular::Words;
+use crate::modular::{Spectra, Transforms, Words};
 use crate::modular::digits::{self, Sum};
+
+/// The widest numbers that stay in machine words.
+const MOST_WORDS: u64 = 10;
+
+/// Numbers with fewer digits than this are never worth transforming.
+const SHARED_DIGITS: usize = 64;
 
 /// The state of the recurrence between two steps.
 #[derive(Default)]
@@ -33,14 +39,13 @@ pub(super) struct Recurrence {
     begun: bool,
     /// h, where it differs from g.
     h: Option<BigInt>,
-    scratch: Scratch,
+    /// What the last step left, if it was done in digits.
+    scratch: Option<Box<Scratch>>,
 }
 
-#[derive(Default)]
 struct Scratch {
-    /// The digits of the last two members, if the last step made them, and room for the next.
+    /// The digits of the last two members, and room for the next.
     members: [Packed; 3],
-    current: bool,
     sum: Sum,
     words: Vec<u32>,
     /// u, w, and a number on its way to digits.
@@ -49,8 +54,21 @@ struct Scratch {
     multipliers: [[Vec<u64>; 2]; 3],
 }
 
+impl Scratch {
+    /// Sizes grow from step to step, so the buffers start with room to spare.
+    fn new(a: &IntPoly, b: &IntPoly, len: usize) -> Box<Self> {
+        let buffer = || Vec::with_capacity(len + 64);
+        Box::new(Self {
+            members: [a, b, &IntPoly::ZERO].map(Packed::new),
+            sum: Sum::default(),
+            words: Vec::new(),
+            numbers: [(); 3].map(|()| buffer()),
+            multipliers: [(); 3].map(|()| [buffer(), buffer()]),
+        })
+    }
+}
+
 /// The sizes of a polynomial's coefficients, in digits.
-#[derive(Default)]
 struct Packed {
     digits: Vec<u64>,
     starts: Vec<usize>,
@@ -63,12 +81,14 @@ impl Packed {
         self.starts.push(0);
     }
 
-    fn fill(&mut self, poly: &IntPoly) {
-        self.clear();
+    fn new(poly: &IntPoly) -> Self {
+        let mut packed = Self { digits: Vec::with_capacity(256), starts: Vec::with_capacity(poly.degree() + 32) };
+        packed.clear();
         for c in poly.coeffs() {
-            digits::append(&mut self.digits, c);
-            self.starts.push(self.digits.len());
+            digits::append(&mut packed.digits, c);
+            packed.starts.push(packed.digits.len());
         }
+        packed
     }
 
     fn get(&self, power: usize) -> &[u64] {
@@ -117,8 +137,22 @@ impl<'a> Normal<'a> {
     /// Enough bits for 4ᵛ·Cᵢ and its sign: two for the sum of three terms, and one.
     #[inline]
     fn bits(&self, i: usize) -> u64 {
-        let terms = self.terms(i).into_iter().zip(self.growth).filter(|(c, _)| !c.is_zero());
-        terms.map(|(c, growth)| (c.bits() as i64 + growth + 3).max(1) as u64).max().unwrap_or(0)
+        let mut most = 0;
+        for (c, growth) in self.terms(i).into_iter().zip(self.growth) {
+            if !c.is_zero() {
+                most = most.max((c.bits() as i64 + growth + 3).max(1) as u64);
+            }
+        }
+        most
+    }
+
+    /// At least the greatest of [`Self::bits`], if that is small.
+    fn bits_if_short(&self) -> Option<u64> {
+        let [of_a, of_shifted_b, of_b] = self.growth;
+        (of_a < 64 * MOST_WORDS as i64).then(|| {
+            let bits = (self.a.bits() as i64 + of_a).max(self.b.bits() as i64 + of_shifted_b.max(of_b)) + 3;
+            bits.max(1) as u64
+        })
     }
 
     fn in_words<const N: usize>(&self) -> IntPoly {
@@ -132,13 +166,14 @@ impl<'a> Normal<'a> {
                 [w * w, w * z, u * (w * next_m - z * next_l)]
             }
         };
-        let (of_a, mut below) = (-of_a, Words::ZERO);
-        let coeffs = self.a.coeffs().iter().zip(&self.b.coeffs()[..self.b.degree()]).map(|(a, b)| {
+        let (of_a, mut below, mut coeffs) = (-of_a, Words::ZERO, Vec::with_capacity(self.b.degree()));
+        for (a, b) in self.a.coeffs().iter().zip(&self.b.coeffs()[..self.b.degree()]) {
             let b = Words::new(b);
-            (of_a * Words::new(a) + of_shifted_b * std::mem::replace(&mut below, b) + of_b * b)
-                .to_integer(2 * self.twos)
-        });
-        coeffs.collect()
+            let sum = Words::ZERO.plus_product(of_a, Words::new(a)).plus_product(of_shifted_b, below).plus_product(of_b, b);
+            coeffs.push(sum.to_integer(2 * self.twos));
+            below = b;
+        }
+        IntPoly::new(coeffs)
     }
 
     fn find_multipliers(&self, ctx: &Context, len: usize, scratch: &mut Scratch) -> Result<()> {
@@ -175,12 +210,9 @@ impl<'a> Normal<'a> {
     }
 
     fn in_digits(&self, ctx: &Context, bits: u64, scratch: &mut Scratch) -> Result<IntPoly> {
-        if !scratch.current {
-            scratch.members[0].fill(self.a);
-            scratch.members[1].fill(self.b);
-        }
         self.find_multipliers(ctx, digits::len_for(bits), scratch)?;
         let Scratch { members: [a, b, c], sum, words, multipliers, .. } = scratch;
+        let mut shared = Shared::if_faster(ctx, digits::len_for(bits), self.a.bits().max(self.b.bits()), multipliers)?;
         c.clear();
         let mut coeffs = Vec::with_capacity(self.b.degree());
         for i in 0..self.b.degree() {
@@ -189,8 +221,13 @@ impl<'a> Normal<'a> {
             }
             sum.reset(digits::len_for(self.bits(i)));
             let sizes = [a.get(i), i.checked_sub(1).map_or(&[][..], |below| b.get(below)), b.get(i)];
-            for ((size, term), multiplier) in sizes.into_iter().zip(self.terms(i)).zip(&*multipliers) {
-                sum.add_product(ctx, size, &multiplier[usize::from(term.is_negative())])?;
+            let negative = self.terms(i).map(Signed::is_negative);
+            if let Some(shared) = &mut shared {
+                shared.add_terms(ctx, sum, sizes, negative)?;
+            } else {
+                for ((size, negative), multiplier) in sizes.into_iter().zip(negative).zip(&*multipliers) {
+                    sum.add_product(ctx, size, &multiplier[usize::from(negative)])?;
+                }
             }
             let sum = sum.digits();
             let sign = digits::take_sign(sum);
@@ -201,6 +238,42 @@ impl<'a> Normal<'a> {
         }
         scratch.members.rotate_left(1);
         Ok(IntPoly::new(coeffs))
+    }
+}
+
+/// The transforms of a step on long numbers: those of the multipliers are made once, and that of Bᵢ serves twice.
+struct Shared {
+    transforms: Transforms,
+    multipliers: [Spectra; 3],
+    terms: [Spectra; 3],
+}
+
+impl Shared {
+    fn if_faster(ctx: &Context, len: usize, term_bits: u64, multipliers: &[[Vec<u64>; 2]; 3]) -> Result<Option<Self>> {
+        let term_len = digits::len_for(term_bits);
+        let whole = len + term_len;
+        if len < SHARED_DIGITS
+            || whole > Transforms::LONGEST
+            || Transforms::cost(whole) > digits::schoolbook_cost(len, term_len.min(len), len)
+            || 16.0 * Transforms::bytes(whole) > ctx.limits().memory as f64
+        {
+            return Ok(None);
+        }
+        let mut shared = Self { transforms: Transforms::new(whole), multipliers: Default::default(), terms: Default::default() };
+        for ([multiplier, _], spectra) in multipliers.iter().zip(&mut shared.multipliers) {
+            shared.transforms.forward(ctx, multiplier, false, spectra)?;
+        }
+        Ok(Some(shared))
+    }
+
+    /// Adds the three products for the next coefficient, going up from the constant.
+    fn add_terms(&mut self, ctx: &Context, sum: &mut Sum, sizes: [&[u64]; 3], negative: [bool; 3]) -> Result<()> {
+        self.terms.swap(1, 2);
+        for k in [0, 2].into_iter().filter(|&k| !sizes[k].is_empty()) {
+            self.transforms.forward(ctx, sizes[k], negative[k], &mut self.terms[k])?;
+        }
+        let pairs: Vec<_> = (0..3).filter(|&k| !sizes[k].is_empty()).map(|k| [&self.terms[k], &self.multipliers[k]]).collect();
+        if pairs.is_empty() { Ok(()) } else { sum.add_spectra(ctx, &mut self.transforms, &pairs) }
     }
 }
 
@@ -217,34 +290,30 @@ impl Recurrence {
     pub fn next(&mut self, ctx: &Context, a: &IntPoly, b: &IntPoly) -> Result<IntPoly> {
         ctx.check()?;
         if a.degree() != b.degree() + 1 || self.h.is_some() {
-            self.scratch.current = false;
+            self.scratch = None;
             return self.next_across_gap(ctx, a, b);
         }
         let step = Normal::new(a, b, std::mem::replace(&mut self.begun, true));
-        let (bits, total) = (0..b.degree())
-            .map(|i| step.bits(i))
-            .fold((0, 0), |(most, all), bits| (bits.max(most), all + bits));
+        let words = step.bits_if_short().map_or(u64::MAX, |bits| bits.div_ceil(64));
+        if words <= MOST_WORDS {
+            ctx.reserve_poly("a member of the chain", b.degree() as f64, b.degree() as f64, 64.0 * (words - 1) as f64)?;
+            self.scratch = None;
+            return Ok(match words {
+                ..=2 => step.in_words::<2>(),
+                3 => step.in_words::<3>(),
+                4 => step.in_words::<4>(),
+                5 => step.in_words::<5>(),
+                6 => step.in_words::<6>(),
+                7..=8 => step.in_words::<8>(),
+                _ => step.in_words::<{ MOST_WORDS as usize }>(),
+            });
+        }
+        let sizes = (0..b.degree()).map(|i| step.bits(i));
+        let (bits, total) = sizes.fold((1, 0), |(most, all), bits| (bits.max(most), all + bits));
         ctx.reserve_number("a member of the chain", bits as f64)?;
         // Three members in digits and one in integers, and a dozen numbers for the multipliers.
-        ctx.reserve(
-            "a member of the chain",
-            0.6 * total as f64 + 2.0 * bits as f64 + 56.0 * b.degree() as f64,
-        )?;
-        let member = match bits.div_ceil(64) {
-            0 => IntPoly::ZERO,
-            1..=2 => step.in_words::<2>(),
-            3 => step.in_words::<3>(),
-            4 => step.in_words::<4>(),
-            5..=6 => step.in_words::<6>(),
-            7..=8 => step.in_words::<8>(),
-            _ => {
-                let member = step.in_digits(ctx, bits, &mut self.scratch);
-                self.scratch.current = true;
-                return member;
-            }
-        };
-        self.scratch.current = false;
-        Ok(member)
+        ctx.reserve("a member of the chain", 0.6 * total as f64 + 2.0 * bits as f64 + 56.0 * b.degree() as f64)?;
+        step.in_digits(ctx, bits, self.scratch.get_or_insert_with(|| Scratch::new(a, b, digits::len_for(bits))))
     }
 
     fn next_across_gap(&mut self, ctx: &Context, a: &IntPoly, b: &IntPoly) -> Result<IntPoly> {

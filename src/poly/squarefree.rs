@@ -12,16 +12,22 @@ use super::gcd::Images;
 use crate::arith::big;
 use crate::context::Context;
 use crate::error::Result;
+use crate::modular::Field;
 use crate::modular::primes::{exhausted, word_primes};
+
+/// A prime whose products need no splitting. It halves the cost of Euclid's algorithm, but has no fast transforms.
+const NARROW_PRIME: u64 = 33_554_393;
+const NARROW_DEGREE: usize = 12_000;
 
 /// The number of coefficients and the multiplicity of each factor.
 type Shape = Vec<(usize, usize)>;
 
 impl IntPoly {
     /// Whether one prime shows that there is no repeated factor. `false` proves nothing, though a square-free
-    /// polynomial gives it only if that prime of 50 bits divides its lead or its discriminant.
+    /// polynomial gives it only if that prime, of 25 bits or more, divides its lead or its discriminant.
     pub fn is_surely_squarefree(&self, ctx: &Context) -> Result<bool> {
-        let field = word_primes().next().ok_or_else(exhausted)?;
+        let narrow = self.degree() < NARROW_DEGREE;
+        let field = if narrow { Field::new(NARROW_PRIME) } else { word_primes().next().ok_or_else(exhausted)? };
         let image = self.modulo(ctx, field)?;
         if self.is_zero() || image.len() < self.coeffs().len() {
             return Ok(false);

@@ -216,8 +216,9 @@ fn chains_match_the_plain_chain() {
         }
         assert_eq!(a.sylvester_chain(ctx, &b), a.plain_chain(ctx, &b));
     });
-    trials(10, 1, |ctx, rng| {
-        let a = random(rng, 5, 30_000);
+    trials(10, 4, |ctx, rng| {
+        let (degree, bits) = (rng.usize(3..7), rng.u64(2000..25_000));
+        let a = random(rng, degree, bits);
         assert_eq!(a.sylvester_chain(ctx, &a.derivative()), a.plain_chain(ctx, &a.derivative()));
     });
 }
