@@ -95,7 +95,9 @@ fn inflate(ctx: &Context, irreducible: IntPoly, mut stride: usize) -> Result<Vec
 fn is_surely_cyclotomic(ctx: &Context, poly: &IntPoly) -> Result<bool> {
     let is_palindrome = || poly.coeffs().iter().eq(poly.coeffs().iter().rev());
     if poly.lead().is_one() && poly.coeff(0).magnitude().is_one() && (poly.degree() == 1 || is_palindrome()) {
-        for prime in CYCLOTOMIC_TRIALS {
+        let fits =
+            |prime: &usize| ctx.reserve_poly("a trial", (2 * prime * poly.degree()) as f64, 0.0, 0.0).is_ok();
+        for prime in CYCLOTOMIC_TRIALS.into_iter().take_while(fits) {
             if poly.clone().inflated(0, prime).div_exact(ctx, poly)?.is_some() {
                 return Ok(true);
             }

@@ -51,7 +51,8 @@ impl Lattice {
         let mut used = 0;
         loop {
             let before = self.basis.clone();
-            let Some(step) = (if used == 0 { self.open(ctx, column)? } else { self.extend(column, used) }) else {
+            let Some(step) = (if used == 0 { self.open(ctx, column)? } else { self.extend(column, used) })
+            else {
                 return Ok(None);
             };
             let (groups, columns) = (self.groups as f64, (self.basis.width() - self.groups) as f64);
@@ -60,7 +61,9 @@ impl Lattice {
                 // The higher the dimension, the fewer bits doubles can take at once.
                 (self.basis, self.step) = (before, self.step * 2 / 3);
                 if self.step == 0 {
-                    return Err(Error::Limit(format!("{groups} factors modulo a prime are too many to recombine")));
+                    return Err(Error::Limit(format!(
+                        "{groups} factors modulo a prime are too many to recombine"
+                    )));
                 }
                 continue;
             }
@@ -102,7 +105,8 @@ impl Lattice {
         }
         let far = ahead(left.min(STEP_BITS));
         // An entry t becomes less than (|t| + Σ |eᵢ|)·2ᵇ.
-        let largest = far.iter().zip(self.basis.rows()).map(|((_, size), row)| size + row[last].abs() as i128).max()?;
+        let largest =
+            far.iter().zip(self.basis.rows()).map(|((_, size), row)| size + row[last].abs() as i128).max()?;
         let bits = self.step.min(left).min(ENTRY_BITS.saturating_sub(u64::from(largest.max(1).ilog2()) + 1));
         if bits == 0 || is_only_rounding(&far) {
             return None;

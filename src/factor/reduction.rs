@@ -326,3 +326,77 @@ fn subtract_nearest<V: Lanes>(
     }
     Some(())
 }
+
+#[cfg(test)]
+mod tests {
+    use num_bigint::BigInt;
+    use num_traits::ToPrimitive;
+
+    use super::*;
+    use crate::poly::tests::trials;
+
+    /// The squared heights, as quotients of the Gram matrix's leading minors, by Bareiss's exact elimination.
+    fn exact_squared_heights(basis: &Basis) -> Vec<f64> {
+        let product =
+            |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(&x, &y)| BigInt::from(x as i64) * y as i64).sum();
+        let mut gram: Vec<Vec<BigInt>> =
+            basis.rows().map(|a| basis.rows().map(|b| product(a, b)).collect()).collect();
+        let (mut minor, mut heights) = (BigInt::from(1), Vec::new());
+        for k in 0..basis.len {
+            for i in k + 1..basis.len {
+                gram[i] = (0..basis.len)
+                    .map(|j| (&gram[i][j] * &gram[k][k] - &gram[i][k] * &gram[k][j]) / &minor)
+                    .collect();
+            }
+            heights.push(((&gram[k][k] << 200u32) / &minor).to_f64().unwrap() * pow2(-200));
+            minor = gram[k][k].clone();
+        }
+        heights
+    }
+
+    fn knapsack(ctx: &Context, rng: &mut fastrand::Rng, len: usize, bits: u32) -> Basis {
+        let mut basis = Basis::diagonal(ctx, len, 1.0).unwrap();
+        basis.add_column(ctx, (0..len).map(|_| rng.i64(0..1 << bits) as f64), pow2(bits.into())).unwrap();
+        basis
+    }
+
+    #[test]
+    fn proved_heights_never_exceed_the_exact_ones() {
+        let (mut proved, mut refused) = (0, 0);
+        trials(1, 150, |ctx, rng| {
+            // Long and nearly parallel rows, from harmless to beyond the precision of doubles.
+            let (len, bits) = (rng.usize(1..8), rng.u32(1..48));
+            let mut basis = knapsack(ctx, rng, len, bits);
+            for _ in 0..rng.usize(..4) {
+                let (i, factor) = (rng.usize(..len), f64::from(rng.i8(-2..=2)));
+                let (later, row) = basis.rows.pair(i + 1, i);
+                Block::flatten_mut(row)
+                    .iter_mut()
+                    .zip(Block::flatten(later))
+                    .for_each(|(x, y)| *x += factor * y);
+            }
+            let mut factor = basis.triangular_factor(ctx).unwrap();
+            if rng.u8(..4) == 0 {
+                factor.row_mut(len)[0] *= 1.001;
+            }
+            let heights = basis.proved_squared_heights(ctx, &factor).unwrap();
+            *(if heights.is_empty() { &mut refused } else { &mut proved }) += 1;
+            for (bound, exact) in heights.iter().zip(exact_squared_heights(&basis)) {
+                assert!((0.9 * exact..=exact).contains(bound), "{bound} {exact}");
+            }
+        });
+        assert!(proved > 30 && refused > 30, "{proved} {refused}");
+    }
+
+    #[test]
+    fn reduction_keeps_the_volume_and_evens_the_heights() {
+        trials(2, 10, |ctx, rng| {
+            let len = rng.usize(2..20);
+            let mut basis = knapsack(ctx, rng, len, 36);
+            assert!(basis.reduce_and_trim(ctx, f64::MAX).unwrap());
+            let heights = exact_squared_heights(&basis);
+            assert!((heights.iter().product::<f64>() / pow2(72) - 1.0).abs() < 1e-9);
+            assert!(heights.array_windows().all(|[first, next]| *next > 0.6 * first));
+        });
+    }
+}

@@ -4,7 +4,7 @@ use fastrand::Rng;
 use num_bigint::BigInt;
 use num_traits::One;
 
-use super::{recombine, sieve};
+use super::{recombine, sieve, traces};
 use crate::context::Context;
 use crate::error::Error;
 use crate::poly::IntPoly;
@@ -123,6 +123,21 @@ fn polynomials_in_a_power_agree_with_the_plain_search() {
                 assert_eq!(sorted(part.irreducible_factors(ctx).unwrap()), sorted(searched.collect()));
             }
         }
+    });
+}
+
+#[test]
+fn logarithmic_derivatives_keep_their_bounds() {
+    trials(6, 100, |ctx, rng| {
+        // A power of a linear polynomial has all its terms in phase.
+        let (degree, exponent) = (rng.usize(1..8), rng.u64(1..12));
+        let factor =
+            irreducible(ctx, rng, degree, 30).pow(ctx, if degree == 1 { exponent } else { 1 }).unwrap();
+        let cofactor = irreducible(ctx, rng, exponent as usize, 1 << (degree - 1));
+        let whole = factor.mul(ctx, &cofactor).unwrap();
+        let (scaled, bounds) = (cofactor.mul(ctx, &factor.derivative()).unwrap(), traces::bounds(&whole));
+        assert_eq!(bounds.len(), whole.degree());
+        assert!(scaled.coeffs().iter().rev().zip(bounds).all(|(c, bound)| c.bits() <= bound));
     });
 }
 

@@ -1,7 +1,6 @@
 //! From residues back to integers and fractions.
 
 use num_bigint::BigInt;
-use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
 use super::Field;
@@ -109,8 +108,8 @@ fn denominator(ctx: &Context, n: BigInt, modulus: &BigInt, bits: u64) -> Result<
         let apply = |pair: &[BigInt; 2]| rows.map(|[u, v]| &pair[0] * u + &pair[1] * v);
         (rests, cofactors) = (apply(&rests), apply(&cofactors));
         if rests[1].bits() > bits {
-            let (quotient, rest) = rests[0].div_mod_floor(&rests[1]);
-            cofactors[0] -= quotient * &cofactors[1];
+            let (quotient, rest) = big::div_floor(ctx, &rests[0], &rests[1])?;
+            cofactors[0] -= big::mul(ctx, &quotient, &cofactors[1])?;
             rests[0] = rest;
             rests.swap(0, 1);
             cofactors.swap(0, 1);

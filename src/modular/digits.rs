@@ -2,8 +2,8 @@
 
 use num_bigint::{BigInt, Sign};
 
-use super::words::word_inverse;
 use super::spectra::{self, Spectra, Transforms};
+use super::words::word_inverse;
 use super::{columns, ntt};
 use crate::context::Context;
 use crate::error::Result;
@@ -207,7 +207,12 @@ impl Sum {
     }
 
     /// Adds a few products of transformed numbers.
-    pub fn add_spectra(&mut self, ctx: &Context, transforms: &mut Transforms, pairs: &[[&Spectra; 2]]) -> Result<()> {
+    pub fn add_spectra(
+        &mut self,
+        ctx: &Context,
+        transforms: &mut Transforms,
+        pairs: &[[&Spectra; 2]],
+    ) -> Result<()> {
         self.make_room(1);
         transforms.add_products(ctx, &mut self.columns, pairs)
     }

@@ -24,6 +24,7 @@ impl Field {
     /// The monic gcd; zero only if both are zero.
     pub fn gcd(self, ctx: &Context, a: Residues, b: Residues) -> Result<Residues> {
         let (mut a, mut b) = if a.len() < b.len() { (b, a) } else { (a, b) };
+        ctx.reserve("a gcd of polynomials", 24.0 * a.len() as f64)?;
         while b.len() > 1 {
             if b.len() >= HALVING && self.multiplies_fast(a.len()) && a.len() > b.len() {
                 ctx.reserve("a gcd of polynomials", 100.0 * a.len() as f64)?;
@@ -75,6 +76,7 @@ impl Field {
 
     /// Yun's algorithm: monic factors with their multiplicities, ascending. The degree is below the prime.
     pub fn squarefree_factors(self, ctx: &Context, whole: Residues) -> Result<Vec<(Residues, usize)>> {
+        ctx.reserve("a square-free decomposition", 48.0 * whole.len() as f64)?;
         let derivative = self.derivative(&whole);
         let common = self.gcd(ctx, whole.clone(), derivative.clone())?;
         if common.len() == 1 {

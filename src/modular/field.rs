@@ -153,7 +153,9 @@ impl Field {
         while limbs.len() > 0 {
             let len = limbs.len().min(BLOCK);
             while powers.len() <= len {
-                powers.push(powers.last().map_or(1, |&power| ((u128::from(power) << 64) % u128::from(p)) as u64));
+                powers.push(
+                    powers.last().map_or(1, |&power| ((u128::from(power) << 64) % u128::from(p)) as u64),
+                );
             }
             // Each term is below 2¹¹⁴.
             let mut sum = u128::from(rest) * u128::from(powers[len]);

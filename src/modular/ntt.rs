@@ -101,7 +101,10 @@ impl Transform {
             return Ok(());
         }
         let quarter = values.len() / 4;
-        values.chunks_mut(quarter).enumerate().try_for_each(|(i, part)| self.ascend(ctx, 4 * node + i, part))?;
+        values
+            .chunks_mut(quarter)
+            .enumerate()
+            .try_for_each(|(i, part)| self.ascend(ctx, 4 * node + i, part))?;
         join_node(self.field, &self.roots, node, values);
         ctx.check()
     }

@@ -94,6 +94,7 @@ impl Field {
                 return Ok(product);
             }
         }
+        ctx.reserve("a product of polynomials", 8.0 * (long.len() + powers.len()) as f64)?;
         let mut padded = vec![0.0; long.len() + 2 * TILE];
         padded[TILE..][..long.len()].copy_from_slice(long);
         let mut product = vec![0.0; powers.len().next_multiple_of(TILE)];

@@ -40,9 +40,9 @@ impl Transforms {
     /// The longest products: they keep each pass over memory to some milliseconds.
     pub const LONGEST: usize = 1 << 20;
 
-    /// About how many cycles a transform and a product of spectra take, for products of this many digits.
+    /// About how many cycles each product of a sum takes, transforms included, for products of this many digits.
     pub fn cost(len: usize) -> f64 {
-        1.5 * ntt::cost(len)
+        2.5 * ntt::cost(len)
     }
 
     /// The bytes of one transformed number.
@@ -55,16 +55,31 @@ impl Transforms {
         Self { transforms: fields().map(|field| Transform::new(field, len)), sum: Spectra::default() }
     }
 
-    pub fn forward(&self, ctx: &Context, digits: &[u64], negative: bool, spectra: &mut Spectra) -> Result<()> {
+    pub fn forward(
+        &self,
+        ctx: &Context,
+        digits: &[u64],
+        negative: bool,
+        spectra: &mut Spectra,
+    ) -> Result<()> {
         for (transform, spectrum) in self.transforms.iter().zip(&mut spectra.0) {
-            transform.forward(ctx, &residues(transform.field, digits, if negative { -1.0 } else { 1.0 }), spectrum)?;
+            transform.forward(
+                ctx,
+                &residues(transform.field, digits, if negative { -1.0 } else { 1.0 }),
+                spectrum,
+            )?;
         }
         Ok(())
     }
 
     /// Adds products to the columns, less than one radix to each. The columns are no more than the digits that
     /// the transforms were made for.
-    pub(super) fn add_products(&mut self, ctx: &Context, columns: &mut [u64], pairs: &[[&Spectra; 2]]) -> Result<()> {
+    pub(super) fn add_products(
+        &mut self,
+        ctx: &Context,
+        columns: &mut [u64],
+        pairs: &[[&Spectra; 2]],
+    ) -> Result<()> {
         for (k, (transform, sum)) in self.transforms.iter().zip(&mut self.sum.0).enumerate() {
             sum.clear();
             sum.resize(transform.blocks, Block::ZERO);
@@ -77,7 +92,13 @@ impl Transforms {
     }
 }
 
-fn add_columns(fields: [Field; 3], columns: &mut [u64], first: &[f64], second: &mut [f64], third: &mut [f64]) {
+fn add_columns(
+    fields: [Field; 3],
+    columns: &mut [u64],
+    first: &[f64],
+    second: &mut [f64],
+    third: &mut [f64],
+) {
     let first = &first[..first.len().min(columns.len())];
     mix(fields, first, second, third);
     let [p0, p1, _] = fields.map(|field| i128::from(field.modulus() as i64));

@@ -26,6 +26,10 @@ impl Images {
         Self { crt: Crt::new(len), primes: 0, next_guess: 1 }
     }
 
+    pub fn modulus_bits(&self) -> u64 {
+        self.crt.modulus.bits()
+    }
+
     /// Takes in one more image, and says whether a guess is due. Guesses thin out, since each costs as much as
     /// several images.
     pub fn extend(&mut self, ctx: &Context, field: Field, coeffs: Vec<f64>) -> Result<bool> {

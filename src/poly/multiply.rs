@@ -12,6 +12,9 @@ use crate::modular::digits::{self, Sum};
 /// About how many cycles it takes to make or to add one short integer.
 const INTEGER_COST: f64 = 60.0;
 
+/// A high power of a polynomial of at most this many words is found by a recurrence.
+const RECURRENCE_WORDS: u64 = 32;
+
 /// A polynomial's number of terms, and the greatest and the total bit length of its coefficients.
 struct Shape {
     terms: usize,
@@ -131,7 +134,7 @@ impl IntPoly {
             coeffs.push(big::pow(ctx, self.lead(), exponent)?);
             return Ok(Self::new(coeffs));
         }
-        if exponent >= 2 * terms as u64 {
+        if exponent >= 2 * terms as u64 && terms as u64 * self.bits().div_ceil(64) <= RECURRENCE_WORDS {
             return self.pow_by_recurrence(ctx, exponent);
         }
         let mut power = self.clone();

@@ -23,8 +23,8 @@ use super::IntPoly;
 use crate::arith::big;
 use crate::context::Context;
 use crate::error::Result;
-use crate::modular::{Spectra, Transforms, Words};
 use crate::modular::digits::{self, Sum};
+use crate::modular::{Spectra, Transforms, Words};
 
 /// The widest numbers that stay in machine words.
 const MOST_WORDS: u64 = 10;
@@ -82,7 +82,8 @@ impl Packed {
     }
 
     fn new(poly: &IntPoly) -> Self {
-        let mut packed = Self { digits: Vec::with_capacity(256), starts: Vec::with_capacity(poly.degree() + 32) };
+        let mut packed =
+            Self { digits: Vec::with_capacity(256), starts: Vec::with_capacity(poly.degree() + 32) };
         packed.clear();
         for c in poly.coeffs() {
             digits::append(&mut packed.digits, c);
@@ -169,7 +170,10 @@ impl<'a> Normal<'a> {
         let (of_a, mut below, mut coeffs) = (-of_a, Words::ZERO, Vec::with_capacity(self.b.degree()));
         for (a, b) in self.a.coeffs().iter().zip(&self.b.coeffs()[..self.b.degree()]) {
             let b = Words::new(b);
-            let sum = Words::ZERO.plus_product(of_a, Words::new(a)).plus_product(of_shifted_b, below).plus_product(of_b, b);
+            let sum = Words::ZERO
+                .plus_product(of_a, Words::new(a))
+                .plus_product(of_shifted_b, below)
+                .plus_product(of_b, b);
             coeffs.push(sum.to_integer(2 * self.twos));
             below = b;
         }
@@ -212,7 +216,8 @@ impl<'a> Normal<'a> {
     fn in_digits(&self, ctx: &Context, bits: u64, scratch: &mut Scratch) -> Result<IntPoly> {
         self.find_multipliers(ctx, digits::len_for(bits), scratch)?;
         let Scratch { members: [a, b, c], sum, words, multipliers, .. } = scratch;
-        let mut shared = Shared::if_faster(ctx, digits::len_for(bits), self.a.bits().max(self.b.bits()), multipliers)?;
+        let mut shared =
+            Shared::if_faster(ctx, digits::len_for(bits), self.a.bits().max(self.b.bits()), multipliers)?;
         c.clear();
         let mut coeffs = Vec::with_capacity(self.b.degree());
         for i in 0..self.b.degree() {
@@ -249,7 +254,12 @@ struct Shared {
 }
 
 impl Shared {
-    fn if_faster(ctx: &Context, len: usize, term_bits: u64, multipliers: &[[Vec<u64>; 2]; 3]) -> Result<Option<Self>> {
+    fn if_faster(
+        ctx: &Context,
+        len: usize,
+        term_bits: u64,
+        multipliers: &[[Vec<u64>; 2]; 3],
+    ) -> Result<Option<Self>> {
         let term_len = digits::len_for(term_bits);
         let whole = len + term_len;
         if len < SHARED_DIGITS
@@ -259,7 +269,11 @@ impl Shared {
         {
             return Ok(None);
         }
-        let mut shared = Self { transforms: Transforms::new(whole), multipliers: Default::default(), terms: Default::default() };
+        let mut shared = Self {
+            transforms: Transforms::new(whole),
+            multipliers: Default::default(),
+            terms: Default::default(),
+        };
         for ([multiplier, _], spectra) in multipliers.iter().zip(&mut shared.multipliers) {
             shared.transforms.forward(ctx, multiplier, false, spectra)?;
         }
@@ -267,12 +281,21 @@ impl Shared {
     }
 
     /// Adds the three products for the next coefficient, going up from the constant.
-    fn add_terms(&mut self, ctx: &Context, sum: &mut Sum, sizes: [&[u64]; 3], negative: [bool; 3]) -> Result<()> {
+    fn add_terms(
+        &mut self,
+        ctx: &Context,
+        sum: &mut Sum,
+        sizes: [&[u64]; 3],
+        negative: [bool; 3],
+    ) -> Result<()> {
         self.terms.swap(1, 2);
         for k in [0, 2].into_iter().filter(|&k| !sizes[k].is_empty()) {
             self.transforms.forward(ctx, sizes[k], negative[k], &mut self.terms[k])?;
         }
-        let pairs: Vec<_> = (0..3).filter(|&k| !sizes[k].is_empty()).map(|k| [&self.terms[k], &self.multipliers[k]]).collect();
+        let pairs: Vec<_> = (0..3)
+            .filter(|&k| !sizes[k].is_empty())
+            .map(|k| [&self.terms[k], &self.multipliers[k]])
+            .collect();
         if pairs.is_empty() { Ok(()) } else { sum.add_spectra(ctx, &mut self.transforms, &pairs) }
     }
 }
@@ -296,7 +319,12 @@ impl Recurrence {
         let step = Normal::new(a, b, std::mem::replace(&mut self.begun, true));
         let words = step.bits_if_short().map_or(u64::MAX, |bits| bits.div_ceil(64));
         if words <= MOST_WORDS {
-            ctx.reserve_poly("a member of the chain", b.degree() as f64, b.degree() as f64, 64.0 * (words - 1) as f64)?;
+            ctx.reserve_poly(
+                "a member of the chain",
+                b.degree() as f64,
+                b.degree() as f64,
+                64.0 * (words - 1) as f64,
+            )?;
             self.scratch = None;
             return Ok(match words {
                 ..=2 => step.in_words::<2>(),
@@ -312,8 +340,15 @@ impl Recurrence {
         let (bits, total) = sizes.fold((1, 0), |(most, all), bits| (bits.max(most), all + bits));
         ctx.reserve_number("a member of the chain", bits as f64)?;
         // Three members in digits and one in integers, and a dozen numbers for the multipliers.
-        ctx.reserve("a member of the chain", 0.6 * total as f64 + 2.0 * bits as f64 + 56.0 * b.degree() as f64)?;
-        step.in_digits(ctx, bits, self.scratch.get_or_insert_with(|| Scratch::new(a, b, digits::len_for(bits))))
+        ctx.reserve(
+            "a member of the chain",
+            0.6 * total as f64 + 2.0 * bits as f64 + 56.0 * b.degree() as f64,
+        )?;
+        step.in_digits(
+            ctx,
+            bits,
+            self.scratch.get_or_insert_with(|| Scratch::new(a, b, digits::len_for(bits))),
+        )
     }
 
     fn next_across_gap(&mut self, ctx: &Context, a: &IntPoly, b: &IntPoly) -> Result<IntPoly> {

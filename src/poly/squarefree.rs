@@ -9,15 +9,18 @@ use num_traits::{One, Signed};
 
 use super::IntPoly;
 use super::gcd::Images;
-use crate::arith::big;
+use crate::arith::{big, float};
 use crate::context::Context;
 use crate::error::Result;
 use crate::modular::Field;
-use crate::modular::primes::{exhausted, word_primes};
+use crate::modular::primes::{WORD_PRIME_BITS, exhausted, word_primes};
 
 /// A prime whose products need no splitting. It halves the cost of Euclid's algorithm, but has no fast transforms.
 const NARROW_PRIME: u64 = 33_554_393;
 const NARROW_DEGREE: usize = 12_000;
+
+/// A product is checked modulo further primes if this many are enough, and else over Z.
+const CHECKING_PRIMES: usize = 8;
 
 /// The number of coefficients and the multiplicity of each factor.
 type Shape = Vec<(usize, usize)>;
@@ -27,7 +30,8 @@ impl IntPoly {
     /// polynomial gives it only if that prime, of 25 bits or more, divides its lead or its discriminant.
     pub fn is_surely_squarefree(&self, ctx: &Context) -> Result<bool> {
         let narrow = self.degree() < NARROW_DEGREE;
-        let field = if narrow { Field::new(NARROW_PRIME) } else { word_primes().next().ok_or_else(exhausted)? };
+        let field =
+            if narrow { Field::new(NARROW_PRIME) } else { word_primes().next().ok_or_else(exhausted)? };
         let image = self.modulo(ctx, field)?;
         if self.is_zero() || image.len() < self.coeffs().len() {
             return Ok(false);
@@ -74,7 +78,7 @@ impl IntPoly {
 fn decompose(ctx: &Context, whole: Cow<'_, IntPoly>) -> Result<Vec<(IntPoly, usize)>> {
     let distinct_roots = |shape: &Shape| shape.iter().map(|(len, _)| len - 1).sum::<usize>();
     let mut best: Option<(Shape, Images)> = None;
-    for field in word_primes() {
+    for (tried, field) in word_primes().enumerate() {
         let image = whole.modulo(ctx, field)?;
         if image.len() < whole.coeffs().len() {
             continue;
@@ -91,7 +95,7 @@ fn decompose(ctx: &Context, whole: Cow<'_, IntPoly>) -> Result<Vec<(IntPoly, usi
         if *kept == shape
             && images.extend(ctx, field, coeffs)?
             && let Some(factors) = guess(ctx, &whole, &shape, images)?
-            && multiply_out(ctx, &factors)? == *whole
+            && is_product(ctx, &whole, &factors, images.modulus_bits(), word_primes().skip(tried + 1))?
         {
             return Ok(factors);
         }
@@ -125,14 +129,45 @@ fn guess(
     Ok(lead.is_one().then_some(factors))
 }
 
-/// ∏ Fₖᵏ, with the squarings shared.
-fn multiply_out(ctx: &Context, factors: &[(IntPoly, usize)]) -> Result<IntPoly> {
-    let highest = factors.last().map_or(1, |&(_, multiplicity)| multiplicity);
-    let mut product = IntPoly::constant(1);
-    for bit in (0..=highest.ilog2()).rev() {
-        let odd = factors.iter().filter(|(_, multiplicity)| multiplicity >> bit & 1 == 1);
-        let odd = IntPoly::product(ctx, odd.map(|(factor, _)| factor.clone()))?;
-        product = if product.degree() == 0 { odd } else { product.mul(ctx, &odd)?.mul(ctx, &product)? };
+/// Whether ∏ Fₖᵏ is the whole, given that it is so modulo a number of `known_bits` bits. Coefficients of the product
+/// are at most ∏ ‖Fₖ‖₁ᵏ, so a few `unused` primes may settle it.
+fn is_product(
+    ctx: &Context,
+    whole: &IntPoly,
+    factors: &[(IntPoly, usize)],
+    known_bits: u64,
+    unused: impl Iterator<Item = Field>,
+) -> Result<bool> {
+    let doubled_norm = |f: &IntPoly| f.squared_norm_bits() + float::ceil_log2(f.coeffs().len()) as u64;
+    let product_bits = factors.iter().map(|(f, k)| doubled_norm(f) * *k as u64).sum::<u64>().div_ceil(2);
+    let missing =
+        (product_bits.max(whole.bits()) + 2).saturating_sub(known_bits).div_ceil(WORD_PRIME_BITS) as usize;
+    let fields: Vec<_> = unused.take(if missing <= CHECKING_PRIMES { missing } else { 0 }).collect();
+    if fields.len() < missing {
+        return Ok(multiply_out(factors, |a, b| a.mul(ctx, b))? == *whole);
     }
-    Ok(product)
+    for field in fields {
+        let images =
+            factors.iter().map(|(f, k)| Ok((f.modulo(ctx, field)?, *k))).collect::<Result<Vec<_>>>()?;
+        let product = multiply_out(&images, |a, b| field.product(ctx, a, b))?;
+        if !field.sub(product, &whole.modulo(ctx, field)?).is_empty() {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+/// ∏ Fₖᵏ over one or more factors by ascending k, with the squarings shared.
+fn multiply_out<T: Clone + Default>(factors: &[(T, usize)], mul: impl Fn(&T, &T) -> Result<T>) -> Result<T> {
+    let times = |a: Option<T>, b: &T| a.map_or_else(|| Ok(b.clone()), |a| mul(&a, b)).map(Some);
+    let mut product = None;
+    for bit in (0..=factors.last().map_or(0, |(_, k)| k.ilog2())).rev() {
+        let odd =
+            factors.iter().filter(|(_, k)| k >> bit & 1 == 1).try_fold(None, |all, (f, _)| times(all, f))?;
+        product = match product {
+            Some(half) => times(times(odd, &half)?, &half)?,
+            None => odd,
+        };
+    }
+    Ok(product.unwrap_or_default())
 }

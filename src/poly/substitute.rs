@@ -1,5 +1,7 @@
 //! Exact evaluation, Taylor shifts and composition over Z.
 
+use std::borrow::Cow;
+
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
@@ -14,27 +16,29 @@ use crate::error::Result;
 const COMPOSED_SHIFT: usize = 128;
 const SHIFTED_BLOCK: usize = 32;
 
+/// Past this many terms a value is found by halves.
+const HALVED_TERMS: usize = 200;
+
 impl IntPoly {
-    /// `denom`ⁿ·P(`numer`/`denom`), by Horner's rule over the nonzero terms.
+    /// `denom`ⁿ·P(`numer`/`denom`), by Horner's rule over the nonzero terms, or by halves if they are many.
     pub fn eval_homogeneous(&self, ctx: &Context, numer: &BigInt, denom: &BigInt) -> Result<BigInt> {
         let growth = (numer.bits().max(denom.bits()) as f64 - 1.0) * self.degree() as f64;
         ctx.reserve_number("an exact value of the polynomial", growth)?;
-        let times_power = |value: &BigInt, base: &BigInt, exponent: usize| match exponent {
-            1 => big::mul(ctx, value, base),
-            _ => big::mul(ctx, value, &big::pow(ctx, base, exponent as u64)?),
-        };
+        if self.terms().nth(HALVED_TERMS).is_some() {
+            return value_by_halves(ctx, self.coeffs(), numer, denom);
+        }
         // The denominator's twos are applied as shifts, so a dyadic point costs no second product.
         let twos = denom.trailing_zeros().unwrap_or(0);
         let odd = denom >> twos;
         let (mut value, mut odd_power, mut above) = (BigInt::ZERO, BigInt::one(), self.degree());
         for (power, c) in self.terms().rev() {
             ctx.check()?;
-            odd_power = times_power(&odd_power, &odd, above - power)?;
+            odd_power = times_power(ctx, &odd_power, &odd, above - power)?;
             let term = big::mul(ctx, c, &odd_power)? << (twos * (self.degree() - power) as u64);
-            value = times_power(&value, numer, above - power)? + term;
+            value = times_power(ctx, &value, numer, above - power)? + term;
             above = power;
         }
-        times_power(&value, numer, above)
+        times_power(ctx, &value, numer, above)
     }
 
     pub fn eval_int(&self, ctx: &Context, x: &BigInt) -> Result<BigInt> {
@@ -88,12 +92,14 @@ impl IntPoly {
         for (base, descending) in
             [(numer, false), (denom, true)].into_iter().filter(|(base, _)| !base.is_one())
         {
-            let mut power = BigInt::one();
+            let (mut power, mut reached) = (BigInt::one(), 0);
             for step in 1..coeffs.len() {
-                ctx.check()?;
-                power = big::mul(ctx, &power, base)?;
                 let c = &mut coeffs[if descending { n - step } else { step }];
-                *c = big::mul(ctx, c, &power)?;
+                if !c.is_zero() {
+                    ctx.check()?;
+                    (power, reached) = (times_power(ctx, &power, base, step - reached)?, step);
+                    *c = big::mul(ctx, c, &power)?;
+                }
             }
         }
         Ok(Self::new(coeffs))
@@ -112,6 +118,40 @@ impl IntPoly {
             inner.clone(),
         )
     }
+}
+
+fn times_power(ctx: &Context, value: &BigInt, base: &BigInt, exponent: usize) -> Result<BigInt> {
+    match exponent {
+        1 => big::mul(ctx, value, base),
+        _ => big::mul(ctx, value, &big::pow(ctx, base, exponent as u64)?),
+    }
+}
+
+/// Σ cᵢ·`numer`ⁱ·`denom`ⁿ⁻ⁱ. Each round joins neighbouring blocks of one length, of which the last may be shorter.
+fn value_by_halves(ctx: &Context, coeffs: &[BigInt], numer: &BigInt, denom: &BigInt) -> Result<BigInt> {
+    let (mut values, mut len) = (Cow::Borrowed(coeffs), 1);
+    let (mut numer_power, mut denom_power) = (numer.clone(), denom.clone());
+    while values.len() > 1 {
+        let growth = coeffs.len() as f64 * numer.bits().max(denom.bits()) as f64 / 8.0;
+        ctx.reserve("an exact value of the polynomial", size_of_val(&*values) as f64 + growth)?;
+        let joined = values.chunks(2).enumerate().map(|(i, pair)| {
+            let [low, high] = pair else { return Ok(pair[0].clone()) };
+            if i % 64 == 0 {
+                ctx.check()?;
+            }
+            let low = match coeffs.len() - (2 * i + 1) * len {
+                high_len if high_len < len => times_power(ctx, low, denom, high_len)?,
+                _ => big::mul(ctx, low, &denom_power)?,
+            };
+            Ok(low + big::mul(ctx, high, &numer_power)?)
+        });
+        (values, len) = (joined.collect::<Result<_>>()?, 2 * len);
+        if values.len() > 1 {
+            numer_power = big::mul(ctx, &numer_power, &numer_power)?;
+            denom_power = big::mul(ctx, &denom_power, &denom_power)?;
+        }
+    }
+    Ok(values.into_owned().swap_remove(0))
 }
 
 /// Σ Bᵢ·`base`ⁱ over pairs (i, Bᵢ) by ascending i. Each round joins neighbours and squares the base.

@@ -140,6 +140,29 @@ fn shifts_and_compositions_keep_values() {
 }
 
 #[test]
+fn values_and_stretches_match_their_definitions() {
+    trials(13, 15, |ctx, rng| {
+        let (degree, numer, denom) = (rng.usize(150..600), integer(rng, 9), integer(rng, 6));
+        let p = random(rng, degree, 40);
+        let term = |(i, c): (usize, &BigInt)| c * numer.pow(i as u32) * denom.pow((degree - i) as u32);
+        let terms: IntPoly = p.coeffs().iter().enumerate().map(term).collect();
+        assert_eq!(p.eval_homogeneous(ctx, &numer, &denom).unwrap(), terms.coeffs().iter().sum());
+        assert_eq!(p.stretched(ctx, &numer, &denom).unwrap(), terms);
+    });
+}
+
+#[test]
+fn a_square_modulo_the_first_primes_is_not_taken_for_one() {
+    let ctx = Context::new();
+    let square = IntPoly::from_i64(&[3, 1, 1]).pow(&ctx, 2).unwrap();
+    for count in 1..14 {
+        let error: BigInt = word_primes().take(count).map(|field| BigInt::from(field.modulus())).product();
+        let whole = &square + &IntPoly::constant(error);
+        assert_eq!(whole.squarefree_factors(&ctx).unwrap(), [(whole, 1)]);
+    }
+}
+
+#[test]
 fn gcds_match_the_plain_chain() {
     trials(6, 150, |ctx, rng| {
         let (common, stride) = (up_to(rng, 8, 400), 1 + rng.usize(..8) / 6);
