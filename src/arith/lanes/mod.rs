@@ -172,7 +172,8 @@ struct Portable([f64; LANES]);
 impl Portable {
     #[inline(always)]
     fn each(lane: impl Fn(usize) -> f64) -> Self {
-        Self(std::array::from_fn(lane))
+        // `array::from_fn` takes far longer to compile.
+        Self([lane(0), lane(1), lane(2), lane(3), lane(4), lane(5), lane(6), lane(7)])
     }
 }
 
