@@ -8,6 +8,7 @@ use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
 use super::big;
+use super::dyadic::Dyadic;
 use crate::context::Context;
 use crate::error::Result;
 
@@ -37,6 +38,16 @@ pub(crate) fn places_for(digits: usize, log2_least: i64) -> i64 {
     digits as i64 + 1 - (log2_least as f64 * std::f64::consts::LOG10_2).floor() as i64
 }
 
+/// A positive `x` cut off after `places` places, or one unit of the last place less.
+pub(crate) fn truncate_roughly(ctx: &Context, x: &Dyadic, places: usize) -> Result<Truncated> {
+    let (whole, bits) = (x.floor_units(0), (-x.exponent()).max(0));
+    let fraction = if bits == 0 { BigInt::ZERO } else { x.mantissa() - (&whole << bits) };
+    let mut digits = big::to_decimal(ctx, &whole)?.into_bytes();
+    digits.extend(big::fraction_digits(ctx, &fraction, bits as u64, places)?);
+    digits.drain(..digits.iter().take_while(|&&digit| digit == b'0').count());
+    Ok(Truncated { digits, places: places as i64 })
+}
+
 /// A positive number x, cut off after some decimal place.
 pub(crate) struct Truncated {
     /// The ASCII digits of ⌊x·10^`places`⌋.
@@ -45,6 +56,14 @@ pub(crate) struct Truncated {
 }
 
 impl Truncated {
+    /// Whether the digits after the first `keep` are within ten units of the last place of a tie.
+    pub fn is_near_tie(&self, keep: usize) -> bool {
+        let (first, later) = (self.digits[keep], &self.digits[keep + 1..self.digits.len() - 1]);
+        [(b'4', b'9'), (b'5', b'0')]
+            .iter()
+            .any(|&(head, run)| first == head && later.iter().all(|&d| d == run))
+    }
+
     /// Rounds to `keep` digits, fewer than it has. `exact` says that nothing was cut off.
     pub fn round(mut self, negative: bool, keep: usize, exact: bool) -> String {
         let mut exponent = self.digits.len() as i64 - 1 - self.places;

@@ -16,6 +16,7 @@ use crate::refine::Root;
 
 /// Bits refined beyond those asked for, so that a bracket seldom straddles a rounding boundary.
 const GUARD_BITS: i64 = 12;
+const SPARE_DIGITS: usize = 4;
 
 impl Real {
     /// The nearest double, ties to even. Out of range it is ±∞ or ±0, as in IEEE 754.
@@ -85,8 +86,8 @@ fn nearest_double(ctx: &Context, root: &mut Root) -> Result<f64> {
 }
 
 fn nearest_decimal(ctx: &Context, root: &mut Root, digits: usize) -> Result<String> {
-    // The truncation below has at most `digits` + 4 digits.
-    let bits = ((digits + 4) as f64 * std::f64::consts::LOG2_10) as i64 + 1;
+    // The truncations below have at most `digits` + 4 digits, and the spare ones.
+    let bits = ((digits + 4 + SPARE_DIGITS) as f64 * std::f64::consts::LOG2_10) as i64 + 1;
     root.narrow_relative(ctx, bits + GUARD_BITS)?;
     if root.bracket.is_point() {
         return decimal::round_rational(ctx, &root.bracket.lo.to_rational(), digits);
@@ -95,6 +96,13 @@ fn nearest_decimal(ctx: &Context, root: &mut Root, digits: usize) -> Result<Stri
     let (near, far) =
         if negative { (&root.bracket.hi, &root.bracket.lo) } else { (&root.bracket.lo, &root.bracket.hi) };
     let places = decimal::places_for(digits, near.magnitude() - 1);
+    if (0..=2 * digits as i64 + 20).contains(&places) {
+        let truncated = decimal::truncate_roughly(ctx, &near.abs(), places as usize + SPARE_DIGITS)?;
+        // The bracket is narrower than the last place, so the root is within three of those above that.
+        if !truncated.is_near_tie(digits) {
+            return Ok(truncated.round(negative, digits, false));
+        }
+    }
     let power = big::pow(ctx, &BigInt::from(10), places.unsigned_abs())?;
     let truncate = |end: &Dyadic| -> Result<BigInt> {
         let end = end.abs();
