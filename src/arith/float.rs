@@ -54,6 +54,14 @@ pub(crate) fn split(n: &BigInt) -> (f64, i64) {
     (f64::from(super::sign::sign_of(n)) * ((bits >> 65) as i64 as f64) * pow2(-63), len)
 }
 
+/// ([h, l], e) with 1/2 ≤ |h| < 1, |l| < 2U·|h| and |n − (h + l)·2^e| < 2⁻¹⁰⁵·|n|; zeros for zero.
+#[inline]
+pub(crate) fn split_in_two(n: &BigInt) -> ([f64; 2], i64) {
+    let ((bits, len), sign) = (leading_bits(n), i64::from(super::sign::sign_of(n)));
+    let (high, low) = ((bits >> 75) as i64, (bits >> 22) as i64 & ((1 << 53) - 1));
+    ([(sign * high) as f64 * pow2(-53), (sign * low) as f64 * pow2(-106)], len)
+}
+
 /// log₂ x for a positive normal x, with an absolute error under 2⁻⁴⁰.
 ///
 /// With x = m·2^e, m in [3/4, 3/2) and z = (m − 1)/(m + 1), ln m = 2(z + z³/3 + …) and |z| ≤ 1/5. The terms

@@ -5,6 +5,7 @@ mod continued_fraction;
 mod descartes;
 #[cfg(test)]
 pub(crate) mod families;
+mod lacunary;
 mod sturm;
 
 use std::sync::Arc;
@@ -84,6 +85,9 @@ pub(crate) fn isolate(
 pub(crate) fn count(ctx: &Context, poly: &Arc<IntPoly>) -> Result<[usize; 2]> {
     if let Some(counts) = auto::count(ctx, poly)? {
         return Ok(counts);
+    }
+    if let Some(count) = lacunary::count(ctx, poly)? {
+        return Ok([count; 2]);
     }
     let found = auto::isolate(ctx, poly, &Window::LINE)?;
     Ok([found.len(), found.iter().map(|each| each.multiplicity).sum()])

@@ -74,10 +74,16 @@ fn floor_of_root(ctx: &Context, root: &mut Root, unit: i64) -> Result<(Dyadic, b
 }
 
 fn nearest_double(ctx: &Context, root: &mut Root) -> Result<f64> {
-    root.narrow_relative(ctx, 54 + GUARD_BITS)?;
-    let (lo, hi) = (root.bracket.lo.to_f64(), root.bracket.hi.to_f64());
-    if lo == hi {
-        return Ok(lo);
+    let shared = |root: &Root| {
+        let [lo, hi] = [&root.bracket.lo, &root.bracket.hi].map(Dyadic::to_f64);
+        (lo.to_bits() == hi.to_bits()).then_some(lo)
+    };
+    root.narrow_in_words(ctx)?;
+    if shared(root).is_none() {
+        root.narrow_relative(ctx, 54 + GUARD_BITS)?;
+    }
+    if let Some(nearest) = shared(root) {
+        return Ok(nearest);
     }
     // Doubles and their midpoints here are multiples of 2^unit, so numbers between two multiples round alike.
     let unit = root.bracket.lo.magnitude() - 56;

@@ -3,7 +3,7 @@
 
 use smallvec::SmallVec;
 
-use super::Root;
+use super::{Guide, Root};
 use crate::arith::dyadic::Dyadic;
 use crate::arith::float::{self, U, pow2, pow2_or_zero, two_sum};
 use crate::arith::lanes::{self, Kernel, Lanes};
@@ -24,14 +24,15 @@ pub(crate) struct Local {
     high: Vec<f64>,
     low: Vec<f64>,
     error: f64,
-    centre: f64,
-    radius: f64,
+    /// These two are each the sum of their parts, to within 2⁻¹⁰⁵.
+    centre: [f64; 2],
+    radius: [f64; 2],
     scale: i64,
     stride: usize,
 }
 
 impl Local {
-    /// `None` unless doubles hold the centre and the radius exactly. The radius is under half the centre.
+    /// `None` if it would be of no use. The radius is positive, and under half the centre.
     pub fn new(
         high: Vec<f64>,
         low: Vec<f64>,
@@ -41,11 +42,17 @@ impl Local {
         stride: usize,
     ) -> Option<Self> {
         let scale = centre.magnitude();
-        let exact = |x: &Dyadic| {
-            (x.mantissa().bits() <= 53 && x.magnitude() > scale - 60).then(|| x.to_f64_over(scale))
-        };
-        (stride <= MOST_STRIDE).then_some(())?;
-        Some(Self { high, low, error, centre: exact(centre)?, radius: exact(radius)?, scale, stride })
+        let parts =
+            |x: &Dyadic| float::split_in_two(x.mantissa()).0.map(|part| part * pow2(x.magnitude() - scale));
+        (stride <= MOST_STRIDE && radius.magnitude() > scale - 48).then(|| Self {
+            high,
+            low,
+            error,
+            centre: parts(centre),
+            radius: parts(radius),
+            scale,
+            stride,
+        })
     }
 }
 
@@ -67,27 +74,21 @@ impl Root {
             return (lo != 0.0).then_some(lo);
         }
         let Enclosure { high, low, radius, scale } = self.enclosure()?;
+        if scale.abs() > 1000 || (float::exponent(high) + scale).abs() > 1000 {
+            return None;
+        }
         // The radius is widened by more than the rounding of the inner sums.
         let radius = 1.01 * radius + 2.0 * U * low.abs();
         let nearest = high + (low - radius);
-        if nearest != high + (low + radius)
-            || scale.abs() > 1000
-            || (float::exponent(nearest) + scale).abs() > 1000
-        {
-            return None;
-        }
-        // Rounding keeps order, so the enclosure lies in the bracket, and its root is this one.
+        let is_proved = nearest == high + (low + radius);
         let nearest = (nearest * pow2(scale)).copysign(hi);
-        (lo < nearest && nearest < hi).then_some(nearest)
+        // Rounding keeps order, so what rounds to this lies in the bracket, and its root is this one.
+        (is_proved && lo < nearest && nearest < hi).then_some(nearest)
     }
 
     /// Narrows the bracket as far as machine arithmetic can prove. Returns whether it did.
     pub(super) fn tighten_in_doubles(&mut self) -> bool {
-        let Some(Enclosure { high, low, radius, scale }) =
-            (self.narrowness() < 52).then(|| self.enclosure()).flatten()
-        else {
-            return false;
-        };
+        let Some(Enclosure { high, low, radius, scale }) = self.enclosure() else { return false };
         let unit = float::exponent(radius).max(float::exponent(high) - 110) + 2;
         let middle = (&Dyadic::from_f64(high) + &Dyadic::from_f64(low).floor_to(unit - 2)).floor_to(unit - 2);
         let middle = if self.bracket.hi.sign() < 0 { -middle } else { middle }.scaled(scale);
@@ -108,9 +109,10 @@ impl Root {
             return None;
         }
         let ends = if lo.sign() > 0 { [lo, hi] } else { [hi, lo] };
-        match &self.local {
-            Some(local) => lanes::run(InModel { local, ends }),
-            None => lanes::run(InWhole { poly: &self.poly, ends }),
+        match &self.guide {
+            Guide::Plain => lanes::run(InWhole { poly: &self.poly, ends }),
+            Guide::Cancelling => None,
+            Guide::Model(local) => lanes::run(InModel { local, ends }),
         }
     }
 }
@@ -146,12 +148,10 @@ impl Kernel for InWhole<'_> {
         let (high, low) = parts.split_at_mut(coeffs.len());
         let odd = f64::from(ends[0].sign());
         for (i, c) in coeffs.iter().enumerate() {
-            let (bits, len) = float::leading_bits(c);
-            let factor = pow2_or_zero((len + scale * i as i64 - top).min(0))
-                * f64::from(crate::arith::sign::sign_of(c));
+            let (parts, bits) = float::split_in_two(c);
+            let factor = pow2_or_zero((bits + scale * i as i64 - top).min(0));
             let factor = if i % 2 == 1 { factor * odd } else { factor };
-            high[i] = ((bits >> 75) as i64 as f64) * pow2(-53) * factor;
-            low[i] = ((bits >> 22) as i64 & ((1 << 53) - 1)) as f64 * pow2(-106) * factor;
+            (high[i], low[i]) = (parts[0] * factor, parts[1] * factor);
         }
         let dropped = (poly.degree() + 1 - coeffs.len()) as f64;
         let series = Series { high, low, relative: pow2(-104) + dropped * pow2(-109), absolute: 0.0 };
@@ -189,18 +189,19 @@ impl Kernel for InModel<'_> {
         let (scale, rest) = (local.scale.div_euclid(d as i64), pow2(local.scale.rem_euclid(d as i64)));
         let range = ends.map(|end| {
             let y = (0..d).fold(1.0 / rest, |power, _| power * end.to_f64_over(scale).abs());
-            ((y - local.centre) / local.radius).clamp(-1.0 - pow2(-34), 1.0 + pow2(-34))
+            ((y - local.centre[0]) / local.radius[0]).clamp(-1.0 - pow2(-34), 1.0 + pow2(-34))
         });
         let series = Series { high: &local.high, low: &local.low, relative: 0.0, absolute: local.error };
         let (t, step, radius) = series.enclose(series.guess(range, false), pow2(-24))?;
         if (t + step).abs() + radius > MODEL_REACH {
             return None;
         }
-        let offset = local.radius * t;
-        let (high, lost) = two_sum(local.centre, offset);
-        let low = lost + local.radius.mul_add(step, local.radius.mul_add(t, -offset));
-        // Two roundings, of numbers under U·|high| + |low| in size.
-        let radius = 1.01 * local.radius * radius + 4.0 * U * (U * high + low.abs());
+        let ([centre, centre_low], [width, width_low]) = (local.centre, local.radius);
+        let offset = width * t;
+        let (high, lost) = two_sum(centre, offset);
+        let low = width.mul_add(step, width_low.mul_add(t, width.mul_add(t, -offset)) + (lost + centre_low));
+        // The parts lose 8U²·high, and the sums and the missing product less than the rest.
+        let radius = 1.01 * width * radius + 4.0 * U * (6.0 * U * high + low.abs());
         let y = Enclosure { high: high * rest, low: low * rest, radius: radius * rest, scale };
         if d == 1 { Some(y) } else { y.root(d) }
     }
@@ -261,7 +262,7 @@ impl Series<'_> {
         };
         let (mut t, mut last_step) = (middle(lo, hi), hi - lo);
         let tolerance = if positive { pow2(-22) / self.high.len() as f64 } else { pow2(-26) };
-        for _ in 0..80 {
+        for _ in 0..40 {
             let (value, slope) = self.value_and_slope(t);
             let step = value / slope;
             let next = t - step;

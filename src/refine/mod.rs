@@ -5,6 +5,7 @@ mod evaluate;
 mod narrow;
 #[cfg(test)]
 mod tests;
+mod words;
 
 use std::cmp::Ordering;
 use std::sync::Arc;
@@ -69,18 +70,27 @@ impl Bracket {
 pub(crate) struct Root {
     pub poly: Arc<IntPoly>,
     pub bracket: Bracket,
-    /// A model from isolation that spares the polynomial's cancellation. It changes no answer.
-    local: Option<Arc<Local>>,
+    guide: Guide,
+}
+
+/// What isolation learnt about the quickest way to a root's first digits. It changes no answer.
+#[derive(Clone, Debug)]
+pub(crate) enum Guide {
+    Plain,
+    /// Doubles cannot follow the polynomial here.
+    Cancelling,
+    /// They can follow this model of it.
+    Model(Arc<Local>),
 }
 
 impl Root {
     pub fn new(poly: Arc<IntPoly>, bracket: Bracket) -> Self {
-        Self::guided(poly, bracket, None)
+        Self::guided(poly, bracket, Guide::Plain)
     }
 
     #[inline]
-    pub fn guided(poly: Arc<IntPoly>, bracket: Bracket, local: Option<Arc<Local>>) -> Self {
-        Self { poly, bracket, local }
+    pub fn guided(poly: Arc<IntPoly>, bracket: Bracket, guide: Guide) -> Self {
+        Self { poly, bracket, guide }
     }
 
     /// Compares the root with `x`, and cuts the bracket there.

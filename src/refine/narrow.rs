@@ -27,7 +27,7 @@ impl Root {
             return Ok(());
         }
         ctx.reserve_number("so narrow an interval", (self.width_bits() - unit) as f64)?;
-        let first_gain = if self.tighten_in_doubles() { 32 } else { 2 };
+        let first_gain = if self.tighten(ctx)? { 32 } else { 2 };
         let (mut secant, mut derivative, mut slope) = (None, None, None);
         while self.width_bits() > unit {
             ctx.check()?;
@@ -56,7 +56,7 @@ impl Root {
     /// Narrows the bracket to a single point, or to a width under 2^−`bits` times each of its ends.
     pub fn narrow_relative(&mut self, ctx: &Context, bits: i64) -> Result<()> {
         self.compare(ctx, &Dyadic::ZERO)?;
-        if self.narrowness() <= bits {
+        if self.narrowness() < -2 {
             self.tighten_in_doubles();
         }
         while !self.bracket.is_point() {
@@ -73,12 +73,23 @@ impl Root {
         Ok(())
     }
 
+    /// Takes a wide bracket to about a word of bits by the quickest means. Returns whether it did.
+    fn tighten(&mut self, ctx: &Context) -> Result<bool> {
+        if self.narrowness() >= 52 {
+            return Ok(false);
+        }
+        if !self.tighten_in_doubles() {
+            self.narrow_in_words(ctx)?;
+        }
+        Ok(self.narrowness() >= 52)
+    }
+
     fn width_bits(&self) -> i64 {
         self.bracket.width().magnitude()
     }
 
     /// About how many leading bits the ends share.
-    pub(super) fn narrowness(&self) -> i64 {
+    fn narrowness(&self) -> i64 {
         self.bracket.lo.magnitude().min(self.bracket.hi.magnitude()) - self.width_bits()
     }
 

@@ -61,7 +61,7 @@ pub(crate) trait Lanes:
 
     #[inline(always)]
     fn store(self, to: &mut [f64]) {
-        to[..LANES].copy_from_slice(&self.to_array());
+        *to.first_chunk_mut().expect("eight lanes") = self.to_array();
     }
 
     /// The sums of the even and of the odd lanes.

@@ -12,7 +12,7 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::isolate::{Isolated, Window};
 use crate::poly::IntPoly;
-use crate::refine::{Bracket, Local, Root};
+use crate::refine::{Bracket, Guide, Root};
 
 pub(super) struct Deflated<'a> {
     whole: &'a Arc<IntPoly>,
@@ -28,7 +28,7 @@ pub(super) struct CoreRoot {
     pub bracket: Bracket,
     /// The ends keep their signs, and stay clear of other brackets, within 2 to minus this of their size.
     pub margin_bits: i64,
-    pub local: Option<Arc<Local>>,
+    pub guide: Guide,
 }
 
 impl<'a> Deflated<'a> {
@@ -38,17 +38,10 @@ impl<'a> Deflated<'a> {
             return Self { whole, core: Cow::Borrowed(whole), valuation: 0, stride: 1 };
         }
         let valuation = whole.valuation();
-        let mut stride = 0;
-        for (power, _) in whole.terms() {
-            stride = stride.gcd(&(power - valuation));
-            if stride == 1 {
-                break;
-            }
-        }
-        let stride = stride.max(1);
+        let stride = whole.stride_above(valuation).max(1);
         let core = match (valuation, stride) {
             (0, 1) => Cow::Borrowed(whole.as_ref()),
-            _ => Cow::Owned(whole.coeffs()[valuation..].iter().step_by(stride).cloned().collect()),
+            _ => Cow::Owned(whole.deflated(valuation, stride)),
         };
         Self { whole, core, valuation, stride }
     }
@@ -89,24 +82,24 @@ impl<'a> Deflated<'a> {
     /// Adds the one or two roots that come from `root`.
     #[inline]
     pub fn inflate(&self, ctx: &Context, root: CoreRoot, found: &mut Vec<Isolated>) -> Result<()> {
-        let CoreRoot { side, mut bracket, margin_bits, local } = root;
+        let CoreRoot { side, mut bracket, margin_bits, guide } = root;
         if self.stride > 1 {
             bracket.lo = nth_root(ctx, &bracket.lo, self.stride, margin_bits)?;
             bracket.hi = nth_root(ctx, &bracket.hi, self.stride, margin_bits)?;
         }
-        let mut add = |Bracket { lo, hi, sign_lo }, local, negative: bool| {
+        let mut add = |Bracket { lo, hi, sign_lo }, guide, negative: bool| {
             let sign_left = if self.valuation.is_multiple_of(2) { -sign_lo } else { sign_lo };
             let bracket = if negative {
                 Bracket { lo: -hi, hi: -lo, sign_lo: sign_left }
             } else {
                 Bracket { lo, hi, sign_lo }
             };
-            found.push(Isolated { root: Root::guided(self.whole.clone(), bracket, local), multiplicity: 1 });
+            found.push(Isolated { root: Root::guided(self.whole.clone(), bracket, guide), multiplicity: 1 });
         };
         if self.is_mirrored() {
-            add(bracket.clone(), local.clone(), true);
+            add(bracket.clone(), guide.clone(), true);
         }
-        add(bracket, local, side == 1);
+        add(bracket, guide, side == 1);
         Ok(())
     }
 

@@ -4,6 +4,7 @@
 //! |---|---|
 //! | [`projective`] | low degrees, in doubles |
 //! | [`sweep`] | any degree, and few terms, in doubles |
+//! | [`sample`] | real roots with some cancellation, in pairs of doubles |
 //! | [`precise`] | cancellation, in fixed point of any length |
 //! | [`cluster`] | roots close together |
 //!
@@ -18,6 +19,7 @@ mod model;
 mod polygon;
 mod precise;
 mod projective;
+mod sample;
 mod spot;
 mod sweep;
 #[cfg(test)]
@@ -30,7 +32,7 @@ use self::deflate::{CoreRoot, Deflated};
 use self::doubt::{Doubt, Mark};
 use self::polygon::Polygon;
 use self::spot::{Spans, Spot, Wanted};
-use self::tiling::{Piece, Verdict};
+use self::tiling::Piece;
 use super::{Isolated, Window, descartes};
 use crate::arith::dyadic::Dyadic;
 use crate::arith::float::pow2;
@@ -38,7 +40,7 @@ use crate::arith::sign::sign_of;
 use crate::context::Context;
 use crate::error::Result;
 use crate::poly::IntPoly;
-use crate::refine::Bracket;
+use crate::refine::{Bracket, Guide};
 
 const WHOLE_LINE: [Option<Window>; 2] = [Some(Window::LINE), Some(Window::LINE)];
 
@@ -66,13 +68,12 @@ pub(super) fn count(ctx: &Context, poly: &Arc<IntPoly>) -> Result<Option<[usize;
     bounds[1] *= usize::from(!deflated.is_mirrored());
     // A bound of 0 or 1 is the count.
     let wanted = bounds.map(|bound| (bound > 1).then_some([f64::NEG_INFINITY, f64::INFINITY]));
-    let mut spans = Spans::default();
-    cover_in_doubles(ctx, &deflated.core, bounds, &wanted, &mut spans)?;
-    if spans.iter().flatten().any(Piece::is_doubt) {
+    let mut cover = Cover::default();
+    cover.fill(ctx, &deflated.core, bounds, &wanted)?;
+    if cover.has_doubt(0) || cover.has_doubt(1) {
         return Ok(None);
     }
-    let simple: usize =
-        (0..2).map(|side| if bounds[side] > 1 { spans[side].len() } else { bounds[side] }).sum();
+    let simple: usize = (0..2).map(|side| if bounds[side] > 1 { cover.spans[side].len() } else { bounds[side] }).sum();
     let simple = simple << u8::from(deflated.is_mirrored());
     Ok(Some([simple + deflated.valuation.min(1), simple + deflated.valuation]))
 }
@@ -89,39 +90,46 @@ fn descartes_bounds(poly: &IntPoly) -> [usize; 2] {
     bounds
 }
 
-/// Fills `spans` by a tier in doubles. Returns the Newton polygon if it was needed.
-#[inline]
-fn cover_in_doubles(
-    ctx: &Context,
-    poly: &IntPoly,
-    bounds: [usize; 2],
-    wanted: &Wanted,
-    spans: &mut Spans,
-) -> Result<Option<Polygon>> {
-    if *wanted == [None; 2] {
-        return Ok(None);
-    }
-    let mut polygon = None;
-    let covered = projective::cover(poly.coeffs(), bounds, wanted, spans);
-    #[cfg(test)]
-    let covered = match tests::FIRST_TIER.get() {
-        tests::Tier::Precise => return Ok(tests::doubt_everything(poly, wanted, spans)).map(|()| None),
-        tier => covered && tier == tests::Tier::Projective,
-    };
-    if !covered {
-        *spans = Spans::default();
-        ctx.reserve("isolation", 48.0 * poly.degree() as f64)?;
-        sweep::cover(ctx, poly, polygon.insert(Polygon::new(poly)), wanted, spans)?;
-    }
-    for (spans, bound) in spans.iter_mut().zip(bounds).filter(|(spans, _)| spans.iter().any(Piece::is_doubt))
-    {
-        // As many sign changes as Descartes' rule allows leave one simple root to each, and none elsewhere.
-        if spans.iter().filter(|span| span.changes_sign()).count() == bound {
-            spans.retain(|span| span.changes_sign());
-            spans.iter_mut().for_each(|span| span.verdict = Verdict::AtMostOne);
+/// What the tiers in doubles found.
+#[derive(Default)]
+struct Cover {
+    spans: Spans,
+    /// The Newton polygon, if they needed it.
+    polygon: Option<Polygon>,
+    /// Whether plain doubles left a doubt, on each side.
+    cancels: [bool; 2],
+}
+
+impl Cover {
+    #[inline]
+    fn fill(&mut self, ctx: &Context, poly: &IntPoly, bounds: [usize; 2], wanted: &Wanted) -> Result<()> {
+        let covered = *wanted == [None; 2] || projective::cover(poly.coeffs(), bounds, wanted, &mut self.spans);
+        #[cfg(test)]
+        let covered = match tests::FIRST_TIER.get() {
+            tests::Tier::Precise => {
+                tests::doubt_everything(poly, wanted, &mut self.spans);
+                return Ok(());
+            }
+            tier => covered && (tier == tests::Tier::Projective || *wanted == [None; 2]),
+        };
+        if !covered {
+            self.spans = Spans::default();
+            ctx.reserve("isolation", 48.0 * poly.degree() as f64)?;
+            sweep::cover(ctx, poly, self.polygon.insert(Polygon::new(poly)), wanted, &mut self.spans)?;
         }
+        for (side, spans) in self.spans.iter_mut().enumerate() {
+            if spans.iter().any(Piece::is_doubt) {
+                self.cancels[side] = true;
+                sample::settle(poly, side, bounds[side], spans);
+            }
+        }
+        Ok(())
     }
-    Ok(polygon)
+
+    #[inline]
+    fn has_doubt(&self, side: usize) -> bool {
+        self.spans[side].iter().any(Piece::is_doubt)
+    }
 }
 
 /// The roots, or `None` if a doubt remains and the polynomial may have a repeated factor other than x, or
@@ -143,22 +151,24 @@ fn simple_roots(
     };
     let bounds = descartes_bounds(core);
     let wanted = [0, 1].map(|side| windows[side].as_ref().filter(|_| bounds[side] > 0).map(log_range));
-    let mut spans = Spans::default();
-    let polygon = cover_in_doubles(ctx, core, bounds, &wanted, &mut spans)?;
-    for (spans, window) in spans.iter_mut().zip(windows) {
+    let mut cover = Cover::default();
+    cover.fill(ctx, core, bounds, &wanted)?;
+    for (spans, window) in cover.spans.iter_mut().zip(windows) {
         if let Some(window) = window.as_ref().filter(|window| !window.is_line()) {
             spans.retain(|span| window.meets(&span.lo.moved(0), &span.hi.moved(0)));
         }
     }
-    let in_doubt = spans.iter().flatten().any(Piece::is_doubt);
+    let in_doubt = cover.has_doubt(0) || cover.has_doubt(1);
     if in_doubt && !is_squarefree && !core.is_surely_squarefree(ctx)? {
         return Ok(None);
     }
 
-    let mut found = Vec::with_capacity(spans[0].len() + spans[1].len());
+    let Cover { spans, polygon, cancels } = &mut cover;
+    let mut found = Vec::with_capacity((spans[0].len() + spans[1].len()) << u8::from(deflated.is_mirrored()));
     let from_spots = |side: usize, span: &Piece<Spot>| {
         let bracket = Bracket { lo: span.lo.moved(2), hi: span.hi.moved(-2), sign_lo: span.sign_lo };
-        CoreRoot { side, bracket, margin_bits: Spot::MARGIN_BITS, local: None }
+        let guide = if cancels[side] && !in_doubt { Guide::Cancelling } else { Guide::Plain };
+        CoreRoot { side, bracket, margin_bits: Spot::MARGIN_BITS, guide }
     };
     for span in spans[1].iter().rev().filter(|span| !span.is_doubt()) {
         deflated.inflate(ctx, from_spots(1, span), &mut found)?;
@@ -168,8 +178,8 @@ fn simple_roots(
         deflated.inflate(ctx, from_spots(0, span), &mut found)?;
     }
     if in_doubt {
-        let polygon = polygon.unwrap_or_else(|| Polygon::new(core));
-        let Some(roots) = resolve_doubts(ctx, &deflated, &polygon, &spans, windows)? else { return Ok(None) };
+        let polygon = polygon.get_or_insert_with(|| Polygon::new(core));
+        let Some(roots) = resolve_doubts(ctx, &deflated, polygon, spans, windows)? else { return Ok(None) };
         found.reserve(roots.len() << u8::from(deflated.is_mirrored()));
         for root in roots {
             deflated.inflate(ctx, root, &mut found)?;
@@ -223,7 +233,7 @@ fn resolve_doubts(
         let Piece { lo, hi, sign_lo, .. } = span;
         let margin_bits = (lo.at.magnitude() - lo.margin).max(hi.at.magnitude() - hi.margin) + 2;
         let (lo, hi) = (&lo.at + &Dyadic::pow2(lo.margin), &hi.at - &Dyadic::pow2(hi.margin));
-        CoreRoot { side, bracket: Bracket { lo, hi, sign_lo }, margin_bits, local }
+        CoreRoot { side, bracket: Bracket { lo, hi, sign_lo }, margin_bits, guide: local.map_or(Guide::Cancelling, Guide::Model) }
     };
     Ok(found.map(|found| found.into_iter().map(from_marks).collect()))
 }

@@ -114,8 +114,10 @@ impl Model {
         self.planes.len().pow(2) * self.planes.depth()
     }
 
-    /// Drops the planes and terms that stay `guard` bits under the sampled values.
+    /// Drops the planes and terms that stay `guard` bits under the sampled values. Where those range widely,
+    /// the values between them may be lower still.
     pub fn trim(&mut self, guard: f64) {
+        let guard = guard + (self.norm - self.floor - LEAF_RANGE).max(0.0) / 4.0;
         let len = self.planes.len() as f64;
         let plane_bits = LIMB_BITS as f64 + float::exponent(len) as f64;
         while self.planes.depth() > 1
@@ -176,7 +178,7 @@ impl Model {
         bernstein::cover(&leaf.high[..leaf.high.len().min(MOST_TERMS)], error, pieces);
     }
 
-    /// What later rounds this leaf's roots, if doubles hold its centre and radius.
+    /// What later rounds this leaf's roots, if they need it.
     pub fn local(&self, leaf: Leaf, stride: usize) -> Option<Local> {
         Local::new(leaf.high, leaf.low, leaf.error, &self.centre, &self.radius, stride)
     }

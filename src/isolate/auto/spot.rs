@@ -33,10 +33,20 @@ impl Spot {
     pub fn unit(self) -> i64 {
         self.exponent
     }
+
+    pub fn magnitude(self) -> i64 {
+        self.exponent + 53
+    }
+
+    /// The number over a nearby 2^`scale`.
+    pub fn over(self, scale: i64) -> f64 {
+        self.mantissa as f64 * float::pow2(self.exponent - scale)
+    }
 }
 
 /// The spans of P(x) and of P(−x) over x > 0, each list ascending.
-pub(super) type Spans = [SmallVec<[Piece<Spot>; 8]>; 2];
+pub(super) type Spans = [SideSpans; 2];
+pub(super) type SideSpans = SmallVec<[Piece<Spot>; 4]>;
 
 /// For P(x) and for P(−x), the range of log₂ x to cover, if any. The cover may reach farther.
 pub(super) type Wanted = [Option<[f64; 2]>; 2];

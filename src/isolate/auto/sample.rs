@@ -1,0 +1,164 @@
+//! Guess and certify: as many sign changes as Descartes' rule allows leave one simple root to each, and none
+//! elsewhere. Doubts are sampled in twice the precision of doubles, eight points at a time.
+
+use smallvec::SmallVec;
+
+use super::spot::{SideSpans, Spot};
+use super::tiling::{Piece, Verdict};
+use crate::arith::float::{self, U, pow2, pow2_or_zero};
+use crate::arith::lanes::{self, Kernel, LANES, Lanes};
+use crate::poly::IntPoly;
+
+/// Beyond this degree, real roots cancel more than twice a double's precision.
+const MOST_DEGREE: usize = 40;
+const POINTS_PER_ROOT: usize = 3;
+const ROUNDS: usize = 4;
+/// Ends are at most this many octaves from the scale, which keeps the powers in range.
+const MOST_OCTAVES: i64 = 8;
+
+/// A point, and the value there, whose sign is certain.
+#[derive(Clone, Copy)]
+struct Sample {
+    x: f64,
+    value: f64,
+}
+
+/// Replaces the doubts by isolating spans, if `bound` sign changes can be found on this side.
+pub(super) fn settle(poly: &IntPoly, side: usize, bound: usize, spans: &mut SideSpans) {
+    let changes = spans.iter().filter(|span| span.changes_sign()).count();
+    if changes == bound {
+        spans.retain(|span| span.changes_sign());
+        spans.iter_mut().for_each(|span| span.verdict = Verdict::AtMostOne);
+        return;
+    }
+    let doubts = || spans.iter().filter(|span| span.is_doubt());
+    let (Some(first), Some(last)) = (doubts().next(), doubts().next_back()) else { return };
+    let scale = (first.lo.magnitude() + last.hi.magnitude()) >> 1;
+    if poly.degree() > MOST_DEGREE
+        || last.hi.magnitude() - scale > MOST_OCTAVES
+        || first.sign_lo * last.sign_hi == 0
+    {
+        return;
+    }
+    // The spans between the doubts are found again with them.
+    let ends = [(first.lo, first.sign_lo), (last.hi, last.sign_hi)];
+    let from = spans.iter().take_while(|span| !span.is_doubt()).count();
+    let after = spans.iter().rev().take_while(|span| !span.is_doubt()).count();
+    let ends =
+        ends.map(|(spot, sign)| Sample { x: spot.over(scale), value: f64::from(sign) * f64::INFINITY });
+    let Some(samples) = lanes::run(Search { poly, side, scale, ends, roots: bound - from - after }) else {
+        return;
+    };
+    let found = samples.windows(2).filter(|pair| differ(pair[0], pair[1])).map(|pair| {
+        let sign_lo = if pair[0].value > 0.0 { 1 } else { -1 };
+        Piece { lo: pair[0].x, hi: pair[1].x, sign_lo, sign_hi: -sign_lo, verdict: Verdict::AtMostOne }
+    });
+    spans.drain(from..spans.len() - after);
+    spans.insert_many(from, found.map(|piece| piece.map(|x| Spot::new(x, scale))));
+}
+
+fn differ(a: Sample, b: Sample) -> bool {
+    (a.value > 0.0) != (b.value > 0.0)
+}
+
+struct Search<'a> {
+    poly: &'a IntPoly,
+    side: usize,
+    scale: i64,
+    ends: [Sample; 2],
+    roots: usize,
+}
+
+impl Kernel for Search<'_> {
+    /// Ascending samples of certain sign, with `roots` changes.
+    type Output = Option<Vec<Sample>>;
+
+    #[inline(always)]
+    fn run<V: Lanes>(self) -> Self::Output {
+        let Self { poly, side, scale, ends, roots } = self;
+        let top = poly.terms().map(|(i, c)| c.bits() as i64 + scale * i as i64).max()?;
+        let mut coeffs = SmallVec::<[[f64; 2]; 32]>::new();
+        for (i, c) in poly.coeffs().iter().enumerate() {
+            let (parts, bits) = float::split_in_two(c);
+            let factor = pow2_or_zero((bits + scale * i as i64 - top).min(0));
+            let factor = if i & side == 1 { -factor } else { factor };
+            coeffs.push([parts[0] * factor, parts[1] * factor]);
+        }
+        let mut samples = Vec::with_capacity(4 * POINTS_PER_ROOT * roots);
+        samples.push(ends[0]);
+        let blocks = (POINTS_PER_ROOT * roots).div_ceil(LANES);
+        if probe::<V>(&coeffs, ends[0].x, ends[1].x, blocks, &mut samples) < blocks * LANES / 2 {
+            return None;
+        }
+        samples.push(ends[1]);
+        for _ in 0..ROUNDS {
+            let missing = roots - samples.windows(2).filter(|pair| differ(pair[0], pair[1])).count();
+            if missing == 0 {
+                return Some(samples);
+            }
+            // Between real roots log|P| is concave, so a dent in it betrays a hidden pair.
+            let is_dent = |i: usize| {
+                let Some(&[a, b, c]) = samples.get(i.wrapping_sub(1)..=i + 1) else { return false };
+                let log = |sample: Sample| sample.value.abs().to_bits() as f64;
+                !differ(a, b)
+                    && !differ(b, c)
+                    && (log(b) - log(a)) * (c.x - b.x)
+                        < (log(c) - log(b)) * (b.x - a.x) - pow2(50) * (c.x - a.x)
+            };
+            let mut finer = Vec::with_capacity(samples.capacity());
+            for (i, pair) in samples.windows(2).enumerate() {
+                finer.push(pair[0]);
+                if is_dent(i) || is_dent(i + 1) {
+                    probe::<V>(&coeffs, pair[0].x, pair[1].x, 1, &mut finer);
+                }
+            }
+            finer.push(ends[1]);
+            if finer.len() == samples.len() || finer.len() > 8 * LANES * roots {
+                return None;
+            }
+            samples = finer;
+        }
+        None
+    }
+}
+
+/// Appends the samples of certain sign among `blocks` blocks of points strictly between `lo` and `hi`, and
+/// returns their number.
+///
+/// Let M be the sum of the terms' sizes, and N the number of terms. The compensated value errs by under
+/// 8N²U²M (Graillat, Langlois and Louvet, with the coefficients' low parts). Over the three units of a
+/// [`Spot`], the value moves by under 6Ux times the computed slope, plus 24N²U²M for that slope's error and
+/// 18N²U²M for the curvature.
+#[inline(always)]
+fn probe<V: Lanes>(coeffs: &[[f64; 2]], lo: f64, hi: f64, blocks: usize, samples: &mut Vec<Sample>) -> usize {
+    let (before, step) = (samples.len(), (hi - lo) / (blocks * LANES + 1) as f64);
+    if step < pow2(-44) * hi {
+        return 0;
+    }
+    let (zero, noise) = (V::splat(0.0), (8.0 * coeffs.len() as f64 * U).powi(2));
+    for block in 0..blocks {
+        let places =
+            V::from_array([1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0]) + V::splat((block * LANES) as f64);
+        let x = places.mul_add(V::splat(step), V::splat(lo));
+        let [mut value, mut correction, mut slope, mut size] = [zero; 4];
+        for &[high, low] in coeffs.iter().rev() {
+            slope = slope.mul_add(x, value);
+            // The least size covers flushed coefficients and underflow.
+            size = size.mul_add(x, V::splat(high.abs() + pow2(-500)));
+            let (product, high) = (value * x, V::splat(high));
+            let product_lost = value.mul_add(x, zero - product);
+            value = product + high;
+            let high_part = value - product;
+            let sum_lost = (product - (value - high_part)) + (high - high_part);
+            correction = correction.mul_add(x, product_lost + (sum_lost + V::splat(low)));
+        }
+        let value = value + correction;
+        let certain =
+            value.abs().greater((slope.abs() * x).mul_add(V::splat(7.0 * U), size * V::splat(noise)));
+        let (x, value) = (x.to_array(), value.to_array());
+        for lane in (0..LANES).filter(|lane| certain >> lane & 1 == 1) {
+            samples.push(Sample { x: x[lane], value: value[lane] });
+        }
+    }
+    samples.len() - before
+}

@@ -1,0 +1,160 @@
+//! The first 64 bits of a root whose polynomial cancels too much for doubles: secants on points of one
+//! word, with Horner's rule in fixed point.
+
+use num_traits::ToPrimitive;
+
+use super::Root;
+use crate::arith::dyadic::Dyadic;
+use crate::arith::float::{ceil_log2, pow2};
+use crate::arith::sign::sign_of;
+use crate::context::Context;
+use crate::error::Result;
+use crate::poly::IntPoly;
+
+/// The most limbs in a table. Longer work gains more from skipping small terms.
+const MOST_LIMBS: usize = 1 << 16;
+
+/// The coefficients of P(±2^scale·y), each within one unit, in two's complement with `len` limbs.
+struct Table {
+    limbs: Vec<u64>,
+    len: usize,
+}
+
+/// About `mantissa`·2^(64·`limb`) units.
+#[derive(Clone, Copy)]
+struct Value {
+    mantissa: f64,
+    limb: i64,
+}
+
+impl Table {
+    fn new(poly: &IntPoly, scale: i64, negative: bool, len: usize) -> Self {
+        let top = poly.terms().map(|(i, c)| c.bits() as i64 + scale * i as i64).max().unwrap_or(0);
+        // The sum of all sizes leaves the sign bit free.
+        let unit = top + ceil_log2(poly.degree() + 1) + 1 - 64 * len as i64;
+        let mut limbs = vec![0; len * (poly.degree() + 1)];
+        for (i, c) in poly.terms() {
+            let limbs = &mut limbs[i * len..][..len];
+            let shift = scale * i as i64 - unit;
+            let (words, bits) = (shift.div_euclid(64), shift.rem_euclid(64));
+            let mut carry = 0;
+            for (at, digit) in (words..).zip(c.iter_u64_digits().chain([0])) {
+                let wide = u128::from(digit) << bits | carry;
+                carry = wide >> 64;
+                if let Some(limb) = limbs.get_mut(at as usize) {
+                    *limb = wide as u64;
+                }
+            }
+            if (sign_of(c) < 0) != (negative && i % 2 == 1) {
+                let mut borrow = false;
+                limbs.iter_mut().for_each(|limb| (*limb, borrow) = 0_u64.borrowing_sub(*limb, borrow));
+            }
+        }
+        Self { limbs, len }
+    }
+
+    /// The value at `y`/2⁶⁴, to within two units a term: one for the coefficient and one for the product.
+    fn value(&self, y: u64, sum: &mut [u64]) -> Value {
+        let last = self.len - 1;
+        sum.fill(0);
+        for c in self.limbs.chunks_exact(self.len).rev() {
+            // As an unsigned number a negative sum is too large by 2^(64·len), and its product by y times that.
+            let excess = y & (sum[last] as i64 >> 63) as u64;
+            let (mut high, mut carry) = (sum[0].carrying_mul(y, 0).1, false);
+            for k in 0..last {
+                let low;
+                (low, high) = sum[k + 1].carrying_mul(y, high);
+                (sum[k], carry) = low.carrying_add(c[k], carry);
+            }
+            sum[last] = high.wrapping_sub(excess).carrying_add(c[last], carry).0;
+        }
+        let mut limb = last;
+        while limb > 1 && sum[limb] == (sum[limb - 1] as i64 >> 63) as u64 {
+            limb -= 1;
+        }
+        // The lower limb is read as signed, so that the two parts cannot cancel.
+        let (high, low) = (sum[limb] as i64 as f64 + (sum[limb - 1] >> 63) as f64, sum[limb - 1] as i64 as f64);
+        Value { mantissa: high * pow2(64) + low, limb: limb as i64 - 1 }
+    }
+}
+
+impl Root {
+    /// Narrows the bracket to about 2⁻⁶³ of its far end, if it is on one side of 0 and within four octaves.
+    pub fn narrow_in_words(&mut self, ctx: &Context) -> Result<()> {
+        let (lo, hi) = (&self.bracket.lo, &self.bracket.hi);
+        let negative = hi.sign() < 0;
+        let (near, far) = if negative { (hi.abs(), lo.abs()) } else { (lo.clone(), hi.clone()) };
+        let scale = far.magnitude();
+        if lo.sign() * hi.sign() <= 0 || scale - near.magnitude() > 4 || scale.abs() > 1 << 30 {
+            return Ok(());
+        }
+        let grid = |end: &Dyadic| end.floor_units(scale - 64).to_u64().unwrap_or(u64::MAX);
+        // Every point after the first of these and before the second is strictly inside the bracket.
+        let ends = [grid(&near), grid(&far)];
+        let rises = (self.bracket.sign_lo < 0) != negative;
+        let mut search = Search { ends, rises };
+        let mut len = 3;
+        while search.ends[1] - search.ends[0] > 2 && len * (self.poly.degree() + 1) <= MOST_LIMBS.min(ctx.limits().memory / 16) {
+            ctx.check()?;
+            let table = Table::new(&self.poly, scale, negative, len);
+            len += search.run(ctx, &table, 4.0 * (self.poly.degree() + 1) as f64)?;
+        }
+        for (side, y) in search.ends.into_iter().enumerate().filter(|&(side, y)| y != ends[side]) {
+            let x = Dyadic::new(y.into(), scale - 64);
+            *if (side == 1) != negative { &mut self.bracket.hi } else { &mut self.bracket.lo } = if negative { -x } else { x };
+        }
+        Ok(())
+    }
+}
+
+/// Ends that move only to points of certain sign.
+struct Search {
+    ends: [u64; 2],
+    rises: bool,
+}
+
+impl Search {
+    /// Narrows the ends to two steps, or else returns how many more limbs to try. Values above `noise`
+    /// have a certain sign.
+    fn run(&mut self, ctx: &Context, table: &Table, noise: f64) -> Result<usize> {
+        let mut sum = vec![0; table.len];
+        let is_certain = |value: Value| value.limb > 0 || value.mantissa.abs() > noise;
+        let [mut older, mut newer] = self.ends.map(|y| (y, table.value(y, &mut sum)));
+        let bits = |value: Value| 64.0 * value.limb as f64 + (value.mantissa.abs() / noise + 1.0).log2();
+        let (spare, needed) = (bits(older.1).max(bits(newer.1)), f64::from((newer.0 - older.0).ilog2()) + 12.0);
+        if spare < needed {
+            return Ok(if spare < 2.0 { table.len } else { 1 + ((needed - spare) / 64.0) as usize });
+        }
+        let mut steps = [u64::MAX; 2];
+        while self.ends[1] - self.ends[0] > 2 {
+            ctx.check()?;
+            let [lo, hi] = self.ends;
+            let ratio = older.1.mantissa / newer.1.mantissa * pow2(64 * (older.1.limb - newer.1.limb).clamp(-8, 8));
+            let step = (older.0 as i128 - newer.0 as i128) as f64 / (1.0 - ratio);
+            let secant = (newer.0 as i128).saturating_add(step as i128);
+            // Brent's safeguard: a secant must halve the step before last.
+            let is_trusted = (lo.into()..=hi.into()).contains(&secant) && step.abs() < steps[0] as f64 / 2.0;
+            let y = if is_trusted { (secant as u64).clamp(lo + 1, hi - 1) } else { lo.midpoint(hi) };
+            steps = if is_trusted { [steps[1], y.abs_diff(newer.0)] } else { [hi - lo; 2] };
+            (older, newer) = (newer, (y, table.value(y, &mut sum)));
+            if is_certain(newer.1) {
+                self.cut(newer);
+                continue;
+            }
+            for beside in [y - 1, y + 1] {
+                if self.ends[0] < beside && beside < self.ends[1] {
+                    let value = table.value(beside, &mut sum);
+                    if !is_certain(value) {
+                        return Ok(1 + table.len / 2);
+                    }
+                    self.cut((beside, value));
+                }
+            }
+        }
+        Ok(0)
+    }
+
+    fn cut(&mut self, (y, value): (u64, Value)) {
+        self.ends[usize::from((value.mantissa > 0.0) == self.rises)] = y;
+    }
+}
