@@ -52,8 +52,11 @@ pub(super) fn count(ctx: &Context, poly: &IntPoly) -> Result<Option<usize>> {
     while !current.is_zero() {
         members.push((current.degree(), sign_of(current.lead())));
         if current.degree() == 0 {
-            let at_minus_infinity = members.iter().map(|&(degree, sign)| if degree % 2 == 0 { sign } else { -sign });
-            return Ok(Some(variations(at_minus_infinity) - variations(members.iter().map(|member| member.1))));
+            let at_minus_infinity =
+                members.iter().map(|&(degree, sign)| if degree % 2 == 0 { sign } else { -sign });
+            return Ok(Some(
+                variations(at_minus_infinity) - variations(members.iter().map(|member| member.1)),
+            ));
         }
         let next = -IntPoly::new(remainder(ctx, previous.into_coeffs(), &current)?);
         previous = std::mem::replace(&mut current, next);
@@ -96,7 +99,11 @@ mod tests {
             let poly = Arc::new(if rng.bool() { poly.reversed() } else { poly });
             if let Some(count) = count(&ctx, &poly).unwrap() {
                 let roots = isolate(&ctx, &poly, &Window::LINE, Method::Sturm).unwrap();
-                assert_eq!(roots.iter().map(|each| each.multiplicity).collect::<Vec<_>>(), vec![1; count], "{poly:?}");
+                assert_eq!(
+                    roots.iter().map(|each| each.multiplicity).collect::<Vec<_>>(),
+                    vec![1; count],
+                    "{poly:?}"
+                );
                 answered += 1;
             }
         }

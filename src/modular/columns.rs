@@ -17,14 +17,20 @@ pub(super) fn is_vectorised() -> bool {
 /// the shorter factor, which has at most 2047.
 #[inline]
 pub(super) fn add_product(columns: &mut [u64], a: &[u64], b: &[u64]) {
+    add_product_from(columns, 0, a, b);
+}
+
+/// The same without the products of digits that fall in the first `from` columns, which `columns` lacks.
+#[inline]
+pub(super) fn add_product_from(columns: &mut [u64], from: usize, a: &[u64], b: &[u64]) {
     let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
     #[cfg(target_arch = "x86_64")]
-    if short.len() > 2 && is_vectorised() {
+    if long.len() > 2 && is_vectorised() {
         // SAFETY: the features have just been detected.
-        return unsafe { ifma::add_product(columns, short, long) };
+        return unsafe { ifma::add_product(columns, from, short, long) };
     }
     let mut high = 0;
-    for (k, column) in columns.iter_mut().enumerate().take(a.len() + b.len()) {
+    for (k, column) in (from..a.len() + b.len()).zip(columns) {
         let first = (k + 1).saturating_sub(long.len());
         let pairs = short.iter().skip(first).zip(long[..k + 1 - first].iter().rev());
         let sum: u128 = pairs.map(|(&x, &y)| u128::from(x) * u128::from(y)).sum();
@@ -38,11 +44,11 @@ mod ifma {
     use std::arch::x86_64::*;
 
     #[target_feature(enable = "avx512f,avx512ifma,bmi2")]
-    pub(super) fn add_product(columns: &mut [u64], short: &[u64], long: &[u64]) {
-        let len = columns.len().min(short.len() + long.len());
-        let (mut first, mut high) = (0, _mm512_setzero_si512());
+    pub(super) fn add_product(columns: &mut [u64], from: usize, short: &[u64], long: &[u64]) {
+        let len = (from + columns.len()).min(short.len() + long.len());
+        let (mut first, mut high) = (from, _mm512_setzero_si512());
         while first < len {
-            let part = &mut columns[first..len];
+            let part = &mut columns[first - from..len - from];
             high = match part.len() {
                 ..=8 => tile::<1>(part, first, short, long, high),
                 9..=16 => tile::<2>(part, first, short, long, high),

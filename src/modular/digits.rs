@@ -184,6 +184,43 @@ impl Sum {
         Ok(self)
     }
 
+    /// Adds a·b times the radix to the power `place`. The part below the units is left out, with an error under
+    /// the radix times one more than the shorter length.
+    #[inline]
+    pub fn add_product_at(&mut self, ctx: &Context, place: i64, a: &[u64], b: &[u64]) -> Result<&mut Self> {
+        let (from, to) = ((-place).max(0) as usize, (place.max(0) as usize).min(self.columns.len()));
+        let short = a.len().min(b.len());
+        if short == 0 || from >= a.len() + b.len() {
+            return Ok(self);
+        }
+        if short <= 500 && a.len().max(b.len()) <= LONG_PIECE {
+            self.make_room(2 * short);
+            columns::add_product_from(&mut self.columns[to..], from, a, b);
+            return Ok(self);
+        }
+        let mut whole = Self::default();
+        let digits = whole.reset(a.len() + b.len()).add_product(ctx, a, b)?.digits();
+        self.make_room(1);
+        self.columns[to..].iter_mut().zip(&digits[from..]).for_each(|(column, digit)| *column += digit);
+        Ok(self)
+    }
+
+    /// Sets `digits` to the size of this sum less `other`, without leading zeros, and returns its sign. The two
+    /// are equally long, and their last digits are zero.
+    #[inline]
+    pub fn difference(&self, other: &Self, digits: &mut Vec<u64>) -> Sign {
+        let mut carry = 0_i64;
+        digits.clear();
+        digits.extend(self.columns.iter().zip(&other.columns).map(|(a, b)| {
+            let low = (a & MASK) as i64 - (b & MASK) as i64 + carry;
+            carry = (a >> BITS) as i64 - (b >> BITS) as i64 + (low >> BITS);
+            low as u64 & MASK
+        }));
+        let sign = take_sign(digits);
+        digits.truncate(significant(digits).len());
+        sign
+    }
+
     fn add_long_product(&mut self, ctx: &Context, short: &[u64], long: &[u64]) -> Result<()> {
         let len = self.columns.len();
         let direct = schoolbook_cost(short.len(), long.len(), len) < transform_cost(short.len(), long.len());

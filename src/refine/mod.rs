@@ -2,6 +2,7 @@
 
 mod doubles;
 mod evaluate;
+mod horner;
 mod narrow;
 #[cfg(test)]
 mod tests;

@@ -1,16 +1,17 @@
 //! Narrowing a bracket: by secants, each proved by a sign change (Abbott's quadratic refinement), until a
 //! bound on the curvature proves Newton steps outright.
 
-use super::Root;
+use super::horner::Horner;
+use super::{Bracket, Root};
 use crate::arith::dyadic::Dyadic;
 use crate::context::Context;
 use crate::error::Result;
-use crate::poly::IntPoly;
 
 /// Fewer bits than this are not worth a derivative.
 const LEAST_NEWTON_GAIN: i64 = 48;
 /// The bits by which a Newton step falls short of doubling.
-const NEWTON_LOSS: i64 = 8;
+const NEWTON_LOSS: i64 = 10;
+const LEAST_QUALITY: i64 = 3 * NEWTON_LOSS;
 
 /// The state of the secant steps.
 struct Secant {
@@ -23,32 +24,38 @@ struct Secant {
 impl Root {
     /// Narrows the bracket to a width under 2^`unit`.
     pub fn narrow(&mut self, ctx: &Context, unit: i64) -> Result<()> {
-        if self.width_bits() <= unit {
+        if self.bracket.width_bits() <= unit {
             return Ok(());
         }
-        ctx.reserve_number("so narrow an interval", (self.width_bits() - unit) as f64)?;
-        let first_gain = if self.tighten(ctx)? { 32 } else { 2 };
-        let (mut secant, mut derivative, mut slope) = (None, None, None);
-        while self.width_bits() > unit {
+        ctx.reserve_number("so narrow an interval", (self.bracket.width_bits() - unit) as f64)?;
+        let first_gain = if self.tighten(ctx)? { self.bracket.narrowness() - 12 } else { 2 };
+        if self.bracket.width_bits() <= unit {
+            return Ok(());
+        }
+        let derivative =
+            (self.bracket.width_bits() - unit >= LEAST_NEWTON_GAIN).then(|| self.poly.derivative());
+        let mut slopes = derivative.as_ref().map(|derivative| Horner::new(ctx, derivative)).transpose()?;
+        let mut steps =
+            Steps { ctx, values: Horner::new(ctx, &self.poly)?, bracket: &mut self.bracket, unit };
+        let (mut secant, mut slope) = (None, None);
+        while steps.bracket.width_bits() > unit {
             ctx.check()?;
-            if self.width_bits() - unit >= LEAST_NEWTON_GAIN && self.narrowness() >= LEAST_NEWTON_GAIN / 2 {
-                let derivative = derivative.get_or_insert_with(|| self.poly.derivative());
-                if self.newton(ctx, derivative, slope, unit)? {
-                    secant = None;
-                    continue;
-                }
+            if let Some(slopes) =
+                slopes.as_mut().filter(|_| steps.bracket.narrowness() >= LEAST_NEWTON_GAIN / 2)
+                && steps.newton(slopes, slope)?
+            {
+                secant = None;
+                continue;
             }
             let state = match &mut secant {
                 Some(state) => state,
                 None => {
-                    let value = |end| self.poly.value_at(ctx, end, None, first_gain + 4);
-                    secant.insert(Secant {
-                        values: [value(&self.bracket.lo)?, value(&self.bracket.hi)?],
-                        gain: first_gain,
-                    })
+                    let mut value = |end| steps.values.relative(ctx, end, None, first_gain + 4);
+                    let values = [value(&steps.bracket.lo)?, value(&steps.bracket.hi)?];
+                    secant.insert(Secant { values, gain: first_gain })
                 }
             };
-            slope = Some(self.secant_step(ctx, state, unit)?);
+            slope = Some(steps.secant(state)?);
         }
         Ok(())
     }
@@ -56,7 +63,7 @@ impl Root {
     /// Narrows the bracket to a single point, or to a width under 2^−`bits` times each of its ends.
     pub fn narrow_relative(&mut self, ctx: &Context, bits: i64) -> Result<()> {
         self.compare(ctx, &Dyadic::ZERO)?;
-        if self.narrowness() < -2 {
+        if self.bracket.narrowness() < -2 {
             self.tighten_in_doubles();
         }
         while !self.bracket.is_point() {
@@ -75,70 +82,84 @@ impl Root {
 
     /// Takes a wide bracket to about a word of bits by the quickest means. Returns whether it did.
     fn tighten(&mut self, ctx: &Context) -> Result<bool> {
-        if self.narrowness() >= 52 {
+        if self.bracket.narrowness() >= 52 {
             return Ok(false);
         }
         if !self.tighten_in_doubles() {
             self.narrow_in_words(ctx)?;
         }
-        Ok(self.narrowness() >= 52)
+        Ok(self.bracket.narrowness() >= 52)
     }
+}
 
+impl Bracket {
+    /// The width's [magnitude](Dyadic::magnitude).
     fn width_bits(&self) -> i64 {
-        self.bracket.width().magnitude()
+        self.width().magnitude()
     }
 
     /// About how many leading bits the ends share.
     fn narrowness(&self) -> i64 {
-        self.bracket.lo.magnitude().min(self.bracket.hi.magnitude()) - self.width_bits()
+        self.lo.magnitude().min(self.hi.magnitude()) - self.width_bits()
     }
+}
 
+/// A bracket on its way to a width under 2^`unit`.
+struct Steps<'a> {
+    ctx: &'a Context,
+    values: Horner<'a>,
+    bracket: &'a mut Bracket,
+    unit: i64,
+}
+
+impl Steps<'_> {
     /// Takes Newton steps toward `unit` for as long as they are proved. Returns whether it took any.
     ///
     /// With |P″| < 2^`curvature` on the bracket, the root is at x + h where |h| < 2^`width` and
     /// |P(x) + P′(x)·h| < 2^(`curvature` − 1 + 2·`width`). That and the errors of the two values are each at
     /// most 2^`error`, so h differs from the computed step by under 2^(`error` + 2)/|P′|.
-    fn newton(&mut self, ctx: &Context, derivative: &IntPoly, slope: Option<i64>, unit: i64) -> Result<bool> {
-        let curvature = self.poly.derivative_bound(&self.bracket.lo.abs().max(self.bracket.hi.abs()), 2);
+    fn newton(&mut self, slopes: &mut Horner<'_>, slope: Option<i64>) -> Result<bool> {
+        let (ctx, unit, bracket) = (self.ctx, self.unit, &mut *self.bracket);
+        let far = if bracket.hi.sign() > 0 { &bracket.hi } else { &bracket.lo };
+        let (curvature, mut width) = (self.values.poly.derivative_bound(far, 2), bracket.width_bits());
         let mut slope = match slope {
             Some(slope) => slope,
             // A slope that this does not show is too small to be of use.
-            None => {
-                let least = curvature + self.width_bits();
-                derivative.approximate(ctx, &self.bracket.lo, least)?.magnitude().max(least)
-            }
+            None => slopes.absolute(ctx, far, curvature + width)?.magnitude().max(curvature + width),
         };
-        let mut stepped = false;
-        loop {
-            let width = self.width_bits();
-            // A bracket's quality is the number of bits by which it is narrower than P′/P″.
-            let most = 2 * (slope - curvature - width) - NEWTON_LOSS;
-            if width <= unit || most < 3 * NEWTON_LOSS {
-                return Ok(stepped);
-            }
+        // After a step the root is within 3·2^(width − 4) of x: that error, and two floors.
+        let (mut x, mut stepped) = (None, false);
+        // A bracket's quality is the number of bits by which it is narrower than P′/P″.
+        while let most @ LEAST_QUALITY.. = 2 * (slope - curvature - width) - NEWTON_LOSS
+            && width > unit
+        {
             let mut quality = slope - curvature - unit;
             while quality > most {
                 quality = (quality + NEWTON_LOSS + 3) / 2;
             }
-            let error = (2 * slope - curvature - quality.max(slope - curvature - width + 2) - 7)
-                .max(curvature - 1 + 2 * width);
-            let x = self.bracket.lo.midpoint(&self.bracket.hi).floor_to(width - 3);
-            let divisor = derivative.approximate(ctx, &x, error - width)?;
+            let error = (2 * slope - curvature - quality - 8).max(curvature - 1 + 2 * width);
+            let start = x.get_or_insert_with(|| bracket.lo.midpoint(&bracket.hi).floor_to(width - 3));
+            let divisor = slopes.absolute(ctx, start, error - width)?;
             let radius = error + 3 - divisor.magnitude();
-            if radius + 3 >= width {
-                return Ok(stepped);
+            if radius + 4 >= width {
+                break;
             }
-            let next = &x - &self.poly.approximate(ctx, &x, error)?.over(ctx, &divisor, radius)?;
-            let reach = Dyadic::pow2(radius + 1);
-            self.bracket.meet(&next - &reach, &next + &reach);
-            (slope, stepped) = (divisor.magnitude(), true);
+            let next = &*start - &self.values.absolute(ctx, start, error)?.over(ctx, &divisor, radius)?;
+            *start = next.floor_to(radius).clamp(bracket.lo.clone(), bracket.hi.clone());
+            (slope, width, stepped) = (divisor.magnitude(), radius + 4, true);
         }
+        if let Some(x) = x.filter(|_| stepped) {
+            let reach = Dyadic::small(3, width - 4);
+            bracket.meet(&x - &reach, &x + &reach);
+        }
+        Ok(stepped)
     }
 
     /// Tries the two points of a grid around the secant's root, and bisects where the gain is small. Returns
     /// about log₂ of the slope.
-    fn secant_step(&mut self, ctx: &Context, state: &mut Secant, unit: i64) -> Result<i64> {
-        let (width, width_bits) = (self.bracket.width(), self.width_bits());
+    fn secant(&mut self, state: &mut Secant) -> Result<i64> {
+        let (ctx, unit, width) = (self.ctx, self.unit, self.bracket.width());
+        let width_bits = width.magnitude();
         let rise = state.values[0].magnitude().max(state.values[1].magnitude());
         let slope = rise - width_bits;
         let gain = state.gain.min(width_bits - unit).max(2);
@@ -151,25 +172,26 @@ impl Root {
         let mut x = (&(&self.bracket.lo + &share) + &Dyadic::pow2(grid - 1)).floor_to(grid);
         for _ in 0..2 {
             if self.bracket.lo < x && x < self.bracket.hi {
-                self.probe(ctx, state, &x, slope + grid - 2, bits)?;
+                self.probe(state, &x, slope + grid - 2, bits)?;
             }
             x = if x <= self.bracket.lo { &x + &step } else { &x - &step };
         }
-        if self.width_bits() <= grid + 1 {
+        if self.bracket.width_bits() <= grid + 1 {
             state.gain = 2 * gain;
         } else {
             state.gain = gain / 2;
             if gain <= 4 {
-                let middle = self.bracket.lo.midpoint(&self.bracket.hi).floor_to(self.width_bits() - 4);
-                self.probe(ctx, state, &middle, rise - 8, 8)?;
+                let middle =
+                    self.bracket.lo.midpoint(&self.bracket.hi).floor_to(self.bracket.width_bits() - 4);
+                self.probe(state, &middle, rise - 8, 8)?;
             }
         }
         Ok(slope)
     }
 
     /// Cuts the bracket at a point inside, and keeps the value there.
-    fn probe(&mut self, ctx: &Context, state: &mut Secant, x: &Dyadic, size: i64, bits: i64) -> Result<()> {
-        let value = self.poly.value_at(ctx, x, Some(size - bits), 2)?;
+    fn probe(&mut self, state: &mut Secant, x: &Dyadic, size: i64, bits: i64) -> Result<()> {
+        let value = self.values.relative(self.ctx, x, Some(size - bits), 2)?;
         let end = usize::from(self.bracket.cut(x.clone(), value.sign()).is_lt());
         state.values[end] = value;
         Ok(())

@@ -5,7 +5,7 @@ use num_traits::ToPrimitive;
 
 use super::Root;
 use crate::arith::dyadic::Dyadic;
-use crate::arith::float::{ceil_log2, pow2};
+use crate::arith::float::{ceil_log2, exponent, pow2};
 use crate::arith::sign::sign_of;
 use crate::context::Context;
 use crate::error::Result;
@@ -54,10 +54,23 @@ impl Table {
     }
 
     /// The value at `y`/2⁶⁴, to within two units a term: one for the coefficient and one for the product.
-    fn value(&self, y: u64, sum: &mut [u64]) -> Value {
-        let last = self.len - 1;
-        sum.fill(0);
-        for c in self.limbs.chunks_exact(self.len).rev() {
+    fn value(&self, y: u64, scratch: &mut Vec<u64>) -> Value {
+        // Short sums stay in registers.
+        match self.len {
+            3 => self.value_in(y, &mut [0; 3]),
+            4 => self.value_in(y, &mut [0; 4]),
+            len => {
+                scratch.clear();
+                scratch.resize(len, 0);
+                self.value_in(y, scratch)
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn value_in(&self, y: u64, sum: &mut [u64]) -> Value {
+        let last = sum.len() - 1;
+        for c in self.limbs.rchunks_exact(sum.len()) {
             // As an unsigned number a negative sum is too large by 2^(64·len), and its product by y times that.
             let excess = y & (sum[last] as i64 >> 63) as u64;
             let (mut high, mut carry) = (sum[0].carrying_mul(y, 0).1, false);
@@ -68,12 +81,14 @@ impl Table {
             }
             sum[last] = high.wrapping_sub(excess).carrying_add(c[last], carry).0;
         }
-        let mut limb = last;
-        while limb > 1 && sum[limb] == (sum[limb - 1] as i64 >> 63) as u64 {
-            limb -= 1;
+        let (mut limb, mut pair) = (1, [sum[0], sum[1]]);
+        for k in 2..=last {
+            if sum[k] != (sum[k - 1] as i64 >> 63) as u64 {
+                (limb, pair) = (k, [sum[k - 1], sum[k]]);
+            }
         }
         // The lower limb is read as signed, so that the two parts cannot cancel.
-        let (high, low) = (sum[limb] as i64 as f64 + (sum[limb - 1] >> 63) as f64, sum[limb - 1] as i64 as f64);
+        let (high, low) = (pair[1] as i64 as f64 + (pair[0] >> 63) as f64, pair[0] as i64 as f64);
         Value { mantissa: high * pow2(64) + low, limb: limb as i64 - 1 }
     }
 }
@@ -94,14 +109,17 @@ impl Root {
         let rises = (self.bracket.sign_lo < 0) != negative;
         let mut search = Search { ends, rises };
         let mut len = 3;
-        while search.ends[1] - search.ends[0] > 2 && len * (self.poly.degree() + 1) <= MOST_LIMBS.min(ctx.limits().memory / 16) {
+        while search.ends[1] - search.ends[0] > 2
+            && len * (self.poly.degree() + 1) <= MOST_LIMBS.min(ctx.limits().memory / 16)
+        {
             ctx.check()?;
             let table = Table::new(&self.poly, scale, negative, len);
             len += search.run(ctx, &table, 4.0 * (self.poly.degree() + 1) as f64)?;
         }
         for (side, y) in search.ends.into_iter().enumerate().filter(|&(side, y)| y != ends[side]) {
             let x = Dyadic::new(y.into(), scale - 64);
-            *if (side == 1) != negative { &mut self.bracket.hi } else { &mut self.bracket.lo } = if negative { -x } else { x };
+            *if (side == 1) != negative { &mut self.bracket.hi } else { &mut self.bracket.lo } =
+                if negative { -x } else { x };
         }
         Ok(())
     }
@@ -117,11 +135,12 @@ impl Search {
     /// Narrows the ends to two steps, or else returns how many more limbs to try. Values above `noise`
     /// have a certain sign.
     fn run(&mut self, ctx: &Context, table: &Table, noise: f64) -> Result<usize> {
-        let mut sum = vec![0; table.len];
+        let mut sum = Vec::new();
         let is_certain = |value: Value| value.limb > 0 || value.mantissa.abs() > noise;
         let [mut older, mut newer] = self.ends.map(|y| (y, table.value(y, &mut sum)));
-        let bits = |value: Value| 64.0 * value.limb as f64 + (value.mantissa.abs() / noise + 1.0).log2();
-        let (spare, needed) = (bits(older.1).max(bits(newer.1)), f64::from((newer.0 - older.0).ilog2()) + 12.0);
+        let bits = |value: Value| 64.0 * value.limb as f64 + exponent(value.mantissa / noise).max(0) as f64;
+        let (spare, needed) =
+            (bits(older.1).max(bits(newer.1)), f64::from((newer.0 - older.0).ilog2()) + 12.0);
         if spare < needed {
             return Ok(if spare < 2.0 { table.len } else { 1 + ((needed - spare) / 64.0) as usize });
         }
@@ -129,12 +148,14 @@ impl Search {
         while self.ends[1] - self.ends[0] > 2 {
             ctx.check()?;
             let [lo, hi] = self.ends;
-            let ratio = older.1.mantissa / newer.1.mantissa * pow2(64 * (older.1.limb - newer.1.limb).clamp(-8, 8));
-            let step = (older.0 as i128 - newer.0 as i128) as f64 / (1.0 - ratio);
-            let secant = (newer.0 as i128).saturating_add(step as i128);
+            let ratio =
+                older.1.mantissa / newer.1.mantissa * pow2(64 * (older.1.limb - newer.1.limb).clamp(-8, 8));
+            let step =
+                older.0.abs_diff(newer.0) as f64 / (1.0 - ratio) * if older.0 > newer.0 { 1.0 } else { -1.0 };
+            let secant = newer.0.saturating_add_signed(step as i64);
             // Brent's safeguard: a secant must halve the step before last.
-            let is_trusted = (lo.into()..=hi.into()).contains(&secant) && step.abs() < steps[0] as f64 / 2.0;
-            let y = if is_trusted { (secant as u64).clamp(lo + 1, hi - 1) } else { lo.midpoint(hi) };
+            let is_trusted = (lo..=hi).contains(&secant) && step.abs() < steps[0] as f64 / 2.0;
+            let y = if is_trusted { secant.clamp(lo + 1, hi - 1) } else { lo.midpoint(hi) };
             steps = if is_trusted { [steps[1], y.abs_diff(newer.0)] } else { [hi - lo; 2] };
             (older, newer) = (newer, (y, table.value(y, &mut sum)));
             if is_certain(newer.1) {

@@ -93,8 +93,8 @@ fn guess(ctx: &Context, poly: &IntPoly, doubt: &Doubt) -> Result<Option<Guess>> 
     let top = top_size(poly, &doubt.span.hi.at);
     let (mut steps, mut size) = ([0.0; 2], i64::MIN);
     for (step, end) in steps.iter_mut().zip([&doubt.span.lo.at, &doubt.span.hi.at]) {
-        let value = poly.value_at(ctx, end, doubt.cancellation.map(|bits| top - bits), BITS)?;
-        let slope = derivative.value_at(ctx, end, Some(value.magnitude() - width.magnitude()), BITS)?;
+        let value = poly.estimate(ctx, end, doubt.cancellation.map(|bits| top - bits), BITS)?;
+        let slope = derivative.estimate(ctx, end, Some(value.magnitude() - width.magnitude()), BITS)?;
         let across = &slope * &width;
         size = size.max(value.magnitude());
         *step =

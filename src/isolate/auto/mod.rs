@@ -26,6 +26,7 @@ mod sweep;
 mod tests;
 mod tiling;
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use self::deflate::{CoreRoot, Deflated};
@@ -73,7 +74,8 @@ pub(super) fn count(ctx: &Context, poly: &Arc<IntPoly>) -> Result<Option<[usize;
     if cover.has_doubt(0) || cover.has_doubt(1) {
         return Ok(None);
     }
-    let simple: usize = (0..2).map(|side| if bounds[side] > 1 { cover.spans[side].len() } else { bounds[side] }).sum();
+    let simple: usize =
+        (0..2).map(|side| if bounds[side] > 1 { cover.spans[side].len() } else { bounds[side] }).sum();
     let simple = simple << u8::from(deflated.is_mirrored());
     Ok(Some([simple + deflated.valuation.min(1), simple + deflated.valuation]))
 }
@@ -96,14 +98,15 @@ struct Cover {
     spans: Spans,
     /// The Newton polygon, if they needed it.
     polygon: Option<Polygon>,
-    /// Whether plain doubles left a doubt, on each side.
-    cancels: [bool; 2],
+    /// The places of the spans that sampling found, on each side.
+    sampled: [Range<usize>; 2],
 }
 
 impl Cover {
     #[inline]
     fn fill(&mut self, ctx: &Context, poly: &IntPoly, bounds: [usize; 2], wanted: &Wanted) -> Result<()> {
-        let covered = *wanted == [None; 2] || projective::cover(poly.coeffs(), bounds, wanted, &mut self.spans);
+        let covered =
+            *wanted == [None; 2] || projective::cover(poly.coeffs(), bounds, wanted, &mut self.spans);
         #[cfg(test)]
         let covered = match tests::FIRST_TIER.get() {
             tests::Tier::Precise => {
@@ -119,8 +122,7 @@ impl Cover {
         }
         for (side, spans) in self.spans.iter_mut().enumerate() {
             if spans.iter().any(Piece::is_doubt) {
-                self.cancels[side] = true;
-                sample::settle(poly, side, bounds[side], spans);
+                self.sampled[side] = sample::settle(poly, side, bounds[side], spans).unwrap_or_default();
             }
         }
         Ok(())
@@ -155,7 +157,7 @@ fn simple_roots(
     cover.fill(ctx, core, bounds, &wanted)?;
     for (spans, window) in cover.spans.iter_mut().zip(windows) {
         if let Some(window) = window.as_ref().filter(|window| !window.is_line()) {
-            spans.retain(|span| window.meets(&span.lo.moved(0), &span.hi.moved(0)));
+            spans.retain(|span| !span.is_doubt() || window.meets(&span.lo.moved(0), &span.hi.moved(0)));
         }
     }
     let in_doubt = cover.has_doubt(0) || cover.has_doubt(1);
@@ -163,18 +165,18 @@ fn simple_roots(
         return Ok(None);
     }
 
-    let Cover { spans, polygon, cancels } = &mut cover;
+    let Cover { spans, polygon, sampled } = &mut cover;
     let mut found = Vec::with_capacity((spans[0].len() + spans[1].len()) << u8::from(deflated.is_mirrored()));
-    let from_spots = |side: usize, span: &Piece<Spot>| {
+    let from_spots = |side: usize, (place, span): (usize, &Piece<Spot>)| {
         let bracket = Bracket { lo: span.lo.moved(2), hi: span.hi.moved(-2), sign_lo: span.sign_lo };
-        let guide = if cancels[side] && !in_doubt { Guide::Cancelling } else { Guide::Plain };
+        let guide = if sampled[side].contains(&place) { Guide::Cancelling } else { Guide::Plain };
         CoreRoot { side, bracket, margin_bits: Spot::MARGIN_BITS, guide }
     };
-    for span in spans[1].iter().rev().filter(|span| !span.is_doubt()) {
+    for span in spans[1].iter().enumerate().rev().filter(|(_, span)| !span.is_doubt()) {
         deflated.inflate(ctx, from_spots(1, span), &mut found)?;
     }
     found.extend(deflated.zero_root());
-    for span in spans[0].iter().filter(|span| !span.is_doubt()) {
+    for span in spans[0].iter().enumerate().filter(|(_, span)| !span.is_doubt()) {
         deflated.inflate(ctx, from_spots(0, span), &mut found)?;
     }
     if in_doubt {
@@ -233,7 +235,12 @@ fn resolve_doubts(
         let Piece { lo, hi, sign_lo, .. } = span;
         let margin_bits = (lo.at.magnitude() - lo.margin).max(hi.at.magnitude() - hi.margin) + 2;
         let (lo, hi) = (&lo.at + &Dyadic::pow2(lo.margin), &hi.at - &Dyadic::pow2(hi.margin));
-        CoreRoot { side, bracket: Bracket { lo, hi, sign_lo }, margin_bits, guide: local.map_or(Guide::Cancelling, Guide::Model) }
+        CoreRoot {
+            side,
+            bracket: Bracket { lo, hi, sign_lo },
+            margin_bits,
+            guide: local.map_or(Guide::Cancelling, Guide::Model),
+        }
     };
     Ok(found.map(|found| found.into_iter().map(from_marks).collect()))
 }

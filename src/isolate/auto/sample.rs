@@ -1,6 +1,8 @@
 //! Guess and certify: as many sign changes as Descartes' rule allows leave one simple root to each, and none
 //! elsewhere. Doubts are sampled in twice the precision of doubles, eight points at a time.
 
+use std::ops::Range;
+
 use smallvec::SmallVec;
 
 use super::spot::{SideSpans, Spot};
@@ -23,22 +25,28 @@ struct Sample {
     value: f64,
 }
 
-/// Replaces the doubts by isolating spans, if `bound` sign changes can be found on this side.
-pub(super) fn settle(poly: &IntPoly, side: usize, bound: usize, spans: &mut SideSpans) {
+/// Replaces the doubts by isolating spans, if `bound` sign changes can be found on this side. Returns
+/// the places of the spans that it put there.
+pub(super) fn settle(
+    poly: &IntPoly,
+    side: usize,
+    bound: usize,
+    spans: &mut SideSpans,
+) -> Option<Range<usize>> {
     let changes = spans.iter().filter(|span| span.changes_sign()).count();
     if changes == bound {
         spans.retain(|span| span.changes_sign());
         spans.iter_mut().for_each(|span| span.verdict = Verdict::AtMostOne);
-        return;
+        return None;
     }
     let doubts = || spans.iter().filter(|span| span.is_doubt());
-    let (Some(first), Some(last)) = (doubts().next(), doubts().next_back()) else { return };
+    let (first, last) = (doubts().next()?, doubts().next_back()?);
     let scale = (first.lo.magnitude() + last.hi.magnitude()) >> 1;
     if poly.degree() > MOST_DEGREE
         || last.hi.magnitude() - scale > MOST_OCTAVES
         || first.sign_lo * last.sign_hi == 0
     {
-        return;
+        return None;
     }
     // The spans between the doubts are found again with them.
     let ends = [(first.lo, first.sign_lo), (last.hi, last.sign_hi)];
@@ -46,15 +54,14 @@ pub(super) fn settle(poly: &IntPoly, side: usize, bound: usize, spans: &mut Side
     let after = spans.iter().rev().take_while(|span| !span.is_doubt()).count();
     let ends =
         ends.map(|(spot, sign)| Sample { x: spot.over(scale), value: f64::from(sign) * f64::INFINITY });
-    let Some(samples) = lanes::run(Search { poly, side, scale, ends, roots: bound - from - after }) else {
-        return;
-    };
+    let samples = lanes::run(Search { poly, side, scale, ends, roots: bound - from - after })?;
     let found = samples.windows(2).filter(|pair| differ(pair[0], pair[1])).map(|pair| {
         let sign_lo = if pair[0].value > 0.0 { 1 } else { -1 };
         Piece { lo: pair[0].x, hi: pair[1].x, sign_lo, sign_hi: -sign_lo, verdict: Verdict::AtMostOne }
     });
     spans.drain(from..spans.len() - after);
     spans.insert_many(from, found.map(|piece| piece.map(|x| Spot::new(x, scale))));
+    Some(from..spans.len() - after)
 }
 
 fn differ(a: Sample, b: Sample) -> bool {
