@@ -23,6 +23,26 @@
 #include <stdint.h>
 
 /**
+ * The header's major version, which is also that of the SONAME.
+ */
+#define STURM_VERSION_MAJOR 0
+
+/**
+ * The header's minor version.
+ */
+#define STURM_VERSION_MINOR 1
+
+/**
+ * The header's patch version.
+ */
+#define STURM_VERSION_PATCH 0
+
+/**
+ * The header's version as major * 1000000 + minor * 1000 + patch.
+ */
+#define STURM_VERSION_NUMBER 1000
+
+/**
  * The text is a list of coefficients, the constant first.
  */
 #define STURM_PARSE_ASCENDING 1
@@ -333,6 +353,17 @@ typedef struct sturm_integer {
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
+
+/**
+ * The version of the library that is running, such as "1.2.3". The text is static: do not free it.
+ */
+const char *sturm_version(void);
+
+/**
+ * The STURM_VERSION_NUMBER of the library that is running. If it is at least the header's, every function of
+ * the header is there.
+ */
+uint32_t sturm_version_number(void);
 
 /**
  * Frees a string that libsturm returned. Accepts NULL.

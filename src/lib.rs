@@ -14,20 +14,36 @@
 //! immutable, and threads may share them.
 #![allow(dead_code, unused_imports)] // SCAFFOLD
 
-mod arith;
 mod capi;
+
+// The Python build runs cbindgen on the whole crate, and must see `capi` alone.
+/// cbindgen:ignore
+mod arith;
+/// cbindgen:ignore
 mod chain;
+/// cbindgen:ignore
 mod context;
+/// cbindgen:ignore
 mod decide;
+/// cbindgen:ignore
 mod error;
+/// cbindgen:ignore
 mod factor;
+/// cbindgen:ignore
 mod isolate;
+/// cbindgen:ignore
 mod modular;
+/// cbindgen:ignore
 mod poly;
+/// cbindgen:ignore
 mod real;
+/// cbindgen:ignore
 mod refine;
+/// cbindgen:ignore
 mod rules;
+/// cbindgen:ignore
 mod solve;
+/// cbindgen:ignore
 mod text;
 
 // Each layer marks `pub` only what is a promise, and `pub(crate)` the rest.
@@ -44,3 +60,9 @@ pub use real::*;
 pub use rules::*;
 pub use solve::*;
 pub use text::*;
+
+/// cbindgen:ignore
+#[cfg(doctest)]
+mod manual {
+    #![doc = include_str!("../docs/rust.md")]
+}

@@ -5,6 +5,8 @@
 //! what its type and its length argument say. The bodies rely on nothing else.
 #![allow(unsafe_code, unsafe_op_in_unsafe_fn, non_camel_case_types, clippy::missing_safety_doc)]
 
+mod version;
+
 mod boundary;
 
 mod context;
