@@ -1,0 +1,128 @@
+"""Floats in, correctly rounded floats out."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from ._context import call
+from ._errors import BY_STATUS, ArgumentError, Error
+from ._ffi import count, outputs
+from ._native import ffi, lib
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import ArrayLike, NDArray
+
+
+class Batch(NamedTuple):
+    """Row r has `counts[r]` distinct roots, ascending and followed by NaN. `failed` marks the bad rows."""
+
+    roots: NDArray[np.float64]
+    multiplicities: NDArray[np.uint32]
+    counts: NDArray[np.intp]
+    failed: NDArray[np.bool_]
+
+
+def _exact_float(value: Any) -> float:
+    if isinstance(value, float):
+        return value
+    # NumPy would compare its integers with a float after rounding them.
+    value = value.__index__() if hasattr(value, "__index__") else value
+    if isinstance(value, str | bytes):
+        raise TypeError("expected floats, not text")
+    try:
+        if (nearest := float(value)) == value or math.isnan(nearest):
+            return nearest
+    except OverflowError:
+        pass
+    raise ArgumentError("a number is not exactly a float: round it yourself, or use the exact calls")
+
+
+def _problem(coefficients: Iterable[float], lo: float, hi: float) -> tuple[list[float], int, float, float]:
+    if hasattr(coefficients, "coef"):
+        raise TypeError("expected ascending coefficients: sturm.roots takes NumPy's polynomials")
+    values = [_exact_float(value) for value in coefficients]
+    return values, len(values), _exact_float(lo), _exact_float(hi)
+
+
+def _flags(lo_closed: bool, hi_closed: bool) -> int:
+    return (0 if lo_closed else int(lib.STURM_OPEN_LO)) | (0 if hi_closed else int(lib.STURM_OPEN_HI))
+
+
+def solve_f64(coefficients: Iterable[float], lo: float = -math.inf, hi: float = math.inf) -> list[float]:
+    """The distinct roots in [lo, hi], ascending, each the nearest float. The constant comes first."""
+    problem = _problem(coefficients, lo, hi)
+    roots = ffi.new("double[]", problem[1])
+    return list(roots[0 : count(lib.sturm_solve_f64, *problem, roots, ffi.NULL)])
+
+
+def count_roots_f64(
+    coefficients: Iterable[float],
+    lo: float = -math.inf,
+    hi: float = math.inf,
+    *,
+    lo_closed: bool = True,
+    hi_closed: bool = True,
+    with_multiplicity: bool = False,
+) -> int:
+    """The number of roots, without finding them."""
+    flags = _flags(lo_closed, hi_closed) | (lib.STURM_WITH_MULTIPLICITY if with_multiplicity else 0)
+    return count(lib.sturm_count_roots_f64, *_problem(coefficients, lo, hi), flags)
+
+
+def first_root_f64(
+    coefficients: Iterable[float],
+    lo: float = -math.inf,
+    hi: float = math.inf,
+    *,
+    lo_closed: bool = True,
+    hi_closed: bool = True,
+) -> float | None:
+    """The least root, without finding the others, or None."""
+    problem = *_problem(coefficients, lo, hi), _flags(lo_closed, hi_closed)
+    root, multiplicity = outputs(("double", "uint32_t"), lib.sturm_first_root_f64, *problem)
+    return float(root) if multiplicity else None
+
+
+def solve_batch_f64(
+    coefficients: ArrayLike, lo: float = -math.inf, hi: float = math.inf, *, strict: bool = True
+) -> Batch:
+    """`solve_f64` for each row of a 2-D array, which is read in place if it is C-contiguous float64.
+
+    A row that is zero or not finite raises, or with `strict=False` is marked in `failed`.
+    """
+    import numpy as np
+
+    from ._numpy import float_rows
+
+    array = float_rows(coefficients)
+    rows, length = array.shape
+    roots = np.empty((rows, max(length - 1, 0)))
+    multiplicities = np.empty(roots.shape, np.uint32)
+    counts, statuses = np.empty(rows, np.intp), np.empty(rows, np.int32)
+    results = {"double[]": roots, "uint32_t[]": multiplicities, "size_t[]": counts, "int32_t[]": statuses}
+    call(
+        lib.sturm_solve_batch_f64,
+        ffi.from_buffer("double[]", array),
+        length,
+        rows,
+        _exact_float(lo),
+        _exact_float(hi),
+        *(ffi.from_buffer(c_type, result) for c_type, result in results.items()),
+    )
+    failed = statuses != lib.STURM_OK
+    if strict and failed.any():
+        row = int(failed.argmax())
+        try:
+            solve_f64(array[row], lo, hi)
+        except Error as error:
+            raise type(error)(f"row {row}: {error}") from None
+        raise BY_STATUS.get(int(statuses[row]), Error)(
+            f"row {row} failed within its thread's share of the limits"
+        )
+    unused = np.arange(roots.shape[1]) >= counts[:, None]
+    np.copyto(roots, np.nan, where=unused)
+    np.copyto(multiplicities, 0, where=unused)
+    return Batch(roots, multiplicities, counts, failed)

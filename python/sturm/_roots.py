@@ -1,0 +1,101 @@
+"""Finding and counting roots."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+from ._ffi import count, option, output, outputs, truth
+from ._interval import Within, c_interval
+from ._native import lib
+from ._poly import PolyLike, c_poly, either_poly
+from ._real import Real
+
+Method: TypeAlias = Literal["auto", "descartes", "sturm", "continued_fraction"]
+
+
+class Root(NamedTuple):
+    """A root, and a closed interval from `lo` to `hi` that holds no other."""
+
+    value: Real
+    multiplicity: int
+    lo: Fraction
+    hi: Fraction
+
+
+class AxisCounts(NamedTuple):
+    left: int
+    axis: int
+    right: int
+
+
+class CircleCounts(NamedTuple):
+    inside: int
+    circle: int
+    outside: int
+
+
+def _isolated(poly: PolyLike, within: Within, method: Method) -> Any:
+    chosen = either_poly(poly, lib.sturm_isolate_roots_by, lib.sturm_algebraic_poly_isolate_roots_by)
+    return output("sturm_roots", *chosen, *c_interval(within), option("METHOD", method))
+
+
+def _values(found: Any) -> list[Real]:
+    return [Real._made_by(lib.sturm_roots_get, found, i) for i in range(lib.sturm_roots_len(found))]
+
+
+def roots(poly: PolyLike, within: Within = None, *, method: Method = "auto") -> list[Real]:
+    """The distinct real roots, ascending and exact.
+
+    `poly` is text, coefficients with the constant first, or a polynomial of this package, SymPy or NumPy.
+    `within` is an Interval, text such as "(0, 1]", or a pair of ends, which are included.
+    """
+    return _values(_isolated(poly, within, method))
+
+
+def isolate(poly: PolyLike, within: Within = None, *, method: Method = "auto") -> list[Root]:
+    """`roots`, each with its multiplicity and its isolating interval."""
+    found = _isolated(poly, within, method)
+
+    def described(i: int, value: Real) -> Root:
+        ends = outputs(("sturm_real",) * 2, lib.sturm_roots_interval, found, i)
+        lo, hi = (Real._adopt(end).to_fraction() for end in ends)
+        return Root(value, count(lib.sturm_roots_multiplicity, found, i), lo, hi)
+
+    return [described(i, value) for i, value in enumerate(_values(found))]
+
+
+def rational_roots(poly: PolyLike, within: Within = None) -> list[Fraction]:
+    """The distinct rational roots, ascending."""
+    found = output("sturm_roots", lib.sturm_rational_roots, c_poly(poly), *c_interval(within))
+    return [root.to_fraction() for root in _values(found)]
+
+
+def count_roots(poly: PolyLike, within: Within = None, *, with_multiplicity: bool = False) -> int:
+    """The number of real roots."""
+    chosen = either_poly(poly, lib.sturm_count_roots, lib.sturm_algebraic_poly_count_roots)
+    return count(*chosen, *c_interval(within, with_multiplicity))
+
+
+def all_roots_real(poly: PolyLike) -> bool:
+    return truth(lib.sturm_all_roots_real, c_poly(poly))
+
+
+def count_complex_pairs(poly: PolyLike) -> int:
+    """The conjugate pairs of roots that are not real, with multiplicity."""
+    return count(lib.sturm_count_complex_pairs, c_poly(poly))
+
+
+def count_by_axis(poly: PolyLike) -> AxisCounts:
+    """The complex roots left of, on and right of the imaginary axis, with multiplicity."""
+    return AxisCounts(*outputs(("size_t",) * 3, lib.sturm_count_by_axis, c_poly(poly)))
+
+
+def count_by_unit_circle(poly: PolyLike) -> CircleCounts:
+    """The complex roots inside, on and outside the unit circle, with multiplicity."""
+    return CircleCounts(*outputs(("size_t",) * 3, lib.sturm_count_by_unit_circle, c_poly(poly)))
+
+
+def count_in_rectangle(poly: PolyLike, real: Within, imag: Within) -> int:
+    """The complex roots whose real and imaginary parts lie in two intervals, with multiplicity."""
+    return count(lib.sturm_count_in_rectangle, c_poly(poly), *c_interval(real), *c_interval(imag))
