@@ -171,7 +171,8 @@ fn roots_round_as_ieee_division_and_square_roots_do() {
 #[test]
 fn the_middle_tier_decides_common_degenerate_input() {
     let line = Span::of(&(..)).unwrap();
-    let cases: [(&[f64], &[(f64, u32)]); 8] = [
+    type Case<'a> = (&'a [f64], &'a [(f64, u32)]);
+    let cases: [Case<'_>; 8] = [
         (&[-1.0, 0.0, 0.0, 0.0, 1.0], &[(-1.0, 1), (1.0, 1)]),
         (&[-27.0, 27.0, -9.0, 1.0], &[(3.0, 3)]),
         (
