@@ -58,10 +58,11 @@ struct Row {
 
 #[derive(Clone, Copy, PartialEq)]
 enum Wanted {
-    T,
+    /// T alone.
+    Remainders,
     /// T and Y, and the row after the last T that is not zero.
-    TY,
-    TYZ,
+    CofactorChain,
+    All,
 }
 
 /// Rows 0 to m + 1 for `first`, of degree m in letter 0, and `second`, of a lower degree.
@@ -71,8 +72,8 @@ fn rows(ctx: &Context, first: &MultiPoly, second: &MultiPoly, wanted: Wanted) ->
     ctx.reserve("Sylvester's functions", bytes)?;
     let mut rows = vec![Row::default(); m + 2];
     (rows[0].t, rows[1].t) = (first.clone(), second.clone());
-    rows[0].z = -MultiPoly::constant(u8::from(wanted == Wanted::TYZ));
-    rows[1].y = MultiPoly::constant(u8::from(wanted != Wanted::T));
+    rows[0].z = -MultiPoly::constant(u8::from(wanted == Wanted::All));
+    rows[1].y = MultiPoly::constant(u8::from(wanted != Wanted::Remainders));
     let (mut before, mut now) = (0, 1);
     let (mut lead_before, mut p_before) = (MultiPoly::constant(1), MultiPoly::constant(1));
     while !rows[now].t.is_zero() {
@@ -88,7 +89,7 @@ fn rows(ctx: &Context, first: &MultiPoly, second: &MultiPoly, wanted: Wanted) ->
             let (t, y, z) = (repeat(&current.t)?, repeat(&current.y)?, repeat(&current.z)?);
             made.push((regular, Row { t, y, z, source: now, fractions: vec![(p.clone(), lead.clone())] }));
         }
-        if regular < m || wanted == Wanted::TY {
+        if regular < m || wanted == Wanted::CofactorChain {
             let [t, y, z] = if now == regular && now == before + 1 && before > 0 {
                 ordinary_step(ctx, previous, current, degree)?
             } else {
@@ -165,7 +166,7 @@ pub(super) fn cofactor_chain(ctx: &Context, first: &IntPoly, second: &IntPoly) -
     };
     let start = (MultiPoly::from_dense(ctx, first)?, MultiPoly::from_dense(ctx, &second)?);
     let (mut members, mut negative) = (Vec::new(), Vec::new());
-    for row in rows(ctx, &start.0, &start.1, Wanted::TY)? {
+    for row in rows(ctx, &start.0, &start.1, Wanted::CofactorChain)? {
         let turns = row.fractions.iter().filter(|(up, down)| up.lead().sign() != down.lead().sign()).count();
         let turned = negative.get(row.source).is_some_and(|&before| before) != (turns % 2 == 1);
         negative.push(turned);
@@ -233,7 +234,7 @@ impl LiteralPoly {
     /// Sylvester's functions of a polynomial that is not constant in its variable.
     pub fn sylvester(&self, ctx: &Context) -> Result<LiteralSylvesterFunctions> {
         ctx.call(|| {
-            let mut rows = self.sylvester_rows(ctx, Wanted::TYZ)?;
+            let mut rows = self.sylvester_rows(ctx, Wanted::All)?;
             rows.pop();
             let m = rows.len() - 1;
             let mut all = SylvesterFunctions {
@@ -270,7 +271,7 @@ impl LiteralPoly {
     /// discriminant.
     pub fn conditions(&self, ctx: &Context) -> Result<Vec<Self>> {
         ctx.call(|| {
-            let rows = self.sylvester_rows(ctx, Wanted::T)?;
+            let rows = self.sylvester_rows(ctx, Wanted::Remainders)?;
             let m = rows.len() - 2;
             let lead = self.numer().coeff(0, m);
             let condition =

@@ -2,6 +2,7 @@
 //! fewest trials. With letters, the values to be split into divisors are polynomials in one letter less.
 
 use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 use std::sync::Arc;
 
 use num_bigint::BigInt;
@@ -173,9 +174,9 @@ impl<'a> Search<'a> {
         let nearest = if numeric { degree + 12 } else { degree / 2 } as i64;
         for radius in nearest..=FARTHEST_POINT {
             for x in -radius..=radius {
-                if !values.contains_key(&x) {
+                if let Entry::Vacant(entry) = values.entry(x) {
                     let value = poly.substituted(self.ctx, letter, &x.into(), &BigInt::one())?;
-                    values.insert(x, self.split_value(&value)?);
+                    entry.insert(self.split_value(&value)?);
                 }
             }
             if let Some((trials, progression)) = best_progression(values, degree, &lead) {
