@@ -3,6 +3,7 @@
 
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use num_bigint::BigInt;
@@ -17,6 +18,8 @@ use crate::poly::{IntPoly, LiteralPoly, MultiPoly, Poly};
 
 /// The choices of a divisor that one call may try, each counted once for every term it has.
 const TRIAL_LIMIT: usize = 2_000_000;
+/// Up to this many trials in all, searches are made whatever may follow them.
+const SHORT_SEARCH: f64 = 200_000.0;
 /// The highest degree of a factor that is searched for.
 const FACTOR_DEGREE_LIMIT: usize = 16;
 /// The highest degree of a polynomial that is searched, once its rational roots are gone.
@@ -28,6 +31,9 @@ const FARTHEST_POINT: i64 = 48;
 
 /// Irreducible factors with positive leads, and their multiplicities.
 pub(super) type Powers = Vec<(MultiPoly, usize)>;
+
+/// The factors of one polynomial's value at each integer tried, where it could be split.
+type Values = BTreeMap<i64, Option<Powers>>;
 
 fn past_limit(cause: impl std::fmt::Display) -> Error {
     Error::Limit(format!("Gergonne's method is exponential, and this is past its limit: {cause}"))
@@ -123,12 +129,17 @@ impl<'a> Search<'a> {
             }
             (poly, degree) = (MultiPoly::from_dense(ctx, &dense)?.renumbered(&[letter]), 2);
         }
-        let mut values = BTreeMap::new();
+        let mut values = Values::new();
         while 2 * degree <= poly.degree(letter) {
             if degree > wanted {
                 return Ok(());
             }
-            match self.factor_of_degree(&poly, letter, degree, &mut values)? {
+            match self.factor_of_degree(
+                &poly,
+                letter,
+                degree..=wanted.min(poly.degree(letter) / 2),
+                &mut values,
+            )? {
                 Some(factor) => {
                     self.take_out(&mut poly, factor, found)?;
                     values.clear();
@@ -154,24 +165,50 @@ impl<'a> Search<'a> {
         Ok(Some(factors))
     }
 
-    /// `values` keeps the split values of this polynomial from one degree to the next.
+    /// Seeks a factor of the first of the `degrees` that are still to be searched.
     fn factor_of_degree(
         &mut self,
         poly: &MultiPoly,
         letter: usize,
-        degree: usize,
-        values: &mut BTreeMap<i64, Option<Powers>>,
+        degrees: RangeInclusive<usize>,
+        values: &mut Values,
     ) -> Result<Option<MultiPoly>> {
         if poly.degree(letter) > DEGREE_LIMIT {
             return Err(past_limit(format!("the degree is above {DEGREE_LIMIT}")));
         }
+        let lead = self.split_value(&poly.coeff(letter, poly.degree(letter)))?.ok_or_else(too_long)?;
+        let (degree, mut expected) = (*degrees.start(), 0.0);
+        // A short search is worth trying, since a factor would shorten the rest. A long one starts only if all
+        // that may follow it fits too. With letters the estimate is far too high to go by.
+        for later in degrees {
+            expected += self.prepare(poly, letter, later, &lead, values)?;
+            if (TRIAL_LIMIT - self.trials_left) as f64 + expected <= SHORT_SEARCH
+                || letters_of(poly).count() > 1
+            {
+                break;
+            }
+            if expected > self.trials_left as f64 {
+                return Err(too_many_trials());
+            }
+        }
+        let (_, progression) = best_progression(values, degree, &lead).ok_or_else(too_long)?;
+        self.find_factor(poly, letter, &lead, &progression)
+    }
+
+    /// Splits values until some progression serves this degree, and returns the fewest expected trials.
+    fn prepare(
+        &mut self,
+        poly: &MultiPoly,
+        letter: usize,
+        degree: usize,
+        lead: &Powers,
+        values: &mut Values,
+    ) -> Result<f64> {
         if degree > FACTOR_DEGREE_LIMIT {
             return Err(past_limit(format!("it would seek a factor of degree above {FACTOR_DEGREE_LIMIT}")));
         }
-        let lead = self.split_value(&poly.coeff(letter, poly.degree(letter)))?.ok_or_else(too_long)?;
         // Numbers are cheap to split, so for them there is a wide choice.
-        let numeric = letters_of(poly).count() == 1;
-        let nearest = if numeric { degree + 12 } else { degree / 2 } as i64;
+        let nearest = if letters_of(poly).count() == 1 { degree + 12 } else { degree / 2 } as i64;
         for radius in nearest..=FARTHEST_POINT {
             for x in -radius..=radius {
                 if let Entry::Vacant(entry) = values.entry(x) {
@@ -179,12 +216,8 @@ impl<'a> Search<'a> {
                     entry.insert(self.split_value(&value)?);
                 }
             }
-            if let Some((trials, progression)) = best_progression(values, degree, &lead) {
-                // Differences of letters are far less often whole than those of numbers.
-                if numeric && trials > self.trials_left as f64 {
-                    return Err(too_many_trials());
-                }
-                return self.find_factor(poly, letter, &lead, &progression);
+            if let Some((trials, _)) = best_progression(values, degree, lead) {
+                return Ok(trials);
             }
         }
         Err(too_long())
@@ -228,11 +261,7 @@ impl<'a> Search<'a> {
 }
 
 /// The progression of split values with the fewest expected trials.
-fn best_progression<'a>(
-    values: &'a BTreeMap<i64, Option<Powers>>,
-    len: usize,
-    lead: &Powers,
-) -> Option<(f64, Progression<'a>)> {
+fn best_progression<'a>(values: &'a Values, len: usize, lead: &Powers) -> Option<(f64, Progression<'a>)> {
     let progression = |start: i64, step: i64| {
         let values =
             (0..len as i64).map(|i| values.get(&(start + i * step))?.as_ref()).collect::<Option<_>>()?;
