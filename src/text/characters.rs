@@ -36,7 +36,7 @@ fn fold(c: char) -> char {
         '“' | '”' | '„' => '"',
         '‘' | '’' => '\'',
         '\u{a0}' | '\u{2007}' | '\u{2009}' | '\u{200a}' => THIN_SPACE,
-        '\u{feff}' | '\u{ad}' | '\u{200c}'..='\u{200f}' | '\u{202a}'..='\u{202e}' => INVISIBLE,
+        '\u{feff}' | '\u{200c}'..='\u{200f}' | '\u{202a}'..='\u{202e}' => INVISIBLE,
         '\u{2060}' | '\u{2061}' | '\u{2066}'..='\u{2069}' => INVISIBLE,
         '！'..='～' => offset(0xff01, 0x21, 94),
         'ℎ' => 'h',
@@ -52,6 +52,11 @@ fn fold(c: char) -> char {
 
 pub(super) fn is_space(c: char) -> bool {
     c.is_whitespace() || c == INVISIBLE
+}
+
+/// Whether a character can be part of a name. A raised letter, as in xⁿ, cannot.
+pub(super) fn is_letter(c: char) -> bool {
+    c.is_alphabetic() && !matches!(c, 'ª' | 'º' | 'ⁱ' | 'ⁿ' | '\u{2b0}'..='\u{2ff}' | '\u{1d2c}'..='\u{1dbf}')
 }
 
 /// The plain character that a raised one stands for.

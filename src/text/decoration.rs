@@ -6,9 +6,22 @@ use super::characters::is_space;
 
 /// The range of the formula itself.
 pub(super) fn strip(text: &str) -> Range<usize> {
-    let mut rest = unwrap(after_prompt(text.trim_matches(is_space)));
+    let uncommented = text.split_once(" # ").filter(|(_, comment)| !comment.trim_end().contains('\n'));
+    let mut rest = unwrap(after_prompt(uncommented.map_or(text, |split| split.0).trim_matches(is_space)));
     rest = unwrap(after_definition(rest).unwrap_or(rest));
     range_of(text, inside_sympy_poly(rest).unwrap_or(rest))
+}
+
+/// Whether a line holds the exponents of the next, as Maple, Maxima and NumPy print them. Read in a row, they
+/// would be factors.
+pub(super) fn is_row_of_exponents(above: &str, below: &str) -> bool {
+    let Some(column) = above.find(|c| c != ' ').filter(|&column| column > 0) else { return false };
+    above.trim_end().bytes().all(|b| b == b' ' || b.is_ascii_digit())
+        && above.contains(|c: char| c.is_ascii_digit())
+        && matches!(
+            below.as_bytes().get(column - 1..),
+            Some([b')' | b'a'..=b'z' | b'A'..=b'Z'] | [b')' | b'a'..=b'z' | b'A'..=b'Z', b' ' | b'\r', ..])
+        )
 }
 
 /// Where a slice of `text` lies in it.

@@ -1,7 +1,7 @@
 //! Files: one polynomial a line, a spreadsheet's rows, or one in MPSolve's format.
 
 use super::characters::{excerpt, is_greek, is_space};
-use super::decoration::after_prompt;
+use super::decoration::{after_prompt, is_row_of_exponents};
 use super::expression::{Expression, ParseOptions};
 use super::{encoding, mpsolve, table};
 use crate::context::Context;
@@ -141,6 +141,11 @@ fn split(ctx: &Context, text: &str, options: ParseOptions) -> Result<Vec<Entry>>
                 }
             }
         } else {
+            if line.starts_with(' ')
+                && lines.clone().next().is_some_and(|next| is_row_of_exponents(line, next.0))
+            {
+                entry.text.extend(["\n", lines.next().map_or("", |next| next.0)]);
+            }
             // A spreadsheet pads its rows with empty cells.
             if entry.text.trim_end().ends_with(",,") || entry.text.trim_end().ends_with(";;") {
                 entry.text.truncate(entry.text.trim_end().trim_end_matches([',', ';']).len());

@@ -107,6 +107,15 @@ impl Expression {
             match options.coefficients {
                 Some(order) => list::parse(&mut parser, order)?,
                 None => {
+                    let mut lines = text.trim_start_matches(['\r', '\n']).split('\n');
+                    if let (Some(above), Some(below)) = (lines.next(), lines.next())
+                        && decoration::is_row_of_exponents(above, below)
+                    {
+                        let at = decoration::range_of(&text, above.trim_start()).start;
+                        return Err(
+                            parser.error(at, "exponents are on a line of their own: write x^2 on one line")
+                        );
+                    }
                     list::refuse_unordered(ctx, &text)?;
                     parser.expression(decoration::strip(&text))?;
                 }
@@ -233,7 +242,7 @@ impl<'a> Part<'a> {
 
     pub(super) fn first_uses(self) -> Vec<(&'a str, u32)> {
         let (mut seen, mut uses) = (std::collections::BTreeSet::new(), Vec::new());
-        let mut next = 0;
+        let (mut next, mut last) = (0, None);
         while let Some(node) = self.nodes.get(next) {
             next += 1;
             let index = match node.op {
@@ -245,7 +254,7 @@ impl<'a> Part<'a> {
                 }
                 _ => continue,
             };
-            if seen.insert(index) {
+            if last.replace(index) != Some(index) && seen.insert(index) {
                 uses.push((self.whole.names[index as usize].as_str(), node.at));
             }
         }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::characters::{excerpt, is_greek, is_space, is_subscript, superscript, vulgar_fraction};
+use super::characters::{excerpt, is_greek, is_letter, is_space, is_subscript, superscript, vulgar_fraction};
 use super::expression::{Relation, syntax_error};
 use super::literal::Literal;
 use crate::error::{Error, Result};
@@ -143,7 +143,7 @@ impl<'a> Lexer<'a> {
             ')' => (Token::Close('('), 1),
             ']' => (Token::Close('['), 1),
             '}' => (Token::Close('{'), 1),
-            _ if first.is_alphabetic() => self.word(rest, at)?,
+            _ if is_letter(first) => self.word(rest, at)?,
             _ => match Literal::scan(rest.as_bytes()) {
                 Some(_) if matches!(rest.as_bytes(), [b'0', b'x' | b'X', b, ..] if b.is_ascii_hexdigit()) => {
                     return Err(self.error(at, "hexadecimal numbers are not read: write it in decimal"));
@@ -198,7 +198,8 @@ impl<'a> Lexer<'a> {
             '.' => "'.' is not part of a number: write * for a product".into(),
             '±' | '∓' => format!("'{first}' makes two expressions: choose + or -"),
             '∞' => "infinity is not a number here".into(),
-            '#' => "'#' may be a spreadsheet's error or overflow: put the number in its place".into(),
+            '#' => "'#' is unexpected: if it is a spreadsheet's error, put the number in its place".into(),
+            '\u{ad}' => "a soft hyphen may stand for a minus sign: write -, or remove it".into(),
             '%' => "'%' is not read: write 5% as 0.05".into(),
             ';' => "';' is unexpected: give one expression at a time".into(),
             '\u{fffd}' => "a character was lost in a change of encoding: type it again".into(),
@@ -333,7 +334,7 @@ impl<'a> Lexer<'a> {
 
 /// The length of the name that starts the text: `x`, `rate`, `x1`, `x₁`, `x_1`, `x_{12}`.
 pub(super) fn name_len(text: &str) -> usize {
-    let in_name = |c: char| c.is_alphabetic() || c.is_ascii_digit() || c == '_' || is_subscript(c);
+    let in_name = |c: char| is_letter(c) || c.is_ascii_digit() || c == '_' || is_subscript(c);
     let len = text.find(|c| !in_name(c)).unwrap_or(text.len());
     if let Some(index) = text[len..].strip_prefix('{').filter(|_| text[..len].ends_with('_')) {
         let inside = index.bytes().take_while(u8::is_ascii_alphanumeric).count();

@@ -67,24 +67,21 @@ impl Sparse {
         if self.tidy == self.terms.len() {
             return Ok(());
         }
-        // The terms come in a few long runs, which this sort merges.
-        self.terms.sort_by_key(|term| term.0);
-        ctx.check()?;
-        let mut kept = 0;
-        for i in 0..self.terms.len() {
-            if kept > 0 && self.terms[kept - 1].0 == self.terms[i].0 {
-                ctx.check()?;
-                let sum = big::add_ratios(ctx, &self.terms[kept - 1].1, &self.terms[i].1)?;
-                self.bytes += bytes_of(&sum) - bytes_of(&self.terms[kept - 1].1) - bytes_of(&self.terms[i].1);
-                self.terms[kept - 1].1 = sum;
-                kept -= usize::from(self.terms[kept - 1].1.is_zero());
-            } else {
-                self.terms.swap(kept, i);
-                kept += 1;
+        // The powers come in a few long runs, which this sort merges. It cannot be interrupted, so it moves keys only.
+        let mut order: Vec<(i64, usize)> = self.terms.iter().map(|term| term.0).zip(0..).collect();
+        order.sort_by_key(|key| key.0);
+        let mut merged: Vec<Term> = Vec::with_capacity(order.len());
+        for (power, index) in order {
+            ctx.check()?;
+            let mut c = mem::take(&mut self.terms[index].1);
+            if let Some((_, like)) = merged.pop_if(|last| last.0 == power) {
+                self.bytes -= bytes_of(&like) + bytes_of(&c);
+                c = big::add_ratios(ctx, &like, &c)?;
+                self.bytes += bytes_of(&c);
             }
+            merged.extend((!c.is_zero()).then_some((power, c)));
         }
-        self.terms.truncate(kept);
-        self.tidy = kept;
+        (self.tidy, self.terms) = (merged.len(), merged);
         Ok(())
     }
 

@@ -51,6 +51,10 @@ fn every_encoding_and_line_ending_reads_alike() {
 fn comments_and_continued_lines() {
     let file = "% a\n// b\n\\\\ c\n(* d *)\nx - 1 # e\n%3 = x - 2; # f\nx - 12\\\n34\nx &#8722; 3 // third\n";
     assert_eq!(read(file, None), ["5: x - 1", "6: x - 2", "7: x - 1234", "9: x - 3"]);
+    assert_starts(
+        read("   2\n1 x - 2\n 2\nx - 1\n", None),
+        &["1! column 4: exponents", "3! column 2: exponents"],
+    );
     assert_starts(read("Cubics\nx\n", None), &["1! 'Cubics' is not a polynomial", "2: x"]);
     assert_eq!(read("My data\npolynomial,,\n\"x - 1\",,\n", None), ["3: x - 1"]);
     assert_eq!(read("array([ 1.,  0.,\n       -2.])\n[1, 3]", Some(Descending)), ["1: x^2 - 2", "3: x + 3"]);

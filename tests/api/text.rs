@@ -25,7 +25,7 @@ fn read(text: &str, order: Option<CoefficientOrder>, as_doubles: bool) -> Result
 fn pasted_forms_read_alike() {
     for text in [
         "x**3 - 2*x - 5;",
-        ">>> x**3 - 2*x - 5",
+        ">>> x**3 - 2*x - 5  # Newton",
         "Poly(x**3 - 2*x - 5, x, domain='ZZ')",
         "Eq(x**3, 2*x + 5)",
         "x**3 - sp.Rational(4, 2)*x - Integer(5)",
@@ -105,6 +105,9 @@ fn doubtful_text_is_refused_with_its_cause_and_place() {
         ("1 -2 -5", "state their order"),
         ("e^2 - 2e-3", "'2e-3' may be one number"),
         ("x - 0x1F", "hexadecimal"),
+        ("  2\n x  - 2", "column 3: exponents are on a line of their own"),
+        ("x^3 \u{ad} x", "soft hyphen"),
+        ("xⁿ - 1", "column 2"),
         ("x - pi", "not algebraic"),
         ("x - nan", "finite"),
         ("1 + x + ... + x^9", "dots"),
