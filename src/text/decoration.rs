@@ -99,7 +99,8 @@ fn after_definition(text: &str) -> Option<&str> {
     let argument = argument.trim_end_matches('_');
     let is_label =
         name != argument && name.trim_end_matches(|c: char| !c.is_alphabetic()).chars().count() == 1;
-    (is_label && body.contains(argument) && !body.contains(name)).then_some(body)
+    let recurs = body.split(|c: char| !c.is_alphabetic()).any(|word| word == name);
+    (is_label && body.contains(argument) && !recurs).then_some(body)
 }
 
 /// The formula in `Poly(x**2 - 2, x, domain='ZZ')`. Any other option, such as a modulus, changes the meaning.

@@ -40,6 +40,7 @@ fn pasted_forms_read_alike() {
         "x.^3 - 2.*x - 5",
         "x**3 - 2.0D+00*x - 50.0D-01",
         "f(x) = x^3 - 2x - 5 = 0",
+        "p(x) = pow(x, 3) - 2x - 5",
         "$$x^{3} - \\frac{4}{2}x - 5 = 0.$$",
         "\\[ P(x) = x\\left(x^2 - 2\\right) - 5, \\]",
         "{\\displaystyle x^{3}-2\\,x-\\sqrt{25}}",

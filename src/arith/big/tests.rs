@@ -122,7 +122,7 @@ fn fraction_digits_are_at_most_one_short() {
     for bits in sizes() {
         let (numer, len) = (number(&mut rng, bits).abs(), rng.usize(1..bits as usize / 2));
         let bits = numer.bits() + rng.u64(..20);
-        let scaled = &numer * BigInt::from(10).pow(len as u32) << 30;
+        let scaled = (&numer * BigInt::from(10).pow(len as u32)) << 30;
         let found = from_decimal(&ctx, &fraction_digits(&ctx, &numer, bits, len).unwrap()).unwrap();
         let floor: BigInt = scaled >> bits;
         assert!(found == &floor >> 30 || found == (floor - 1) >> 30);

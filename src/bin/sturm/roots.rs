@@ -29,7 +29,7 @@ pub struct Roots {
     /// Only the rational roots
     #[arg(long)]
     rational: bool,
-    /// Also show each root's isolating interval and exact form
+    /// Also show each root's exact form, which parses back
     #[arg(long)]
     exact: bool,
     /// How to isolate them; the roots are the same
@@ -137,13 +137,8 @@ impl Roots {
                 None => format!("{variable} ≈ {}", self.decimal(ctx, root)?),
             };
             let times = (root.multiplicity > 1).then(|| format!("multiplicity {}", root.multiplicity));
-            let mut row = vec![value, times.unwrap_or_default()];
-            if self.exact && fraction.is_none() {
-                let [lo, hi] =
-                    [&root.interval.0, &root.interval.1].map(|end| Real::from(end.clone()).to_text(ctx));
-                row.extend([format!("in [{}, {}]", lo?, hi?), root.value.to_text(ctx)?]);
-            }
-            rows.push(row);
+            let exact = (self.exact && fraction.is_none()).then(|| root.value.to_text(ctx)).transpose()?;
+            rows.push(vec![value, times.unwrap_or_default(), exact.unwrap_or_default()]);
         }
         Ok(show::table(&rows))
     }
