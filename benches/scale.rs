@@ -1,0 +1,109 @@
+//! High degrees, many digits and several threads: `cargo bench --bench scale`. It prints a Markdown table.
+#![allow(unsafe_code)]
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::sync::atomic::{AtomicBool, AtomicIsize, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use fastrand::Rng;
+use sturm::{BigInt, BigRational, Context, Poly, Real, Roots};
+
+const ROUNDS: usize = 40;
+
+/// Counts only when asked, since a shared counter would slow threads down.
+struct Counting;
+static COUNTING: AtomicBool = AtomicBool::new(false);
+static LIVE: AtomicIsize = AtomicIsize::new(0);
+static PEAK: AtomicIsize = AtomicIsize::new(0);
+
+fn count(bytes: isize) {
+    if COUNTING.load(Relaxed) {
+        PEAK.fetch_max(LIVE.fetch_add(bytes, Relaxed) + bytes, Relaxed);
+    }
+}
+
+// SAFETY: every request goes to the system's allocator unchanged.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        count(layout.size() as isize);
+        // SAFETY: the caller's contract is the same.
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        count(-(layout.size() as isize));
+        // SAFETY: the caller's contract is the same.
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+/// Prints the best time and the peak of the memory that `job` allocates, and returns its answer.
+fn row<T>(name: &str, job: impl Fn() -> T) -> T {
+    let time = |_| {
+        let start = Instant::now();
+        std::hint::black_box(job());
+        start.elapsed()
+    };
+    let best = (0..ROUNDS).map(time).min().unwrap_or(Duration::ZERO);
+    [&LIVE, &PEAK].iter().for_each(|counter| counter.store(0, Relaxed));
+    COUNTING.store(true, Relaxed);
+    let answer = job();
+    COUNTING.store(false, Relaxed);
+    println!("| {name} | {:.2} ms | {:.2} MB |", best.as_secs_f64() * 1e3, PEAK.load(Relaxed) as f64 / 1e6);
+    answer
+}
+
+fn intervals(roots: &Roots) -> Vec<(BigRational, BigRational)> {
+    (0..roots.len()).map(|i| roots.interval(i).unwrap()).collect()
+}
+
+fn main() {
+    let (ctx, mut rng) = (Context::new(), Rng::with_seed(1));
+    println!("| job | time | peak memory |\n|---|---|---|");
+    for degree in [10_000, 100_000, 1_000_000] {
+        let coeffs: Vec<i64> = (0..=degree).map(|_| rng.i64(-(1 << 32)..1 << 32)).collect();
+        let poly = Poly::from_i64(&ctx, &coeffs).unwrap();
+        let roots =
+            row(&format!("isolate, random 32-bit, degree {degree}"), || poly.roots(&ctx, ..).unwrap());
+        assert_eq!(roots.len() % 2, degree % 2);
+        for (lo, hi) in intervals(&roots) {
+            assert_eq!(
+                [lo, hi].map(|end| poly.sign_at(&ctx, &end.into()).unwrap()).iter().product::<i8>(),
+                -1
+            );
+        }
+    }
+
+    let cubic = Poly::from_i64(&ctx, &[-5, -2, 0, 1]).unwrap();
+    let digits = row("100,000 digits of the root of x³ − 2x − 5", || {
+        Real::root_of(&ctx, &cubic, 1).unwrap().to_decimal(&ctx, 100_000).unwrap()
+    });
+    let (scaled, one): (BigInt, _) = (digits.replace('.', "").parse().unwrap(), BigInt::from(10).pow(99_999));
+    let [below, above] = [-1, 1]
+        .map(|side| 2 * &scaled + side)
+        .map(|x: BigInt| x.pow(3) - 8 * &x * &one * &one - 40 * one.pow(3));
+    assert!(below < BigInt::ZERO && above > BigInt::ZERO);
+
+    let scattered =
+        (0..600).map(|k| format!("(1000x - {})", 1000 + 150 * k + rng.u32(..140))).collect::<String>()
+            + " + 1";
+    let [x, mut previous, mut chebyshev] = ["2x", "1", "x"].map(|text| Poly::parse(&ctx, text).unwrap());
+    for _ in 1..600 {
+        let next = x.mul(&ctx, &chebyshev).unwrap().sub(&ctx, &previous).unwrap();
+        previous = std::mem::replace(&mut chebyshev, next);
+    }
+    for (name, poly) in [
+        ("600 scattered real roots", Poly::parse(&ctx, &scattered).unwrap()),
+        ("Chebyshev's T₆₀₀", chebyshev),
+    ] {
+        let [alone, together] = [(1, "one thread"), (2, "two threads")].map(|(threads, label)| {
+            let mut ctx = Context::new();
+            ctx.set_threads(threads);
+            intervals(&row(&format!("isolate, {name}, {label}"), || poly.roots(&ctx, ..).unwrap()))
+        });
+        assert!(alone.len() == 600 && alone == together);
+    }
+}
