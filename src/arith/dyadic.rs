@@ -5,7 +5,7 @@ use std::ops::{Add, Mul, Neg, Sub};
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{One, Signed, Zero};
+use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::sign::sign_of;
 use super::{big, float};
@@ -205,13 +205,33 @@ impl Dyadic {
         Ok(if exact { floor } else { &floor + &Self::pow2(unit - 1) }.to_f64())
     }
 
-    fn combine(&self, other: &Self, op: impl Fn(BigInt, BigInt) -> BigInt) -> Self {
+    #[inline]
+    fn plus(&self, other: &Self, subtract: bool) -> Self {
         let unit = match (self.is_zero(), other.is_zero()) {
             (true, _) => other.exponent,
             (_, true) => self.exponent,
             _ => self.exponent.min(other.exponent),
         };
-        Self::new(op(self.floor_units(unit), other.floor_units(unit)), unit)
+        let in_words = |x: &Self| {
+            let shift = if x.is_zero() { 0 } else { x.exponent - unit };
+            x.mantissa.to_i128().filter(|_| x.mantissa.bits() as i64 + shift < 126).map(|m| m << shift)
+        };
+        if let (Some(a), Some(b)) = (in_words(self), in_words(other)) {
+            let sum = if subtract { a - b } else { a + b };
+            let zeros = sum.trailing_zeros();
+            return if sum == 0 {
+                Self::ZERO
+            } else {
+                Self { mantissa: (sum >> zeros).into(), exponent: unit + i64::from(zeros) }
+            };
+        }
+        let sum = match (other.exponent == unit, subtract) {
+            (true, false) => self.floor_units(unit) + &other.mantissa,
+            (true, true) => self.floor_units(unit) - &other.mantissa,
+            (false, false) => &self.mantissa + other.floor_units(unit),
+            (false, true) => &self.mantissa - other.floor_units(unit),
+        };
+        Self::new(sum, unit)
     }
 }
 
@@ -224,14 +244,14 @@ impl From<BigInt> for Dyadic {
 impl Add for &Dyadic {
     type Output = Dyadic;
     fn add(self, other: Self) -> Dyadic {
-        self.combine(other, |a, b| a + b)
+        self.plus(other, false)
     }
 }
 
 impl Sub for &Dyadic {
     type Output = Dyadic;
     fn sub(self, other: Self) -> Dyadic {
-        self.combine(other, |a, b| a - b)
+        self.plus(other, true)
     }
 }
 

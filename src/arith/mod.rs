@@ -7,3 +7,4 @@ pub(crate) mod float;
 pub(crate) mod lanes;
 pub(crate) mod planes;
 pub(crate) mod sign;
+pub(crate) mod words;

@@ -4,6 +4,8 @@
 //! are whole numbers of either sign, at most Λ = 2⁴³ + 8 in size, so carries never ripple. The sizes of the
 //! coefficients sum to at most 2⁴² + `len`·2 times the weight of plane 0, which keeps its limbs under Λ too.
 
+use std::borrow::Cow;
+
 use num_bigint::BigInt;
 
 use super::float::{self, ROUNDER, ceil_log2, pow2};
@@ -17,7 +19,30 @@ const RADIX: f64 = pow2(LIMB_BITS);
 /// The fraction bits that a limb may take on between two normalisations.
 pub(crate) const FRACTION_BITS: i64 = 8;
 
-#[derive(Clone, Debug)]
+/// `value`·2^`shift` units, as the coefficient of this power.
+pub(crate) struct Term<'a> {
+    pub power: usize,
+    pub value: Cow<'a, BigInt>,
+    pub shift: i64,
+}
+
+impl Term<'_> {
+    /// The bit length of its whole units.
+    #[inline]
+    pub fn bits(&self) -> i64 {
+        if self.value.bits() == 0 { 0 } else { (self.value.bits() as i64 + self.shift).max(0) }
+    }
+
+    pub fn into_units(self) -> BigInt {
+        if self.shift >= 0 {
+            self.value.as_ref() << self.shift
+        } else {
+            self.value.into_owned() >> -self.shift
+        }
+    }
+}
+
+#[derive(Debug)]
 pub(crate) struct Planes {
     /// Each plane is a block of zeros, then its limbs, then at least zeros up to a whole block.
     data: Vec<f64>,
@@ -38,22 +63,25 @@ impl Planes {
         Ok(Self { data, stride, start, depth, len })
     }
 
-    /// From (power, coefficient) pairs, ascending. There is at least one.
-    pub fn new(ctx: &Context, terms: &[(usize, BigInt)]) -> Result<Self> {
-        let bits = terms.iter().map(|(_, c)| c.bits()).max().unwrap_or(0) as i64 + ceil_log2(terms.len()) + 1;
-        let len = terms.last().map_or(1, |(power, _)| power + 1);
+    /// From ascending terms, each cut to whole units. There is at least one.
+    pub fn new(ctx: &Context, terms: &[Term<'_>]) -> Result<Self> {
+        let bits = terms.iter().map(Term::bits).max().unwrap_or(0) + ceil_log2(terms.len()) + 1;
+        let len = terms.last().map_or(1, |term| term.power + 1);
         let mut planes = Self::zeros(ctx, len, (bits / LIMB_BITS + 1) as usize)?;
-        for (power, c) in terms {
-            let sign = i64::from(sign_of(c));
-            let (mut digits, mut window, mut held) = (c.iter_u64_digits(), 0_u128, 0);
-            for plane in (0..planes.depth).rev().take(c.bits().div_ceil(LIMB_BITS as u64) as usize) {
-                if held < LIMB_BITS {
-                    window |= u128::from(digits.next().unwrap_or(0)) << held;
-                    held += 64;
-                }
-                let limb = window as i64 & ((1 << LIMB_BITS) - 1);
-                planes.data[planes.start + plane * planes.stride + LANES + power] = (sign * limb) as f64;
-                (window, held) = (window >> LIMB_BITS, held - LIMB_BITS);
+        let mut words = Vec::new();
+        for term in terms {
+            // A zero word on each side lets a limb start anywhere.
+            words.clear();
+            words.push(0);
+            words.extend(term.value.iter_u64_digits());
+            words.push(0);
+            let (sign, lowest) = (i64::from(sign_of(&term.value)), term.shift.max(0) / LIMB_BITS);
+            for limb in lowest..(term.bits() + LIMB_BITS - 1) / LIMB_BITS {
+                let at = (64 + limb * LIMB_BITS - term.shift) as usize;
+                let window = (u128::from(words[at / 64 + 1]) << 64 | u128::from(words[at / 64])) >> (at % 64);
+                let plane = planes.start + (planes.depth - 1 - limb as usize) * planes.stride;
+                planes.data[plane + LANES + term.power] =
+                    (sign * (window as i64 & ((1 << LIMB_BITS) - 1))) as f64;
             }
         }
         Ok(planes)
@@ -186,13 +214,18 @@ impl<const T: usize> Kernel for Shift<'_, T> {
                     inputs.chunks_exact(from.stride).take(idle + 1).take_while(|plane| is_zero(plane));
                 idle = idle.min(zeros.count().saturating_sub(1));
             }
-            for block in (0..((pass + 1) * T).min(into.len).div_ceil(LANES)).rev() {
-                let (mut held, mut fraction) = (zero, zero);
+            let blocks = ((pass + 1) * T).min(into.len).div_ceil(LANES);
+            // The first block takes in the next coefficients too, and goes last since the second reads it.
+            for block in (0..blocks).rev() {
+                let column = &mut sums[idle * stride + block * LANES..];
+                let (mut held, mut fraction, mut at) = (zero, zero, 0);
                 for plane in idle..from.depth {
-                    let at = plane * stride + block * LANES;
-                    let old: &[f64; 2 * LANES] = sums[at..].first_chunk().expect("two blocks");
-                    let mut parts = [V::load(&old[LANES - T..]) * V::splat(last_tap), zero];
-                    for k in 0..T {
+                    let old: &[f64; 2 * LANES] = column[at..].first_chunk().expect("two blocks");
+                    let mut parts = [
+                        V::load(&old[LANES - T..]) * V::splat(last_tap),
+                        V::load(&old[LANES..]) * V::splat(taps[0]),
+                    ];
+                    for k in 1..T {
                         parts[k % 2] = V::load(&old[LANES - k..]).mul_add(V::splat(taps[k]), parts[k % 2]);
                     }
                     if block == 0 {
@@ -208,12 +241,12 @@ impl<const T: usize> Kernel for Shift<'_, T> {
                         held = whole;
                     } else {
                         let carry = sum.mul_add(V::splat(1.0 / RADIX), rounder) - rounder;
-                        (held + carry).store(&mut sums[at + LANES - stride..]);
+                        (held + carry).store(&mut column[at + LANES - stride..]);
                         held = (fraction - carry).mul_add(radix, whole);
                     }
-                    fraction = sum - whole;
+                    (fraction, at) = (sum - whole, at + stride);
                 }
-                held.store(&mut sums[(from.depth - 1) * stride + (block + 1) * LANES..]);
+                held.store(&mut column[at + LANES - stride..]);
             }
         }
         for plane in sums.chunks_exact_mut(stride) {
@@ -243,7 +276,8 @@ mod tests {
                     * (1 - 2 * i64::from(alternate && i % 2 == 1))
             };
             let poly: IntPoly = (0..=n).map(coefficient).collect();
-            let terms: Vec<_> = poly.terms().map(|(i, c)| (i, c.clone())).collect();
+            let terms: Vec<_> =
+                poly.terms().map(|(power, c)| Term { power, value: Cow::Borrowed(c), shift: 0 }).collect();
             let centre = BigInt::from(((1 << s) - 1) * if negative { -1 } else { 1 });
             let exact =
                 poly.stretched(&ctx, &1.into(), &(1 << s).into()).unwrap().shifted(&ctx, &centre).unwrap();

@@ -69,9 +69,11 @@ pub(crate) fn isolate(
 ) -> Result<Vec<Isolated>> {
     let found = match method {
         Method::Auto => auto::isolate(ctx, poly, window)?,
-        Method::Descartes => by_factors(ctx, poly, |factor| descartes::isolate(ctx, factor, window))?,
+        Method::Descartes => {
+            by_factors(poly.squarefree_factors(ctx)?, |factor| descartes::isolate(ctx, factor, window))?
+        }
         Method::Sturm => sturm::isolate(ctx, poly, window)?,
-        Method::ContinuedFraction => by_factors(ctx, poly, |factor| {
+        Method::ContinuedFraction => by_factors(poly.squarefree_factors(ctx)?, |factor| {
             Ok(simple(factor, continued_fraction::isolate(ctx, factor, window)?))
         })?,
     };
@@ -95,12 +97,11 @@ pub(crate) fn count(ctx: &Context, poly: &Arc<IntPoly>) -> Result<[usize; 2]> {
 
 /// Runs an isolator of square-free polynomials on each square-free factor.
 fn by_factors(
-    ctx: &Context,
-    poly: &IntPoly,
+    factors: Vec<(IntPoly, usize)>,
     mut roots_of: impl FnMut(&Arc<IntPoly>) -> Result<Vec<Isolated>>,
 ) -> Result<Vec<Isolated>> {
     let mut found = Vec::new();
-    for (factor, multiplicity) in poly.squarefree_factors(ctx)? {
+    for (factor, multiplicity) in factors {
         found.extend(roots_of(&Arc::new(factor))?.into_iter().map(|each| Isolated { multiplicity, ..each }));
     }
     Ok(found)
@@ -138,10 +139,11 @@ fn separate(ctx: &Context, found: &mut [Isolated]) -> Result<()> {
         found.sort_by(|a, b| a.root.bracket.lo.cmp(&b.root.bracket.lo));
         let touching: Vec<usize> = (1..found.len()).filter(|&i| !apart(&found[i - 1], &found[i])).collect();
         for i in touching {
-            for j in [i - 1, i] {
-                if !found[j].root.bracket.is_point() && !apart(&found[i - 1], &found[i]) {
-                    let unit = found[j].root.bracket.width().magnitude() - gain;
-                    found[j].root.narrow(ctx, unit)?;
+            // The wider bracket goes first, and may be enough.
+            let widths = [i - 1, i].map(|j| found[j].root.bracket.width().magnitude());
+            for k in if widths[0] >= widths[1] { [0, 1] } else { [1, 0] } {
+                if !apart(&found[i - 1], &found[i]) && !apart(&found[i], &found[i - 1]) {
+                    found[i - 1 + k].root.narrow(ctx, widths[k] - gain)?;
                 }
             }
         }

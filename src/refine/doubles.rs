@@ -3,6 +3,7 @@
 
 use smallvec::SmallVec;
 
+use super::enclosure::Enclosure;
 use super::{Guide, Root};
 use crate::arith::dyadic::Dyadic;
 use crate::arith::float::{self, U, pow2, pow2_or_zero, two_sum};
@@ -13,8 +14,6 @@ use crate::poly::IntPoly;
 const LEAST_SIZE: f64 = pow2(-800);
 /// A model holds this far from its centre.
 const MODEL_REACH: f64 = 1.0 + pow2(-33);
-/// Roots of a higher order than this are not taken in doubles.
-const MOST_STRIDE: usize = 256;
 
 /// A model of a polynomial near some of its roots: where |x|^`stride` = (`centre` + `radius`·t)·2^`scale` and
 /// |t| ≤ [`MODEL_REACH`], a multiple of it by a continuous function without roots is within `error` of
@@ -44,7 +43,7 @@ impl Local {
         let scale = centre.magnitude();
         let parts =
             |x: &Dyadic| float::split_in_two(x.mantissa()).0.map(|part| part * pow2(x.magnitude() - scale));
-        (stride <= MOST_STRIDE && radius.magnitude() > scale - 48).then(|| Self {
+        (radius.magnitude() > scale - 48).then(|| Self {
             high,
             low,
             error,
@@ -56,15 +55,6 @@ impl Local {
     }
 }
 
-/// The numbers within `radius` of `high` + `low`, times 2^`scale`.
-#[derive(Clone, Copy)]
-struct Enclosure {
-    high: f64,
-    low: f64,
-    radius: f64,
-    scale: i64,
-}
-
 impl Root {
     /// The nearest double, where machine arithmetic can prove it.
     #[inline]
@@ -73,27 +63,17 @@ impl Root {
         if lo == hi {
             return (lo != 0.0).then_some(lo);
         }
-        let Enclosure { high, low, radius, scale } = self.enclosure()?;
-        if scale.abs() > 1000 || (float::exponent(high) + scale).abs() > 1000 {
-            return None;
-        }
-        // The radius is widened by more than the rounding of the inner sums.
-        let radius = 1.01 * radius + 2.0 * U * low.abs();
-        let nearest = high + (low - radius);
-        let is_proved = nearest == high + (low + radius);
-        let nearest = (nearest * pow2(scale)).copysign(hi);
+        let nearest = self.enclosure()?.nearest()?.copysign(hi);
         // Rounding keeps order, so what rounds to this lies in the bracket, and its root is this one.
-        (is_proved && lo < nearest && nearest < hi).then_some(nearest)
+        (lo < nearest && nearest < hi).then_some(nearest)
     }
 
     /// Narrows the bracket as far as machine arithmetic can prove. Returns whether it did.
     pub(super) fn tighten_in_doubles(&mut self) -> bool {
-        let Some(Enclosure { high, low, radius, scale }) = self.enclosure() else { return false };
-        let unit = float::exponent(radius).max(float::exponent(high) - 110) + 2;
-        let middle = (&Dyadic::from_f64(high) + &Dyadic::from_f64(low).floor_to(unit - 2)).floor_to(unit - 2);
-        let middle = if self.bracket.hi.sign() < 0 { -middle } else { middle }.scaled(scale);
-        let reach = Dyadic::pow2(unit + scale);
-        let (lo, hi) = (&middle - &reach, &middle + &reach);
+        let Some((centre, reach)) = self.enclosure().map(Enclosure::ball) else { return false };
+        let (centre, reach) =
+            (if self.bracket.hi.sign() < 0 { -centre } else { centre }, Dyadic::pow2(reach));
+        let (lo, hi) = (&centre - &reach, &centre + &reach);
         let inside = self.bracket.lo <= lo && hi <= self.bracket.hi;
         if inside {
             self.bracket.meet(lo, hi);
@@ -108,18 +88,38 @@ impl Root {
         if self.bracket.is_point() || lo.sign() * hi.sign() <= 0 {
             return None;
         }
-        let ends = if lo.sign() > 0 { [lo, hi] } else { [hi, lo] };
+        let (ends, negative) = if lo.sign() > 0 { ([lo, hi], false) } else { ([hi, lo], true) };
         match &self.guide {
-            Guide::Plain => lanes::run(InWhole { poly: &self.poly, ends }),
+            Guide::Plain => lanes::run(InWhole { poly: &self.poly, ends, negative, stride: 1 }),
+            &Guide::Core { ref poly, stride } => {
+                lanes::run(InWhole { poly, ends, negative: negative && stride % 2 == 1, stride })
+            }
             Guide::Cancelling => None,
             Guide::Model(local) => lanes::run(InModel { local, ends }),
         }
     }
 }
 
+/// About |`x`|^`stride`/2^`scale`, for a guess.
+#[inline(always)]
+fn power_over(x: &Dyadic, stride: usize, scale: i64) -> f64 {
+    match stride {
+        1 => x.to_f64_over(scale).abs(),
+        2 => x.to_f64_over(scale >> 1).powi(2) * pow2(-(scale & 1)),
+        _ => {
+            let whole = (x.magnitude() * stride as i64 - scale) as f64;
+            let fraction = x.to_f64_over(x.magnitude()).abs().log2();
+            float::exp2(fraction.mul_add(stride as f64, whole).clamp(-1000.0, 1000.0))
+        }
+    }
+}
+
+/// The roots of `poly`(±|x|^`stride`).
 struct InWhole<'a> {
     poly: &'a IntPoly,
     ends: [&'a Dyadic; 2],
+    negative: bool,
+    stride: usize,
 }
 
 impl Kernel for InWhole<'_> {
@@ -129,24 +129,27 @@ impl Kernel for InWhole<'_> {
     /// whole bracket, since their ratio is monotone.
     #[inline(always)]
     fn run<V: Lanes>(self) -> Option<Enclosure> {
-        let Self { poly, ends } = self;
-        if ends[1].magnitude() - ends[0].magnitude() > 900 {
+        let Self { poly, ends, negative, stride } = self;
+        let log = |end: &Dyadic| end.log2() * stride as f64;
+        let sizes =
+            ends.map(|end| if stride <= 2 { end.magnitude() * stride as i64 } else { log(end) as i64 });
+        if sizes[1] - sizes[0] > 900 || sizes[0].abs() > 1 << 30 {
             return None;
         }
-        let middle = (ends[0].magnitude() + ends[1].magnitude()) >> 1;
-        let range = ends.map(|end| end.to_f64_over(middle).abs());
+        let middle = (sizes[0] + sizes[1]) >> 1;
+        let range = ends.map(|end| power_over(end, stride, middle));
         // The nearest power of two keeps the powers of y in range longest.
-        let (scale, range) =
-            if range[0] * range[1] < 0.5 { (middle - 1, range.map(|y| 2.0 * y)) } else { (middle, range) };
+        let shift = (float::exponent(range[0] * range[1]) + 1) >> 1;
+        let (scale, range) = (middle + shift, range.map(|y| y * pow2(-shift)));
         let [first, last] =
-            if poly.degree() < 32 { [0, poly.degree()] } else { significant_terms(poly, ends) };
+            if poly.degree() < 32 { [0, poly.degree()] } else { significant_terms(poly, ends.map(log)) };
         let coeffs = &poly.coeffs()[first..=last];
         let sizes =
             coeffs.iter().zip(0..).filter(|(c, _)| c.bits() > 0).map(|(c, i)| c.bits() as i64 + scale * i);
         let top = sizes.max()?;
         let mut parts = SmallVec::<[f64; 64]>::from_elem(0.0, 2 * coeffs.len());
         let (high, low) = parts.split_at_mut(coeffs.len());
-        let odd = f64::from(ends[0].sign());
+        let odd = if negative { -1.0 } else { 1.0 };
         for (i, c) in coeffs.iter().enumerate() {
             let (parts, bits) = float::split_in_two(c);
             let factor = pow2_or_zero((bits + scale * i as i64 - top).min(0));
@@ -157,13 +160,12 @@ impl Kernel for InWhole<'_> {
         let series = Series { high, low, relative: pow2(-104) + dropped * pow2(-109), absolute: 0.0 };
         let guess = series.guess(range, true);
         let (high, low, radius) = series.enclose(guess, pow2(-24) * guess)?;
-        Some(Enclosure { high, low, radius, scale })
+        Enclosure { high, low, radius, scale }.root(stride)
     }
 }
 
 /// The first and last powers whose terms come within 2⁻¹¹⁰ of the largest, at either end of a bracket.
-fn significant_terms(poly: &IntPoly, ends: [&Dyadic; 2]) -> [usize; 2] {
-    let logs = ends.map(Dyadic::log2);
+fn significant_terms(poly: &IntPoly, logs: [f64; 2]) -> [usize; 2] {
     let size =
         |(power, c): (usize, &num_bigint::BigInt), end: usize| c.bits() as f64 + power as f64 * logs[end];
     let tops = poly.terms().fold([f64::MIN; 2], |tops, term| {
@@ -185,10 +187,8 @@ impl Kernel for InModel<'_> {
     #[inline(always)]
     fn run<V: Lanes>(self) -> Option<Enclosure> {
         let Self { local, ends } = self;
-        let d = local.stride;
-        let (scale, rest) = (local.scale.div_euclid(d as i64), pow2(local.scale.rem_euclid(d as i64)));
         let range = ends.map(|end| {
-            let y = (0..d).fold(1.0 / rest, |power, _| power * end.to_f64_over(scale).abs());
+            let y = power_over(end, local.stride, local.scale);
             ((y - local.centre[0]) / local.radius[0]).clamp(-1.0 - pow2(-34), 1.0 + pow2(-34))
         });
         let series = Series { high: &local.high, low: &local.low, relative: 0.0, absolute: local.error };
@@ -202,28 +202,7 @@ impl Kernel for InModel<'_> {
         let low = width.mul_add(step, width_low.mul_add(t, width.mul_add(t, -offset)) + (lost + centre_low));
         // The parts lose 8U²·high, and the sums and the missing product less than the rest.
         let radius = 1.01 * width * radius + 4.0 * U * (6.0 * U * high + low.abs());
-        let y = Enclosure { high: high * rest, low: low * rest, radius: radius * rest, scale };
-        if d == 1 { Some(y) } else { y.root(d) }
-    }
-}
-
-impl Enclosure {
-    /// The `d`-th roots, at the same scale.
-    ///
-    /// The power of the guess x errs by under 2d²U². If y = xᵈ(1 + q) with |q| < 2⁻²⁰, then the root is
-    /// within x·q² of x(1 + q/d), and moves by under x/d times any change in q.
-    #[inline(always)]
-    fn root(self, d: usize) -> Option<Self> {
-        let x = if d == 2 { self.high.sqrt() } else { float::exp2(float::log2(self.high) / d as f64) };
-        let (mut high, mut low) = (x, 0.0_f64);
-        for _ in 1..d {
-            let product = high * x;
-            (high, low) = (product, low.mul_add(x, high.mul_add(x, -product)));
-        }
-        let q = ((self.high - high) + (self.low - low)) / high;
-        let rounding = (d + 4) as f64 * U * (q.abs() + self.low.abs() / high) + 4.0 * (d as f64 * U).powi(2);
-        let radius = x * (1.01 * self.radius / high + q * q + rounding);
-        (q.abs() < pow2(-20)).then_some(Self { high: x, low: x * q / d as f64, radius, scale: self.scale })
+        Enclosure { high, low, radius, scale: local.scale }.root(local.stride)
     }
 }
 

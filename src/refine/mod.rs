@@ -1,6 +1,7 @@
 //! A root in a bracket, and how to narrow it.
 
 mod doubles;
+mod enclosure;
 mod evaluate;
 mod horner;
 mod narrow;
@@ -12,6 +13,7 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 pub(crate) use self::doubles::Local;
+pub(crate) use self::enclosure::root_in_doubles;
 use crate::arith::dyadic::Dyadic;
 use crate::context::Context;
 use crate::error::Result;
@@ -78,6 +80,11 @@ pub(crate) struct Root {
 #[derive(Clone, Debug)]
 pub(crate) enum Guide {
     Plain,
+    /// The polynomial is a power of x times `poly`(x^`stride`).
+    Core {
+        poly: Arc<IntPoly>,
+        stride: usize,
+    },
     /// Doubles cannot follow the polynomial here.
     Cancelling,
     /// They can follow this model of it.

@@ -24,10 +24,11 @@ struct Secant {
 impl Root {
     /// Narrows the bracket to a width under 2^`unit`.
     pub fn narrow(&mut self, ctx: &Context, unit: i64) -> Result<()> {
-        if self.bracket.width_bits() <= unit {
+        let width = self.bracket.width_bits();
+        if width <= unit || self.bracket.is_point() {
             return Ok(());
         }
-        ctx.reserve_number("so narrow an interval", (self.bracket.width_bits() - unit) as f64)?;
+        ctx.reserve_number("so narrow an interval", width as f64 - unit as f64)?;
         let first_gain = if self.tighten(ctx)? { self.bracket.narrowness() - 12 } else { 2 };
         if self.bracket.width_bits() <= unit {
             return Ok(());
@@ -38,7 +39,7 @@ impl Root {
         let mut steps =
             Steps { ctx, values: Horner::new(ctx, &self.poly)?, bracket: &mut self.bracket, unit };
         let (mut secant, mut slope) = (None, None);
-        while steps.bracket.width_bits() > unit {
+        while !steps.bracket.is_point() && steps.bracket.width_bits() > unit {
             ctx.check()?;
             if let Some(slopes) =
                 slopes.as_mut().filter(|_| steps.bracket.narrowness() >= LEAST_NEWTON_GAIN / 2)

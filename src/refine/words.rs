@@ -6,7 +6,7 @@ use num_traits::ToPrimitive;
 use super::Root;
 use crate::arith::dyadic::Dyadic;
 use crate::arith::float::{ceil_log2, exponent, pow2};
-use crate::arith::sign::sign_of;
+use crate::arith::words;
 use crate::context::Context;
 use crate::error::Result;
 use crate::poly::IntPoly;
@@ -35,19 +35,9 @@ impl Table {
         let mut limbs = vec![0; len * (poly.degree() + 1)];
         for (i, c) in poly.terms() {
             let limbs = &mut limbs[i * len..][..len];
-            let shift = scale * i as i64 - unit;
-            let (words, bits) = (shift.div_euclid(64), shift.rem_euclid(64));
-            let mut carry = 0;
-            for (at, digit) in (words..).zip(c.iter_u64_digits().chain([0])) {
-                let wide = u128::from(digit) << bits | carry;
-                carry = wide >> 64;
-                if let Some(limb) = limbs.get_mut(at as usize) {
-                    *limb = wide as u64;
-                }
-            }
-            if (sign_of(c) < 0) != (negative && i % 2 == 1) {
-                let mut borrow = false;
-                limbs.iter_mut().for_each(|limb| (*limb, borrow) = 0_u64.borrowing_sub(*limb, borrow));
+            words::write(c, scale * i as i64 - unit, limbs);
+            if negative && i % 2 == 1 {
+                words::negate(limbs);
             }
         }
         Self { limbs, len }

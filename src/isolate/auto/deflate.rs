@@ -12,12 +12,12 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::isolate::{Isolated, Window};
 use crate::poly::IntPoly;
-use crate::refine::{Bracket, Guide, Root};
+use crate::refine::{Bracket, Guide, Root, root_in_doubles};
 
 pub(super) struct Deflated<'a> {
     whole: &'a Arc<IntPoly>,
     /// Q, whose constant is not zero.
-    pub core: Cow<'a, IntPoly>,
+    pub core: Cow<'a, Arc<IntPoly>>,
     pub valuation: usize,
     pub stride: usize,
 }
@@ -40,8 +40,8 @@ impl<'a> Deflated<'a> {
         let valuation = whole.valuation();
         let stride = whole.stride_above(valuation).max(1);
         let core = match (valuation, stride) {
-            (0, 1) => Cow::Borrowed(whole.as_ref()),
-            _ => Cow::Owned(whole.deflated(valuation, stride)),
+            (0, 1) => Cow::Borrowed(whole),
+            _ => Cow::Owned(Arc::new(whole.deflated(valuation, stride))),
         };
         Self { whole, core, valuation, stride }
     }
@@ -82,7 +82,10 @@ impl<'a> Deflated<'a> {
     /// Adds the one or two roots that come from `root`.
     #[inline]
     pub fn inflate(&self, ctx: &Context, root: CoreRoot, found: &mut Vec<Isolated>) -> Result<()> {
-        let CoreRoot { side, mut bracket, margin_bits, guide } = root;
+        let CoreRoot { side, mut bracket, margin_bits, mut guide } = root;
+        if let (Guide::Plain, Cow::Owned(core)) = (&guide, &self.core) {
+            guide = Guide::Core { poly: core.clone(), stride: self.stride };
+        }
         if self.stride > 1 {
             bracket.lo = nth_root(ctx, &bracket.lo, self.stride, margin_bits)?;
             bracket.hi = nth_root(ctx, &bracket.hi, self.stride, margin_bits)?;
@@ -118,6 +121,9 @@ fn nth_root(ctx: &Context, y: &Dyadic, d: usize, bits: i64) -> Result<Dyadic> {
         let spare = i64::from(mantissa.leading_zeros()) - 2;
         let shift = spare - ((y.exponent() - spare) & 1);
         return Ok(Dyadic::small((mantissa << shift).isqrt() as i64, (y.exponent() - shift) / 2));
+    }
+    if let Some(x) = root_in_doubles(y, d, bits + ceil_log2(d) + 1) {
+        return Ok(x);
     }
     let (whole, rest) = y.magnitude().div_mod_floor(&(d as i64));
     let fraction = y.clone().scaled(-y.magnitude()).log2() + rest as f64;

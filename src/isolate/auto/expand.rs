@@ -3,20 +3,23 @@
 //! They describe F = P(x)/(x/h)ᶜ for some power c, which has P's signs and roots. With wᵢ = aᵢhⁱ,
 //! F = Σ wᵢ·(x/h)^(i − c), and only the terms that reach one unit are kept.
 
+use std::borrow::Cow;
+
 use num_bigint::BigInt;
-use num_traits::Zero;
 
 use crate::arith::big;
 use crate::arith::dyadic::Dyadic;
 use crate::arith::float::{self, ceil_log2, pow2_or_zero};
+use crate::arith::planes::Term;
+use crate::arith::words;
 use crate::context::Context;
 use crate::error::Result;
 use crate::poly::IntPoly;
 
 /// The terms of F, for x within 2⁻ˢ·h of h, s ≥ 1.
-pub(super) struct Weights {
-    /// (i − c, wᵢ in units), ascending, each within 2 units. Every other term of F stays under 1 unit.
-    pub terms: Vec<(usize, BigInt)>,
+pub(super) struct Weights<'a> {
+    /// The wᵢ at the powers i − c, ascending, each within 2 units once it is cut to whole units. Every other term of F stays under 1 unit.
+    pub terms: Vec<Term<'a>>,
     pub unit: i64,
 }
 
@@ -32,9 +35,15 @@ pub(super) fn drifts(s: i64) -> [f64; 2] {
     [if s == 1 { 1.001 } else { up * (1.0 + up) }, up]
 }
 
-impl Weights {
+impl<'a> Weights<'a> {
     /// Keeps `precision` bits of the largest term, for x/h from 2^−`drifts[0]` to 2^`drifts[1]`.
-    pub fn new(ctx: &Context, poly: &IntPoly, h: &Dyadic, drifts: [f64; 2], precision: i64) -> Result<Self> {
+    pub fn new(
+        ctx: &Context,
+        poly: &'a IntPoly,
+        h: &Dyadic,
+        drifts: [f64; 2],
+        precision: i64,
+    ) -> Result<Self> {
         let (log, unit) = (h.log2(), top_size(poly, h) - precision);
         // Two spare bits cover the logarithms.
         let size = |(power, c): (usize, &BigInt)| c.bits() as f64 + power as f64 * log - unit as f64 + 2.0;
@@ -55,35 +64,52 @@ impl Weights {
 
         // A power has lost at most 2n parts in 2^(bits − 1), and a weight is under 2^(precision + 2) units.
         let bits = precision + ceil_log2(poly.degree() + 1) + 6;
-        let is_power_of_two = h.mantissa().bits() == 1;
-        let (mut power_of_h, mut reached) = (Dyadic::pow2(0), 0);
+        let (mut mantissa, mut exponent, mut reached) = (BigInt::from(1), 0, 0);
         let mut terms = Vec::with_capacity(count);
         for (power, c) in kept {
-            let shifted = |c: &BigInt, shift: i64| if shift >= 0 { c << shift } else { c >> -shift };
-            let weight = if is_power_of_two {
-                shifted(c, h.exponent() * power as i64 - unit)
+            if h.mantissa().bits() == 1 {
+                terms.push(Term {
+                    power: power - lowest,
+                    value: Cow::Borrowed(c),
+                    shift: h.exponent() * power as i64 - unit,
+                });
+                continue;
+            }
+            ctx.check()?;
+            let factor = if power - reached == 1 {
+                Cow::Borrowed(h)
             } else {
-                ctx.check()?;
-                power_of_h = power_of_h.times(ctx, &h.power(ctx, power - reached, bits)?, bits)?;
-                reached = power;
-                let cut = (c.bits() as i64 - bits).max(0);
-                let product = big::mul(ctx, &(c >> cut), power_of_h.mantissa())?;
-                shifted(&product, power_of_h.exponent() + cut - unit)
+                Cow::Owned(h.power(ctx, power - reached, bits)?)
             };
-            terms.push((power - lowest, weight));
+            if factor.mantissa().bits() <= 64 {
+                mantissa *= factor.mantissa();
+            } else {
+                mantissa = big::mul(ctx, &mantissa, factor.mantissa())?;
+            }
+            let excess = (mantissa.bits() as i64 - bits).max(0) / 64 * 64;
+            mantissa >>= excess;
+            (exponent, reached) = (exponent + factor.exponent() + excess, power);
+            let cut = (c.bits() as i64 - bits).max(0) / 64 * 64;
+            let value =
+                if cut == 0 { big::mul(ctx, c, &mantissa)? } else { big::mul(ctx, &(c >> cut), &mantissa)? };
+            terms.push(Term {
+                power: power - lowest,
+                value: Cow::Owned(value),
+                shift: exponent + cut - unit,
+            });
         }
         Ok(Self { terms, unit })
     }
 
     pub fn degree(&self) -> usize {
-        self.terms.last().map_or(0, |(power, _)| *power)
+        self.terms.last().map_or(0, |term| term.power)
     }
 
     /// A length m at which Σ|wᵢ|·C(degree, m)·2⁻ˢᵐ is under 2^`tolerance` units, or else the whole length.
     /// C(n, m) ≤ (en/m)ᵐ.
     pub fn length_for(&self, s: i64, tolerance: f64) -> usize {
         let n = self.degree();
-        let norm = self.terms.iter().map(|(_, w)| w.bits()).max().unwrap_or(0) as i64 + ceil_log2(n + 1);
+        let norm = self.terms.iter().map(Term::bits).max().unwrap_or(0) + ceil_log2(n + 1);
         let suffices = |m: usize| {
             norm as f64 + 1.0 + m as f64 * (float::log2(2.72 * n as f64 / m as f64) - s as f64) <= tolerance
         };
@@ -96,38 +122,60 @@ impl Weights {
     }
 
     /// The first `len` coefficients in t of Σ wᵢ·(1 + 2⁻ˢt)ⁱ, each rounded down to a unit.
-    pub fn taylor(mut self, ctx: &Context, s: i64, len: usize) -> Result<Vec<BigInt>> {
+    pub fn taylor(self, ctx: &Context, s: i64, len: usize) -> Result<Vec<BigInt>> {
         /// A product and a quotient by a word cost about this many additions.
-        const SPARSE_COST: usize = 8;
+        const SPARSE_COST: usize = 16;
         let n = self.degree();
-        let mut sums = Vec::with_capacity(len);
-        let growth = (len as i64 * ceil_log2(n + 1)).min(n as i64) as f64 / 8.0;
-        if self.terms.len() * SPARSE_COST < n {
-            ctx.reserve("a local model", self.terms.len() as f64 * growth)?;
-            for j in 0..len {
-                sums.push(self.terms.iter().map(|(_, w)| w).sum::<BigInt>());
-                for (power, w) in self.terms.iter_mut().filter(|_| j + 1 < len) {
-                    ctx.check()?;
-                    *w = std::mem::take(w) * power.saturating_sub(j) / (j + 1);
-                }
-            }
+        let growth = (len as i64 * ceil_log2(n + 1)).min(n as i64) + ceil_log2(n + 1);
+        let words = (self.terms.iter().map(Term::bits).max().unwrap_or(0) + growth) as usize / 64 + 1;
+        let is_sparse = self.terms.len() * SPARSE_COST < n;
+        ctx.reserve(
+            "a local model",
+            8.0 * words as f64 * (2 * len + if is_sparse { self.terms.len() } else { 0 }) as f64,
+        )?;
+        let sums = if is_sparse {
+            binomial_sums(ctx, self.terms, len)?
         } else {
-            // Horner's rule in 1 + u.
-            sums.resize(len, BigInt::ZERO);
-            for power in (0..=n).rev() {
-                ctx.check()?;
-                for j in (1..len.min(n - power + 1)).rev() {
-                    let (low, high) = sums.split_at_mut(j);
-                    high[0] += &low[j - 1];
-                }
-                if let Some((_, w)) = self.terms.pop_if(|(at, _)| *at == power).filter(|(_, w)| !w.is_zero())
-                {
-                    sums[0] += w;
-                }
-            }
-        }
+            shifted_by_one(ctx, self.terms, len, words)?
+        };
         Ok(sums.into_iter().zip(0..).map(|(sum, j)| sum >> (s * j)).collect())
     }
+}
+
+/// The sums Σ wᵢ·C(i, j) for j under `len`, term by term.
+fn binomial_sums(ctx: &Context, terms: Vec<Term<'_>>, len: usize) -> Result<Vec<BigInt>> {
+    let mut sums = vec![BigInt::ZERO; len];
+    for term in terms {
+        let (power, mut part) = (term.power, term.into_units());
+        for (j, sum) in sums.iter_mut().enumerate().take(power + 1) {
+            ctx.check()?;
+            if j > 0 {
+                part = part * (power + 1 - j) / j;
+            }
+            *sum += &part;
+        }
+    }
+    Ok(sums)
+}
+
+/// The same by Horner's rule in 1 + u, in two's complement of so many `words`.
+fn shifted_by_one(ctx: &Context, mut terms: Vec<Term<'_>>, len: usize, words: usize) -> Result<Vec<BigInt>> {
+    let n = terms.last().map_or(0, |term| term.power);
+    // The first row is the next weight.
+    let mut rows = vec![0; (len + 1) * words];
+    for power in (0..=n).rev() {
+        ctx.check()?;
+        match terms.pop_if(|term| term.power == power) {
+            Some(term) => words::write(&term.value, term.shift, &mut rows[..words]),
+            None => rows[..words].fill(0),
+        }
+        for j in (1..=len.min(n - power + 1)).rev() {
+            let (lower, row) = rows[(j - 1) * words..(j + 1) * words].split_at_mut(words);
+            let mut carry = false;
+            row.iter_mut().zip(lower).for_each(|(sum, part)| (*sum, carry) = sum.carrying_add(*part, carry));
+        }
+    }
+    Ok(rows.chunks_exact_mut(words).skip(1).map(words::read).collect())
 }
 
 /// F at x = h·(1 + 2⁻ˢt), |t| ≤ 1, as Σ `coeffs[j]`·tʲ units.

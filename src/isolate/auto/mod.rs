@@ -29,6 +29,8 @@ mod tiling;
 use std::ops::Range;
 use std::sync::Arc;
 
+use num_bigint::BigInt;
+
 use self::deflate::{CoreRoot, Deflated};
 use self::doubt::{Doubt, Mark};
 use self::polygon::Polygon;
@@ -48,10 +50,12 @@ const WHOLE_LINE: [Option<Window>; 2] = [Some(Window::LINE), Some(Window::LINE)]
 /// The distinct roots of a nonzero polynomial: all those in the window, and perhaps others. Brackets of
 /// different square-free factors may overlap.
 pub(super) fn isolate(ctx: &Context, poly: &Arc<IntPoly>, window: &Window) -> Result<Vec<Isolated>> {
-    if let Some(found) = simple_roots(ctx, poly, window, false)? {
+    let mut factors = None;
+    if let Some(found) = simple_roots(ctx, poly, window, Some(&mut factors))? {
         return Ok(found);
     }
-    super::by_factors(ctx, poly, |factor| match simple_roots(ctx, factor, window, true)? {
+    let factors = factors.map_or_else(|| poly.squarefree_factors(ctx), Ok)?;
+    super::by_factors(factors, |factor| match simple_roots(ctx, factor, window, None)? {
         Some(found) => Ok(found),
         None => {
             #[cfg(test)]
@@ -134,16 +138,20 @@ impl Cover {
     }
 }
 
-/// The roots, or `None` if a doubt remains and the polynomial may have a repeated factor other than x, or
-/// if even high precision makes no progress.
+/// The roots, or `None` if a doubt remains and a factor other than x is repeated, or if even high precision
+/// makes no progress. `factors` is `None` for a square-free polynomial, and else takes its square-free factors
+/// if they are computed.
 fn simple_roots(
     ctx: &Context,
     poly: &Arc<IntPoly>,
     window: &Window,
-    is_squarefree: bool,
+    factors: Option<&mut Option<Vec<(IntPoly, usize)>>>,
 ) -> Result<Option<Vec<Isolated>>> {
+    if let [constant, lead] = poly.coeffs() {
+        return Ok(Some(super::simple(poly, vec![linear_root(ctx, constant, lead)?])));
+    }
     let deflated = Deflated::new(poly);
-    let core = deflated.core.as_ref();
+    let core: &IntPoly = &deflated.core;
     let cut;
     let windows = if window.is_line() && !deflated.is_mirrored() {
         &WHOLE_LINE
@@ -161,8 +169,15 @@ fn simple_roots(
         }
     }
     let in_doubt = cover.has_doubt(0) || cover.has_doubt(1);
-    if in_doubt && !is_squarefree && !core.is_surely_squarefree(ctx)? {
-        return Ok(None);
+    if let Some(factors) = factors.filter(|_| in_doubt) {
+        let is_x = |factor: &IntPoly| factor.degree() == 1 && factor.valuation() == 1;
+        if factors
+            .insert(poly.squarefree_factors(ctx)?)
+            .iter()
+            .any(|(factor, times)| *times > 1 && !is_x(factor))
+        {
+            return Ok(None);
+        }
     }
 
     let Cover { spans, polygon, sampled } = &mut cover;
@@ -190,6 +205,17 @@ fn simple_roots(
     Ok(Some(found))
 }
 
+/// The root itself if it is a short dyadic number, and else about 60 bits of it.
+fn linear_root(ctx: &Context, constant: &BigInt, lead: &BigInt) -> Result<Bracket> {
+    let unit = constant.bits() as i64 - lead.bits() as i64 - 60;
+    let (lo, exact) = Dyadic::floor_of_ratio(ctx, &-constant, lead, unit)?;
+    Ok(if exact {
+        Bracket::point(lo)
+    } else {
+        Bracket { hi: &lo + &Dyadic::pow2(unit), lo, sign_lo: -sign_of(lead) }
+    })
+}
+
 /// A range of log₂ x that holds the window strictly inside.
 #[inline]
 fn log_range(window: &Window) -> [f64; 2] {
@@ -207,7 +233,7 @@ fn resolve_doubts(
     spans: &Spans,
     windows: &[Option<Window>; 2],
 ) -> Result<Option<Vec<CoreRoot>>> {
-    let core = deflated.core.as_ref();
+    let core: &IntPoly = &deflated.core;
     let reflected = spans[1].iter().any(Piece::is_doubt).then(|| core.reflected());
     let sides = [core, reflected.as_ref().unwrap_or(core)];
     let mut doubts = Vec::new();

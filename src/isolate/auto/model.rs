@@ -1,13 +1,15 @@
 //! A polynomial in fixed point that stands for P on one interval, and sheds length and precision as the
 //! interval is halved.
 
+use std::borrow::Cow;
+
 use super::bernstein::{self, MOST_TERMS};
 use super::expand::{Expansion, Weights, drifts};
 use super::tiling::Piece;
 use crate::arith::dyadic::Dyadic;
 use crate::arith::float::{self, pow2, pow2_or_zero, two_sum};
 use crate::arith::lanes::LANES;
-use crate::arith::planes::{FRACTION_BITS, LIMB_BITS, Planes};
+use crate::arith::planes::{FRACTION_BITS, LIMB_BITS, Planes, Term};
 use crate::context::Context;
 use crate::error::Result;
 use crate::poly::IntPoly;
@@ -56,8 +58,9 @@ impl Model {
             (planes, rounding + 2.0 * (degree + 2) as f64)
         } else {
             let about_h = Expansion::new(ctx, poly, h, s - 1, [precision; 2], 1)?;
-            let in_errors = about_h.coeffs.into_iter().map(|c| c >> about_h.error);
-            let planes = Planes::new(ctx, &in_errors.enumerate().collect::<Vec<_>>())?;
+            let in_errors = |(power, c)| Term { power, value: Cow::Borrowed(c), shift: -about_h.error };
+            let planes =
+                Planes::new(ctx, &about_h.coeffs.iter().enumerate().map(in_errors).collect::<Vec<_>>())?;
             let (left, rounding) = planes.shifted(ctx, true, 1, planes.len())?;
             (left, rounding + 2.0 + planes.len() as f64)
         };

@@ -45,9 +45,15 @@ struct Cell {
     precision: i64,
 }
 
+struct Node {
+    model: Model,
+    depth: u32,
+    guard: i64,
+}
+
 enum Work {
     Cell(Cell),
-    Model { model: Model, depth: u32, cancellation: i64 },
+    Node { node: Node, cancellation: i64 },
 }
 
 struct Task {
@@ -162,28 +168,37 @@ impl Solver<'_> {
     }
 
     fn run(&self, ctx: &Context, doubt: &Doubt, task: Task, more: &mut Vec<Task>) -> Result<Option<Stretch>> {
-        let (model, depth, cancellation) = match task.work {
-            Work::Model { model, depth, cancellation } => (model, depth, cancellation),
-            Work::Cell(cell) => self.first_model(ctx, doubt, cell).map(|(model, bits)| (model, 0, bits))?,
+        let (node, cancellation) = match task.work {
+            Work::Node { node, cancellation } => (node, cancellation),
+            Work::Cell(cell) => {
+                let (model, cancellation) = self.first_model(ctx, doubt, cell)?;
+                (Node { model, depth: 0, guard: doubt.guard }, cancellation)
+            }
         };
         let mut stretch = Stretch { doubt: task.doubt, pieces: Vec::new(), cancellation };
-        let (mut pending, mut pieces) = (vec![(model, depth)], Vec::new());
+        let (mut pending, mut pieces) = (vec![node], Vec::new());
         let mut may_share = true;
-        while let Some((mut model, depth)) = pending.pop() {
+        while let Some(Node { mut model, depth, guard }) = pending.pop() {
             ctx.check()?;
-            model.trim((doubt.guard + self.noise_bits() / 3) as f64);
+            model.trim((guard + self.noise_bits() / 3) as f64);
             if self.finish(&model, depth, &mut pieces, &mut stretch) {
                 continue;
             }
+            let right = (model.centre < doubt.span.hi.at).then(|| model.half(ctx, false)).transpose()?;
+            let left = (model.centre > doubt.span.lo.at).then(|| model.half(ctx, true)).transpose()?;
             // Only a task's first split is shared, so that its own pieces stay adjacent.
             let share = std::mem::take(&mut may_share) && model.cost() >= TASK_COST;
-            let (centre, depth) = (&model.centre, depth + 1);
-            for (left, needed) in [(false, *centre < doubt.span.hi.at), (true, *centre > doubt.span.lo.at)] {
-                if needed && share {
-                    let work = Work::Model { model: model.half(ctx, left)?, depth, cancellation };
-                    more.push(Task { doubt: task.doubt, work });
-                } else if needed {
-                    pending.push((model.half(ctx, left)?, depth));
+            let lowest =
+                [&right, &left].into_iter().flatten().map(Model::most_spare).fold(f64::MAX, f64::min);
+            for model in [right, left].into_iter().flatten() {
+                // A raised guard is for the way into a cluster, where the values fall fastest.
+                let is_aside = doubt.stalls == 0 && model.most_spare() > lowest + 8.0;
+                let node =
+                    Node { model, depth: depth + 1, guard: if is_aside { FIRST_GUARD } else { guard } };
+                if share {
+                    more.push(Task { doubt: task.doubt, work: Work::Node { node, cancellation } });
+                } else {
+                    pending.push(node);
                 }
             }
         }
@@ -255,7 +270,7 @@ impl Solver<'_> {
                     }
                     let most_guard = FIRST_GUARD + i64::from(MOST_DEPTH) * self.sides[0].degree() as i64;
                     let (guard, cancellation) =
-                        ((2 * doubt.guard).min(most_guard), Some(cancellation + doubt.guard));
+                        ((4 * doubt.guard).min(most_guard), Some(cancellation + doubt.guard));
                     let mut next = Doubt { side, span, cancellation, guard, stalls: 0 };
                     if next.width().scaled(1) > doubt.width() {
                         next.stalls = doubt.stalls + 1;

@@ -98,11 +98,17 @@ impl Kernel for Search<'_> {
             return None;
         }
         samples.push(ends[1]);
+        // The ends' own change of sign is no progress.
+        let mut least_missing = roots - usize::from(differ(ends[0], ends[1]));
         for _ in 0..ROUNDS {
             let missing = roots - samples.windows(2).filter(|pair| differ(pair[0], pair[1])).count();
             if missing == 0 {
                 return Some(samples);
             }
+            if missing >= least_missing || 2 * missing > roots + 2 {
+                return None;
+            }
+            least_missing = missing;
             // Between real roots log|P| is concave, so a dent in it betrays a hidden pair.
             let is_dent = |i: usize| {
                 let Some(&[a, b, c]) = samples.get(i.wrapping_sub(1)..=i + 1) else { return false };

@@ -1,0 +1,36 @@
+//! Fixed-width integers in two's complement, as slices of words with the lowest first.
+
+use num_bigint::{BigInt, Sign};
+
+/// Writes `n`·2^`shift`, cut toward zero. It must fit.
+#[inline]
+pub(crate) fn write(n: &BigInt, shift: i64, words: &mut [u64]) {
+    words.fill(0);
+    let mut carry = 0;
+    for (at, digit) in (shift.div_euclid(64)..).zip(n.iter_u64_digits().chain([0])) {
+        let wide = u128::from(digit) << shift.rem_euclid(64) | carry;
+        carry = wide >> 64;
+        if let Some(word) = usize::try_from(at).ok().and_then(|at| words.get_mut(at)) {
+            *word = wide as u64;
+        }
+    }
+    if n.sign() == Sign::Minus {
+        negate(words);
+    }
+}
+
+#[inline]
+pub(crate) fn negate(words: &mut [u64]) {
+    let mut borrow = false;
+    words.iter_mut().for_each(|word| (*word, borrow) = 0_u64.borrowing_sub(*word, borrow));
+}
+
+/// The number, whose size it leaves in `words`.
+pub(crate) fn read(words: &mut [u64]) -> BigInt {
+    let sign = if words.last().is_some_and(|top| top >> 63 == 1) { Sign::Minus } else { Sign::Plus };
+    if sign == Sign::Minus {
+        negate(words);
+    }
+    let halves: Vec<_> = words.iter().map(|&word| [word as u32, (word >> 32) as u32]).collect();
+    BigInt::from_slice(sign, halves.as_flattened())
+}

@@ -1,0 +1,92 @@
+//! Short intervals around the sum of two doubles, and their roots.
+
+use crate::arith::dyadic::Dyadic;
+use crate::arith::float::{self, U, pow2, two_sum};
+use crate::arith::lanes::{self, Kernel, Lanes};
+
+/// The positive numbers within `radius` of `high` + `low`, times 2^`scale`.
+#[derive(Clone, Copy)]
+pub(super) struct Enclosure {
+    pub high: f64,
+    pub low: f64,
+    pub radius: f64,
+    pub scale: i64,
+}
+
+impl Enclosure {
+    /// The double to which all of it rounds, if there is one and it is far from overflow and underflow.
+    #[inline]
+    pub fn nearest(self) -> Option<f64> {
+        let Self { high, low, radius, scale } = self;
+        // The radius is widened by more than the rounding of the inner sums.
+        let radius = 1.01 * radius + 2.0 * U * low.abs();
+        let nearest = high + (low - radius);
+        let in_range = scale.abs() <= 1000 && (float::exponent(high) + scale).abs() <= 1000;
+        (in_range && nearest == high + (low + radius)).then(|| nearest * pow2(scale))
+    }
+
+    /// A point, and an e such that the enclosure lies strictly within 2^e of it.
+    pub fn ball(self) -> (Dyadic, i64) {
+        let unit = float::exponent(self.radius).max(float::exponent(self.high) - 110);
+        let centre = &Dyadic::from_f64(self.high) + &Dyadic::from_f64(self.low).floor_to(unit);
+        (centre.floor_to(unit).scaled(self.scale), unit + 2 + self.scale)
+    }
+
+    /// The `d`-th roots.
+    ///
+    /// A product of two pairs errs by under 9U², so the power of the guess x by under 10dU². If y = xᵈ(1 + q)
+    /// with |q| < 2⁻²⁰, the root is within x·q²/d of x(1 + q/d), and moves by under 1.01x/d times a change in q.
+    #[inline(always)]
+    pub fn root(self, d: usize) -> Option<Self> {
+        if d == 1 {
+            return Some(self);
+        }
+        let size = float::exponent(self.high);
+        let scale = (size + self.scale + d as i64 / 2).div_euclid(d as i64);
+        let shift = self.scale - scale * d as i64;
+        if size.abs().max(shift.abs()) > 400 {
+            return None;
+        }
+        let [y, y_low, radius] = [self.high, self.low, self.radius].map(|part| part * pow2(shift));
+        let x = if d == 2 { y.sqrt() } else { float::exp2(float::log2(y) / d as f64) };
+        let mut power = (x, 0.0);
+        for bit in (0..d.ilog2()).rev() {
+            power = times(power, power);
+            if d >> bit & 1 == 1 {
+                power = times(power, (x, 0.0));
+            }
+        }
+        let q = ((y - power.0) + (y_low - power.1)) / power.0;
+        let rounding = 8.0 * U * (q.abs() + y_low.abs() / y + 2.0 * d as f64 * U);
+        let radius = 1.02 * x * (radius / y + q * q + rounding) / d as f64;
+        (q.abs() < pow2(-20) && self.radius < pow2(-20) * self.high).then_some(Self {
+            high: x,
+            low: x * q / d as f64,
+            radius,
+            scale,
+        })
+    }
+}
+
+#[inline(always)]
+fn times(a: (f64, f64), b: (f64, f64)) -> (f64, f64) {
+    let product = a.0 * b.0;
+    two_sum(product, a.0.mul_add(b.1, a.1.mul_add(b.0, a.0.mul_add(b.0, -product))))
+}
+
+/// A point within 2^−`bits` of the `d`-th root of a positive `y`, relatively, if doubles can give one.
+pub(crate) fn root_in_doubles(y: &Dyadic, d: usize, bits: i64) -> Option<Dyadic> {
+    struct Root(Enclosure, usize);
+    impl Kernel for Root {
+        type Output = Option<Enclosure>;
+        #[inline(always)]
+        fn run<V: Lanes>(self) -> Self::Output {
+            self.0.root(self.1)
+        }
+    }
+    let [high, low] = float::split_in_two(y.mantissa()).0;
+    let (x, reach) =
+        lanes::run(Root(Enclosure { high, low, radius: pow2(-104), scale: y.magnitude() }, d))?.ball();
+    let unit = x.magnitude() - bits - 3;
+    (reach <= unit).then(|| x.floor_to(unit))
+}
