@@ -101,13 +101,19 @@ impl Planes {
         &self.data[self.start + plane * self.stride + LANES..][..self.len.next_multiple_of(LANES)]
     }
 
-    /// The first `len` coefficients of P(c + 2⁻ˢ·t), for c = ±(1 − 2⁻ˢ) and s from 1 to [`FRACTION_BITS`], and a
-    /// bound in units on the sum of their errors.
+    /// The first `len` coefficients of P(c + 2⁻ˢ·t), for c = ±(1 − 2⁻ˢ) and s from 1 to [`FRACTION_BITS`], from
+    /// the first `depth` planes; and a bound in the new units on the sum of their errors.
     ///
     /// This is Horner's rule. A step does not raise the sum of sizes, and a normalisation loses at most half
     /// a unit of each coefficient.
-    pub fn shifted(&self, ctx: &Context, negative: bool, s: i64, len: usize) -> Result<(Self, f64)> {
-        let mut shifted = Self::zeros(ctx, len.min(self.len), self.depth)?;
+    pub fn shifted(
+        &self,
+        ctx: &Context,
+        negative: bool,
+        s: i64,
+        [len, depth]: [usize; 2],
+    ) -> Result<(Self, f64)> {
+        let mut shifted = Self::zeros(ctx, len.min(self.len), depth)?;
         let radius = pow2(-s);
         let line = [if negative { radius - 1.0 } else { 1.0 - radius }, radius];
         let (from, into) = (self, &mut shifted);
@@ -117,7 +123,8 @@ impl Planes {
             2 => lanes::run(Shift::<2> { ctx, from, into, line }),
             _ => lanes::run(Shift::<1> { ctx, from, into, line }),
         }?;
-        let error = 0.5 * self.len.div_ceil(steps) as f64 * shifted.len as f64;
+        let cut = if depth < self.depth { 1.01 * self.len as f64 } else { 0.0 };
+        let error = cut + 0.5 * self.len.div_ceil(steps) as f64 * shifted.len as f64;
         Ok((shifted, error))
     }
 
@@ -149,15 +156,25 @@ impl Planes {
 
     /// Drops the last of two or more coefficients if it is at most `most` units, and returns its size to 1%.
     pub fn drop_last_if_under(&mut self, most: f64) -> Option<f64> {
-        let first = self.start + LANES + self.len - 1;
-        let limbs = (0..self.depth).map(|plane| first + plane * self.stride);
-        // A sum is rounded only once it is too large to cancel.
-        let size = limbs.clone().fold(0.0, |sum, at| sum * RADIX + self.data[at]).abs();
+        let (mantissa, exponent) = self.coefficient(self.len - 1);
+        let size = mantissa.abs() * pow2(exponent.min(900));
         (self.len > 1 && size <= most).then(|| {
-            limbs.for_each(|at| self.data[at] = 0.0);
+            let first = self.start + LANES + self.len - 1;
+            (0..self.depth).for_each(|plane| self.data[first + plane * self.stride] = 0.0);
             self.len -= 1;
             size
         })
+    }
+
+    /// (m, e) such that a coefficient is m·2^e units, to within 2⁻⁴⁰ of it.
+    #[inline]
+    pub fn coefficient(&self, power: usize) -> (f64, i64) {
+        let (mut sum, mut plane) = (0.0_f64, 0);
+        while plane < self.depth && sum.abs() < RADIX {
+            sum = sum * RADIX + self.data[self.start + plane * self.stride + LANES + power];
+            plane += 1;
+        }
+        (sum, LIMB_BITS * (self.depth - plane) as i64)
     }
 
     /// About log₂ of the size, in units, of the number whose limb is `limb_of` each plane.
@@ -198,11 +215,11 @@ impl<const T: usize> Kernel for Shift<'_, T> {
         }
         let (taps, last_tap) = (power.to_array(), (0..T).fold(1.0, |product, _| product * line[1]));
 
-        let (stride, passes) = (into.stride, from.len.div_ceil(T));
-        let sums = &mut into.data[into.start..][..stride * into.depth];
-        let inputs = &from.data[from.start..][..from.stride * from.depth];
+        let (stride, depth, passes) = (into.stride, into.depth, from.len.div_ceil(T));
+        let sums = &mut into.data[into.start..][..stride * depth];
+        let inputs = &from.data[from.start..][..from.stride * depth];
         // Planes above the input's first nonzero one and its carry are still zero.
-        let mut idle = from.depth - 1;
+        let mut idle = depth - 1;
         for pass in 0..passes {
             if pass % 16 == 15 {
                 ctx.check()?;
@@ -219,7 +236,7 @@ impl<const T: usize> Kernel for Shift<'_, T> {
             for block in (0..blocks).rev() {
                 let column = &mut sums[idle * stride + block * LANES..];
                 let (mut held, mut fraction, mut at) = (zero, zero, 0);
-                for plane in idle..from.depth {
+                for plane in idle..depth {
                     let old: &[f64; 2 * LANES] = column[at..].first_chunk().expect("two blocks");
                     let mut parts = [
                         V::load(&old[LANES - T..]) * V::splat(last_tap),
@@ -282,8 +299,8 @@ mod tests {
             let exact =
                 poly.stretched(&ctx, &1.into(), &(1 << s).into()).unwrap().shifted(&ctx, &centre).unwrap();
             Isa::for_each(|_| {
-                let (planes, error) =
-                    Planes::new(&ctx, &terms).unwrap().shifted(&ctx, negative, s, n + 1).unwrap();
+                let whole = Planes::new(&ctx, &terms).unwrap();
+                let (planes, error) = whole.shifted(&ctx, negative, s, [n + 1, whole.depth]).unwrap();
                 let value = |j: usize| {
                     (0..planes.depth)
                         .fold(BigInt::ZERO, |sum, l| (sum << LIMB_BITS) + planes.plane(l)[j] as i64)

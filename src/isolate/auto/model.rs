@@ -4,6 +4,7 @@
 use std::borrow::Cow;
 
 use super::bernstein::{self, MOST_TERMS};
+use super::doubt::Mark;
 use super::expand::{Expansion, Weights, drifts};
 use super::tiling::Piece;
 use crate::arith::dyadic::Dyadic;
@@ -16,11 +17,11 @@ use crate::poly::IntPoly;
 use crate::refine::Local;
 
 /// A certain sign in a leaf holds within 2 to minus this of its point in t.
-pub(super) const MARGIN_BITS: i64 = 48;
+const MARGIN_BITS: i64 = 48;
 /// A leaf's values may differ by this many bits, which leaves doubles enough to tell roots apart.
 const LEAF_RANGE: f64 = 26.0;
 /// The terms that a leaf drops stay this many bits under its values.
-const LEAF_TAIL: f64 = 12.0;
+const LEAF_TAIL: f64 = 8.0;
 
 /// With x = `centre` + `radius`·t, a positive multiple of P(x) differs from the planes' polynomial by e, where
 /// |e| ≤ `error` and |e′| ≤ `degree`·`error` for |t| ≤ 1. A little beyond, up to 1 + 2⁻³², twice those hold.
@@ -31,9 +32,9 @@ pub(super) struct Model {
     degree: usize,
     pub centre: Dyadic,
     pub radius: Dyadic,
-    /// About log₂ of the sum of the coefficients' sizes, and of the least sampled value, in units.
+    /// About log₂, in units, of the sum of the coefficients' sizes, and of the values at −1, 0 and 1.
     norm: f64,
-    floor: f64,
+    samples: [f64; 3],
 }
 
 /// A model in doubles.
@@ -54,25 +55,33 @@ impl Model {
             let weights = Weights::new(ctx, poly, h, [drifts(s - 1)[0], 0.0], precision)?;
             // Term i gives the powers from m on a share of at most C(i, m)·2⁻ˢᵐ.
             let len = weights.length_for(s, 0.0);
-            let (planes, rounding) = Planes::new(ctx, &weights.terms)?.shifted(ctx, false, s, len)?;
+            let planes = Planes::new(ctx, &weights.terms)?;
+            let (planes, rounding) = planes.shifted(ctx, false, s, [len, planes.depth()])?;
             (planes, rounding + 2.0 * (degree + 2) as f64)
         } else {
             let about_h = Expansion::new(ctx, poly, h, s - 1, [precision; 2], 1)?;
             let in_errors = |(power, c)| Term { power, value: Cow::Borrowed(c), shift: -about_h.error };
             let planes =
                 Planes::new(ctx, &about_h.coeffs.iter().enumerate().map(in_errors).collect::<Vec<_>>())?;
-            let (left, rounding) = planes.shifted(ctx, true, 1, planes.len())?;
+            let (left, rounding) = planes.shifted(ctx, true, 1, [planes.len(), planes.depth()])?;
             (left, rounding + 2.0 + planes.len() as f64)
         };
-        Ok(Self { planes, error, degree, centre: h - &radius, radius, norm: 0.0, floor: 0.0 }.measured())
+        Ok(Self { planes, error, degree, centre: h - &radius, radius, norm: 0.0, samples: [0.0; 3] }
+            .measured())
     }
 
-    /// The model of the left or the right half.
-    pub fn half(&self, ctx: &Context, left: bool) -> Result<Self> {
-        let (planes, rounding) = self.planes.shifted(ctx, left, 1, self.planes.len())?;
+    /// The model of the left or the right half, with `guard` bits under the values at its ends.
+    pub fn half(&self, ctx: &Context, left: bool, guard: f64) -> Result<Self> {
+        let [floor, top] = [f64::min, f64::max].map(|pick| pick(self.samples[1], self.end_size(left)));
+        let spare_bits =
+            floor - guard - (top - floor) / 4.0 - 2.0 * float::exponent(self.planes.len() as f64) as f64;
+        let dropped = ((spare_bits.max(0.0) as i64 / LIMB_BITS) as usize).min(self.planes.depth() - 1);
+        let (planes, rounding) =
+            self.planes.shifted(ctx, left, 1, [self.planes.len(), self.planes.depth() - dropped])?;
+        let error = self.error * pow2(-(LIMB_BITS * dropped as i64).min(900)) + rounding;
         let radius = self.radius.clone().scaled(-1);
         let centre = if left { &self.centre - &radius } else { &self.centre + &radius };
-        Ok(Self { planes, error: self.error + rounding, centre, radius, ..*self }.measured())
+        Ok(Self { planes, error, centre, radius, ..*self }.measured())
     }
 
     /// Samples the size at −1, 0 and 1, and where that is a root, the slope.
@@ -80,21 +89,60 @@ impl Model {
         self.norm = self.planes.compact();
         let (planes, noise) = (&self.planes, self.noise());
         let beside = float::exponent(planes.len() as f64) as f64;
-        let mut floor = planes
-            .log_of(|plane| (plane[0] as i64).into())
-            .max(planes.log_of(|plane| (plane[1] as i64).into()) - beside);
-        for odd in [1, -1] {
-            let mut size = planes.log_of(|plane| alternating_sum(plane, odd));
-            if size <= noise {
-                let weighted = |(&limb, j): (&f64, i64)| {
-                    i128::from(limb as i64) * i128::from(if j % 2 == 1 { odd * j } else { j })
-                };
-                size = planes.log_of(|plane| plane.iter().zip(0..).map(weighted).sum()) - beside;
+        let [value, slope] = [0, 1].map(|j| planes.log_of(|plane| (plane[j] as i64).into()));
+        let [left, right] = [-1, 1].map(|odd| {
+            let size = planes.log_of(|plane| alternating_sum(plane, odd));
+            let weighted = |(&limb, j): (&f64, i64)| {
+                i128::from(limb as i64) * i128::from(if j % 2 == 1 { odd * j } else { j })
+            };
+            if size > noise {
+                size
+            } else {
+                planes.log_of(|plane| plane.iter().zip(0..).map(weighted).sum()) - beside
             }
-            floor = floor.min(size);
-        }
-        self.floor = floor.min(self.norm);
+        });
+        self.samples = [left, value.max(slope - beside), right].map(|size| size.min(self.norm));
         self
+    }
+
+    fn floor(&self) -> f64 {
+        self.samples[0].min(self.samples[1]).min(self.samples[2])
+    }
+
+    /// About log₂ of the value at one end, in units.
+    pub fn end_size(&self, left: bool) -> f64 {
+        self.samples[if left { 0 } else { 2 }]
+    }
+
+    /// The sign on the left and on the right half, or 0 unless the constant term outweighs all those that
+    /// oppose it there. That clears steep growth, which would otherwise take many leaves.
+    ///
+    /// The opposing terms come to under half of the constant, and the error to an eighth. Over a margin on the
+    /// other side of 0, term j is under 2⁻⁸ʲ of it.
+    pub fn steady_signs(&self) -> [i8; 2] {
+        let (constant, unit) = self.planes.coefficient(0);
+        if constant == 0.0 || (float::exponent(constant) + unit) as f64 <= self.noise() + 4.0 {
+            return [0; 2];
+        }
+        let mut opposed = [0.0; 2];
+        for j in 1..self.planes.len() {
+            let (c, exponent) = self.planes.coefficient(j);
+            let ratio = c / constant * pow2((exponent - unit).clamp(-200, 200));
+            let is_steep =
+                c != 0.0 && float::exponent(c / constant) + exponent - unit >= (MARGIN_BITS - 8) * j as i64;
+            opposed[0] += (if j % 2 == 1 { ratio } else { -ratio }).max(0.0);
+            opposed[1] += (-ratio).max(0.0);
+            if is_steep || opposed[0].min(opposed[1]) >= 0.5 {
+                return [0; 2];
+            }
+        }
+        opposed.map(|sum| if sum < 0.5 { constant.signum() as i8 } else { 0 })
+    }
+
+    /// The point t, where a certain sign holds over a margin.
+    pub fn mark(&self, t: f64) -> Mark {
+        let at = &self.centre + &(&self.radius * &Dyadic::from_f64(t));
+        Mark { at, margin: self.radius.magnitude() - MARGIN_BITS - 2 }
     }
 
     /// log₂ of the error as a leaf counts it.
@@ -104,7 +152,7 @@ impl Model {
 
     /// The bits by which the least sampled value passes the error.
     pub fn least_spare(&self) -> f64 {
-        self.floor - self.noise()
+        self.floor() - self.noise()
     }
 
     /// The bits by which the coefficients pass the error.
@@ -120,17 +168,18 @@ impl Model {
     /// Drops the planes and terms that stay `guard` bits under the sampled values. Where those range widely,
     /// the values between them may be lower still.
     pub fn trim(&mut self, guard: f64) {
-        let guard = guard + (self.norm - self.floor - LEAF_RANGE).max(0.0) / 4.0;
+        let guard = guard + (self.norm - self.floor() - LEAF_RANGE).max(0.0) / 4.0;
         let len = self.planes.len() as f64;
         let plane_bits = LIMB_BITS as f64 + float::exponent(len) as f64;
         while self.planes.depth() > 1
-            && (self.floor - guard).max(float::exponent(self.error) as f64) > plane_bits
+            && (self.floor() - guard).max(float::exponent(self.error) as f64) > plane_bits
         {
             self.planes.drop_plane();
             self.error = self.error * pow2(-LIMB_BITS) + 1.02 * len;
-            (self.norm, self.floor) = (self.norm - LIMB_BITS as f64, self.floor - LIMB_BITS as f64);
+            self.norm -= LIMB_BITS as f64;
+            self.samples = self.samples.map(|size| size - LIMB_BITS as f64);
         }
-        let most = pow2((self.floor - guard).clamp(0.0, 100.0) as i64).max(self.error / 4.0);
+        let most = pow2((self.floor() - guard).clamp(0.0, 100.0) as i64).max(self.error / 4.0);
         while let Some(size) = self.planes.drop_last_if_under(most) {
             self.error += 1.02 * size;
         }
@@ -141,7 +190,7 @@ impl Model {
     /// In units of plane 0, the planes after the fourth and the roundings lose under 2⁻⁹⁴ + U²·|c| of a
     /// coefficient c.
     pub fn leaf(&self) -> Option<Leaf> {
-        if self.norm - self.floor > LEAF_RANGE {
+        if self.norm - self.floor() > LEAF_RANGE {
             return None;
         }
         let (planes, len) = (&self.planes, self.planes.len());
@@ -157,7 +206,7 @@ impl Model {
             .map(|j| (2 * j + 1) as f64 * (limb(0, j) + limb(1, j) + limb(2, j)).abs())
             .sum();
         let share_of = |log: f64| pow2_or_zero(log as i64 - top_unit);
-        if tail > share_of(self.floor - LEAF_TAIL) {
+        if tail > share_of(self.floor() - LEAF_TAIL) {
             return None;
         }
         let (high, low): (Vec<f64>, Vec<f64>) = (0..len)

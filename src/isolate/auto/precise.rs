@@ -9,7 +9,7 @@ use num_bigint::BigInt;
 
 use super::cluster;
 use super::doubt::{Doubt, Mark};
-use super::model::{MARGIN_BITS, Model};
+use super::model::Model;
 use super::polygon::Polygon;
 use super::tiling::{Piece, Tiling, Verdict};
 use crate::arith::dyadic::Dyadic;
@@ -22,7 +22,7 @@ use crate::refine::Local;
 /// The bits that a model keeps under its values at first: enough to round its roots to doubles.
 pub(super) const FIRST_GUARD: i64 = 84;
 /// Bits of cancellation to expect for each root that crowds a cell.
-const BITS_PER_ROOT: f64 = 6.0;
+const BITS_PER_ROOT: f64 = 7.0;
 /// Deeper halving means a cluster, which Newton's method reaches sooner.
 const MOST_DEPTH: u32 = 40;
 /// After this many rounds without progress the exact method takes over.
@@ -49,6 +49,11 @@ struct Node {
     model: Model,
     depth: u32,
     guard: i64,
+}
+
+enum Part {
+    Open(Node),
+    Clear(Piece<Mark>),
 }
 
 enum Work {
@@ -122,9 +127,11 @@ impl Solver<'_> {
         while h > *lo {
             ctx.check()?;
             let log = h.log2();
-            let crowding = BITS_PER_ROOT * self.polygon.crowding([log - 2.0, log + 1.0]);
-            let precision =
-                doubt.cancellation.unwrap_or(40 + crowding as i64) + doubt.guard + self.noise_bits();
+            // Values seldom fall far under the constant term.
+            let crowding = self.polygon.crowding([log - 2.0, log + 1.0]);
+            let growth = self.polygon.rise(0, self.polygon.top(log), log);
+            let guess = 32 + (BITS_PER_ROOT * crowding).min(growth + crowding) as i64;
+            let precision = doubt.cancellation.unwrap_or(guess) + doubt.guard + self.noise_bits();
             let rest = &h - lo;
             let mut s = (h.magnitude() - rest.magnitude() + 1).max(2);
             s -= i64::from(s > 2 && h.clone().scaled(1 - s) < rest);
@@ -156,11 +163,10 @@ impl Solver<'_> {
 
     /// A cell's model, with the precision raised until its values show.
     fn first_model(&self, ctx: &Context, doubt: &Doubt, mut cell: Cell) -> Result<(Model, i64)> {
-        const SHORTFALL: f64 = 16.0;
         loop {
             let model = Model::new(ctx, self.sides[doubt.side], &cell.h, cell.s, cell.precision)?;
             let spare = model.least_spare();
-            if spare >= doubt.guard as f64 - SHORTFALL {
+            if spare >= 0.75 * doubt.guard as f64 {
                 return Ok((model, cell.precision - spare as i64 - self.noise_bits()));
             }
             cell.precision += if spare > 4.0 { doubt.guard - spare as i64 } else { cell.precision };
@@ -176,29 +182,46 @@ impl Solver<'_> {
             }
         };
         let mut stretch = Stretch { doubt: task.doubt, pieces: Vec::new(), cancellation };
-        let (mut pending, mut pieces) = (vec![node], Vec::new());
+        let (mut pending, mut pieces) = (vec![Part::Open(node)], Vec::new());
         let mut may_share = true;
-        while let Some(Node { mut model, depth, guard }) = pending.pop() {
+        while let Some(part) = pending.pop() {
+            let Node { mut model, depth, guard } = match part {
+                Part::Open(node) => node,
+                Part::Clear(piece) => {
+                    stretch.pieces.push((piece, None));
+                    continue;
+                }
+            };
             ctx.check()?;
-            model.trim((guard + self.noise_bits() / 3) as f64);
+            let slack = self.noise_bits() / 3;
+            model.trim((guard + slack) as f64);
             if self.finish(&model, depth, &mut pieces, &mut stretch) {
                 continue;
             }
-            let right = (model.centre < doubt.span.hi.at).then(|| model.half(ctx, false)).transpose()?;
-            let left = (model.centre > doubt.span.lo.at).then(|| model.half(ctx, true)).transpose()?;
             // Only a task's first split is shared, so that its own pieces stay adjacent.
             let share = std::mem::take(&mut may_share) && model.cost() >= TASK_COST;
-            let lowest =
-                [&right, &left].into_iter().flatten().map(Model::most_spare).fold(f64::MAX, f64::min);
-            for model in [right, left].into_iter().flatten() {
+            let [sign_left, sign_right] = model.steady_signs();
+            let halves = [
+                (false, sign_right, model.centre < doubt.span.hi.at),
+                (true, sign_left, model.centre > doubt.span.lo.at),
+            ];
+            for (left, sign, _) in halves.into_iter().filter(|(.., needed)| *needed) {
+                if sign != 0 {
+                    let lo = if left { -1.0 } else { 0.0 };
+                    let piece =
+                        Piece { lo, hi: lo + 1.0, sign_lo: sign, sign_hi: sign, verdict: Verdict::Clear };
+                    pending.push(Part::Clear(piece.map(|t| model.mark(t))));
+                    continue;
+                }
                 // A raised guard is for the way into a cluster, where the values fall fastest.
-                let is_aside = doubt.stalls == 0 && model.most_spare() > lowest + 8.0;
+                let is_aside = doubt.stalls == 0 && model.end_size(left) > model.end_size(!left) + 8.0;
+                let guard = if is_aside { FIRST_GUARD } else { guard };
                 let node =
-                    Node { model, depth: depth + 1, guard: if is_aside { FIRST_GUARD } else { guard } };
+                    Node { model: model.half(ctx, left, (guard + slack) as f64)?, depth: depth + 1, guard };
                 if share {
                     more.push(Task { doubt: task.doubt, work: Work::Node { node, cancellation } });
                 } else {
-                    pending.push(node);
+                    pending.push(Part::Open(node));
                 }
             }
         }
@@ -230,11 +253,9 @@ impl Solver<'_> {
             last.hi = if both_clear { next.hi } else { last.hi };
             both_clear
         });
-        let margin = model.radius.magnitude() - MARGIN_BITS - 2;
-        let mark = |t: f64| Mark { at: &model.centre + &(&model.radius * &Dyadic::from_f64(t)), margin };
-        let mut lo = mark(-1.0);
+        let mut lo = model.mark(-1.0);
         for piece in pieces.iter() {
-            let hi = mark(piece.hi);
+            let hi = model.mark(piece.hi);
             let Piece { sign_lo, sign_hi, verdict, .. } = *piece;
             let piece = Piece { lo: std::mem::replace(&mut lo, hi.clone()), hi, sign_lo, sign_hi, verdict };
             stretch.pieces.push((piece, local.clone().filter(|_| verdict == Verdict::AtMostOne)));
@@ -270,7 +291,7 @@ impl Solver<'_> {
                     }
                     let most_guard = FIRST_GUARD + i64::from(MOST_DEPTH) * self.sides[0].degree() as i64;
                     let (guard, cancellation) =
-                        ((4 * doubt.guard).min(most_guard), Some(cancellation + doubt.guard));
+                        ((3 * doubt.guard).min(most_guard), Some(cancellation + doubt.guard));
                     let mut next = Doubt { side, span, cancellation, guard, stalls: 0 };
                     if next.width().scaled(1) > doubt.width() {
                         next.stalls = doubt.stalls + 1;
