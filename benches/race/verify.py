@@ -23,7 +23,9 @@ def check_roots(command: Path, polys: list[list[int]], digits: int) -> None:
     """Exits unless the intervals are disjoint, and each holds a root that rounds as libsturm says."""
     lines = "".join(f"{p}\n" for p in polys)
     options = ["--json", "--coeffs", "ascending", "--digits", str(digits), "--file", "-"]
-    run = subprocess.run([command, "roots", *options], input=lines, capture_output=True, text=True, check=True)
+    run = subprocess.run(
+        [command, "roots", *options], input=lines, capture_output=True, text=True, check=True
+    )
     for coeffs, line in zip(polys, run.stdout.splitlines(), strict=True):
         p = fmpz_poly(coeffs)
         p //= p.gcd(p.derivative())
@@ -32,11 +34,15 @@ def check_roots(command: Path, polys: list[list[int]], digits: int) -> None:
             lo, hi, x = Fraction(root["lo"]), Fraction(root["hi"]), root["double"]
             cells = [(lo, hi)]
             if x is not None:
-                cells.append(tuple((Fraction(x) + Fraction(math.nextafter(x, to))) / 2 for to in (-math.inf, math.inf)))
+                cells.append(
+                    tuple((Fraction(x) + Fraction(math.nextafter(x, to))) / 2 for to in (-math.inf, math.inf))
+                )
             if index % (len(roots) // DIGIT_SAMPLES + 1) == 0:
                 value = Decimal(root["value"])
                 half_unit = Fraction(10) ** (value.adjusted() + 1 - digits) / 2
                 cells.append((Fraction(value) - half_unit, Fraction(value) + half_unit))
-            if (last is not None and lo <= last) or not all(holds_root(p, max(lo, a), min(hi, b)) for a, b in cells):
+            if (last is not None and lo <= last) or not all(
+                holds_root(p, max(lo, a), min(hi, b)) for a, b in cells
+            ):
                 sys.exit(f"root {index + 1} of a polynomial of degree {len(coeffs) - 1} is wrong")
             last = hi

@@ -3,4 +3,5 @@
 mod algebra;
 mod document;
 mod papers;
+mod roots;
 mod text;
