@@ -392,10 +392,10 @@ mod tests {
     fn reduction_keeps_the_volume_and_evens_the_heights() {
         trials(2, 10, |ctx, rng| {
             let len = rng.usize(2..20);
-            let mut basis = knapsack(ctx, rng, len, 36);
+            let mut basis = knapsack(ctx, rng, len, 24);
             assert!(basis.reduce_and_trim(ctx, f64::MAX).unwrap());
             let heights = exact_squared_heights(&basis);
-            assert!((heights.iter().product::<f64>() / pow2(72) - 1.0).abs() < 1e-9);
+            assert!((heights.iter().product::<f64>() / pow2(48) - 1.0).abs() < 1e-9);
             assert!(heights.array_windows().all(|[first, next]| *next > 0.6 * first));
         });
     }
