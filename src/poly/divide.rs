@@ -100,6 +100,7 @@ impl IntPoly {
 
     /// Quotient and remainder, or `None` once the quotient needs a fraction or more than `longest` bits.
     fn long_division(self, ctx: &Context, divisor: &Self, longest: u64) -> Result<Option<(Self, Self)>> {
+        ctx.check()?;
         let degree = divisor.degree();
         let lower: Vec<_> = divisor.terms().rev().skip(1).collect();
         let mut rest = self.into_coeffs();

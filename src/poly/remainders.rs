@@ -156,7 +156,7 @@ impl<'a> Normal<'a> {
         })
     }
 
-    fn in_words<const N: usize>(&self) -> IntPoly {
+    fn in_words<const N: usize>(&self, ctx: &Context) -> Result<IntPoly> {
         let [m, next_m, l, next_l] = Self::heads(self.a, self.b).map(Words::<N>::new);
         let [of_a, of_shifted_b, of_b] = match self.g {
             None => [l * l, l * m, l * next_m - m * next_l],
@@ -169,6 +169,9 @@ impl<'a> Normal<'a> {
         };
         let (of_a, mut below, mut coeffs) = (-of_a, Words::ZERO, Vec::with_capacity(self.b.degree()));
         for (a, b) in self.a.coeffs().iter().zip(&self.b.coeffs()[..self.b.degree()]) {
+            if coeffs.len() % 1024 == 1023 {
+                ctx.check()?;
+            }
             let b = Words::new(b);
             let sum = Words::ZERO
                 .plus_product(of_a, Words::new(a))
@@ -177,7 +180,7 @@ impl<'a> Normal<'a> {
             coeffs.push(sum.to_integer(2 * self.twos));
             below = b;
         }
-        IntPoly::new(coeffs)
+        Ok(IntPoly::new(coeffs))
     }
 
     fn find_multipliers(&self, ctx: &Context, len: usize, scratch: &mut Scratch) -> Result<()> {
@@ -326,15 +329,15 @@ impl Recurrence {
                 64.0 * (words - 1) as f64,
             )?;
             self.scratch = None;
-            return Ok(match words {
-                ..=2 => step.in_words::<2>(),
-                3 => step.in_words::<3>(),
-                4 => step.in_words::<4>(),
-                5 => step.in_words::<5>(),
-                6 => step.in_words::<6>(),
-                7..=8 => step.in_words::<8>(),
-                _ => step.in_words::<{ MOST_WORDS as usize }>(),
-            });
+            return match words {
+                ..=2 => step.in_words::<2>(ctx),
+                3 => step.in_words::<3>(ctx),
+                4 => step.in_words::<4>(ctx),
+                5 => step.in_words::<5>(ctx),
+                6 => step.in_words::<6>(ctx),
+                7..=8 => step.in_words::<8>(ctx),
+                _ => step.in_words::<{ MOST_WORDS as usize }>(ctx),
+            };
         }
         let sizes = (0..b.degree()).map(|i| step.bits(i));
         let (bits, total) = sizes.fold((1, 0), |(most, all), bits| (bits.max(most), all + bits));
@@ -354,6 +357,7 @@ impl Recurrence {
     fn next_across_gap(&mut self, ctx: &Context, a: &IntPoly, b: &IntPoly) -> Result<IntPoly> {
         let Some(gap) = a.degree().checked_sub(b.degree()) else { return Ok(-a.clone()) };
         let remainder = a.pseudo_div_rem(ctx, b)?.2;
+        ctx.check()?;
         let (g, h, next_g) = (self.g(a), self.h(a), b.lead().abs());
         let h_power = big::pow(ctx, &h, gap as u64)?;
         let next_h =
