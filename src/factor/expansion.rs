@@ -2,7 +2,7 @@
 
 use num_bigint::{BigInt, Sign};
 
-use crate::arith::lanes::{LANES, Lanes};
+use crate::arith::lanes::LANES;
 use crate::context::Context;
 use crate::error::Result;
 use crate::modular::{Field, kernel};

@@ -1,6 +1,6 @@
 //! Factoring modulo a small prime: by distinct degrees, then by Cantor and Zassenhaus.
 
-use crate::arith::lanes::{LANES, Lanes};
+use crate::arith::lanes::LANES;
 use crate::context::Context;
 use crate::error::Result;
 use crate::modular::primes::{exhausted, primes_below};
@@ -38,7 +38,7 @@ pub(super) fn factor(ctx: &Context, poly: &IntPoly) -> Result<LocalFactors> {
     let mut supplies =
         [8, 6, 5, 4, 3, 2, 1].map(|k| primes_below(widest.powf(1.0 / f64::from(k)) as u32 + 1));
     let (mut level, mut compared) = (0, 0);
-    let mut best: Option<(usize, Field, Vec<(Residues, usize)>)> = None;
+    let mut best: Option<(usize, Field, Vec<_>)> = None;
     while compared < COMPARED_PRIMES && best.as_ref().is_none_or(|&(count, ..)| count > FEW_FACTORS) {
         ctx.check()?;
         let field = supplies[level].next();

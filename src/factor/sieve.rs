@@ -27,10 +27,8 @@ pub(super) fn is_surely_irreducible(ctx: &Context, poly: &IntPoly) -> Result<boo
         let coeffs =
             Field::new(primes.iter().map(|&p| u64::from(p)).product()).residues(ctx, poly.coeffs())?;
         let counts = count_roots(primes, &coeffs);
-        for lane in 0..LANES {
+        for mut exact in (0..LANES).map(|lane| counts.map(|count| usize::from(count[lane]))) {
             // `exact[k]` becomes the number of roots of degree exactly k.
-            let mut exact: [usize; HIGHEST_DEGREE + 1] =
-                std::array::from_fn(|k| if k <= n { counts[k][lane].into() } else { 0 });
             let mut sums = 1u32;
             for k in 1..=n {
                 let count = exact[k];

@@ -96,9 +96,9 @@ mod ifma {
                     } else {
                         let mask = within(start, long.len());
                         for k in $skipped..N {
+                            let (mask, at) = ((mask >> (8 * k)) as u8, from.wrapping_add(8 * k));
                             // SAFETY: the mask leaves only lanes within `long`, and the others are not read.
-                            let digits =
-                                unsafe { _mm512_maskz_loadu_epi64((mask >> (8 * k)) as u8, from.wrapping_add(8 * k)) };
+                            let digits = unsafe { _mm512_maskz_loadu_epi64(mask, at) };
                             low[k] = _mm512_madd52lo_epu64(low[k], digit, digits);
                             high[k] = _mm512_madd52hi_epu64(high[k], digit, digits);
                         }

@@ -3,8 +3,8 @@
 use std::mem::{swap, take};
 
 use super::field::Products;
-use super::{Field, Residues, kernel};
-use crate::arith::lanes::{LANES, Lanes};
+use super::{Field, Residues};
+use crate::arith::lanes::LANES;
 use crate::context::Context;
 use crate::error::Result;
 
@@ -52,7 +52,7 @@ impl Field {
                 normal_steps(self, &mut a, &mut b, Some(&mut fraction));
                 continue;
             }
-            let (len, sign) = (a.len(), if (a.len() | b.len()) % 2 == 0 { -1.0 } else { 1.0 });
+            let (len, sign) = (a.len(), if (a.len() | b.len()).is_multiple_of(2) { -1.0 } else { 1.0 });
             a = self.remainder(ctx, a, &b)?;
             fraction[0] = self.mul(sign * fraction[0], self.pow(b[b.len() - 1], (len - a.len()) as u64));
             swap(&mut a, &mut b);

@@ -1,7 +1,7 @@
 //! Square matrices over a [`Field`] in which a whole column of products sums exactly.
 
-use super::{Field, kernel};
-use crate::arith::lanes::{Block, LANES, Lanes};
+use super::Field;
+use crate::arith::lanes::{Block, LANES};
 use crate::context::Context;
 
 pub(crate) struct Matrix {

@@ -6,9 +6,9 @@
 //! Sizes: a root is reduced, so its product with y is at most p/2 + |y|/8 (see [`Wide::mul`]). On the way down every
 //! value stays under 2.3p, and on the way up under p.
 
+use super::Field;
 use super::field::{Products, Wide};
 use super::primes::TWO_ADICITY;
-use super::{Field, kernel};
 use crate::arith::lanes::{Block, LANES, Lanes};
 use crate::context::Context;
 use crate::error::Result;

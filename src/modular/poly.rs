@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::primes::word_primes;
-use super::{Field, kernel, ntt};
+use super::{Field, ntt};
 use crate::arith::lanes::{LANES, Lanes};
 use crate::context::Context;
 use crate::error::Result;

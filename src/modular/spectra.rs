@@ -3,10 +3,10 @@
 //! A column of a product is below 2¹⁰⁴ times the length, and a sum of a few is far under the product of the primes.
 //! So the column is the balanced mixed-radix number that has its three residues.
 
+use super::Field;
 use super::digits::{BITS, MASK};
 use super::ntt::{self, Transform};
 use super::primes::word_primes;
-use super::{Field, kernel};
 use crate::arith::lanes::Block;
 use crate::context::Context;
 use crate::error::Result;

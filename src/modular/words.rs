@@ -73,16 +73,38 @@ impl<const N: usize> Words<N> {
         let negative = self.0[N - 1] >> 63 == 1;
         let (sign, mut words) =
             (if negative { Sign::Minus } else { Sign::Plus }, self.negated_if(negative).0);
-        for _ in 0..twos / 64 {
-            words = std::array::from_fn(|i| words.get(i + 1).copied().unwrap_or(0));
+        if twos > 0 {
+            words = Self(words).shifted_down(twos).0;
         }
-        let halves: [[u32; 2]; N] = std::array::from_fn(|i| {
-            let above = u128::from(words.get(i + 1).copied().unwrap_or(0));
-            let word = ((above << 64 | u128::from(words[i])) >> (twos % 64)) as u64;
-            [word as u32, (word >> 32) as u32]
-        });
-        let len = halves.iter().rposition(|&word| word != [0, 0]).map_or(0, |top| top + 1);
-        BigInt::from_slice(sign, halves[..len].as_flattened())
+        let (mut halves, mut len) = ([[0; 2]; N], 0);
+        for (i, &word) in words.iter().enumerate() {
+            halves[i] = [word as u32, (word >> 32) as u32];
+            len = if word == 0 { len } else { i + 1 };
+        }
+        match len {
+            ..=1 => BigInt::from_biguint(sign, words[0].into()),
+            _ => BigInt::from_slice(sign, halves[..len].as_flattened()),
+        }
+    }
+
+    /// |n|/2^`twos`, rounded down.
+    #[inline(always)]
+    pub fn of_size_over(n: &BigInt, twos: u64) -> Self {
+        if n.bits() > 64 * N as u64 {
+            return Self::new(&(n.magnitude() >> twos).into());
+        }
+        Self::new(n).negated_if(n.sign() == Sign::Minus).shifted_down(twos)
+    }
+
+    /// Taken as unsigned, over 2^`twos`.
+    #[inline(always)]
+    fn shifted_down(self, twos: u64) -> Self {
+        let word = |i: usize| u128::from(self.0.get(i + (twos / 64) as usize).copied().unwrap_or(0));
+        let mut shifted = Self::ZERO;
+        for (i, slot) in shifted.0.iter_mut().enumerate() {
+            *slot = ((word(i + 1) << 64 | word(i)) >> (twos % 64)) as u64;
+        }
+        shifted
     }
 }
 

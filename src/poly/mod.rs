@@ -10,6 +10,7 @@ mod parametric;
 mod rational;
 mod remainders;
 mod resultant;
+mod short;
 mod squarefree;
 mod subresultant;
 mod substitute;

@@ -46,6 +46,9 @@ impl From<Arc<IntPoly>> for Poly {
 impl Poly {
     /// `numer`/`denom` in lowest terms. The denominator is not zero.
     pub(crate) fn over(ctx: &Context, numer: IntPoly, denom: &BigInt) -> Result<Self> {
+        if denom.is_one() {
+            return Ok(numer.into());
+        }
         let common = numer.content_with(ctx, denom)? * denom.signum();
         Ok(Self {
             numer: Arc::new(numer.divided(ctx, &common)?),

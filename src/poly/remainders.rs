@@ -161,8 +161,7 @@ impl<'a> Normal<'a> {
         let [of_a, of_shifted_b, of_b] = match self.g {
             None => [l * l, l * m, l * next_m - m * next_l],
             Some(g) => {
-                // The sign of o cancels in each multiplier.
-                let u = if self.twos == 0 { m } else { Words::new(&(g >> self.twos)) }.inverse();
+                let u = Words::of_size_over(g, self.twos).inverse();
                 let (w, z) = (l * u, m * u);
                 [w * w, w * z, u * (w * next_m - z * next_l)]
             }

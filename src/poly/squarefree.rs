@@ -9,6 +9,7 @@ use num_traits::{One, Signed};
 
 use super::IntPoly;
 use super::gcd::Images;
+use super::short::{self, Finding};
 use crate::arith::{big, float};
 use crate::context::Context;
 use crate::error::Result;
@@ -76,6 +77,18 @@ impl IntPoly {
 /// For a primitive polynomial with a positive lead. An unlucky prime merges roots, so the images with the most
 /// distinct roots are kept.
 fn decompose(ctx: &Context, whole: Cow<'_, IntPoly>) -> Result<Vec<(IntPoly, usize)>> {
+    match short::decompose(&whole) {
+        Some(Finding::Squarefree) => return Ok(vec![(whole.into_owned(), 1)]),
+        Some(Finding::Factors(factors, proved))
+            if proved || is_product(ctx, &whole, &factors, 1, word_primes())? =>
+        {
+            return Ok(factors);
+        }
+        _ => {}
+    }
+    if (short::LONGEST..NARROW_DEGREE).contains(&whole.degree()) && whole.is_surely_squarefree(ctx)? {
+        return Ok(vec![(whole.into_owned(), 1)]);
+    }
     let distinct_roots = |shape: &Shape| shape.iter().map(|(len, _)| len - 1).sum::<usize>();
     let mut best: Option<(Shape, Images)> = None;
     for (tried, field) in word_primes().enumerate() {

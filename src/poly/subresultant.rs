@@ -16,25 +16,16 @@ use crate::arith::big;
 use crate::context::Context;
 use crate::error::Result;
 
-/// One step: `scale`·Tₖ₋₁ = Q·Tₖ − `divisor`·`member`, with both factors positive.
-pub(crate) struct Step<'a> {
-    pub member: &'a IntPoly,
-    pub scale: BigInt,
-    pub divisor: BigInt,
-}
-
 impl IntPoly {
-    /// Hands `visit` each nonzero member that follows `self` and `second`, by plain exact division.
-    pub fn remainder_sequence(
-        &self,
-        ctx: &Context,
-        second: &Self,
-        mut visit: impl FnMut(Step<'_>) -> Result<()>,
-    ) -> Result<()> {
-        let (mut previous, mut current) = (self.clone(), second.clone());
-        let (mut g, mut h) = (BigInt::one(), BigInt::one());
-        while current.degree() > 0 && !previous.is_zero() {
-            let (scale, _, remainder) = previous.plain_pseudo_div_rem(ctx, &current)?;
+    /// [`Self::sylvester_chain`] by exact division alone, for the oracle.
+    pub fn plain_chain(&self, ctx: &Context, second: &Self) -> Result<Vec<Self>> {
+        let mut members = vec![self.clone()];
+        members.extend((!second.is_zero()).then(|| second.clone()));
+        let (mut g, mut h, mut bytes) = (BigInt::one(), BigInt::one(), 0.0);
+        while let [.., previous, current] = &members[..]
+            && current.degree() > 0
+        {
+            let remainder = previous.plain_pseudo_div_rem(ctx, current)?.2;
             if remainder.is_zero() {
                 break;
             }
@@ -47,23 +38,10 @@ impl IntPoly {
                 h = big::div_floor(ctx, &big::mul(ctx, &big::pow(ctx, &g, gap as u64)?, &h)?, &h_power)?.0;
             }
             let member = (-remainder).divided(ctx, &divisor)?;
-            visit(Step { member: &member, scale, divisor })?;
-            previous = std::mem::replace(&mut current, member);
-        }
-        Ok(())
-    }
-
-    /// [`Self::sylvester_chain`] by exact division alone, for the oracle.
-    pub fn plain_chain(&self, ctx: &Context, second: &Self) -> Result<Vec<Self>> {
-        let mut members = vec![self.clone()];
-        members.extend((!second.is_zero()).then(|| second.clone()));
-        let mut bytes = 0.0;
-        self.remainder_sequence(ctx, second, |step| {
-            bytes += step.member.bytes();
+            bytes += member.bytes();
             ctx.reserve("the chain", bytes)?;
-            members.push(step.member.clone());
-            Ok(())
-        })?;
+            members.push(member);
+        }
         Ok(members)
     }
 }
