@@ -89,6 +89,7 @@ static Times isolate(size_t count) {
         Z3_ast_vector roots = Z3_algebraic_roots(z3, polys[i].theirs, 0, NULL);
         Z3_ast_vector_inc_ref(z3, roots);
         numbers[i].theirs = Z3_ast_vector_get(z3, roots, Z3_ast_vector_size(z3, roots) - 1);
+        Z3_inc_ref(z3, numbers[i].theirs);
         Z3_ast_vector_dec_ref(z3, roots);
     });
     return times;
@@ -253,6 +254,7 @@ static Times best_of(const Row *row, int rounds) {
         for (size_t i = 0; i < row->count; i++) {
             sturm_poly_free(polys[i].ours);
             sturm_real_free(numbers[i].ours);
+            Z3_dec_ref(z3, numbers[i].theirs);
         }
         Z3_del_context(z3);
         Z3_del_config(config);
