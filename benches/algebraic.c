@@ -236,10 +236,10 @@ static const Row ROWS[] = {
     {"100 signs at a root that are 0", signs, 100, 10, MULTIPLE},
     {"100 sums", arithmetic, 200, 2, SUM},
     {"100 sums", arithmetic, 200, 5, SUM},
-    {"10 sums", arithmetic, 20, 8, SUM},
+    {"10 sums", arithmetic, 20, 7, SUM},
     {"100 products", arithmetic, 200, 2, PRODUCT},
     {"100 products", arithmetic, 200, 5, PRODUCT},
-    {"10 products", arithmetic, 20, 8, PRODUCT},
+    {"10 products", arithmetic, 20, 7, PRODUCT},
 };
 
 static Times best_of(const Row *row, int rounds) {

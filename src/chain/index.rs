@@ -45,7 +45,7 @@ impl Poly {
             if p.degree().max(q.degree()) <= CHAIN_DEGREE {
                 by_chain(ctx, &q, &p, interval)
             } else {
-                by_poles(ctx, &q, p.into(), interval)
+                by_poles(ctx, q.into(), p.into(), interval)
             }
         })
     }
@@ -102,13 +102,25 @@ fn by_chain(ctx: &Context, q: &IntPoly, p: &IntPoly, interval: Interval<'_>) -> 
     Ok(at_end(interval.lo, false)? - at_end(interval.hi, true)?)
 }
 
-/// Each pole of odd order adds the sign of Q/P just above it.
-fn by_poles(ctx: &Context, q: &IntPoly, p: Poly, interval: Interval<'_>) -> Result<i64> {
-    let poles: Vec<_> = p.roots(ctx, (interval.lo, Bound::Unbounded))?.iter().collect();
-    let (mut index, mut sign_above) = (0, p.numer().sign_at_infinity(true));
-    for (pole, _) in poles.iter().rev().filter(|(_, order)| order % 2 == 1) {
-        if interval.contains(ctx, pole)? {
-            index += i64::from(sign_above * q.sign_at_real(ctx, pole)?);
+/// Each pole of odd order adds the sign of Q/P just above it. That sign is known at +∞ and turns over at each
+/// root of odd order, and ordering the roots takes far less precision than evaluating Q at a pole.
+fn by_poles(ctx: &Context, q: Poly, p: Poly, interval: Interval<'_>) -> Result<i64> {
+    let mut sign_above = p.numer().sign_at_infinity(true) * q.numer().sign_at_infinity(true);
+    let onward = (interval.lo, Bound::Unbounded);
+    let (zeros, poles) = (q.roots(ctx, onward)?, p.roots(ctx, onward)?);
+    let is_odd = |(_, order): &(Real, usize)| order % 2 == 1;
+    let mut zeros = zeros.iter().rev().filter(is_odd).peekable();
+    let mut index = 0;
+    for (pole, _) in poles.iter().rev().filter(is_odd) {
+        ctx.check()?;
+        while let Some((zero, _)) = zeros.peek()
+            && zero.compare(ctx, &pole)?.is_gt()
+        {
+            zeros.next();
+            sign_above = -sign_above;
+        }
+        if interval.contains(ctx, &pole)? {
+            index += i64::from(sign_above);
         }
         sign_above = -sign_above;
     }

@@ -17,25 +17,29 @@ pub(crate) enum Composition {
 
 impl Composition {
     /// The coefficients sum in size to at most aⁿ·bᵐ·∏(1 + |root|), and 1 + |root| is at most 3, or for a
-    /// product 2, times max(1, |α|)·max(1, |β|).
-    fn shape(self, p: &IntPoly, q: &IntPoly) -> Shape {
-        let (m, n) = (p.degree() as f64, q.degree() as f64);
+    /// product 2, times max(1, |α|)·max(1, |β|). Each polynomial comes with how often its roots occur.
+    pub(super) fn shape(self, degree: usize, operands: [(&IntPoly, usize); 2]) -> Shape {
         let (what, each) = match self {
             Self::Sum => ("a sum of algebraic numbers", 1.585),
             Self::Product => ("a product of algebraic numbers", 1.0),
         };
-        Shape { what, degree: m * n, bits: each * m * n + n * log_measure(p) + m * log_measure(q) }
+        let measure: f64 = operands.iter().map(|&(poly, times)| times as f64 * log_measure(poly)).sum();
+        Shape { what, degree: degree as f64, bits: each * degree as f64 + measure }
+    }
+
+    fn shape_of_all(self, p: &IntPoly, q: &IntPoly) -> Shape {
+        self.shape(p.degree().saturating_mul(q.degree()), [(p, q.degree()), (q, p.degree())])
     }
 
     /// Refuses a composition that would pass the limits.
     pub fn reserve(self, ctx: &Context, p: &IntPoly, q: &IntPoly) -> Result<()> {
-        self.shape(p, q).reserve(ctx)
+        self.shape_of_all(p, q).reserve(ctx)
     }
 
     /// The composition of two polynomials that are not constant.
     pub fn of(self, ctx: &Context, p: &IntPoly, q: &IntPoly) -> Result<IntPoly> {
         let degree = p.degree().saturating_mul(q.degree());
-        self.shape(p, q).recover(ctx, |field| {
+        self.shape_of_all(p, q).recover(ctx, |field| {
             let (Some(ours), Some(theirs)) = (monic_image(ctx, field, p)?, monic_image(ctx, field, q)?)
             else {
                 return Ok(None);

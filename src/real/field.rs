@@ -6,14 +6,16 @@
 
 use std::sync::Arc;
 
-use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
 
 use super::composed::Composition;
+use super::disjoint::are_surely_disjoint;
 use super::minimal::root_of_linear;
+use super::norm;
 use super::number::{Algebraic, Origin, Real, Repr};
 use super::power::Radical;
+use super::recipe::Step;
 use super::span::{Span, with_rising_precision};
 use crate::arith::big;
 use crate::arith::dyadic::Dyadic;
@@ -26,8 +28,8 @@ use crate::refine::{Bracket, Root};
 /// Operands past this degree are not factored in the hope that their result will then fit the limits.
 const HOPEFUL_DEGREE: usize = 512;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Operation {
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Operation {
     Add,
     Sub,
     Mul,
@@ -37,24 +39,24 @@ enum Operation {
 impl Real {
     /// The sum.
     pub fn add(&self, ctx: &Context, other: &Self) -> Result<Self> {
-        ctx.call(|| Operation::Add.apply(ctx, self, other))
+        ctx.call(|| Operation::Add.recorded(ctx, self, other))
     }
 
     /// The difference.
     pub fn sub(&self, ctx: &Context, other: &Self) -> Result<Self> {
-        ctx.call(|| Operation::Sub.apply(ctx, self, other))
+        ctx.call(|| Operation::Sub.recorded(ctx, self, other))
     }
 
     /// The product.
     pub fn mul(&self, ctx: &Context, other: &Self) -> Result<Self> {
-        ctx.call(|| Operation::Mul.apply(ctx, self, other))
+        ctx.call(|| Operation::Mul.recorded(ctx, self, other))
     }
 
     /// The quotient. Division by zero is [`Error::Domain`], however the zero was made.
     pub fn div(&self, ctx: &Context, other: &Self) -> Result<Self> {
         ctx.call(|| match other.sign(ctx)? {
             0 => Err(Error::domain("division by zero")),
-            _ => Operation::Div.apply(ctx, self, other),
+            _ => Operation::Div.recorded(ctx, self, other),
         })
     }
 
@@ -68,7 +70,8 @@ impl Real {
                 let lead = sign_of(poly.lead());
                 let bracket = Bracket { lo: -hi, hi: -lo, sign_lo: -sign_lo * lead };
                 let poly = Arc::new(if lead < 0 { -poly } else { poly });
-                Ok(Self::with_origin(Root::new(poly, bracket), None, number.origin))
+                let negative = Self::with_origin(Root::new(poly, bracket), None, number.origin);
+                Ok(negative.made_by(&[&0.into(), self], Step::Apply(Operation::Sub)))
             }
         })
     }
@@ -112,6 +115,10 @@ impl Real {
 }
 
 impl Operation {
+    fn recorded(self, ctx: &Context, a: &Real, b: &Real) -> Result<Real> {
+        Ok(self.apply(ctx, a, b)?.made_by(&[a, b], Step::Apply(self)))
+    }
+
     fn apply(self, ctx: &Context, a: &Real, b: &Real) -> Result<Real> {
         let (poly, origin) = match (&a.0, &b.0) {
             (Repr::Rational(a), Repr::Rational(b)) => return self.on_fractions(ctx, a, b).map(Real::from),
@@ -143,7 +150,7 @@ impl Operation {
         Real::enclosed_root(ctx, poly, origin, |bits| self.on_spans(ctx, a, b, bits))
     }
 
-    fn composition(self) -> Composition {
+    pub(super) fn composition(self) -> Composition {
         if matches!(self, Self::Add | Self::Sub) { Composition::Sum } else { Composition::Product }
     }
 
@@ -159,16 +166,17 @@ impl Operation {
             let size = ours.mul(ctx, &if self == Self::Div { theirs.recip() } else { theirs })?.value(ctx)?;
             return if a.sign(ctx)? == b.sign(ctx)? { Ok(size) } else { size.neg(ctx) };
         }
-        let composed = match self {
-            Self::Add | Self::Mul => self.composition().of(ctx, &p, &q)?,
-            Self::Sub => self.composition().of(ctx, &p, &q.reflected())?,
-            Self::Div => self.composition().of(ctx, &p, &q.reversed())?,
+        let q = match self {
+            Self::Add | Self::Mul => q,
+            Self::Sub => Arc::new(q.reflected()),
+            Self::Div => Arc::new(q.reversed()),
         };
-        // Fields of coprime degrees are linearly disjoint, so all the pairs of roots are conjugate.
-        let origin = if p.degree().gcd(&q.degree()) == 1 { Origin::Minimal } else { Origin::Derived };
-        Real::enclosed_root(ctx, composed.squarefree_part(ctx)?, origin, |bits| {
-            self.on_spans(ctx, a, b, bits)
-        })
+        let (poly, is_power_of_minimal) = match norm::of_operation(ctx, self, [a, b], [&p, &q])? {
+            Some(norm) => (norm, true),
+            None => (self.composition().of(ctx, &p, &q)?, are_surely_disjoint(ctx, &p, &q)?),
+        };
+        let origin = if is_power_of_minimal { Origin::Minimal } else { Origin::Derived };
+        Real::enclosed_root(ctx, poly.squarefree_part(ctx)?, origin, |bits| self.on_spans(ctx, a, b, bits))
     }
 
     fn on_equal(self, ctx: &Context, x: &Real) -> Result<Real> {

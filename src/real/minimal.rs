@@ -44,7 +44,11 @@ impl Real {
                 }
                 let Bracket { lo, hi, .. } = number.root.bracket.clone();
                 let bracket = Bracket { sign_lo: poly.sign_at(ctx, &lo)?, lo, hi };
-                Ok(Self::with_origin(Root::new(poly, bracket), None, Origin::Minimal))
+                let mut reduced = Self::with_origin(Root::new(poly, bracket), None, Origin::Minimal);
+                if let Repr::Algebraic(reduced) = &mut reduced.0 {
+                    reduced.recipe.clone_from(&number.recipe);
+                }
+                Ok(reduced)
             }
             _ => Ok(self.clone()),
         })

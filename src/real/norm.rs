@@ -3,22 +3,23 @@
 //! Modulo a prime the field is a ring of polynomials in θ, and the norm's value at a point is a resultant with
 //! θ's minimal polynomial. The norm is interpolated from such values.
 
-use std::sync::Arc;
-
 use num_bigint::BigInt;
 use num_traits::One;
 
-use super::composed::Composition;
-use super::images::{Factorials, Shape, log_measure, monic_image, power_sums};
-use super::minimal::root_of_linear;
-use super::number::{Origin, Real};
+use super::field::Operation;
+use super::images::{Factorials, Shape, log_measure, monic_image};
+use super::number::Real;
+use super::recipe::CommonField;
 use crate::arith::big;
 use crate::arith::float::ceil_log2;
 use crate::context::Context;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::isolate::root_bound;
-use crate::modular::{Field, Modulus, Residues, trim};
+use crate::modular::{Modulus, Residues, trim};
 use crate::poly::IntPoly;
+
+/// Up to this degree a composed polynomial is factored sooner than a common field is found.
+const QUICK_FACTORING_DEGREE: usize = 64;
 
 const WHAT: &str = "eliminating the algebraic numbers";
 
@@ -48,7 +49,7 @@ pub(super) fn of_values(ctx: &Context, minimal: &IntPoly, coeffs: &[IntPoly]) ->
     })
 }
 
-/// The norm of Σ `coeffs[i]`·xⁱ over the field that the coefficients generate, which is larger than Q.
+/// The norm of Σ `coeffs[i]`·xⁱ over a field that holds the coefficients, which are not all rational.
 ///
 /// It has integer coefficients once it is multiplied by Lⁿ, where L is the lcm of the leads of their minimal
 /// polynomials, since L times each is an algebraic integer.
@@ -63,27 +64,52 @@ pub(super) fn of_numbers(ctx: &Context, coeffs: &[Real]) -> Result<IntPoly> {
     let shape =
         |n: usize| Shape { what: WHAT, degree: n as f64 * (coeffs.len() - 1) as f64, bits: n as f64 * size };
 
-    let mut irrational: Vec<usize> = (0..coeffs.len()).filter(|&i| minimal[i].degree() > 1).collect();
-    irrational.sort_by_key(|&i| std::cmp::Reverse(minimal[i].degree()));
-    let mut tower = Tower::new(ctx, &coeffs[irrational[0]])?;
-    for &i in &irrational[1..] {
-        shape(tower.minimal.degree()).reserve(ctx)?;
-        tower.adjoin(ctx, &coeffs[i])?;
-    }
-    let n = tower.minimal.degree();
-    norm(ctx, shape(n), &tower.minimal, |ring| {
-        let (field, lcm) = (ring.field, ring.field.residue(&lcm));
-        let Some(generators) = tower.generators(ctx, ring)?.filter(|_| lcm != 0.0) else { return Ok(None) };
-        let fraction = |poly: &Arc<IntPoly>| match root_of_linear(poly) {
-            Some(x) => {
-                trim(vec![field.mul(field.residue(x.numer()), field.inverse(field.residue(x.denom())))])
-            }
-            None => Vec::new(),
-        };
-        let mut images: Vec<Residues> = minimal.iter().map(fraction).collect();
-        irrational.iter().zip(generators).for_each(|(&i, image)| images[i] = image);
-        Ok(Some((field.pow(lcm, n as u64), images)))
+    let numbers: Vec<&Real> = coeffs.iter().collect();
+    let highest = minimal.iter().map(|poly| poly.degree()).fold(1, usize::max);
+    let common = match shared_field(ctx, &numbers, highest, highest)? {
+        Some(common) if shape(common.minimal().degree()).reserve(ctx).is_ok() => Some(common),
+        _ => CommonField::of(ctx, &numbers, |n| shape(n).reserve(ctx))?,
+    };
+    let common = common.ok_or_else(|| Error::Internal("a norm was taken of a rational polynomial".into()))?;
+    let n = common.minimal().degree();
+    norm(ctx, shape(n), common.minimal(), |ring| {
+        let scale = ring.field.pow(ring.field.residue(&lcm), n as u64);
+        Ok(common.images(ctx, ring)?.filter(|_| scale != 0.0).map(|images| (scale, images)))
     })
+}
+
+/// A power of the minimal polynomial of an operation's result, if the operands' recipes show a small field that
+/// holds both. `p` and `q` are the minimal polynomials of what is added or multiplied.
+///
+/// In a field of degree n each root of `p` occurs n/deg p times, so the bounds are those of a composition.
+pub(super) fn of_operation(
+    ctx: &Context,
+    operation: Operation,
+    operands: [&Real; 2],
+    [p, q]: [&IntPoly; 2],
+) -> Result<Option<IntPoly>> {
+    let Some(common) = shared_field(ctx, &operands, p.degree(), q.degree())? else { return Ok(None) };
+    let n = common.minimal().degree();
+    let shape = operation.composition().shape(n, [(p, n / p.degree()), (q, n / q.degree())]);
+    let power = norm(ctx, shape, common.minimal(), |ring| {
+        let lead = |p: &IntPoly| ring.field.pow(ring.field.residue(p.lead()), (n / p.degree()) as u64);
+        let scale = ring.field.mul(lead(p), lead(q));
+        let Some(mut images) = common.images(ctx, ring)?.filter(|_| scale != 0.0) else { return Ok(None) };
+        let second = images.swap_remove(1);
+        let result = operation.in_ring(ctx, ring, images.swap_remove(0), &second)?;
+        Ok(result.map(|result| (scale, vec![result, vec![-1.0]])))
+    });
+    power.map(Some)
+}
+
+/// A field for numbers of degrees `m` and `n`, where one is worth seeking and is far smaller than mn.
+fn shared_field(ctx: &Context, numbers: &[&Real], m: usize, n: usize) -> Result<Option<CommonField>> {
+    let unrelated = m.saturating_mul(n);
+    if unrelated <= QUICK_FACTORING_DEGREE || m.min(n) <= 3 {
+        return Ok(None);
+    }
+    Ok(CommonField::of_leaves(ctx, numbers, unrelated / 2)?
+        .filter(|common| common.minimal().degree() <= unrelated / 4))
 }
 
 /// `image` gives the factor that makes the norm an integer polynomial, and the coefficients in the ring.
@@ -112,90 +138,4 @@ fn norm(
         let values = (0..=degree).map(value_at).collect::<Result<Vec<_>>>()?;
         Ok(Some(field.scaled(Factorials::new(field, degree).interpolate(ctx, &values)?, scale)))
     })
-}
-
-/// A number that generates the same field as several others, built up one at a time.
-struct Tower {
-    primitive: Real,
-    minimal: Arc<IntPoly>,
-    floors: Vec<Floor>,
-}
-
-/// One step from θ to θ + w, where w is `multiplier` times the new number.
-struct Floor {
-    multiplier: i64,
-    /// The minimal polynomials of θ, w and θ + w.
-    minimal: [Arc<IntPoly>; 3],
-    /// Its roots are all the sums of a conjugate of θ and one of w. They are distinct.
-    sums: IntPoly,
-}
-
-impl Tower {
-    fn new(ctx: &Context, first: &Real) -> Result<Self> {
-        Ok(Self { primitive: first.clone(), minimal: first.minimal(ctx)?, floors: Vec::new() })
-    }
-
-    /// The sums are distinct for all but finitely many multipliers, and θ + w then generates both numbers.
-    fn adjoin(&mut self, ctx: &Context, number: &Real) -> Result<()> {
-        let number = number.reduced(ctx)?;
-        for multiplier in 1.. {
-            let w = number.mul(ctx, &multiplier.into())?;
-            let sums = Composition::Sum.of(ctx, &self.minimal, &*w.minimal(ctx)?)?;
-            if sums.squarefree_part(ctx)?.degree() < sums.degree() {
-                continue;
-            }
-            let enclose = |bits| Ok(Some(self.primitive.span(ctx, bits)?.add(&w.span(ctx, bits)?)));
-            self.primitive =
-                Real::enclosed_root(ctx, sums.clone(), Origin::Derived, enclose)?.reduced(ctx)?;
-            let below = std::mem::replace(&mut self.minimal, self.primitive.minimal(ctx)?);
-            self.floors.push(Floor {
-                multiplier,
-                minimal: [below, w.minimal(ctx)?, self.minimal.clone()],
-                sums,
-            });
-            break;
-        }
-        Ok(())
-    }
-
-    /// The numbers in the order in which they came, as polynomials in the primitive one.
-    fn generators(&self, ctx: &Context, ring: &Modulus) -> Result<Option<Vec<Residues>>> {
-        let field = ring.field;
-        let (mut primitive, mut generators) = (vec![0.0, 1.0], Vec::new());
-        for floor in self.floors.iter().rev() {
-            let Some(in_floor) = floor.addend(ctx, field)? else { return Ok(None) };
-            let horner = |value: Residues, &c: &f64| Ok(field.sub(ring.mul(ctx, &value, &primitive)?, &[-c]));
-            let w = in_floor.iter().rev().try_fold(Vec::new(), horner)?;
-            primitive = field.sub(primitive, &w);
-            generators.push(field.scaled(w, field.inverse(floor.multiplier as f64)));
-        }
-        generators.push(primitive);
-        generators.reverse();
-        Ok(Some(generators))
-    }
-}
-
-impl Floor {
-    /// w as a polynomial in γ = θ + w. With P for the polynomial of all the sums, Σ w/(x − γ) over all pairs of
-    /// conjugates is V/P for a polynomial V, and its residue at γ is w = V(γ)/P′(γ). The coefficients of that
-    /// series in 1/x are Σ w·γᵏ.
-    fn addend(&self, ctx: &Context, field: Field) -> Result<Option<Residues>> {
-        let [theta, w, gamma] = self.minimal.each_ref().map(|poly| monic_image(ctx, field, poly));
-        let (Some(theta), Some(w), Some(gamma), Some(all)) =
-            (theta?, w?, gamma?, monic_image(ctx, field, &self.sums)?)
-        else {
-            return Ok(None);
-        };
-        let n = self.sums.degree();
-        let (theta, w) = (power_sums(ctx, field, &theta, n - 1)?, power_sums(ctx, field, &w, n)?);
-        let mut series = Factorials::new(field, n).binomial_convolution(ctx, &theta, &w[1..])?;
-        series.reverse();
-        let numer = field.product(ctx, &all, &series)?.get(n..).unwrap_or_default().to_vec();
-        let slope = field.remainder(ctx, field.derivative(&all), &gamma)?;
-        if field.gcd(ctx, gamma.clone(), slope.clone())?.len() > 1 {
-            return Ok(None);
-        }
-        let quotient = field.product(ctx, &numer, &field.inverse_modulo(ctx, &slope, &gamma)?)?;
-        field.remainder(ctx, quotient, &gamma).map(Some)
-    }
 }

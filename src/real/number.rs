@@ -7,6 +7,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
+use super::recipe::Recipe;
 use crate::arith::big;
 use crate::arith::dyadic::Dyadic;
 use crate::context::Context;
@@ -60,6 +61,7 @@ pub(crate) struct Algebraic {
     /// Its place among the polynomial's distinct real roots, from 1, where isolation revealed it.
     pub rank: Option<usize>,
     pub origin: Origin,
+    pub(super) recipe: Option<Recipe>,
     /// The bits of the nearest double, or of NaN if machine arithmetic cannot find it, or 0 before it has tried.
     nearest: AtomicU64,
     // The locks are never waited for, so that neither a busy thread nor a `fork` can block a call.
@@ -73,6 +75,7 @@ impl Clone for Algebraic {
             root: self.root.clone(),
             rank: self.rank,
             origin: self.origin,
+            recipe: self.recipe.clone(),
             nearest: AtomicU64::new(self.nearest.load(Relaxed)),
             narrowest: Mutex::new(self.cached().map(Box::new)),
             minimal: Mutex::new(self.known_minimal()),
@@ -169,6 +172,7 @@ impl Real {
             root,
             rank,
             origin,
+            recipe: None,
             nearest: AtomicU64::new(0),
             narrowest: Mutex::new(None),
             minimal: Mutex::new(None),

@@ -10,6 +10,7 @@ use num_traits::{One, Signed, ToPrimitive};
 use super::minimal::root_of_linear;
 use super::norm;
 use super::number::{Origin, Real, Repr};
+use super::recipe::Step;
 use crate::arith::big;
 use crate::arith::dyadic::Dyadic;
 use crate::context::Context;
@@ -23,10 +24,11 @@ const POWER_TEST_BITS: u64 = 1 << 16;
 impl Real {
     /// An integer power, where 0⁰ is 1. A negative power of zero is [`Error::Domain`].
     pub fn pow(&self, ctx: &Context, exponent: i64) -> Result<Self> {
-        ctx.call(|| match exponent {
-            0.. => self.natural_power(ctx, exponent.unsigned_abs()),
-            _ => Self::from(1).div(ctx, self)?.natural_power(ctx, exponent.unsigned_abs()),
-        })
+        let raised = |base: &Self| {
+            let exponent = exponent.unsigned_abs();
+            Ok(base.natural_power(ctx, exponent)?.made_by(&[base], Step::Power(exponent)))
+        };
+        ctx.call(|| if exponent < 0 { raised(&Self::from(1).div(ctx, self)?) } else { raised(self) })
     }
 
     /// The non-negative square root. That of a negative number is [`Error::Domain`].

@@ -43,6 +43,10 @@ fn roots_of_conjugates_are_left_out() -> Result<()> {
         ("(x - sqrt(2))^2 - 1/10^300", &[("sqrt(2) - 1/10^150", 1), ("sqrt(2) + 1/10^150", 1)]),
         ("((x - sqrt(2))^2 + 1/10^300)*(x + sqrt(2))^2", &[("-sqrt(2)", 2)]),
         ("(sqrt(2)*sqrt(3) - sqrt(6))*x^2 + sqrt(3)*x - 3", &[("sqrt(3)", 1)]),
+        (
+            "(x - sqrt(2))*(x - sqrt(3))^2*(x - sqrt(5))*(2*x - sqrt(29))*(x - sqrt(11))",
+            &[("sqrt(2)", 1), ("sqrt(3)", 2), ("sqrt(5)", 1), ("sqrt(29)/2", 1), ("sqrt(11)", 1)],
+        ),
         ("sqrt(5)", &[]),
     ] {
         let expected: Vec<_> = expected.iter().map(|&(root, times)| (real(root), times)).collect();

@@ -98,6 +98,28 @@ fn known_identities_hold_and_near_misses_do_not() -> Result<()> {
 }
 
 #[test]
+fn numbers_from_one_field_combine_as_unrelated_ones_do() -> Result<()> {
+    let (ctx, mut rng) = (&Context::new(), Rng::with_seed(16));
+    // Text keeps the value and forgets how it was made.
+    let forgotten = |x: &Real| Real::parse(ctx, &x.to_text(ctx)?);
+    for _ in 0..6 {
+        let [a, b] = [(); 2].map(|()| {
+            let [i, j, k] = [(); 3].map(|()| rng.i64(1..5));
+            real(&format!("({i} - sqrt(2)/3)^{j}/(sqrt(3/5) + {k}) - root(2*x^3 - x - 3, 1)*sqrt(8)"))
+        });
+        assert_eq!(a.minimal_polynomial(ctx)?.degree(), Some(12));
+        for operation in [Real::add, Real::sub, Real::mul, Real::div] {
+            assert_same(ctx, &operation(&a, ctx, &b)?, &operation(&forgotten(&a)?, ctx, &forgotten(&b)?)?)?;
+        }
+    }
+    let mut small = Context::new();
+    small.limits_mut().degree = 64;
+    let (a, b) = ("sqrt(2) + sqrt(3) + sqrt(5)", "sqrt(7) + sqrt(11)");
+    let product = Real::parse(&small, &format!("({a} + {b} + 1)*({a} - ({b}) - 1)"))?;
+    assert_same(ctx, &product, &real(&format!("({a})^2 - ({b} + 1)^2")))
+}
+
+#[test]
 fn results_are_written_with_their_minimal_polynomials() -> Result<()> {
     let ctx = &Context::new();
     assert_eq!(real("sqrt(2) + sqrt(3) - sqrt(3)").to_text(ctx)?, "root(x^2 - 2, 2)");
