@@ -18,7 +18,9 @@ ROOT = Path(__file__).resolve().parent.parent
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("--library", type=Path, help="a libsturm.a to use in place of a fresh release build")
     parser.add_argument("--rounds", type=int, default=5, help="each time is the best of this many")
     args = parser.parse_args()
@@ -34,7 +36,15 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         program = Path(folder) / "algebraic"
         flags = ["-O2", "-Wall", "-Wextra", "-Werror", f"-I{ROOT / 'include'}", f"-isystem{z3 / 'include'}"]
-        link = [str(library), f"-L{z3 / 'lib'}", f"-Wl,-rpath,{z3 / 'lib'}", "-lz3", "-lm", "-lpthread", "-ldl"]
+        link = [
+            str(library),
+            f"-L{z3 / 'lib'}",
+            f"-Wl,-rpath,{z3 / 'lib'}",
+            "-lz3",
+            "-lm",
+            "-lpthread",
+            "-ldl",
+        ]
         source = str(ROOT / "benches/algebraic.c")
         subprocess.run([os.environ.get("CC", "cc"), *flags, source, "-o", str(program), *link], check=True)
         return subprocess.run([program, str(args.rounds)], check=False).returncode

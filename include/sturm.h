@@ -1916,6 +1916,24 @@ sturm_status sturm_count_in_rectangle(struct sturm_ctx *ctx,
                                       uint32_t im_flags,
                                       size_t *out);
 
+/**
+ * sturm_count_by_axis for algebraic coefficients.
+ */
+sturm_status sturm_algebraic_poly_count_by_axis(struct sturm_ctx *ctx,
+                                                const struct sturm_algebraic_poly *poly,
+                                                size_t *left,
+                                                size_t *axis,
+                                                size_t *right);
+
+/**
+ * sturm_count_by_unit_circle for algebraic coefficients.
+ */
+sturm_status sturm_algebraic_poly_count_by_unit_circle(struct sturm_ctx *ctx,
+                                                       const struct sturm_algebraic_poly *poly,
+                                                       size_t *inside,
+                                                       size_t *circle,
+                                                       size_t *outside);
+
 #ifdef __cplusplus
 }  // extern "C"
 #endif  // __cplusplus

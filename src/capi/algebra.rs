@@ -303,3 +303,40 @@ pub unsafe extern "C" fn sturm_count_in_rectangle(
         )?)
     })
 }
+
+/// sturm_count_by_axis for algebraic coefficients.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_algebraic_poly_count_by_axis(
+    ctx: *mut sturm_ctx,
+    poly: *const sturm_algebraic_poly,
+    left: *mut size_t,
+    axis: *mut size_t,
+    right: *mut size_t,
+) -> sturm_status {
+    guard(ctx, |ctx| {
+        let (left, axis, right) = (output(left, "left")?, output(axis, "axis")?, output(right, "right")?);
+        let counts = arg(poly, "poly")?.0.count_by_axis(ctx)?;
+        left.set(counts.left)?;
+        axis.set(counts.axis)?;
+        right.set(counts.right)
+    })
+}
+
+/// sturm_count_by_unit_circle for algebraic coefficients.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_algebraic_poly_count_by_unit_circle(
+    ctx: *mut sturm_ctx,
+    poly: *const sturm_algebraic_poly,
+    inside: *mut size_t,
+    circle: *mut size_t,
+    outside: *mut size_t,
+) -> sturm_status {
+    guard(ctx, |ctx| {
+        let (inside, circle, outside) =
+            (output(inside, "inside")?, output(circle, "circle")?, output(outside, "outside")?);
+        let counts = arg(poly, "poly")?.0.count_by_unit_circle(ctx)?;
+        inside.set(counts.inside)?;
+        circle.set(counts.circle)?;
+        outside.set(counts.outside)
+    })
+}

@@ -3,12 +3,15 @@
 //! Along a line, write P = A + iB with A and B real. The real roots of gcd(A, B) are the roots of P on the line,
 //! and away from them the argument of P turns by −π times the Cauchy index of B/A, plus a term from each end.
 
+use std::cmp::Ordering;
+
 use num_bigint::BigInt;
 use num_traits::One;
 
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::poly::{IntPoly, Poly};
+use crate::real::{AlgebraicPoly, Real};
 
 /// How many complex roots, with multiplicity, lie on each side of the imaginary axis.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,6 +23,14 @@ pub struct AxisCounts {
     pub axis: usize,
     /// With a positive real part.
     pub right: usize,
+}
+
+impl AxisCounts {
+    /// `excess` is left − right.
+    fn new(degree: usize, axis: usize, excess: i64) -> Self {
+        let left = ((degree - axis) as i64 + excess) as usize / 2;
+        Self { left, axis, right: degree - axis - left }
+    }
 }
 
 /// How many complex roots, with multiplicity, lie on each side of the unit circle.
@@ -56,8 +67,7 @@ impl Poly {
                 0 => -imaginary.cauchy_index(ctx, &real, ..)?,
                 _ => real.cauchy_index(ctx, &imaginary, ..)?,
             };
-            let left = ((degree - axis) as i64 + excess) as usize / 2;
-            Ok(AxisCounts { left, axis, right: degree - axis - left })
+            Ok(AxisCounts::new(degree, axis, excess))
         })
     }
 
@@ -74,6 +84,79 @@ impl Poly {
             Ok(CircleCounts { inside: left, circle: degree - left - right, outside: right })
         })
     }
+}
+
+impl AlgebraicPoly {
+    /// [`Poly::count_by_axis`] for algebraic coefficients.
+    pub fn count_by_axis(&self, ctx: &Context) -> Result<AxisCounts> {
+        match self.as_rational() {
+            Some(poly) => poly.count_by_axis(ctx),
+            None => ctx.call(|| by_axis(ctx, &self.coeffs(ctx)?)),
+        }
+    }
+
+    /// [`Poly::count_by_unit_circle`] for algebraic coefficients.
+    pub fn count_by_unit_circle(&self, ctx: &Context) -> Result<CircleCounts> {
+        if let Some(poly) = self.as_rational() {
+            return poly.count_by_unit_circle(ctx);
+        }
+        ctx.call(|| {
+            // The same map gives Σ cᵢ·(w + 1)ⁱ·(w − 1)ⁿ⁻ⁱ.
+            let coeffs = self.coeffs(ctx)?;
+            let (degree, one) = (coeffs.len() - 1, BigInt::one());
+            let [plus, minus] = [1, -1].map(|c| IntPoly::new(vec![c.into(), one.clone()]));
+            let mut mapped = vec![Real::from(0); degree + 1];
+            for (i, c) in coeffs.iter().enumerate() {
+                let weights = plus.pow(ctx, i as u64)?.mul(ctx, &minus.pow(ctx, (degree - i) as u64)?)?;
+                for (power, weight) in weights.terms() {
+                    mapped[power] = mapped[power].add(ctx, &c.mul(ctx, &weight.clone().into())?)?;
+                }
+            }
+            let AxisCounts { left, right, .. } = Self::new(ctx, mapped)?.count_by_axis(ctx)?;
+            Ok(CircleCounts { inside: left, circle: degree - left - right, outside: right })
+        })
+    }
+
+    fn coeffs(&self, ctx: &Context) -> Result<Vec<Real>> {
+        self.degree().into_iter().flat_map(|degree| 0..=degree).map(|power| self.coeff(ctx, power)).collect()
+    }
+}
+
+/// The gcd and the Cauchy index are both read from the real roots of the two parts, merged from the top down.
+fn by_axis(ctx: &Context, coeffs: &[Real]) -> Result<AxisCounts> {
+    let degree = coeffs.len().checked_sub(1).ok_or_else(Error::zero_polynomial)?;
+    let part = |parity: usize| {
+        let term = |(power, c): (usize, &Real)| match power % 4 {
+            turn if turn % 2 != parity => Ok(0.into()),
+            0 | 1 => Ok(c.clone()),
+            _ => c.neg(ctx),
+        };
+        AlgebraicPoly::new(ctx, coeffs.iter().enumerate().map(term).collect::<Result<_>>()?)
+    };
+    let (denom, numer) = (part(degree % 2)?, part(1 - degree % 2)?);
+    if numer.degree().is_none() {
+        return Ok(AxisCounts::new(degree, denom.count_roots_with_multiplicity(ctx, ..)?, 0));
+    }
+    let mut sign_above = numer.lead_sign(ctx)? * denom.lead_sign(ctx)?;
+    let turned = |sign: i8, order: usize| if order % 2 == 1 { -sign } else { sign };
+    let (mut zeros, mut axis, mut index) = (numer.roots(ctx, ..)?.iter().collect::<Vec<_>>(), 0, 0);
+    for (pole, order) in denom.roots(ctx, ..)?.iter().rev() {
+        let mut cancelled = 0;
+        while let Some((zero, times)) = zeros.last() {
+            match zero.compare(ctx, &pole)? {
+                Ordering::Less => break,
+                Ordering::Equal => cancelled = *times,
+                Ordering::Greater => sign_above = turned(sign_above, *times),
+            }
+            zeros.pop();
+        }
+        axis += order.min(cancelled);
+        if order.saturating_sub(cancelled) % 2 == 1 {
+            index += i64::from(sign_above);
+        }
+        sign_above = turned(sign_above, order + cancelled);
+    }
+    Ok(AxisCounts::new(degree, axis, if degree % 2 == 1 { index } else { -index }))
 }
 
 /// The real and imaginary parts of P(it).

@@ -157,7 +157,16 @@ static void parameters(void) {
 static void complex_roots(void) {
     sturm_poly *p = poly("(x^2 + 1)^2*(x^2 - 4)*(2*x + 1)*x"), *zero = poly("0");
     sturm_real *origin = real("0"), *one = real("1");
+    sturm_algebraic_poly *butterworth;
     size_t a, b, c;
+
+    OK(sturm_algebraic_poly_parse(ctx, "s*(s^2 + sqrt(2)*s + 1)", 0, &butterworth));
+    OK(sturm_algebraic_poly_count_by_axis(ctx, butterworth, &a, &b, &c));
+    CHECK(a == 2 && b == 1 && c == 0);
+    OK(sturm_algebraic_poly_count_by_unit_circle(ctx, butterworth, &a, &b, &c));
+    CHECK(a == 1 && b == 2 && c == 0);
+    FAILS(sturm_algebraic_poly_count_by_axis(ctx, NULL, &a, &b, &c), STURM_ERR_ARGUMENT, "poly");
+    sturm_algebraic_poly_free(butterworth);
 
     OK(sturm_count_by_axis(ctx, p, &a, &b, &c));
     CHECK(a == 2 && b == 5 && c == 1);

@@ -32,7 +32,7 @@ impl Stability {
                 let set = expression.to_parametric(ctx, parameter)?.hurwitz_set(ctx)?;
                 return answer_set(session, &set, &format!("stable for {parameter}"), "never stable");
             }
-            let poly = expression.to_poly(ctx)?;
+            let poly = expression.to_algebraic_poly(ctx)?;
             let AxisCounts { left, axis, right, .. } = poly.count_by_axis(ctx)?;
             let CircleCounts { inside, circle, outside, .. } = poly.count_by_unit_circle(ctx)?;
             let object = json!({

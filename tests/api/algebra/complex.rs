@@ -2,7 +2,7 @@ use std::cmp::Ordering::{self, Equal, Greater, Less};
 use std::ops::{Bound, RangeBounds};
 
 use fastrand::Rng;
-use sturm::{Context, Error, Poly, Real, Result, parse_interval};
+use sturm::{AlgebraicPoly, Context, Error, Poly, Real, Result, parse_interval};
 
 use super::poly;
 
@@ -39,6 +39,23 @@ fn planted_roots_are_counted_by_axis_and_circle() -> Result<()> {
     }
     assert!(matches!(poly("0").count_by_axis(ctx), Err(Error::Domain(_))));
     assert!(matches!(poly("0").count_by_unit_circle(ctx), Err(Error::Domain(_))));
+    Ok(())
+}
+
+#[test]
+fn algebraic_coefficients_give_the_counts_of_rational_ones() -> Result<()> {
+    let (ctx, mut rng) = (&Context::new(), Rng::with_seed(17));
+    for round in 0..150 {
+        let (p, _) = planted(&mut rng, round % 5);
+        let text = p.to_text(ctx)?;
+        // A negative root inside the circle is added, and stretching x moves no root across the axis.
+        let extended = AlgebraicPoly::parse(ctx, &format!("({text})*(sqrt(3)*x + 1)"))?;
+        let stretched = AlgebraicPoly::parse(ctx, &text.replace('x', "(sqrt(2)*x)"))?;
+        let rational = p.mul(ctx, &poly("2*x + 1"))?;
+        assert_eq!(extended.count_by_axis(ctx)?, rational.count_by_axis(ctx)?, "{text}");
+        assert_eq!(extended.count_by_unit_circle(ctx)?, rational.count_by_unit_circle(ctx)?, "{text}");
+        assert_eq!(stretched.count_by_axis(ctx)?, p.count_by_axis(ctx)?, "{text}");
+    }
     Ok(())
 }
 
