@@ -129,19 +129,24 @@ class Real : public detail::Handle<sturm_real, sturm_real_free> {
 public:
     Real() : Real(0) {}
     /// An integer, or the exact value of a double: 0.1 is not 1/10.
-    template <class T, std::enable_if_t<detail::is_number<T>, int> = 0> Real(T value) : Handle(convert(value)) {}
+    template <class T, std::enable_if_t<detail::is_number<T>, int> = 0>
+    Real(T value) : Handle(convert(value)) {}
     /// "5/6", "0.1", "1 + sqrt(2)" or "root(x^3 - 2, 1)".
     explicit Real(const std::string &text) : Handle(make(sturm_real_parse, detail::c_text(text))) {}
     /// Takes over a handle from the C interface.
     static Real adopt(sturm_real *handle) { return Real(Adopted{handle}); }
 
     int sign() const { return detail::out<std::int32_t>(sturm_real_sign, get()); }
-    int compare(const Real &other) const { return detail::out<std::int32_t>(sturm_real_cmp, get(), other.get()); }
+    int compare(const Real &other) const {
+        return detail::out<std::int32_t>(sturm_real_cmp, get(), other.get());
+    }
     bool is_rational() const { return detail::out<std::int32_t>(sturm_real_is_rational, get()) != 0; }
     Poly minimal_polynomial() const;
     double to_double() const { return detail::out<double>(sturm_real_to_f64, get()); }
     explicit operator double() const { return to_double(); }
-    std::string to_decimal(std::size_t digits) const { return detail::text(sturm_real_to_decimal, get(), digits); }
+    std::string to_decimal(std::size_t digits) const {
+        return detail::text(sturm_real_to_decimal, get(), digits);
+    }
     std::string to_string() const { return detail::text(sturm_real_to_string, get()); }
 
     friend Real operator+(const Real &a, const Real &b) { return of(sturm_real_add, a.get(), b.get()); }
@@ -285,7 +290,8 @@ public:
     Poly(const T &constant) : Poly(std::vector<Real>{Real(constant)}) {}
     /// Ascending coefficients: Poly{-2, 0, 1} is x^2 - 2.
     Poly(std::initializer_list<Real> coeffs) : Poly(std::vector<Real>(coeffs)) {}
-    template <class T> explicit Poly(const std::vector<T> &coeffs) : Handle(convert({coeffs.begin(), coeffs.end()})) {}
+    template <class T>
+    explicit Poly(const std::vector<T> &coeffs) : Handle(convert({coeffs.begin(), coeffs.end()})) {}
     /// "x^3 - 2x - 5".
     explicit Poly(const std::string &text) : Handle(make(sturm_poly_parse, detail::c_text(text))) {}
     /// Takes over a handle from the C interface.
@@ -333,8 +339,8 @@ public:
 
     friend std::pair<Poly, Poly> div_rem(const Poly &a, const Poly &b) {
         sturm_poly *quotient = nullptr;
-        detail::Owned<sturm_poly> rest(detail::out<sturm_poly *>(sturm_poly_div_rem, a.get(), b.get(), &quotient),
-                                       sturm_poly_free);
+        detail::Owned<sturm_poly> rest(
+            detail::out<sturm_poly *>(sturm_poly_div_rem, a.get(), b.get(), &quotient), sturm_poly_free);
         return {adopt(quotient), adopt(rest.release())};
     }
     template <class T, std::enable_if_t<std::is_integral_v<T>, int> = 0> friend Poly pow(const Poly &p, T n) {
@@ -342,7 +348,9 @@ public:
         return of(sturm_poly_pow, p.get(), static_cast<std::uint64_t>(n));
     }
     friend Poly gcd(const Poly &a, const Poly &b) { return of(sturm_poly_gcd, a.get(), b.get()); }
-    friend Real resultant(const Poly &a, const Poly &b) { return detail::real(sturm_poly_resultant, a.get(), b.get()); }
+    friend Real resultant(const Poly &a, const Poly &b) {
+        return detail::real(sturm_poly_resultant, a.get(), b.get());
+    }
     friend std::ostream &operator<<(std::ostream &stream, const Poly &p) { return stream << p.to_string(); }
 
 private:
@@ -369,7 +377,8 @@ struct Factors {
 };
 
 template <class F> Factors Poly::factors(F function) const {
-    const detail::Owned<sturm_factors> list(detail::out<sturm_factors *>(function, get()), sturm_factors_free);
+    const detail::Owned<sturm_factors> list(detail::out<sturm_factors *>(function, get()),
+                                            sturm_factors_free);
     Factors result{detail::real(sturm_factors_content, list.get()), {}};
     for (std::size_t i = 0; i < sturm_factors_len(list.get()); i++) {
         const auto multiplicity = detail::out<std::size_t>(sturm_factors_multiplicity, list.get(), i);
@@ -389,7 +398,9 @@ public:
     static Chain adopt(sturm_chain *handle) { return Chain(Adopted{handle}); }
 
     std::size_t size() const noexcept { return sturm_chain_len(get()); }
-    Poly operator[](std::size_t i) const { return Poly::adopt(detail::out<sturm_poly *>(sturm_chain_get, get(), i)); }
+    Poly operator[](std::size_t i) const {
+        return Poly::adopt(detail::out<sturm_poly *>(sturm_chain_get, get(), i));
+    }
     std::size_t variations(const Real &x) const {
         return detail::out<std::size_t>(sturm_chain_variations, get(), x.get());
     }
@@ -416,7 +427,8 @@ inline std::vector<double> solve_f64(const std::vector<double> &coeffs,
                                      double lo = -std::numeric_limits<double>::infinity(),
                                      double hi = std::numeric_limits<double>::infinity()) {
     std::vector<double> roots(coeffs.size());
-    roots.resize(detail::out<std::size_t>(sturm_solve_f64, coeffs.data(), coeffs.size(), lo, hi, roots.data(), nullptr));
+    roots.resize(detail::out<std::size_t>(sturm_solve_f64, coeffs.data(), coeffs.size(), lo, hi, roots.data(),
+                                          nullptr));
     return roots;
 }
 

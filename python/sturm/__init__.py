@@ -44,6 +44,7 @@ from ._roots import (
     count_in_rectangle,
     count_roots,
     isolate,
+    plot_svg,
     rational_roots,
     roots,
 )
@@ -91,6 +92,7 @@ __all__ = [
     "laguerre_bound",
     "lower_bound",
     "lower_descartes",
+    "plot_svg",
     "rational_roots",
     "read_polys",
     "roots",

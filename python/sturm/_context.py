@@ -53,8 +53,8 @@ class _Native:
 class Context:
     """Limits for each call inside a `with` block, operators included. Threads may share one.
 
-    `time_limit` is in seconds and `memory_limit` in bytes. `progress` is called about twenty times a second
-    during a long call, with the share that is done, or None where that is not known.
+    `time_limit` is in seconds, `memory_limit` in bytes and `coefficient_limit` in bits. `progress` is called
+    about twenty times a second in a long call, with the share that is done, or None if that is not known.
     """
 
     def __init__(
@@ -64,6 +64,7 @@ class Context:
         memory_limit: int | None = None,
         degree_limit: int | None = None,
         coefficient_limit: int | None = None,
+        nesting_limit: int | None = None,
         threads: int = 1,
         progress: Callable[[float | None], object] | None = None,
     ) -> None:
@@ -72,6 +73,7 @@ class Context:
             (lib.sturm_ctx_set_memory_limit, memory_limit),
             (lib.sturm_ctx_set_degree_limit, degree_limit),
             (lib.sturm_ctx_set_coefficient_limit, coefficient_limit),
+            (lib.sturm_ctx_set_nesting_limit, nesting_limit),
             (lib.sturm_ctx_set_threads, threads),
         ]
         # C reads 0 as "no limit" or "the default", which is the opposite of what a spent budget means.

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Set
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ._context import call
@@ -43,6 +43,8 @@ def _exact_float(value: Any) -> float:
 def _problem(coefficients: Iterable[float], lo: float, hi: float) -> tuple[list[float], int, float, float]:
     if hasattr(coefficients, "coef"):
         raise TypeError("expected ascending coefficients: sturm.roots takes NumPy's polynomials")
+    if isinstance(coefficients, str | bytes | bytearray | Mapping | Set):
+        raise TypeError(f"expected ascending coefficients, not {type(coefficients).__name__}")
     values = [_exact_float(value) for value in coefficients]
     return values, len(values), _exact_float(lo), _exact_float(hi)
 

@@ -67,8 +67,8 @@ def float_rows(value: ArrayLike) -> NDArray[np.float64]:
     if array.dtype.kind not in "iuf" or array.dtype.itemsize > 8:
         raise TypeError(f"a batch holds floats, not {array.dtype}")
     rows: NDArray[np.float64] = np.require(array, np.float64, ["C", "A"])
-    if array.dtype.kind != "f":
+    if array.dtype.kind != "f" or isinstance(value, list | tuple):
         is_large = np.abs(rows) >= 2.0**53
-        if rows[is_large].tolist() != array[is_large].tolist():
+        if is_large.any() and rows[is_large].tolist() != np.array(value, object)[is_large].tolist():
             raise ArgumentError("an integer is not exactly a float: round it yourself, or use sturm.roots")
     return rows

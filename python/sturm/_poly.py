@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Mapping, Set
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
 
-from ._errors import DivisionByZeroError, DomainError, ParseError
+from ._errors import ArgumentError, DivisionByZeroError, DomainError, ParseError
 from ._ffi import Handle, c_text, count, integer, option, output, outputs, text, truth
 from ._native import lib
 from ._pickle import READERS, Reduced, stored
@@ -258,6 +258,8 @@ Order: TypeAlias = Literal["ascending", "descending"]
 
 
 def parse_flags(order: Order | None, as_doubles: bool) -> int:
+    if order not in (None, "ascending", "descending"):
+        raise ArgumentError(f"the order is 'ascending' or 'descending', not {order!r}")
     return (0 if order is None else option("PARSE", order)) | (
         lib.STURM_PARSE_AS_DOUBLES if as_doubles else 0
     )

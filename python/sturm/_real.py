@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import math
 import numbers
 import operator
@@ -98,6 +99,12 @@ def handle_of(value: Any) -> Any:
     raise TypeError(f"expected a real number, not {type(value).__name__}")
 
 
+def _trimmed(value: Decimal) -> Decimal:
+    """The same number with no zeros at the end of its fraction."""
+    mantissa, mark, exponent = str(value).partition("E")
+    return Decimal((mantissa.rstrip("0").rstrip(".") if "." in mantissa else mantissa) + mark + exponent)
+
+
 def _arithmetic(function: Any, reflected: bool = False) -> Callable[[Real, Number], Real]:
     def method(self: Real, other: Number) -> Real:
         if not is_number(other):
@@ -112,6 +119,10 @@ def _arithmetic(function: Any, reflected: bool = False) -> Callable[[Real, Numbe
 
 def _comparison(holds: Callable[[float, float], bool]) -> Callable[[Real, Number], bool]:
     def method(self: Real, other: Number) -> bool:
+        if is_sympy(other):
+            # SymPy's own == compares forms, not values.
+            with contextlib.suppress(DomainError):
+                other = Real(other)
         if not is_number(other):
             return NotImplemented  # type: ignore[no-any-return]
         if (special := non_finite(other)) is not None:
@@ -178,6 +189,9 @@ class Real(Handle):
         return Real._made_by(lib.sturm_real_pow, base._handle, numer)
 
     def __rpow__(self, base: Number) -> Real:
+        if isinstance(base, float):
+            # Fraction.__pow__ of Python 3.11 rounds itself to a float before it comes here.
+            raise TypeError("write Real(base) ** exponent for a base that is a float or a Fraction")
         return Real(base) ** self if is_number(base) else NotImplemented
 
     def __floordiv__(self, other: Number) -> int:
@@ -304,7 +318,7 @@ class Real(Handle):
         return [x.to_fraction() for x in self._expansion(terms, lib.sturm_cf_convergent)]
 
     def to_sympy(self) -> Any:
-        """The same number as a Rational or a CRootOf."""
+        """The same number in the form that sympy.real_roots gives: a Rational, a radical or a CRootOf."""
         from ._sympy import real_to_sympy
 
         return real_to_sympy(self)
@@ -325,8 +339,10 @@ class Real(Handle):
         if not precision and not kind:
             return format(str(self), spec)
         places, kind = int(precision or 6), kind or "g"
-        if kind in "eEgG":
-            nearest = self.to_decimal(places + 1 if kind in "eE" else max(places, 1))
+        if kind in "eE":
+            nearest = self.to_decimal(places + 1) if self else Decimal((0, (0,), -places))
+        elif kind in "gG":
+            nearest = _trimmed(self.to_decimal(max(places, 1)))
         else:
             shift = places + 2 * (kind == "%")
             digits = Decimal(str(Real(round(abs(self) * Real(10) ** shift)))).as_tuple().digits

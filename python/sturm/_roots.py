@@ -5,9 +5,9 @@ from __future__ import annotations
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple, TypeAlias
 
-from ._ffi import count, option, output, outputs, truth
+from ._ffi import c_text, count, option, output, outputs, text, truth
 from ._interval import Within, c_interval
-from ._native import lib
+from ._native import ffi, lib
 from ._poly import PolyLike, c_poly, either_poly
 from ._real import Real
 
@@ -75,6 +75,12 @@ def count_roots(poly: PolyLike, within: Within = None, *, with_multiplicity: boo
     """The number of real roots."""
     chosen = either_poly(poly, lib.sturm_count_roots, lib.sturm_algebraic_poly_count_roots)
     return count(*chosen, *c_interval(within, with_multiplicity))
+
+
+def plot_svg(poly: PolyLike, within: Within = None, *, title: str | None = None) -> str:
+    """An SVG document that shows the curve with its roots marked."""
+    chosen = either_poly(poly, lib.sturm_poly_to_svg, lib.sturm_algebraic_poly_to_svg)
+    return text(*chosen, *c_interval(within), ffi.NULL if title is None else c_text(title))
 
 
 def all_roots_real(poly: PolyLike) -> bool:

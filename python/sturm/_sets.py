@@ -36,6 +36,8 @@ class RealSet(Handle):
     _c_type = "sturm_pieces"
 
     def __init__(self, intervals: Iterable[Within] = ()) -> None:
+        if isinstance(intervals, str):
+            raise TypeError("a RealSet is made from a list of intervals; sturm.solve reads a condition")
         line = output(self._c_type, lib.sturm_poly_solve, c_poly(0), lib.STURM_RELATION_EQ)
         parts = [output(self._c_type, lib.sturm_pieces_complement, line)]
         parts += [output(self._c_type, lib.sturm_pieces_within, line, *c_interval(i)) for i in intervals]

@@ -73,7 +73,7 @@ def real_to_sympy(x: Real) -> Any:
     if x.is_rational():
         return sympy.Rational(*x.to_fraction().as_integer_ratio())
     poly, index = x.to_root_of()
-    return sympy.CRootOf(poly_to_sympy(poly, "x"), index)
+    return sympy.rootof(poly_to_sympy(poly, "x"), index)
 
 
 def poly_to_sympy(poly: Poly, variable: Any) -> Any:

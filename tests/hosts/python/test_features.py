@@ -135,6 +135,10 @@ def test_letters() -> None:
         assert member.to_poly() == v.derivative() * found.Y[k].to_poly() - v * found.Z[k].to_poly()
 
 
+def test_plot() -> None:
+    assert "A title" in sturm.plot_svg(P, (0, 2), title="A title") and "<svg" in sturm.plot_svg("x - sqrt(2)")
+
+
 def test_files(tmp_path: Path) -> None:
     file = tmp_path / "polys.txt"
     file.write_text("x^2 - 2\n# a comment\nx - 1\n", encoding="utf-16")

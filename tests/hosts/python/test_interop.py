@@ -14,9 +14,11 @@ import sturm
 from sturm import Poly, Real
 
 
-@pytest.mark.parametrize("expression", [x**3 - 2 * x - 5, (x**5 - 4 * x + 2) * (x**2 - 8) * (3 * x - 1) / 7])
+@pytest.mark.parametrize(
+    "expression", [x**3 - 2 * x - 5, (x**5 - 4 * x + 2) * (x**2 - 8) * (x**3 + 2) * (3 * x - 1) / 7]
+)
 def test_sympy_both_ways(expression) -> None:
-    ours, theirs = sturm.roots(expression), sympy.real_roots(expression, radicals=False)
+    ours, theirs = sturm.roots(expression), sympy.real_roots(expression)
     assert [root.to_sympy() for root in ours] == [sympy.sympify(root) for root in ours] == theirs
     assert [Real(root) for root in theirs] == ours == sturm.roots(sympy.Poly(expression))
     assert Poly(expression).to_sympy(x).as_expr() == sympy.expand(expression)
@@ -28,6 +30,7 @@ def test_sympy_input_is_not_rounded() -> None:
     assert sturm.roots(sympy.Poly(x - sympy.sqrt(2), extension=True)) == [Real("sqrt(2)")]
     root = sympy.CRootOf(x**5 - 4 * x + 2, 1)
     assert sturm.roots(x - root) == [Real("root(x^5 - 4x + 2, 2)")]
+    assert Real("sqrt(2) + sqrt(3)") == sympy.sqrt(2) + sympy.sqrt(3) and Real(3) < sympy.pi
     assert Real(sympy.GoldenRatio) == Real("(1 + sqrt(5))/2")
     assert sturm.solve("x^2 >= 4 and x < 3").to_sympy() == sympy.Interval(
         -sympy.oo, -2
@@ -110,6 +113,7 @@ def test_bad_batches() -> None:
     assert sturm.solve_batch_f64(rows, strict=False).failed.tolist() == [False, True, True]
     for bad in (
         np.array([[2**53 + 1, 1]]),
+        [[2**53 + 1, 1.0]],
         np.ones(3),
         np.ma.masked_equal(rows, 0),
         np.ones((1, 2), complex),

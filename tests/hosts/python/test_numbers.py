@@ -79,6 +79,7 @@ def test_formats() -> None:
     with localcontext(prec=60):
         assert f"{ROOT2:.59f}" == f"{ROOT2:.60}" == str(Decimal(2).sqrt()) == str(ROOT2.to_decimal(60))
     assert f"{ROOT2:.3e} {ROOT2:.1%} {Real('1/3'):>5}" == "1.414e+0 141.4%   1/3"
+    assert f"{Real(0):.2e} {Real(100):g} {Real('1/4'):.9} {Real(10**9):g}" == "0.00e+0 100 0.25 1e+9"
     assert eval(repr(ROOT2)) == ROOT2
 
 
@@ -95,6 +96,7 @@ def test_formats() -> None:
         (lambda: ROOT2.to_decimal(-1), sturm.ArgumentError, "out of range"),
         (lambda: Real("1\0 + 2"), sturm.ParseError, "NUL"),
         (lambda: Real("\ud800"), sturm.ParseError, "UTF-8"),
+        (lambda: 0.1 ** Real(2), TypeError, "base"),
         (lambda: Real(1j), TypeError, "complex"),
         (lambda: ROOT2 + "1", TypeError, "str"),
     ],

@@ -12,10 +12,13 @@ import pytest
 
 import sturm
 
+HARD = sturm.Poly("(x^300 - 2*(2^300*x - 1)^2)*((x + 1)^700 - 3*x)")
+MANY = np.random.default_rng(1).standard_normal((20_000, 500))
+
 
 def endless() -> None:
     """One C call that takes minutes."""
-    sturm.roots("(x^300 - 2*(2^300*x - 1)^2)*((x + 1)^700 - 3*x)", method="sturm")
+    sturm.roots(HARD, method="sturm")
 
 
 def test_limits() -> None:
@@ -59,7 +62,7 @@ def test_threads_share_values() -> None:
 
 
 def endless_batch() -> None:
-    sturm.solve_batch_f64(np.random.default_rng(1).standard_normal((20_000, 500)))
+    sturm.solve_batch_f64(MANY)
 
 
 @pytest.mark.parametrize(("work", "threads"), [(endless, 1), (endless_batch, 1), (endless_batch, 2)])
