@@ -18,7 +18,7 @@ using sturm::Real;
 #define THROWS(expression, code, cause) \
     try { \
         (void)(expression); \
-        CHECK(!"an exception"); \
+        CHECK(false); \
     } catch (const sturm::Error &error) { \
         CHECK(error.status() == (code) && strstr(error.what(), cause)); \
     }
