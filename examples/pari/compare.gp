@@ -23,7 +23,7 @@ race(name, T) =
 {
   my([theirs, expected] = timed(polrootsreal, T), [ours, found] = timed(sturmroots, T));
   check(found, expected);
-  printf("%-24s %6d %13.2f %11.2f %7.1f\n", name, #found, theirs, ours, theirs / ours);
+  printf("%-24s %6d %13.3f %11.3f %7.1f\n", name, #found, theirs, ours, theirs / ours);
 }
 
 dense(n, bits) = x^n + Pol(vector(n, i, random(2^bits) - 2^(bits - 1)));
@@ -31,9 +31,9 @@ dense(n, bits) = x^n + Pol(vector(n, i, random(2^bits) - 2^(bits - 1)));
 printf("%-24s %6s %13s %11s %7s\n", "ms, at 38 digits", "roots", "polrootsreal", "sturmroots", "ratio");
 race("x^3 - 7x + 7", x^3 - 7*x + 7);
 race("random, degree 100", dense(100, 32));
-race("random, degree 1000", dense(1000, 32));
+race("random, degree 300", dense(300, 32));
 race("Wilkinson 100, plus 1", prod(k = 1, 100, x - k) + 1);
-race("Chebyshev 300", polchebyshev(300));
-race("Laguerre 200", pollaguerre(200));
+race("Chebyshev 200", polchebyshev(200));
+race("Laguerre 100", pollaguerre(100));
 race("Mignotte 100", x^100 - 2*(101*x - 1)^2);
 quit;
