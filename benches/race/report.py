@@ -89,7 +89,8 @@ def chart(rows: list[Row]) -> str:
         return f"{left + (right - left) * (math.log10(lead) - least) / (most - least):.1f}"
 
     parts = [
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 770 {bottom + 30}" font-family="sans-serif" font-size="12">',
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 770 {bottom + 30}" '
+        'font-family="sans-serif" font-size="12">',
         '<rect width="100%" height="100%" fill="white"/>',
         f'<text x="{left}" y="20" font-size="14">Time of the fastest peer over libsturm\'s time</text>',
     ]

@@ -94,12 +94,14 @@ def count_complex_pairs(poly: PolyLike) -> int:
 
 def count_by_axis(poly: PolyLike) -> AxisCounts:
     """The complex roots left of, on and right of the imaginary axis, with multiplicity."""
-    return AxisCounts(*outputs(("size_t",) * 3, lib.sturm_count_by_axis, c_poly(poly)))
+    chosen = either_poly(poly, lib.sturm_count_by_axis, lib.sturm_algebraic_poly_count_by_axis)
+    return AxisCounts(*outputs(("size_t",) * 3, *chosen))
 
 
 def count_by_unit_circle(poly: PolyLike) -> CircleCounts:
     """The complex roots inside, on and outside the unit circle, with multiplicity."""
-    return CircleCounts(*outputs(("size_t",) * 3, lib.sturm_count_by_unit_circle, c_poly(poly)))
+    chosen = either_poly(poly, lib.sturm_count_by_unit_circle, lib.sturm_algebraic_poly_count_by_unit_circle)
+    return CircleCounts(*outputs(("size_t",) * 3, *chosen))
 
 
 def count_in_rectangle(poly: PolyLike, real: Within, imag: Within) -> int:

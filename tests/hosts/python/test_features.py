@@ -97,6 +97,11 @@ def test_bounds_and_complex_roots() -> None:
     assert bound == sturm.descartes_bound(math.prod(multipliers, start=Poly("x^2 - x + 1"))) == 0
     q = (X**2 + 1) * (X + 2) ** 3 * (2 * X - 1)
     assert sturm.count_by_axis(q) == (3, 2, 1) and sturm.count_by_unit_circle(q) == (1, 2, 3)
+    assert (
+        sturm.count_by_axis("x^2 + sqrt(2)*x + 1").left
+        == sturm.count_by_unit_circle([1, ROOT2, 1]).circle
+        == 2
+    )
     assert sturm.count_complex_pairs(q) == 1 and sturm.count_in_rectangle(q, (0, 1), "[0, inf)") == 2
 
 
