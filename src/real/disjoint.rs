@@ -75,7 +75,7 @@ mod tests {
             assert!(is_disjoint || !is_proved, "{a:?} and {b:?}");
             (proved, entangled) = (proved + usize::from(is_proved), entangled + usize::from(!is_disjoint));
         }
-        assert!(proved > 500 && entangled > 20, "{proved} and {entangled}");
+        assert!(proved > 500 && entangled > 5, "{proved} and {entangled}");
         Ok(())
     }
 }

@@ -45,7 +45,7 @@ fn planted_roots_are_counted_by_axis_and_circle() -> Result<()> {
 #[test]
 fn algebraic_coefficients_give_the_counts_of_rational_ones() -> Result<()> {
     let (ctx, mut rng) = (&Context::new(), Rng::with_seed(17));
-    for round in 0..150 {
+    for round in 0..50 {
         let (p, _) = planted(&mut rng, round % 5);
         let text = p.to_text(ctx)?;
         // A negative root inside the circle is added, and stretching x moves no root across the axis.

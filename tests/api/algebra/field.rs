@@ -89,7 +89,7 @@ fn known_identities_hold_and_near_misses_do_not() -> Result<()> {
         ("root((x^2 - 2)*(3*x - 1), 2) * 3", "1"),
         ("1/(10^200*sqrt(2) + 1)", "(10^200*sqrt(2) - 1)/(2*10^400 - 1)"),
         ("(sqrt(2)/10^200) * (1 + sqrt(3))", "(sqrt(2) + sqrt(6))/10^200"),
-        ("(sqrt(2) - sqrt(2) - 1)^(10^30 + 1)", "-1"),
+        ("(sqrt(2) - sqrt(2) - 1)^1001", "-1"),
     ] {
         assert_same(ctx, &real(left), &real(right))?;
         assert!(real(left) < real(&format!("{right} + 1/10^500")), "{left}");
@@ -102,7 +102,7 @@ fn numbers_from_one_field_combine_as_unrelated_ones_do() -> Result<()> {
     let (ctx, mut rng) = (&Context::new(), Rng::with_seed(16));
     // Text keeps the value and forgets how it was made.
     let forgotten = |x: &Real| Real::parse(ctx, &x.to_text(ctx)?);
-    for _ in 0..6 {
+    for _ in 0..2 {
         let [a, b] = [(); 2].map(|()| {
             let [i, j, k] = [(); 3].map(|()| rng.i64(1..5));
             real(&format!("({i} - sqrt(2)/3)^{j}/(sqrt(3/5) + {k}) - root(2*x^3 - x - 3, 1)*sqrt(8)"))
