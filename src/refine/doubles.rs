@@ -133,7 +133,7 @@ impl Kernel for InWhole<'_> {
         let log = |end: &Dyadic| end.log2() * stride as f64;
         let sizes =
             ends.map(|end| if stride <= 2 { end.magnitude() * stride as i64 } else { log(end) as i64 });
-        if sizes[1] - sizes[0] > 900 || sizes[0].abs() > 1 << 30 {
+        if sizes[1] - sizes[0] > 900 || sizes[0].abs() > (1 << 40) / (poly.degree() as i64 + 1024) {
             return None;
         }
         let middle = (sizes[0] + sizes[1]) >> 1;

@@ -1,12 +1,15 @@
 //! Values and signs of an integer polynomial, with no more precision than they need.
 
+use num_bigint::BigInt;
 use num_rational::BigRational;
+use num_traits::Zero;
 
 use super::horner::Horner;
+use crate::arith::big;
 use crate::arith::dyadic::Dyadic;
-use crate::arith::float::ceil_log2;
+use crate::arith::float::{ceil_log2, pow2};
 use crate::context::Context;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::poly::IntPoly;
 
 /// Exact values up to this many bits cost less than an estimate would.
@@ -47,10 +50,56 @@ impl IntPoly {
 
     /// The sign on all of [`lo`, `hi`], if the value at `lo` is too large for the slope to undo.
     pub fn sign_throughout(&self, ctx: &Context, lo: &Dyadic, hi: &Dyadic) -> Result<Option<i8>> {
-        let drift = self.slope_bound(&lo.abs().max(hi.abs())) + (hi - lo).magnitude();
-        let value = self.approximate(ctx, lo, drift)?;
-        // |value| ≥ 2^(drift+1), and the error and the drift are each under half of that.
-        Ok((value.magnitude() > drift + 1).then(|| value.sign()))
+        let far = lo.abs().max(hi.abs());
+        let (top, drift) = (self.derivative_bound(&far, 0), self.slope_bound(&far) + (hi - lo).magnitude());
+        let mut horner = Horner::new(ctx, self)?;
+        // The drift may be far under what it takes to see the value.
+        let mut depth = 256 + 2 * lo.mantissa().bits() as i64;
+        loop {
+            let unit = drift.max(top - depth);
+            let value = horner.absolute(ctx, lo, unit)?;
+            // |value| ≥ 2^(unit+1), and the error and the drift are each under half of that.
+            if value.magnitude() > unit + 1 || unit == drift {
+                return Ok((value.magnitude() > unit + 1).then(|| value.sign()));
+            }
+            depth *= 4;
+        }
+    }
+
+    /// log₂|x|, if its multiples up to the degree are good to a small fraction of a bit.
+    pub fn log_for_terms(&self, x: &Dyadic) -> Result<f64> {
+        let log = x.log2();
+        if (log.abs() + 8192.0) * self.degree() as f64 > pow2(48) {
+            return Err(Error::Limit("a power of the number would have more than 2^48 bits".to_owned()));
+        }
+        Ok(log)
+    }
+
+    /// Whether a nonzero fraction in lowest terms is a root. The quotient by its factor is then whole, and from
+    /// the right end its coefficients stay about as small as the polynomial's.
+    fn vanishes_at(&self, ctx: &Context, x: &BigRational) -> Result<bool> {
+        let is_small = x.numer().magnitude() <= x.denom().magnitude();
+        let (numer, denom) = if is_small { (x.numer(), x.denom()) } else { (x.denom(), x.numer()) };
+        let mut carry = BigInt::ZERO;
+        for i in 0..=self.degree() {
+            if !carry.is_zero() {
+                ctx.check()?;
+                let (quotient, rest) = big::div_floor(ctx, &carry, denom)?;
+                if !rest.is_zero() {
+                    return Ok(false);
+                }
+                carry = big::mul(ctx, &quotient, numer)?;
+            }
+            carry += self.coeff(if is_small { self.degree() - i } else { i });
+        }
+        Ok(carry.is_zero())
+    }
+
+    /// The same for a nonzero dyadic number, whose power of two must divide an end coefficient.
+    pub(super) fn vanishes_at_dyadic(&self, ctx: &Context, x: &Dyadic) -> Result<bool> {
+        let end = if x.exponent() < 0 { self.lead() } else { self.coeff(self.valuation()) };
+        Ok(end.trailing_zeros() >= Some(x.exponent().unsigned_abs())
+            && self.vanishes_at(ctx, &x.to_rational())?)
     }
 
     /// The sign at a fraction.
@@ -62,6 +111,9 @@ impl IntPoly {
         }
         if let Some(x) = Dyadic::from_rational(x) {
             return self.sign_at(ctx, &x);
+        }
+        if self.vanishes_at(ctx, x)? {
+            return Ok(0);
         }
         let mut bits = height + 64;
         while bits < exact_bits / 4 {
@@ -83,10 +135,17 @@ impl Horner<'_> {
         let mut top = || *known_top.get_or_insert_with(|| poly.derivative_bound(x, 0));
         // A long point is likely to be that near a root.
         let mut unit = size.unwrap_or_else(|| top() - 64 - x.mantissa().bits() as i64) - bits - 8;
+        let mut may_vanish = true;
         loop {
             let value = self.absolute(ctx, x, unit)?;
             if value.magnitude() > unit + bits + 1 || unit < self.grain(x) - 2 || x.is_zero() {
                 return Ok(value);
+            }
+            if value.magnitude() <= unit
+                && std::mem::take(&mut may_vanish)
+                && poly.vanishes_at_dyadic(ctx, x)?
+            {
+                return Ok(Dyadic::ZERO);
             }
             unit = if value.magnitude() > unit + 2 {
                 value.magnitude() - bits - 4

@@ -28,7 +28,7 @@ struct Long {
 }
 
 /// A polynomial made ready for many evaluations.
-pub(super) struct Horner<'a> {
+pub(crate) struct Horner<'a> {
     pub poly: &'a IntPoly,
     terms: Vec<Term>,
     digits: Vec<u64>,
@@ -68,12 +68,7 @@ impl<'a> Horner<'a> {
     /// dropped term, and the error in a term's power of x each come to under 2^`least` in the result. The last
     /// is because that power has lost at most 2n parts in 2^`precision`. That is under 5(n + 1)·2^`least` in all.
     pub fn value(&mut self, ctx: &Context, x: &Dyadic, unit: i64) -> Result<Dyadic> {
-        let (log, degree_bits) = (x.log2(), ceil_log2(self.poly.degree() + 1));
-        // Beyond this the logarithms are no longer good to a fraction of a bit.
-        ctx.reserve_number(
-            "a value of the polynomial",
-            log.abs() * self.poly.degree() as f64 / (1 << 20) as f64,
-        )?;
+        let (log, degree_bits) = (self.poly.log_for_terms(x)?, ceil_log2(self.poly.degree() + 1));
         let least = unit - degree_bits - 3;
         let size = |term: &Term| term.bits + term.power as f64 * log + 1.0;
         let Some(first) = self.terms.iter().position(|term| size(term) > least as f64) else {

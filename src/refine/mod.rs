@@ -14,6 +14,7 @@ use std::sync::Arc;
 
 pub(crate) use self::doubles::Local;
 pub(crate) use self::enclosure::root_in_doubles;
+pub(crate) use self::horner::Horner;
 use crate::arith::dyadic::Dyadic;
 use crate::context::Context;
 use crate::error::Result;

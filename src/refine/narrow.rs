@@ -125,8 +125,16 @@ impl Steps<'_> {
         let (curvature, mut width) = (self.values.poly.derivative_bound(far, 2), bracket.width_bits());
         let mut slope = match slope {
             Some(slope) => slope,
-            // A slope that this does not show is too small to be of use.
-            None => slopes.absolute(ctx, far, curvature + width)?.magnitude().max(curvature + width),
+            // A slope that this does not show is too small to be of use, or is left to the secants.
+            None => {
+                let least = (curvature + width)
+                    .max(slopes.poly.derivative_bound(far, 0) + width - far.magnitude() - 64);
+                let slope = slopes.absolute(ctx, far, least)?.magnitude();
+                if slope <= least + 2 {
+                    return Ok(false);
+                }
+                slope
+            }
         };
         // After a step the root is within 3·2^(width − 4) of x: that error, and two floors.
         let (mut x, mut stepped) = (None, false);
@@ -173,7 +181,7 @@ impl Steps<'_> {
         let mut x = (&(&self.bracket.lo + &share) + &Dyadic::pow2(grid - 1)).floor_to(grid);
         for _ in 0..2 {
             if self.bracket.lo < x && x < self.bracket.hi {
-                self.probe(state, &x, slope + grid - 2, bits)?;
+                x = self.probe(state, x, grid, slope + grid - 2, bits)?;
             }
             x = if x <= self.bracket.lo { &x + &step } else { &x - &step };
         }
@@ -184,17 +192,36 @@ impl Steps<'_> {
             if gain <= 4 {
                 let middle =
                     self.bracket.lo.midpoint(&self.bracket.hi).floor_to(self.bracket.width_bits() - 4);
-                self.probe(state, &middle, rise - 8, 8)?;
+                self.probe(state, middle, grid, rise - 8, 8)?;
             }
         }
         Ok(slope)
     }
 
-    /// Cuts the bracket at a point inside, and keeps the value there.
-    fn probe(&mut self, state: &mut Secant, x: &Dyadic, size: i64, bits: i64) -> Result<()> {
-        let value = self.values.relative(self.ctx, x, Some(size - bits), 2)?;
+    /// Cuts the bracket at a point inside, or within 2^`grid`/16 of it, and keeps the value there, which should be about
+    /// 2^`size`. Returns the point.
+    fn probe(
+        &mut self,
+        state: &mut Secant,
+        mut x: Dyadic,
+        grid: i64,
+        size: i64,
+        bits: i64,
+    ) -> Result<Dyadic> {
+        let (ctx, unit) = (self.ctx, size - bits - 10);
+        let mut value = self.values.absolute(ctx, &x, unit)?;
+        if value.magnitude() <= unit + 3 && !x.is_zero() {
+            if self.values.poly.vanishes_at_dyadic(ctx, &x)? {
+                value = Dyadic::ZERO;
+            } else {
+                // A root may be nearer to a short point than any precision would show.
+                let inward = if x < self.bracket.lo.midpoint(&self.bracket.hi) { 1 } else { -1 };
+                x = &x + &Dyadic::small(inward, grid.min(self.bracket.width_bits()) - 4);
+                value = self.values.relative(ctx, &x, Some(size - bits - 16), 2)?;
+            }
+        }
         let end = usize::from(self.bracket.cut(x.clone(), value.sign()).is_lt());
         state.values[end] = value;
-        Ok(())
+        Ok(x)
     }
 }

@@ -118,6 +118,26 @@ fn doubles_overflow_and_underflow_as_ieee_says() {
     assert_eq!(doubles("2^2148 x^2 - 3"), [-1e-323, 1e-323].map(f64::to_bits));
 }
 
+/// Exact values at these points would have a billion bits.
+#[test]
+fn tiny_and_huge_roots_of_sparse_polynomials_need_no_exact_value() {
+    let ctx = Context::new();
+    for (text, number) in [
+        ("x^100001 + 3*2^10000 x - 1", "1/(3*2^10000)"),
+        ("x^100001 + 2^10000 x - 1", "2^-10000"),
+        ("(2^10000 x - 1)(x^100000 + 1)", "2^-10000"),
+        ("(x + 3^7000)(x^100000 + 1)", "-3^7000"),
+    ] {
+        let root = poly(text).roots(&ctx, ..).unwrap().get(0).unwrap();
+        assert_eq!(root.to_decimal(&ctx, 50), real(number).to_decimal(&ctx, 50), "{text}");
+    }
+    for end in ["2^-10000", "2^10000", "3^-7000"] {
+        let p = poly(&format!("(x - {end})(x^100000 + 1)"));
+        assert_eq!([p.count_roots(&ctx, ..=real(end)), p.count_roots(&ctx, ..real(end))], [Ok(1), Ok(0)]);
+    }
+    assert_eq!(poly("x^1000000 + 1").sign_at(&ctx, &real("sqrt(2)/10^100")), Ok(1));
+}
+
 #[test]
 fn bad_questions_name_their_cause() {
     let (ctx, p) = (Context::new(), poly("x^2 - 2"));

@@ -7,7 +7,8 @@
 //! - If those before some bₖ are certainly negative and those after it certainly positive, f has at most one
 //!   root, and that is simple. For with I binomial (m, x), x(1 − x)p′ − (k − mx)p = E[(I − k)·b_I], which
 //!   exceeds δ·E|I − k|. At a root of f, |p| ≤ ε₀, and |k − mx| ≤ E|I − k|, and x(1 − x) ≤ P(I ≠ k) ≤
-//!   E|I − k|. So p′ > ε₁ there: f rises through each of its roots.
+//!   E|I − k|. So p′ > ε₁ there. A root at 0 needs k = 0, and then p′(0) = m(b₁ − b₀) > ε₁; likewise
+//!   at 1. So f rises through each of its roots.
 
 use smallvec::SmallVec;
 
@@ -188,7 +189,8 @@ impl<const B: usize> Node<B> {
 }
 
 /// Replaces `pieces` by a cover of [−1, 1] for a function that differs from Σ `coeffs[j]`·tʲ by e, where
-/// max|e| + 2·max|e′| ≤ `error`; the 2 is the length of the interval. There are at most [`MOST_TERMS`]
+/// max|e| + 2·max|e′| ≤ `error`; the 2 is the length of the interval. An error in a coefficient need
+/// only add its size, since it moves no Bernstein coefficient by more. There are at most [`MOST_TERMS`]
 /// coefficients, and `error` is above 2⁻⁹⁰⁰.
 pub(super) fn cover(coeffs: &[f64], error: f64, pieces: &mut Vec<Piece<f64>>) {
     pieces.clear();

@@ -4,6 +4,8 @@
 //! that point the term of power k outweighs the others from the doubt's ends down to the cluster's own size,
 //! so no root lies between.
 
+use std::cell::OnceCell;
+
 use super::doubt::{Doubt, Mark};
 use super::expand::{Expansion, top_size};
 use crate::arith::dyadic::Dyadic;
@@ -11,17 +13,26 @@ use crate::arith::float::ceil_log2;
 use crate::context::Context;
 use crate::error::Result;
 use crate::poly::IntPoly;
+use crate::refine::Horner;
 
 /// Wider doubts, in bits under their distance from 0, are left to bisection.
 const LEAST_NARROWNESS: i64 = 6;
 const FIRST_GAIN: i64 = 24;
 
 /// Shrinks the doubt, if it holds a cluster far smaller than itself. Returns whether it did.
-pub(super) fn close_in(ctx: &Context, poly: &IntPoly, doubt: &mut Doubt) -> Result<bool> {
+/// `derivative` keeps P′ once it is needed.
+pub(super) fn close_in(
+    ctx: &Context,
+    poly: &IntPoly,
+    derivative: &OnceCell<IntPoly>,
+    doubt: &mut Doubt,
+) -> Result<bool> {
     if doubt.span.lo.at.magnitude() - doubt.width().magnitude() < LEAST_NARROWNESS {
         return Ok(false);
     }
-    let Some(Guess { count: k, mut centre, mut cancellation }) = guess(ctx, poly, doubt)? else {
+    let Some(Guess { count: k, mut centre, mut cancellation }) =
+        guess(ctx, poly, derivative.get_or_init(|| poly.derivative()), doubt)?
+    else {
         return Ok(false);
     };
     let (mut gain, mut shrunk, mut misses) = (FIRST_GAIN, false, 0);
@@ -87,14 +98,15 @@ struct Guess {
 }
 
 /// Seen from afar, k roots at z make P/P′ = (x − z)/k. Its values at the two ends give k and z.
-fn guess(ctx: &Context, poly: &IntPoly, doubt: &Doubt) -> Result<Option<Guess>> {
+fn guess(ctx: &Context, poly: &IntPoly, derivative: &IntPoly, doubt: &Doubt) -> Result<Option<Guess>> {
     const BITS: i64 = 24;
-    let (derivative, width) = (poly.derivative(), doubt.width());
+    let (mut values, mut slopes, width) =
+        (Horner::new(ctx, poly)?, Horner::new(ctx, derivative)?, doubt.width());
     let top = top_size(poly, &doubt.span.hi.at);
     let (mut steps, mut size) = ([0.0; 2], i64::MIN);
     for (step, end) in steps.iter_mut().zip([&doubt.span.lo.at, &doubt.span.hi.at]) {
-        let value = poly.estimate(ctx, end, doubt.cancellation.map(|bits| top - bits), BITS)?;
-        let slope = derivative.estimate(ctx, end, Some(value.magnitude() - width.magnitude()), BITS)?;
+        let value = values.relative(ctx, end, doubt.cancellation.map(|bits| top - bits), BITS)?;
+        let slope = slopes.relative(ctx, end, Some(value.magnitude() - width.magnitude()), BITS)?;
         let across = &slope * &width;
         size = size.max(value.magnitude());
         *step =

@@ -44,7 +44,7 @@ impl<'a> Weights<'a> {
         drifts: [f64; 2],
         precision: i64,
     ) -> Result<Self> {
-        let (log, unit) = (h.log2(), top_size(poly, h) - precision);
+        let (log, unit) = (poly.log_for_terms(h)?, top_size(poly, h) - precision);
         // Two spare bits cover the logarithms.
         let size = |(power, c): (usize, &BigInt)| c.bits() as f64 + power as f64 * log - unit as f64 + 2.0;
         // `lowest` is c: the largest power for which every lower term may go.

@@ -47,7 +47,7 @@ use crate::refine::{Bracket, Guide};
 
 const WHOLE_LINE: [Option<Window>; 2] = [Some(Window::LINE), Some(Window::LINE)];
 
-/// The distinct roots of a nonzero polynomial: all those in the window, and perhaps others. Brackets of
+/// The roots of a nonzero polynomial: those in the window once each, and perhaps others. Brackets of
 /// different square-free factors may overlap.
 pub(super) fn isolate(ctx: &Context, poly: &Arc<IntPoly>, window: &Window) -> Result<Vec<Isolated>> {
     let mut factors = None;
@@ -55,12 +55,15 @@ pub(super) fn isolate(ctx: &Context, poly: &Arc<IntPoly>, window: &Window) -> Re
         return Ok(found);
     }
     let factors = factors.map_or_else(|| poly.squarefree_factors(ctx), Ok)?;
-    super::by_factors(factors, |factor| match simple_roots(ctx, factor, window, None)? {
-        Some(found) => Ok(found),
-        None => {
-            #[cfg(test)]
-            tests::FALLBACKS.set(tests::FALLBACKS.get() + 1);
-            descartes::isolate(ctx, factor, window)
+    let is_new = |factor: &IntPoly| factor.degree() < poly.degree();
+    super::by_factors(factors, |factor| {
+        match is_new(factor).then(|| simple_roots(ctx, factor, window, None)).transpose()? {
+            Some(Some(found)) => Ok(found),
+            _ => {
+                #[cfg(test)]
+                tests::FALLBACKS.set(tests::FALLBACKS.get() + 1);
+                descartes::isolate(ctx, factor, window)
+            }
         }
     })
 }

@@ -3,6 +3,7 @@
 //! A doubt is covered with cells, and each cell's [`Model`] is halved until doubles can finish. Whatever is
 //! still in doubt then starts afresh from the exact polynomial, after Newton steps if it is a cluster.
 
+use std::cell::OnceCell;
 use std::sync::Arc;
 
 use num_bigint::BigInt;
@@ -84,14 +85,14 @@ pub(super) struct Solver<'a> {
 impl Solver<'_> {
     /// The roots in the doubts, or `None` if there is no progress.
     pub fn resolve(&self, ctx: &Context, mut doubts: Vec<Doubt>) -> Result<Option<Vec<Found>>> {
-        let mut found = Vec::new();
+        let (mut found, derivatives) = (Vec::new(), [OnceCell::new(), OnceCell::new()]);
         while !doubts.is_empty() {
             let (mut tasks, mut cost) = (Vec::new(), 0.0);
             for (index, doubt) in doubts.iter_mut().enumerate() {
                 if doubt.stalls > MOST_STALLS {
                     return Ok(None);
                 }
-                if cluster::close_in(ctx, self.sides[doubt.side], doubt)? {
+                if cluster::close_in(ctx, self.sides[doubt.side], &derivatives[doubt.side], doubt)? {
                     doubt.guard = FIRST_GUARD;
                 }
                 let cells = self.cells(ctx, doubt, &mut cost)?;
