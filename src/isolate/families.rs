@@ -21,6 +21,10 @@ pub(crate) fn product(factors: impl IntoIterator<Item = IntPoly>) -> IntPoly {
         .fold(IntPoly::constant(1), |product, factor| product.mul(&Context::new(), &factor).unwrap())
 }
 
+pub(crate) fn exact_value(poly: &IntPoly, x: &Dyadic) -> Dyadic {
+    poly.coeffs().iter().rev().fold(Dyadic::ZERO, |sum, c| &(&sum * x) + &c.clone().into())
+}
+
 fn dense(rng: &mut Rng, degrees: std::ops::RangeInclusive<usize>, bits: u64) -> IntPoly {
     (0..=rng.usize(degrees)).map(|_| integer(rng, bits)).collect()
 }
@@ -44,6 +48,11 @@ pub(crate) fn random(rng: &mut Rng) -> IntPoly {
     let bits = rng.u64(1..20);
     let most = if rng.u8(..4) == 0 { 45 } else { 12 };
     dense(rng, 0..=most, bits)
+}
+
+/// So long that its far terms vanish at a root.
+pub(crate) fn long(rng: &mut Rng) -> IntPoly {
+    product([dense(rng, 60..=150, 20), linear(rng.i64(1..9).into(), rng.i64(9..30).into())])
 }
 
 /// Roots and coefficients beyond the range of doubles, in both directions.

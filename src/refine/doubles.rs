@@ -308,3 +308,33 @@ impl Series<'_> {
         best
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::isolate::families::{self, exact_value};
+    use crate::isolate::{Method, Window, isolate};
+    use crate::poly::tests::trials;
+    use crate::real::Real;
+
+    #[test]
+    fn enclosures_from_rough_guesses_hold_the_root() {
+        let mut proved = 0;
+        trials(1, 100, |ctx, rng| {
+            let poly = std::sync::Arc::new(families::random(rng));
+            let high: Vec<_> = poly.coeffs().iter().map(|c| Dyadic::from(c.clone()).to_f64()).collect();
+            let series = Series { high: &high, low: &vec![0.0; high.len()], relative: 0.0, absolute: 0.0 };
+            for each in isolate(ctx, &poly, &Window::LINE, Method::Auto).unwrap() {
+                let root = Real::from_root(each.root, None).to_f64(ctx).unwrap();
+                let guess = root * (1.0 + rng.f64() * pow2(-rng.i64(26..54)));
+                let Some((t, step, radius)) = series.enclose(guess, pow2(-24) * root.abs()) else { continue };
+                let centre = &Dyadic::from_f64(t) + &Dyadic::from_f64(step);
+                let ends = [-radius, radius]
+                    .map(|offset| exact_value(&poly, &(&centre + &Dyadic::from_f64(offset))));
+                assert_eq!(ends[0].sign() * ends[1].sign(), -1, "{poly:?} near {root}");
+                proved += 1;
+            }
+        });
+        assert!(proved > 100);
+    }
+}

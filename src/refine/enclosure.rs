@@ -90,3 +90,23 @@ pub(crate) fn root_in_doubles(y: &Dyadic, d: usize, bits: i64) -> Option<Dyadic>
     let unit = x.magnitude() - bits - 3;
     (reach <= unit).then(|| x.floor_to(unit))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::context::Context;
+
+    #[test]
+    fn roots_are_enclosed() {
+        let (ctx, mut rng) = (Context::new(), fastrand::Rng::with_seed(1));
+        for _ in 0..1000 {
+            let (d, high, scale) = (rng.usize(2..20), 1.0 + rng.f64(), rng.i64(-99..99));
+            let root = Enclosure { high, low: 0.0, radius: 0.0, scale }.root(d).unwrap();
+            let centre = &Dyadic::from_f64(root.high) + &Dyadic::from_f64(root.low);
+            let [lo, hi] = [-root.radius, root.radius].map(|offset| {
+                (&centre + &Dyadic::from_f64(offset)).scaled(root.scale).power(&ctx, d, 1 << 20).unwrap()
+            });
+            assert!((lo..=hi).contains(&Dyadic::from_f64(high).scaled(scale)));
+        }
+    }
+}

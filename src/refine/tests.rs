@@ -6,14 +6,9 @@ use fastrand::Rng;
 
 use crate::arith::dyadic::Dyadic;
 use crate::context::Context;
-use crate::isolate::families::{self, effort};
+use crate::isolate::families::{self, effort, exact_value};
 use crate::isolate::{Method, Window, isolate};
-use crate::poly::IntPoly;
 use crate::poly::tests::{integer, up_to};
-
-fn exact_value(poly: &IntPoly, x: &Dyadic) -> Dyadic {
-    poly.coeffs().iter().rev().fold(Dyadic::ZERO, |sum, c| &(&sum * x) + &c.clone().into())
-}
 
 #[test]
 fn approximations_keep_their_bound() {
@@ -41,10 +36,11 @@ fn narrowing_keeps_the_root() {
         families::crowded,
         families::wild,
         families::near_tie,
+        families::long,
     ];
     for trial in 0..120 * effort() {
         let poly = Arc::new(all[trial % all.len()](&mut rng));
-        let method = if rng.bool() { Method::Auto } else { Method::Descartes };
+        let method = if poly.degree() > 50 || rng.bool() { Method::Auto } else { Method::Descartes };
         for mut each in isolate(&ctx, &poly, &Window::LINE, method).unwrap() {
             let (root, bits) = (&mut each.root, rng.i64(1..1000) >> rng.u32(..4));
             let before = root.bracket.clone();

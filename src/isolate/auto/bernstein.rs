@@ -232,3 +232,76 @@ impl<const B: usize, const N: usize> Kernel for Cover<'_, B, N> {
         node.subdivide::<V>(N - 1, [-1.0, 1.0], [-1.0, 1.0], |piece| self.pieces.push(piece));
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use num_bigint::BigInt;
+
+    use super::*;
+    use crate::arith::dyadic::Dyadic;
+    use crate::isolate::auto::tests::assert_pieces;
+    use crate::isolate::families::product;
+    use crate::poly::IntPoly;
+    use crate::poly::tests::trials;
+
+    struct Subdivide(Node<1>, usize);
+
+    impl Kernel for Subdivide {
+        type Output = Vec<Piece<Dyadic>>;
+        #[inline(always)]
+        fn run<V: Lanes>(self) -> Self::Output {
+            let mut pieces = Vec::new();
+            self.0.subdivide::<V>(self.1, [0.0, 1.0], [0.0, 1.0], |piece| {
+                pieces.push(piece.map(Dyadic::from_f64))
+            });
+            pieces
+        }
+    }
+
+    fn assert_subdivision(exact: &[i64], coeffs: [f64; LANES], bounds: [f64; LANES]) {
+        let n = exact.len() - 1;
+        let poly = exact.iter().enumerate().fold(IntPoly::ZERO, |sum, (i, &b)| {
+            let factors = (0..n).map(|k| IntPoly::from_i64(if k < i { &[0, 1] } else { &[1, -1] }));
+            &sum + &product(factors.chain([IntPoly::constant(BigInt::from(b) * BINOMIALS[n][i])]))
+        });
+        assert_pieces(
+            &poly,
+            &lanes::run(Subdivide(Node { coeffs: [Block(coeffs)], bounds: [Block(bounds)] }, n)),
+        );
+    }
+
+    #[test]
+    fn verdicts_hold_for_any_coefficients_within_their_bounds() {
+        trials(1, 300, |_, rng| {
+            let coeffs: [i64; LANES] = std::array::from_fn(|_| rng.i64(-999..999));
+            let bounds: [i64; LANES] = std::array::from_fn(|_| 1 + (rng.i64(0..9999) >> (12 * rng.u32(..2))));
+            let exact: Vec<_> =
+                (0..rng.usize(2..6)).map(|i| coeffs[i] + bounds[i] * rng.i64(-1..=1)).collect();
+            assert_subdivision(&exact, coeffs.map(|c| c as f64), bounds.map(|bound| 1.02 * bound as f64));
+        });
+    }
+
+    #[test]
+    fn splits_cover_their_own_rounding() {
+        trials(2, 300, |_, rng| {
+            // The value at 1/2 is within a few units of 0, and the sums for it are inexact.
+            let mut exact: Vec<_> = (0..6).map(|_| rng.i64(-(1 << 52)..1 << 52)).collect();
+            let rest: i64 = [0, 1, 3, 4, 5].map(|i| exact[i] * i64::from(BINOMIALS[5][i])).iter().sum();
+            exact[2] = (-rest / 10) as f64 as i64;
+            let coeffs = std::array::from_fn(|i| exact.get(i).map_or(0.0, |&b| b as f64));
+            assert_subdivision(&exact, coeffs, [pow2(-800); LANES]);
+        });
+    }
+
+    #[test]
+    fn the_change_of_basis_covers_its_rounding() {
+        trials(3, 100, |_, rng| {
+            let mut exact: Vec<_> = (0..rng.usize(2..9)).map(|_| rng.i64(-(1 << 53)..1 << 53)).collect();
+            exact[0] = -exact[1..].iter().sum::<i64>() as f64 as i64;
+            let mut pieces = Vec::new();
+            cover(&exact.iter().map(|&c| c as f64).collect::<Vec<_>>(), pow2(-800), &mut pieces);
+            let pieces: Vec<_> = pieces.iter().map(|piece| piece.map(Dyadic::from_f64)).collect();
+            assert_pieces(&IntPoly::from_i64(&exact), &pieces);
+        });
+    }
+}

@@ -124,3 +124,38 @@ fn guess(ctx: &Context, poly: &IntPoly, derivative: &IntPoly, doubt: &Doubt) -> 
         (&doubt.span.lo.at + &(&Dyadic::from_f64(share) * &width)).floor_to(width.magnitude() - BITS);
     Ok(Some(Guess { count: whole as usize, centre, cancellation: top - size }))
 }
+
+#[cfg(test)]
+mod tests {
+    use num_bigint::BigInt;
+
+    use super::*;
+    use crate::isolate::auto::tiling::{Piece, Verdict};
+    use crate::isolate::families::product;
+
+    /// Stray roots inside and just outside the doubt can make the cluster's size look right when it is not.
+    #[test]
+    fn closing_in_loses_no_root() {
+        let (ctx, mut rng, mut shrunk) = (Context::new(), fastrand::Rng::with_seed(1), 0);
+        let point = |offset: i64| &Dyadic::pow2(0) + &Dyadic::small(offset, -60);
+        for _ in 0..1500 {
+            let (end, centre) = (1 << 48, rng.i64(-(1 << 46)..1 << 46) >> rng.u32(..20));
+            let mut offsets: Vec<_> = (0..rng.usize(2..6)).map(|_| centre + rng.i64(-999..999)).collect();
+            for _ in 0..rng.usize(..3) {
+                let stray = rng.i64(0..2 * end);
+                offsets.extend([centre - stray, centre + stray]);
+            }
+            let factor =
+                |offset: &i64| IntPoly::new(vec![-point(*offset).floor_units(-60), BigInt::from(1) << 60]);
+            let poly = product(offsets.iter().map(factor));
+            let span = Piece { lo: -end, hi: end, sign_lo: 1, sign_hi: 1, verdict: Verdict::Unknown };
+            let span = span.map(|offset| Mark { at: point(offset), margin: -70 });
+            let mut doubt = Doubt { side: 0, span, cancellation: None, guard: 0, stalls: 0 };
+            shrunk += usize::from(close_in(&ctx, &poly, &OnceCell::new(), &mut doubt).unwrap());
+            for root in offsets.into_iter().filter(|offset| offset.abs() < end).map(point) {
+                assert!(doubt.span.lo.at < root && root < doubt.span.hi.at, "{poly:?}");
+            }
+        }
+        assert!(shrunk > 100);
+    }
+}

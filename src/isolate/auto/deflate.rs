@@ -140,3 +140,21 @@ fn nth_root(ctx: &Context, y: &Dyadic, d: usize, bits: i64) -> Result<Dyadic> {
         x = x.times(ctx, &(&Dyadic::pow2(0) - &step), precision)?;
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use num_traits::Signed;
+
+    use super::*;
+    use crate::poly::tests::{integer, trials};
+
+    #[test]
+    fn roots_stay_within_their_margin() {
+        trials(1, 600, |ctx, rng| {
+            let (d, bits, len) = (2 + (rng.usize(..40) >> rng.u32(..6)), rng.i64(40..110), rng.u64(1..130));
+            let y = Dyadic::new(integer(rng, len).abs(), rng.i64(-999..999));
+            let power = nth_root(ctx, &y, d, bits).unwrap().power(ctx, d, 1 << 20).unwrap();
+            assert!((&power - &y).abs().scaled(bits) <= y, "root {d} of {y:?} to {bits} bits");
+        });
+    }
+}

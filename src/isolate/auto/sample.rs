@@ -175,3 +175,40 @@ fn probe<V: Lanes>(coeffs: &[[f64; 2]], lo: f64, hi: f64, blocks: usize, samples
     }
     samples.len() - before
 }
+
+#[cfg(test)]
+mod tests {
+    use num_bigint::BigInt;
+
+    use super::*;
+    use crate::isolate::auto::tests::assert_spot;
+    use crate::isolate::families::product;
+    use crate::poly::tests::trials;
+
+    struct Probe(Vec<[f64; 2]>);
+
+    impl Kernel for Probe {
+        type Output = Vec<Sample>;
+        #[inline(always)]
+        fn run<V: Lanes>(self) -> Vec<Sample> {
+            let mut samples = Vec::new();
+            probe::<V>(&self.0, 1.0, 1.0 + 9.0 / 16.0, 1, &mut samples);
+            samples
+        }
+    }
+
+    /// The points are 17/16 to 24/16. A root lies a unit or two from one, or so many that only noise is left.
+    #[test]
+    fn certain_signs_hold_over_their_margin() {
+        trials(1, 100, |_, rng| {
+            let (bits, times) = if rng.bool() { (52, 1) } else { (rng.u32(10..40), rng.usize(3..12)) };
+            let root = (BigInt::from(rng.u8(17..25)) << (bits - 4)) + rng.i64(-2..=2);
+            let poly = product(vec![IntPoly::new(vec![-root, BigInt::from(1) << bits]); times]);
+            let scaled =
+                |c| float::split_in_two(c).0.map(|part| part * pow2(c.bits() as i64 - poly.bits() as i64));
+            for sample in lanes::run(Probe(poly.coeffs().iter().map(scaled).collect())) {
+                assert_spot(&poly, Spot::new(sample.x, 0), sample.value.signum() as i8);
+            }
+        });
+    }
+}

@@ -49,8 +49,32 @@ fn on_every_path(mut body: impl FnMut(Tier)) {
     FIRST_TIER.set(Tier::Projective);
 }
 
-fn exact_sign(poly: &IntPoly, x: &Dyadic) -> i8 {
+pub(super) fn exact_sign(poly: &IntPoly, x: &Dyadic) -> i8 {
     poly.exact_sign_at(&Context::new(), &x.to_rational()).unwrap()
+}
+
+/// Checks the signs and the verdicts of pieces by Sturm's method.
+pub(super) fn assert_pieces(poly: &IntPoly, pieces: &[Piece<Dyadic>]) {
+    let (ctx, poly) = (Context::new(), Arc::new(poly.clone()));
+    for piece in pieces {
+        for (end, sign) in [(&piece.lo, piece.sign_lo), (&piece.hi, piece.sign_hi)] {
+            assert!(sign == 0 || sign == exact_sign(&poly, end), "{piece:?} of {poly:?}");
+        }
+        if !piece.is_doubt() {
+            let window = Window { lo: Some(piece.lo.clone()), hi: Some(piece.hi.clone()) };
+            let roots: usize =
+                multiplicities(&isolate(&ctx, &poly, &window, Method::Sturm).unwrap()).iter().sum();
+            assert!(roots <= piece.verdict as usize, "{piece:?} of {poly:?}");
+        }
+    }
+}
+
+pub(super) fn assert_spot(poly: &IntPoly, spot: Spot, sign: i8) {
+    assert_eq!(
+        [-3, 0, 3].map(|units| exact_sign(poly, &spot.moved(units))),
+        [sign; 3],
+        "{spot:?} of {poly:?}"
+    );
 }
 
 /// Checks by exact signs alone that the brackets are disjoint and each holds a root. With the right number
@@ -153,6 +177,26 @@ fn few_terms_and_polynomials_in_a_power() {
 #[test]
 fn roots_beside_rounding_ties() {
     check_family(8, 150, families::near_tie);
+}
+
+/// Both tiers in doubles split at 1, and 2⁶⁰·(xⁿ − 1) + k has a root within a few units of it.
+#[test]
+fn certain_signs_hold_over_their_margin() {
+    crate::poly::tests::trials(10, 200, |ctx, rng| {
+        let mut coeffs = vec![0; rng.usize(4..30)];
+        let n = coeffs.len() - 1;
+        (coeffs[0], coeffs[1], coeffs[2], coeffs[n]) =
+            (rng.i64(-999..999) * n as i64 - (1 << 60), 1, -1, 1 << 60);
+        let poly = IntPoly::from_i64(&coeffs);
+        on_every_path(|_| {
+            let mut cover = super::Cover::default();
+            cover.fill(ctx, &poly, [3, 0], &[Some([f64::NEG_INFINITY, f64::INFINITY]), None]).unwrap();
+            for span in &cover.spans[0] {
+                assert_spot(&poly, span.lo, span.sign_lo);
+                assert_spot(&poly, span.hi, span.sign_hi);
+            }
+        });
+    });
 }
 
 /// Too large for the oracle: a root-free factor times planted roots, some in close pairs.

@@ -92,3 +92,29 @@ impl<P: Clone> Tiling<P> {
         emit(Piece { lo, hi, sign_lo, sign_hi, verdict });
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Verdict::{AtMostOne, Clear, Unknown};
+    use super::*;
+
+    #[test]
+    fn parity_settles_only_what_it_can() {
+        for (verdicts, signs, expected) in [
+            ([AtMostOne, AtMostOne], [1, 0, -1], vec![AtMostOne]),
+            ([AtMostOne, AtMostOne], [1, 0, 1], vec![Unknown]),
+            ([AtMostOne, AtMostOne], [1, -1, 1], vec![AtMostOne; 2]),
+            ([Clear, AtMostOne], [1, 1, 1], vec![]),
+            ([Clear, AtMostOne], [1, 1, 0], vec![Unknown]),
+            ([Unknown, AtMostOne], [1, 0, -1], vec![Unknown]),
+        ] {
+            let (mut tiling, mut spans) = (Tiling::new(), Vec::new());
+            for (i, verdict) in verdicts.into_iter().enumerate() {
+                let piece = Piece { lo: i, hi: i + 1, sign_lo: signs[i], sign_hi: signs[i + 1], verdict };
+                tiling.push(piece, |span| spans.push(span.verdict));
+            }
+            tiling.finish(|span| spans.push(span.verdict));
+            assert_eq!(spans, expected);
+        }
+    }
+}

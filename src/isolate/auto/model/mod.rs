@@ -84,24 +84,25 @@ impl Model {
         Ok(Self { planes, error, centre, radius, ..*self }.measured())
     }
 
-    /// Samples the size at −1, 0 and 1, and where that is a root, the slope.
+    /// Samples the size at −1, 0 and 1, and where that is near a root, the slope.
     fn measured(mut self) -> Self {
         self.norm = self.planes.compact();
         let (planes, noise) = (&self.planes, self.noise());
         let beside = float::exponent(planes.len() as f64) as f64;
         let [value, slope] = [0, 1].map(|j| planes.log_of(|plane| (plane[j] as i64).into()));
-        let [left, right] = [-1, 1].map(|odd| {
-            let size = planes.log_of(|plane| alternating_sum(plane, odd));
+        let middle = value.max(slope - beside);
+        let ends = [-1, 1].map(|odd| planes.log_of(|plane| alternating_sum(plane, odd)));
+        let [left, right] = [(0, -1), (1, 1)].map(|(end, odd)| {
+            // An end is near a root if it is far under the trend of the other two.
+            if ends[end] > noise && ends[end] > middle.min(2.0 * middle - ends[1 - end]) - 20.0 {
+                return ends[end];
+            }
             let weighted = |(&limb, j): (&f64, i64)| {
                 i128::from(limb as i64) * i128::from(if j % 2 == 1 { odd * j } else { j })
             };
-            if size > noise {
-                size
-            } else {
-                planes.log_of(|plane| plane.iter().zip(0..).map(weighted).sum()) - beside
-            }
+            ends[end].max(planes.log_of(|plane| plane.iter().zip(0..).map(weighted).sum()) - beside)
         });
-        self.samples = [left, value.max(slope - beside), right].map(|size| size.min(self.norm));
+        self.samples = [left, middle, right].map(|size| size.min(self.norm));
         self
     }
 
@@ -252,3 +253,6 @@ fn alternating_sum(plane: &[f64], odd: i64) -> i128 {
     }
     total
 }
+
+#[cfg(test)]
+mod tests;
