@@ -3,9 +3,10 @@
 use libc::{c_char, size_t};
 
 use super::algebraic_poly::sturm_algebraic_poly;
-use super::boundary::{arg, guard, output, sturm_status};
+use super::boundary::{guard, output, sturm_status};
 use super::context::sturm_ctx;
 use super::letters::sturm_parametric;
+use super::operand::operand;
 use super::pieces::{STURM_INFINITELY_MANY, sturm_pieces};
 use super::poly::sturm_poly;
 use super::real::sturm_real;
@@ -77,7 +78,7 @@ pub unsafe extern "C" fn sturm_poly_solve(
     out: *mut *mut sturm_pieces,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        output(out, "out")?.give(set(arg(poly, "poly")?.0.solve(ctx, relation_of(relation)?)?))
+        output(out, "out")?.give(set(operand(ctx, poly, "poly")?.0.solve(ctx, relation_of(relation)?)?))
     })
 }
 
@@ -90,7 +91,7 @@ pub unsafe extern "C" fn sturm_algebraic_poly_solve(
     out: *mut *mut sturm_pieces,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        output(out, "out")?.give(set(arg(poly, "poly")?.0.solve(ctx, relation_of(relation)?)?))
+        output(out, "out")?.give(set(operand(ctx, poly, "poly")?.0.solve(ctx, relation_of(relation)?)?))
     })
 }
 
@@ -102,7 +103,9 @@ pub unsafe extern "C" fn sturm_pieces_union(
     b: *const sturm_pieces,
     out: *mut *mut sturm_pieces,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.give(set(arg(a, "a")?.0.union(ctx, &arg(b, "b")?.0)?)))
+    guard(ctx, |ctx| {
+        output(out, "out")?.give(set(operand(ctx, a, "a")?.0.union(ctx, &operand(ctx, b, "b")?.0)?))
+    })
 }
 
 /// The set that both a and b cover.
@@ -113,7 +116,9 @@ pub unsafe extern "C" fn sturm_pieces_intersection(
     b: *const sturm_pieces,
     out: *mut *mut sturm_pieces,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.give(set(arg(a, "a")?.0.intersection(ctx, &arg(b, "b")?.0)?)))
+    guard(ctx, |ctx| {
+        output(out, "out")?.give(set(operand(ctx, a, "a")?.0.intersection(ctx, &operand(ctx, b, "b")?.0)?))
+    })
 }
 
 /// The set that the pieces do not cover.
@@ -123,7 +128,7 @@ pub unsafe extern "C" fn sturm_pieces_complement(
     pieces: *const sturm_pieces,
     out: *mut *mut sturm_pieces,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.give(set(arg(pieces, "pieces")?.0.complement(ctx)?)))
+    guard(ctx, |ctx| output(out, "out")?.give(set(operand(ctx, pieces, "pieces")?.0.complement(ctx)?)))
 }
 
 /// The set that the pieces cover from lo to hi. The ends and flags are those of sturm_isolate_roots.
@@ -137,7 +142,7 @@ pub unsafe extern "C" fn sturm_pieces_within(
     out: *mut *mut sturm_pieces,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        output(out, "out")?.give(set(arg(pieces, "pieces")?.0.within(ctx, range(lo, hi, flags)?)?))
+        output(out, "out")?.give(set(operand(ctx, pieces, "pieces")?.0.within(ctx, range(lo, hi, flags)?)?))
     })
 }
 
@@ -149,7 +154,10 @@ pub unsafe extern "C" fn sturm_pieces_contains(
     x: *const sturm_real,
     out: *mut i32,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.set(arg(pieces, "pieces")?.0.contains(ctx, &arg(x, "x")?.0)?.into()))
+    guard(ctx, |ctx| {
+        output(out, "out")?
+            .set(operand(ctx, pieces, "pieces")?.0.contains(ctx, &operand(ctx, x, "x")?.0)?.into())
+    })
 }
 
 /// A number that the pieces cover: the simplest fraction inside the first that is more than a point, or else the
@@ -161,7 +169,7 @@ pub unsafe extern "C" fn sturm_pieces_sample(
     out: *mut *mut sturm_real,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        let (out, member) = (output(out, "out")?, arg(pieces, "pieces")?.0.sample(ctx)?);
+        let (out, member) = (output(out, "out")?, operand(ctx, pieces, "pieces")?.0.sample(ctx)?);
         out.give(sturm_real(member.ok_or_else(|| Error::domain("the set is empty"))?))
     })
 }
@@ -179,7 +187,7 @@ pub unsafe extern "C" fn sturm_is_nonnegative(
     witness: *mut *mut sturm_real,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        give_verdict(out, witness, || arg(poly, "poly")?.0.find_negative(ctx, range(lo, hi, flags)?))
+        give_verdict(out, witness, || operand(ctx, poly, "poly")?.0.find_negative(ctx, range(lo, hi, flags)?))
     })
 }
 
@@ -195,7 +203,7 @@ pub unsafe extern "C" fn sturm_algebraic_poly_is_nonnegative(
     witness: *mut *mut sturm_real,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        give_verdict(out, witness, || arg(poly, "poly")?.0.find_negative(ctx, range(lo, hi, flags)?))
+        give_verdict(out, witness, || operand(ctx, poly, "poly")?.0.find_negative(ctx, range(lo, hi, flags)?))
     })
 }
 
@@ -211,7 +219,7 @@ pub unsafe extern "C" fn sturm_tarski_query(
     out: *mut i64,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        let (out, q, p) = (output(out, "out")?, &arg(q, "q")?.0, &arg(p, "p")?.0);
+        let (out, q, p) = (output(out, "out")?, &operand(ctx, q, "q")?.0, &operand(ctx, p, "p")?.0);
         out.set(q.tarski_query(ctx, p, range(lo, hi, flags)?)?)
     })
 }
@@ -225,7 +233,7 @@ pub unsafe extern "C" fn sturm_parametric_classify(
 ) -> sturm_status {
     guard(ctx, |ctx| {
         let out = output(out, "out")?;
-        out.give(sturm_pieces(arg(poly, "poly")?.0.classify(ctx)?.map(|count| match count {
+        out.give(sturm_pieces(operand(ctx, poly, "poly")?.0.classify(ctx)?.map(|count| match count {
             RootCount::Finite(n) => n as i64,
             RootCount::Infinite => STURM_INFINITELY_MANY,
         })))
@@ -240,7 +248,7 @@ pub unsafe extern "C" fn sturm_parametric_hurwitz_set(
     poly: *const sturm_parametric,
     out: *mut *mut sturm_pieces,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.give(set(arg(poly, "poly")?.0.hurwitz_set(ctx)?)))
+    guard(ctx, |ctx| output(out, "out")?.give(set(operand(ctx, poly, "poly")?.0.hurwitz_set(ctx)?)))
 }
 
 /// The complex roots left of, on and right of the imaginary axis, with multiplicity.
@@ -254,7 +262,7 @@ pub unsafe extern "C" fn sturm_count_by_axis(
 ) -> sturm_status {
     guard(ctx, |ctx| {
         let (left, axis, right) = (output(left, "left")?, output(axis, "axis")?, output(right, "right")?);
-        let counts = arg(poly, "poly")?.0.count_by_axis(ctx)?;
+        let counts = operand(ctx, poly, "poly")?.0.count_by_axis(ctx)?;
         left.set(counts.left)?;
         axis.set(counts.axis)?;
         right.set(counts.right)
@@ -273,7 +281,7 @@ pub unsafe extern "C" fn sturm_count_by_unit_circle(
     guard(ctx, |ctx| {
         let (inside, circle, outside) =
             (output(inside, "inside")?, output(circle, "circle")?, output(outside, "outside")?);
-        let counts = arg(poly, "poly")?.0.count_by_unit_circle(ctx)?;
+        let counts = operand(ctx, poly, "poly")?.0.count_by_unit_circle(ctx)?;
         inside.set(counts.inside)?;
         circle.set(counts.circle)?;
         outside.set(counts.outside)
@@ -295,7 +303,7 @@ pub unsafe extern "C" fn sturm_count_in_rectangle(
     out: *mut size_t,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        let (out, poly) = (output(out, "out")?, &arg(poly, "poly")?.0);
+        let (out, poly) = (output(out, "out")?, &operand(ctx, poly, "poly")?.0);
         out.set(poly.count_in_rectangle(
             ctx,
             range(re_lo, re_hi, re_flags)?,
@@ -315,7 +323,7 @@ pub unsafe extern "C" fn sturm_algebraic_poly_count_by_axis(
 ) -> sturm_status {
     guard(ctx, |ctx| {
         let (left, axis, right) = (output(left, "left")?, output(axis, "axis")?, output(right, "right")?);
-        let counts = arg(poly, "poly")?.0.count_by_axis(ctx)?;
+        let counts = operand(ctx, poly, "poly")?.0.count_by_axis(ctx)?;
         left.set(counts.left)?;
         axis.set(counts.axis)?;
         right.set(counts.right)
@@ -334,7 +342,7 @@ pub unsafe extern "C" fn sturm_algebraic_poly_count_by_unit_circle(
     guard(ctx, |ctx| {
         let (inside, circle, outside) =
             (output(inside, "inside")?, output(circle, "circle")?, output(outside, "outside")?);
-        let counts = arg(poly, "poly")?.0.count_by_unit_circle(ctx)?;
+        let counts = operand(ctx, poly, "poly")?.0.count_by_unit_circle(ctx)?;
         inside.set(counts.inside)?;
         circle.set(counts.circle)?;
         outside.set(counts.outside)

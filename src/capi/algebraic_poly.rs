@@ -2,9 +2,10 @@
 
 use libc::{c_char, size_t};
 
-use super::boundary::{arg, array, free, guard, output, sturm_status};
+use super::boundary::{arg, free, guard, output, sturm_status};
 use super::context::sturm_ctx;
 use super::letters::sturm_parametric;
+use super::operand::{operand, operands};
 use super::real::sturm_real;
 use super::roots::{count_range, method_of, range, sturm_roots};
 use super::text::expression;
@@ -22,11 +23,9 @@ pub unsafe extern "C" fn sturm_algebraic_poly_from_reals(
     out: *mut *mut sturm_algebraic_poly,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        let (out, coeffs) = (output(out, "out")?, array(ctx, coeffs, len, "coeffs")?);
-        ctx.reserve("the polynomial", len as f64 * size_of::<sturm_real>() as f64)?;
-        let coeffs =
-            coeffs.iter().map(|&c| ctx.check().and_then(|()| Ok(arg(c, "a coefficient")?.0.clone())));
-        out.give(sturm_algebraic_poly(AlgebraicPoly::new(ctx, coeffs.collect::<Result<_>>()?)?))
+        let out = output(out, "out")?;
+        let coeffs = operands(ctx, coeffs, len, "coeffs", |c| Ok(c.0.clone()))?;
+        out.give(sturm_algebraic_poly(AlgebraicPoly::new(ctx, coeffs)?))
     })
 }
 
@@ -53,7 +52,8 @@ pub unsafe extern "C" fn sturm_parametric_at_real(
     out: *mut *mut sturm_algebraic_poly,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        output(out, "out")?.give(sturm_algebraic_poly(arg(poly, "poly")?.0.at_real(ctx, &arg(a, "a")?.0)?))
+        output(out, "out")?
+            .give(sturm_algebraic_poly(operand(ctx, poly, "poly")?.0.at_real(ctx, &operand(ctx, a, "a")?.0)?))
     })
 }
 
@@ -89,7 +89,8 @@ pub unsafe extern "C" fn sturm_algebraic_poly_eval(
     out: *mut *mut sturm_real,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        output(out, "out")?.give(sturm_real(arg(poly, "poly")?.0.value_at(ctx, &arg(x, "x")?.0)?))
+        output(out, "out")?
+            .give(sturm_real(operand(ctx, poly, "poly")?.0.value_at(ctx, &operand(ctx, x, "x")?.0)?))
     })
 }
 
@@ -101,7 +102,9 @@ pub unsafe extern "C" fn sturm_algebraic_poly_sign_at(
     x: *const sturm_real,
     out: *mut i32,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.set(arg(poly, "poly")?.0.sign_at(ctx, &arg(x, "x")?.0)?.into()))
+    guard(ctx, |ctx| {
+        output(out, "out")?.set(operand(ctx, poly, "poly")?.0.sign_at(ctx, &operand(ctx, x, "x")?.0)?.into())
+    })
 }
 
 /// sturm_count_roots for algebraic coefficients.
@@ -115,7 +118,7 @@ pub unsafe extern "C" fn sturm_algebraic_poly_count_roots(
     out: *mut size_t,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        let (out, poly) = (output(out, "out")?, &arg(poly, "poly")?.0);
+        let (out, poly) = (output(out, "out")?, &operand(ctx, poly, "poly")?.0);
         out.set(match count_range(lo, hi, flags)? {
             (range, false) => poly.count_roots(ctx, range)?,
             (range, true) => poly.count_roots_with_multiplicity(ctx, range)?,
@@ -134,7 +137,8 @@ pub unsafe extern "C" fn sturm_algebraic_poly_isolate_roots(
     out: *mut *mut sturm_roots,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        output(out, "out")?.give(sturm_roots(arg(poly, "poly")?.0.roots(ctx, range(lo, hi, flags)?)?))
+        output(out, "out")?
+            .give(sturm_roots(operand(ctx, poly, "poly")?.0.roots(ctx, range(lo, hi, flags)?)?))
     })
 }
 
@@ -150,7 +154,7 @@ pub unsafe extern "C" fn sturm_algebraic_poly_isolate_roots_by(
     out: *mut *mut sturm_roots,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        let (out, poly) = (output(out, "out")?, &arg(poly, "poly")?.0);
+        let (out, poly) = (output(out, "out")?, &operand(ctx, poly, "poly")?.0);
         out.give(sturm_roots(poly.roots_by(ctx, range(lo, hi, flags)?, method_of(method)?)?))
     })
 }

@@ -1,13 +1,11 @@
 //! Statuses, pointer checks and panics: what every export shares.
 
-use std::cell::Cell;
 use std::ffi::{CStr, CString};
-use std::panic::{self, AssertUnwindSafe, PanicHookInfo};
-use std::sync::OnceLock;
 
 use libc::c_char;
 
 use super::context::sturm_ctx;
+use crate::context::catch_panic;
 use crate::{Context, Error, Result};
 
 /// What a call that can fail returns: STURM_OK, or one of the STURM_ERR constants.
@@ -53,7 +51,12 @@ pub(super) unsafe fn guard(ctx: *mut sturm_ctx, body: impl FnOnce(&Context) -> R
             &default
         }
     };
-    report(ctx, catch_panic(|| context.call(|| body(context))))
+    let outcome = catch_panic(true, || {
+        // The tests break this rule to plant a panic in every export.
+        debug_assert!(!context.is_in_call(), "a progress callback used its own context");
+        context.call(|| body(context))
+    });
+    report(ctx, outcome)
 }
 
 /// The status of an outcome. A failure's message is kept in `ctx`.
@@ -64,39 +67,6 @@ pub(super) unsafe fn report(ctx: *const sturm_ctx, outcome: Result<()>) -> sturm
         ctx.keep_message(&error);
     }
     status_of(&error)
-}
-
-thread_local!(static IN_EXPORT: Cell<bool> = const { Cell::new(false) });
-
-#[inline]
-fn catch_panic(body: impl FnOnce() -> Result<()>) -> Result<()> {
-    silence_panics();
-    let outer = IN_EXPORT.replace(true);
-    let outcome = panic::catch_unwind(AssertUnwindSafe(body));
-    IN_EXPORT.set(outer);
-    outcome.unwrap_or_else(|payload| {
-        let text =
-            payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref::<&str>().copied());
-        Err(Error::Internal(text.unwrap_or("a panic").to_owned()))
-    })
-}
-
-/// Rust prints a panic before it can be caught, and only its hook can stop that. The hook belongs to the copy
-/// of the Rust runtime inside this library, and passes on every panic from outside an export.
-#[inline]
-fn silence_panics() {
-    type Hook = Box<dyn Fn(&PanicHookInfo<'_>) + Send + Sync>;
-    static EARLIER: OnceLock<Hook> = OnceLock::new();
-    if EARLIER.get().is_none() && !std::thread::panicking() {
-        EARLIER.get_or_init(|| {
-            let earlier = panic::take_hook();
-            panic::set_hook(Box::new(|info| match EARLIER.get() {
-                Some(earlier) if !IN_EXPORT.get() => earlier(info),
-                _ => {}
-            }));
-            earlier
-        });
-    }
 }
 
 #[cold]

@@ -2,8 +2,9 @@
 
 use libc::size_t;
 
-use super::boundary::{arg, array, fill, free, guard, output, sturm_status};
+use super::boundary::{arg, fill, free, guard, output, sturm_status};
 use super::context::sturm_ctx;
+use super::operand::{operand, operands};
 use super::poly::sturm_poly;
 use super::real::sturm_real;
 use super::roots::{count_range, range};
@@ -50,7 +51,8 @@ unsafe fn write_signs(
     signs: *mut i32,
     capacity: usize,
 ) -> Result<()> {
-    let values: Vec<i32> = arg(chain, "chain")?.0.signs(ctx, at)?.into_iter().map(i32::from).collect();
+    let values: Vec<i32> =
+        operand(ctx, chain, "chain")?.0.signs(ctx, at)?.into_iter().map(i32::from).collect();
     fill(signs, capacity, &values, "signs")
 }
 
@@ -63,7 +65,11 @@ pub unsafe extern "C" fn sturm_chain_new(
     out: *mut *mut sturm_chain,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        output(out, "out")?.give(sturm_chain(Chain::new(ctx, &arg(poly, "poly")?.0, kind_of(kind)?)?))
+        output(out, "out")?.give(sturm_chain(Chain::new(
+            ctx,
+            &operand(ctx, poly, "poly")?.0,
+            kind_of(kind)?,
+        )?))
     })
 }
 
@@ -77,7 +83,7 @@ pub unsafe extern "C" fn sturm_chain_new_pair(
     out: *mut *mut sturm_chain,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        let (first, second) = (&arg(first, "first")?.0, &arg(second, "second")?.0);
+        let (first, second) = (&operand(ctx, first, "first")?.0, &operand(ctx, second, "second")?.0);
         output(out, "out")?.give(sturm_chain(Chain::of_pair(ctx, first, second, kind_of(kind)?)?))
     })
 }
@@ -96,7 +102,7 @@ pub unsafe extern "C" fn sturm_chain_new_cut_short(
     guard(ctx, |ctx| {
         output(out, "out")?.give(sturm_chain(Chain::cut_short(
             ctx,
-            &arg(poly, "poly")?.0,
+            &operand(ctx, poly, "poly")?.0,
             range(lo, hi, 0)?,
         )?))
     })
@@ -114,10 +120,9 @@ pub unsafe extern "C" fn sturm_chain_new_with_divisors(
     out: *mut *mut sturm_chain,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        let (out, poly) = (output(out, "out")?, &arg(poly, "poly")?.0);
-        let divisors =
-            array(ctx, divisors, len, "divisors")?.iter().map(|&d| Ok(arg(d, "a divisor")?.0.clone()));
-        out.give(sturm_chain(Chain::with_divisors(ctx, poly, &divisors.collect::<Result<Vec<_>>>()?)?))
+        let (out, poly) = (output(out, "out")?, &operand(ctx, poly, "poly")?.0);
+        let divisors = operands(ctx, divisors, len, "divisors", |d| Ok(d.0.clone()))?;
+        out.give(sturm_chain(Chain::with_divisors(ctx, poly, &divisors)?))
     })
 }
 
@@ -157,7 +162,7 @@ pub unsafe extern "C" fn sturm_chain_signs(
     signs: *mut i32,
     capacity: size_t,
 ) -> sturm_status {
-    guard(ctx, |ctx| write_signs(ctx, chain, Point::At(&arg(x, "x")?.0), signs, capacity))
+    guard(ctx, |ctx| write_signs(ctx, chain, Point::At(&operand(ctx, x, "x")?.0), signs, capacity))
 }
 
 /// sturm_chain_signs at minus infinity (direction -1) or plus infinity (direction 1).
@@ -182,7 +187,8 @@ pub unsafe extern "C" fn sturm_chain_variations(
     out: *mut size_t,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        output(out, "out")?.set(arg(chain, "chain")?.0.variations(ctx, Point::At(&arg(x, "x")?.0))?)
+        output(out, "out")?
+            .set(operand(ctx, chain, "chain")?.0.variations(ctx, Point::At(&operand(ctx, x, "x")?.0))?)
     })
 }
 
@@ -209,7 +215,7 @@ pub unsafe extern "C" fn sturm_chain_count_roots(
     out: *mut size_t,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        let (out, chain) = (output(out, "out")?, &arg(chain, "chain")?.0);
+        let (out, chain) = (output(out, "out")?, &operand(ctx, chain, "chain")?.0);
         out.set(match count_range(lo, hi, flags)? {
             (range, false) => chain.count_roots(ctx, range)?,
             (range, true) => chain.count_roots_with_multiplicity(ctx, range)?,
@@ -225,5 +231,7 @@ pub unsafe extern "C" fn sturm_chain_multiplicity(
     x: *const sturm_real,
     out: *mut size_t,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.set(arg(chain, "chain")?.0.multiplicity(ctx, &arg(x, "x")?.0)?))
+    guard(ctx, |ctx| {
+        output(out, "out")?.set(operand(ctx, chain, "chain")?.0.multiplicity(ctx, &operand(ctx, x, "x")?.0)?)
+    })
 }

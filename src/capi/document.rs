@@ -77,7 +77,11 @@ pub unsafe extern "C" fn sturm_document_text(
     out: *mut *mut c_char,
 ) -> sturm_status {
     // A NUL would end the string early, or join two numbers if it were dropped.
-    guard(ctx, |_| output(out, "out")?.give_text(entry(document, i)?.text().replace('\0', "\u{fffd}")))
+    guard(ctx, |ctx| {
+        let text = entry(document, i)?.text();
+        ctx.reserve("the text", 3.0 * text.len() as f64)?;
+        output(out, "out")?.give_text(text.replace('\0', "\u{fffd}"))
+    })
 }
 
 /// The cell of row i in a spreadsheet's column of names, or "". Free it with sturm_string_free.

@@ -1,7 +1,8 @@
 //! Exports: factoring over Q.
 
-use super::boundary::{arg, guard, output, sturm_status};
+use super::boundary::{guard, output, sturm_status};
 use super::context::sturm_ctx;
+use super::operand::operand;
 use super::poly::{sturm_factors, sturm_poly};
 use crate::{Error, FactorMethod};
 
@@ -18,7 +19,7 @@ pub unsafe extern "C" fn sturm_poly_factor(
     poly: *const sturm_poly,
     out: *mut *mut sturm_factors,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.give(sturm_factors(arg(poly, "poly")?.0.factor(ctx)?)))
+    guard(ctx, |ctx| output(out, "out")?.give(sturm_factors(operand(ctx, poly, "poly")?.0.factor(ctx)?)))
 }
 
 /// sturm_poly_factor by a STURM_FACTOR method. All give the same answer.
@@ -35,6 +36,6 @@ pub unsafe extern "C" fn sturm_poly_factor_by(
             STURM_FACTOR_GERGONNE => FactorMethod::Gergonne,
             _ => return Err(Error::argument(format!("unknown factoring method {method}"))),
         };
-        output(out, "out")?.give(sturm_factors(arg(poly, "poly")?.0.factor_by(ctx, method)?))
+        output(out, "out")?.give(sturm_factors(operand(ctx, poly, "poly")?.0.factor_by(ctx, method)?))
     })
 }

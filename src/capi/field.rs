@@ -1,7 +1,8 @@
 //! Exports: arithmetic on exact numbers.
 
-use super::boundary::{arg, guard, output, sturm_status};
+use super::boundary::{guard, output, sturm_status};
 use super::context::sturm_ctx;
+use super::operand::operand;
 use super::poly::sturm_poly;
 use super::real::sturm_real;
 use crate::Real;
@@ -15,7 +16,9 @@ pub unsafe extern "C" fn sturm_real_add(
     b: *const sturm_real,
     out: *mut *mut sturm_real,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.give(sturm_real(arg(a, "a")?.0.add(ctx, &arg(b, "b")?.0)?)))
+    guard(ctx, |ctx| {
+        output(out, "out")?.give(sturm_real(operand(ctx, a, "a")?.0.add(ctx, &operand(ctx, b, "b")?.0)?))
+    })
 }
 
 /// a - b.
@@ -26,7 +29,9 @@ pub unsafe extern "C" fn sturm_real_sub(
     b: *const sturm_real,
     out: *mut *mut sturm_real,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.give(sturm_real(arg(a, "a")?.0.sub(ctx, &arg(b, "b")?.0)?)))
+    guard(ctx, |ctx| {
+        output(out, "out")?.give(sturm_real(operand(ctx, a, "a")?.0.sub(ctx, &operand(ctx, b, "b")?.0)?))
+    })
 }
 
 /// a * b.
@@ -37,7 +42,9 @@ pub unsafe extern "C" fn sturm_real_mul(
     b: *const sturm_real,
     out: *mut *mut sturm_real,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.give(sturm_real(arg(a, "a")?.0.mul(ctx, &arg(b, "b")?.0)?)))
+    guard(ctx, |ctx| {
+        output(out, "out")?.give(sturm_real(operand(ctx, a, "a")?.0.mul(ctx, &operand(ctx, b, "b")?.0)?))
+    })
 }
 
 /// a / b. It is STURM_ERR_DOMAIN if b is 0, however that 0 was made.
@@ -48,7 +55,9 @@ pub unsafe extern "C" fn sturm_real_div(
     b: *const sturm_real,
     out: *mut *mut sturm_real,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.give(sturm_real(arg(a, "a")?.0.div(ctx, &arg(b, "b")?.0)?)))
+    guard(ctx, |ctx| {
+        output(out, "out")?.give(sturm_real(operand(ctx, a, "a")?.0.div(ctx, &operand(ctx, b, "b")?.0)?))
+    })
 }
 
 /// -x.
@@ -58,7 +67,7 @@ pub unsafe extern "C" fn sturm_real_neg(
     x: *const sturm_real,
     out: *mut *mut sturm_real,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.give(sturm_real(arg(x, "x")?.0.neg(ctx)?)))
+    guard(ctx, |ctx| output(out, "out")?.give(sturm_real(operand(ctx, x, "x")?.0.neg(ctx)?)))
 }
 
 /// The absolute value.
@@ -68,7 +77,7 @@ pub unsafe extern "C" fn sturm_real_abs(
     x: *const sturm_real,
     out: *mut *mut sturm_real,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.give(sturm_real(arg(x, "x")?.0.abs(ctx)?)))
+    guard(ctx, |ctx| output(out, "out")?.give(sturm_real(operand(ctx, x, "x")?.0.abs(ctx)?)))
 }
 
 /// An integer power, where 0^0 is 1. A negative power of 0 is STURM_ERR_DOMAIN.
@@ -79,7 +88,7 @@ pub unsafe extern "C" fn sturm_real_pow(
     exponent: i64,
     out: *mut *mut sturm_real,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.give(sturm_real(arg(x, "x")?.0.pow(ctx, exponent)?)))
+    guard(ctx, |ctx| output(out, "out")?.give(sturm_real(operand(ctx, x, "x")?.0.pow(ctx, exponent)?)))
 }
 
 /// The real n-th root, for n of at least 1. An even root of a negative number is STURM_ERR_DOMAIN.
@@ -90,7 +99,7 @@ pub unsafe extern "C" fn sturm_real_nth_root(
     n: u64,
     out: *mut *mut sturm_real,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.give(sturm_real(arg(x, "x")?.0.nth_root(ctx, n)?)))
+    guard(ctx, |ctx| output(out, "out")?.give(sturm_real(operand(ctx, x, "x")?.0.nth_root(ctx, n)?)))
 }
 
 /// The non-negative square root. It is STURM_ERR_DOMAIN if x is negative.
@@ -100,7 +109,7 @@ pub unsafe extern "C" fn sturm_real_sqrt(
     x: *const sturm_real,
     out: *mut *mut sturm_real,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.give(sturm_real(arg(x, "x")?.0.sqrt(ctx)?)))
+    guard(ctx, |ctx| output(out, "out")?.give(sturm_real(operand(ctx, x, "x")?.0.sqrt(ctx)?)))
 }
 
 /// The greatest integer that is at most x.
@@ -110,7 +119,7 @@ pub unsafe extern "C" fn sturm_real_floor(
     x: *const sturm_real,
     out: *mut *mut sturm_real,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.give(sturm_real(arg(x, "x")?.0.floor(ctx)?.into())))
+    guard(ctx, |ctx| output(out, "out")?.give(sturm_real(operand(ctx, x, "x")?.0.floor(ctx)?.into())))
 }
 
 /// The least integer that is at least x.
@@ -120,7 +129,7 @@ pub unsafe extern "C" fn sturm_real_ceil(
     x: *const sturm_real,
     out: *mut *mut sturm_real,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.give(sturm_real(arg(x, "x")?.0.ceil(ctx)?.into())))
+    guard(ctx, |ctx| output(out, "out")?.give(sturm_real(operand(ctx, x, "x")?.0.ceil(ctx)?.into())))
 }
 
 /// The same number, held as a fraction or as a root of its minimal polynomial, and printed so.
@@ -130,7 +139,7 @@ pub unsafe extern "C" fn sturm_real_reduced(
     x: *const sturm_real,
     out: *mut *mut sturm_real,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.give(sturm_real(arg(x, "x")?.0.reduced(ctx)?)))
+    guard(ctx, |ctx| output(out, "out")?.give(sturm_real(operand(ctx, x, "x")?.0.reduced(ctx)?)))
 }
 
 /// The irreducible integer polynomial that has x as a root: primitive, with a positive leading coefficient.
@@ -140,7 +149,7 @@ pub unsafe extern "C" fn sturm_real_minimal_polynomial(
     x: *const sturm_real,
     out: *mut *mut sturm_poly,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.give(sturm_poly(arg(x, "x")?.0.minimal_polynomial(ctx)?)))
+    guard(ctx, |ctx| output(out, "out")?.give(sturm_poly(operand(ctx, x, "x")?.0.minimal_polynomial(ctx)?)))
 }
 
 /// The fraction strictly between lo and hi with the least denominator, and then the least numerator in size. A
@@ -165,5 +174,5 @@ pub unsafe extern "C" fn sturm_real_hash(
     x: *const sturm_real,
     out: *mut u64,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.set(arg(x, "x")?.0.hash64(ctx)?))
+    guard(ctx, |ctx| output(out, "out")?.set(operand(ctx, x, "x")?.0.hash64(ctx)?))
 }

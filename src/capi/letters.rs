@@ -2,8 +2,9 @@
 
 use libc::{c_char, size_t};
 
-use super::boundary::{arg, array, free, guard, output, sturm_status, text as c_text};
+use super::boundary::{arg, free, guard, output, sturm_status, text as c_text};
 use super::context::sturm_ctx;
+use super::operand::{operand, operands};
 use super::papers::entry;
 use super::poly::sturm_poly;
 use super::real::{rational, sturm_real};
@@ -32,9 +33,8 @@ pub unsafe extern "C" fn sturm_parametric_from_polys(
 ) -> sturm_status {
     guard(ctx, |ctx| {
         let out = output(out, "out")?;
-        let coeffs =
-            array(ctx, coeffs, len, "coeffs")?.iter().map(|&c| Ok(arg(c, "a coefficient")?.0.clone()));
-        out.give(sturm_parametric(ParametricPoly::new(coeffs.collect::<Result<_>>()?)))
+        let coeffs = operands(ctx, coeffs, len, "coeffs", |c| Ok(c.0.clone()))?;
+        out.give(sturm_parametric(ParametricPoly::new(coeffs)))
     })
 }
 
@@ -68,7 +68,7 @@ pub unsafe extern "C" fn sturm_literal_from_poly(
     out: *mut *mut sturm_literal,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        output(out, "out")?.give(sturm_literal(LiteralPoly::from_poly(ctx, &arg(poly, "poly")?.0)?))
+        output(out, "out")?.give(sturm_literal(LiteralPoly::from_poly(ctx, &operand(ctx, poly, "poly")?.0)?))
     })
 }
 
@@ -85,7 +85,7 @@ pub unsafe extern "C" fn sturm_literal_to_string(
     poly: *const sturm_literal,
     out: *mut *mut c_char,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.give_text(arg(poly, "poly")?.0.to_text(ctx)?))
+    guard(ctx, |ctx| output(out, "out")?.give_text(operand(ctx, poly, "poly")?.0.to_text(ctx)?))
 }
 
 /// The same polynomial. It is STURM_ERR_DOMAIN if a letter other than the variable occurs.
@@ -95,7 +95,7 @@ pub unsafe extern "C" fn sturm_literal_to_poly(
     poly: *const sturm_literal,
     out: *mut *mut sturm_poly,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.give(sturm_poly(arg(poly, "poly")?.0.to_poly(ctx)?)))
+    guard(ctx, |ctx| output(out, "out")?.give(sturm_poly(operand(ctx, poly, "poly")?.0.to_poly(ctx)?)))
 }
 
 /// The degree in the variable; -1 for the zero polynomial.
@@ -116,7 +116,9 @@ pub unsafe extern "C" fn sturm_literal_coeff(
     power: size_t,
     out: *mut *mut sturm_literal,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.give(sturm_literal(arg(poly, "poly")?.0.coeff(ctx, power)?)))
+    guard(ctx, |ctx| {
+        output(out, "out")?.give(sturm_literal(operand(ctx, poly, "poly")?.0.coeff(ctx, power)?))
+    })
 }
 
 /// The polynomial with a rational value in place of a letter or of the variable. A letter that does not occur
@@ -131,7 +133,8 @@ pub unsafe extern "C" fn sturm_literal_substitute(
 ) -> sturm_status {
     guard(ctx, |ctx| {
         let (letter, value) = (c_text(letter, "letter")?, rational(ctx, value, "value")?);
-        output(out, "out")?.give(sturm_literal(arg(poly, "poly")?.0.substitute(ctx, letter, &value)?))
+        output(out, "out")?
+            .give(sturm_literal(operand(ctx, poly, "poly")?.0.substitute(ctx, letter, &value)?))
     })
 }
 
@@ -144,7 +147,7 @@ pub unsafe extern "C" fn sturm_literal_conditions(
     poly: *const sturm_literal,
     out: *mut *mut sturm_literals,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.give(sturm_literals(arg(poly, "poly")?.0.conditions(ctx)?)))
+    guard(ctx, |ctx| output(out, "out")?.give(sturm_literals(operand(ctx, poly, "poly")?.0.conditions(ctx)?)))
 }
 
 /// A list whose product is the polynomial: a number, then each irreducible factor as often as it divides. It is
@@ -156,7 +159,7 @@ pub unsafe extern "C" fn sturm_literal_factor(
     out: *mut *mut sturm_literals,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        let (out, poly) = (output(out, "out")?, &arg(poly, "poly")?.0);
+        let (out, poly) = (output(out, "out")?, &operand(ctx, poly, "poly")?.0);
         let (content, factors) = poly.factor(ctx)?;
         let count: usize = factors.iter().map(|(_, times)| times).sum();
         ctx.reserve("the factors", count as f64 * size_of::<LiteralPoly>() as f64)?;
@@ -176,7 +179,8 @@ pub unsafe extern "C" fn sturm_literal_factors_of_degree(
     out: *mut *mut sturm_literals,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        output(out, "out")?.give(sturm_literals(arg(poly, "poly")?.0.factors_of_degree(ctx, degree)?))
+        output(out, "out")?
+            .give(sturm_literals(operand(ctx, poly, "poly")?.0.factors_of_degree(ctx, degree)?))
     })
 }
 

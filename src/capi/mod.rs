@@ -9,6 +9,8 @@ mod version;
 
 mod boundary;
 
+mod operand;
+
 mod context;
 
 mod poly;

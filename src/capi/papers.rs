@@ -2,9 +2,10 @@
 
 use libc::{c_char, size_t};
 
-use super::boundary::{arg, array, free, guard, output, sturm_status};
+use super::boundary::{arg, free, guard, output, sturm_status};
 use super::context::sturm_ctx;
 use super::letters::sturm_parametric;
+use super::operand::{operand, operands};
 use super::pieces::sturm_pieces;
 use super::poly::sturm_poly;
 use super::real::sturm_real;
@@ -71,7 +72,7 @@ pub unsafe extern "C" fn sturm_cauchy_index(
     out: *mut i64,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        let (numer, denom) = (&arg(numer, "numer")?.0, &arg(denom, "denom")?.0);
+        let (numer, denom) = (&operand(ctx, numer, "numer")?.0, &operand(ctx, denom, "denom")?.0);
         output(out, "out")?.set(numer.cauchy_index(ctx, denom, range(lo, hi, flags)?)?)
     })
 }
@@ -84,7 +85,7 @@ pub unsafe extern "C" fn sturm_count_complex_pairs(
     poly: *const sturm_poly,
     out: *mut size_t,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.set(arg(poly, "poly")?.0.complex_pairs(ctx)?))
+    guard(ctx, |ctx| output(out, "out")?.set(operand(ctx, poly, "poly")?.0.complex_pairs(ctx)?))
 }
 
 /// Writes 1 if every root is real, else 0. The roots need not be distinct.
@@ -94,7 +95,7 @@ pub unsafe extern "C" fn sturm_all_roots_real(
     poly: *const sturm_poly,
     out: *mut i32,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.set(arg(poly, "poly")?.0.all_roots_real(ctx)?.into()))
+    guard(ctx, |ctx| output(out, "out")?.set(operand(ctx, poly, "poly")?.0.all_roots_real(ctx)?.into()))
 }
 
 /// The first partial quotients of x: as many as terms, which is at least 1, or all of them if there are fewer.
@@ -105,7 +106,9 @@ pub unsafe extern "C" fn sturm_cf_new(
     terms: size_t,
     out: *mut *mut sturm_cf,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.give(sturm_cf(arg(x, "x")?.0.continued_fraction(ctx, terms)?)))
+    guard(ctx, |ctx| {
+        output(out, "out")?.give(sturm_cf(operand(ctx, x, "x")?.0.continued_fraction(ctx, terms)?))
+    })
 }
 
 /// Frees a continued fraction. Numbers taken from it live on. Accepts NULL.
@@ -164,7 +167,8 @@ pub unsafe extern "C" fn sturm_upper_bound(
     out: *mut *mut sturm_real,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        output(out, "out")?.give(sturm_real(arg(poly, "poly")?.0.upper_bound(ctx, rule_of(rule)?)?.into()))
+        output(out, "out")?
+            .give(sturm_real(operand(ctx, poly, "poly")?.0.upper_bound(ctx, rule_of(rule)?)?.into()))
     })
 }
 
@@ -177,7 +181,8 @@ pub unsafe extern "C" fn sturm_lower_bound(
     out: *mut *mut sturm_real,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        output(out, "out")?.give(sturm_real(arg(poly, "poly")?.0.lower_bound(ctx, rule_of(rule)?)?.into()))
+        output(out, "out")?
+            .give(sturm_real(operand(ctx, poly, "poly")?.0.lower_bound(ctx, rule_of(rule)?)?.into()))
     })
 }
 
@@ -204,7 +209,8 @@ pub unsafe extern "C" fn sturm_budan_fourier_bound(
     out: *mut size_t,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        output(out, "out")?.set(arg(poly, "poly")?.0.budan_fourier_bound(ctx, range(lo, hi, flags)?)?)
+        output(out, "out")?
+            .set(operand(ctx, poly, "poly")?.0.budan_fourier_bound(ctx, range(lo, hi, flags)?)?)
     })
 }
 
@@ -219,7 +225,7 @@ pub unsafe extern "C" fn sturm_laguerre_bound(
     out: *mut size_t,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        output(out, "out")?.set(arg(poly, "poly")?.0.laguerre_bound(ctx, range(lo, hi, flags)?)?)
+        output(out, "out")?.set(operand(ctx, poly, "poly")?.0.laguerre_bound(ctx, range(lo, hi, flags)?)?)
     })
 }
 
@@ -234,7 +240,7 @@ pub unsafe extern "C" fn sturm_lower_descartes(
 ) -> sturm_status {
     guard(ctx, |ctx| {
         let (bound, multipliers) = (output(bound, "bound")?, output(multipliers, "multipliers")?);
-        let lowering = arg(poly, "poly")?.0.lower_descartes(ctx)?;
+        let lowering = operand(ctx, poly, "poly")?.0.lower_descartes(ctx)?;
         bound.set(lowering.bound)?;
         multipliers.give(sturm_polys(lowering.multipliers))
     })
@@ -250,7 +256,7 @@ pub unsafe extern "C" fn sturm_parametric_variations(
 ) -> sturm_status {
     guard(ctx, |ctx| {
         output(out, "out")?
-            .give(sturm_pieces(arg(poly, "poly")?.0.variations(ctx)?.map(|count| count as i64)))
+            .give(sturm_pieces(operand(ctx, poly, "poly")?.0.variations(ctx)?.map(|count| count as i64)))
     })
 }
 
@@ -263,7 +269,8 @@ pub unsafe extern "C" fn sturm_parametric_variations_at(
     out: *mut size_t,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        output(out, "out")?.set(arg(poly, "poly")?.0.variations_at(ctx, &arg(value, "value")?.0)?)
+        output(out, "out")?
+            .set(operand(ctx, poly, "poly")?.0.variations_at(ctx, &operand(ctx, value, "value")?.0)?)
     })
 }
 
@@ -278,10 +285,8 @@ pub unsafe extern "C" fn sturm_parametric_variations_svg(
     out: *mut *mut c_char,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        let chosen =
-            array(ctx, chosen, len, "chosen")?.iter().map(|&x| Ok(arg(x, "a chosen value")?.0.clone()));
-        let chosen = chosen.collect::<Result<Vec<_>>>()?;
-        output(out, "out")?.give_text(arg(poly, "poly")?.0.variations_svg(ctx, &chosen)?)
+        let chosen = operands(ctx, chosen, len, "chosen", |x| Ok(x.0.clone()))?;
+        output(out, "out")?.give_text(operand(ctx, poly, "poly")?.0.variations_svg(ctx, &chosen)?)
     })
 }
 
@@ -297,7 +302,7 @@ pub unsafe extern "C" fn sturm_rational_roots(
 ) -> sturm_status {
     guard(ctx, |ctx| {
         output(out, "out")?
-            .give(sturm_roots(arg(poly, "poly")?.0.rational_roots(ctx, range(lo, hi, flags)?)?))
+            .give(sturm_roots(operand(ctx, poly, "poly")?.0.rational_roots(ctx, range(lo, hi, flags)?)?))
     })
 }
 
@@ -311,6 +316,6 @@ pub unsafe extern "C" fn sturm_poly_factors_of_degree(
     out: *mut *mut sturm_polys,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        output(out, "out")?.give(sturm_polys(arg(poly, "poly")?.0.factors_of_degree(ctx, degree)?))
+        output(out, "out")?.give(sturm_polys(operand(ctx, poly, "poly")?.0.factors_of_degree(ctx, degree)?))
     })
 }

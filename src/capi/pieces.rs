@@ -6,6 +6,7 @@ use libc::size_t;
 
 use super::boundary::{arg, free, guard, output, sturm_status};
 use super::context::sturm_ctx;
+use super::operand::operand;
 use super::real::sturm_real;
 use super::roots::{STURM_OPEN_HI, STURM_OPEN_LO};
 use crate::{Error, Piece, Pieces, Real, Result};
@@ -79,7 +80,8 @@ pub unsafe extern "C" fn sturm_pieces_value_at(
     out: *mut i64,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        let (out, value) = (output(out, "out")?, arg(pieces, "pieces")?.0.value_at(ctx, &arg(x, "x")?.0)?);
+        let (out, value) =
+            (output(out, "out")?, operand(ctx, pieces, "pieces")?.0.value_at(ctx, &operand(ctx, x, "x")?.0)?);
         out.set(*value.ok_or_else(|| Error::domain("no piece holds that number"))?)
     })
 }
@@ -92,7 +94,9 @@ pub unsafe extern "C" fn sturm_pieces_with_value(
     value: i64,
     out: *mut *mut sturm_pieces,
 ) -> sturm_status {
-    guard(ctx, |_| output(out, "out")?.give(sturm_pieces(arg(pieces, "pieces")?.0.with_value(&value))))
+    guard(ctx, |ctx| {
+        output(out, "out")?.give(sturm_pieces(operand(ctx, pieces, "pieces")?.0.with_value(&value)))
+    })
 }
 
 /// The least and the greatest value. It is STURM_ERR_DOMAIN if there is no piece.

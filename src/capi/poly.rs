@@ -4,6 +4,7 @@ use libc::size_t;
 
 use super::boundary::{arg, array, free, guard, output, sturm_status};
 use super::context::sturm_ctx;
+use super::operand::{operand, operands};
 use super::real::{rational, sturm_integer, sturm_real};
 use crate::{Error, Factors, Poly, Result};
 
@@ -65,8 +66,9 @@ pub unsafe extern "C" fn sturm_poly_from_reals(
 ) -> sturm_status {
     guard(ctx, |ctx| {
         let out = output(out, "out")?;
-        let coeffs = array(ctx, coeffs, len, "coeffs")?.iter().map(|&c| rational(ctx, c, "a coefficient"));
-        out.give(sturm_poly(Poly::from_rationals(ctx, &coeffs.collect::<Result<Vec<_>>>()?)?))
+        let irrational = || Error::domain("a coefficient is irrational");
+        let coeffs = operands(ctx, coeffs, len, "coeffs", |c| c.0.to_rational(ctx)?.ok_or_else(irrational))?;
+        out.give(sturm_poly(Poly::from_rationals(ctx, &coeffs)?))
     })
 }
 
@@ -122,7 +124,9 @@ pub unsafe extern "C" fn sturm_poly_add(
     b: *const sturm_poly,
     out: *mut *mut sturm_poly,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.give(sturm_poly(arg(a, "a")?.0.add(ctx, &arg(b, "b")?.0)?)))
+    guard(ctx, |ctx| {
+        output(out, "out")?.give(sturm_poly(operand(ctx, a, "a")?.0.add(ctx, &operand(ctx, b, "b")?.0)?))
+    })
 }
 
 /// a - b.
@@ -133,7 +137,9 @@ pub unsafe extern "C" fn sturm_poly_sub(
     b: *const sturm_poly,
     out: *mut *mut sturm_poly,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.give(sturm_poly(arg(a, "a")?.0.sub(ctx, &arg(b, "b")?.0)?)))
+    guard(ctx, |ctx| {
+        output(out, "out")?.give(sturm_poly(operand(ctx, a, "a")?.0.sub(ctx, &operand(ctx, b, "b")?.0)?))
+    })
 }
 
 /// a * b.
@@ -144,7 +150,9 @@ pub unsafe extern "C" fn sturm_poly_mul(
     b: *const sturm_poly,
     out: *mut *mut sturm_poly,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.give(sturm_poly(arg(a, "a")?.0.mul(ctx, &arg(b, "b")?.0)?)))
+    guard(ctx, |ctx| {
+        output(out, "out")?.give(sturm_poly(operand(ctx, a, "a")?.0.mul(ctx, &operand(ctx, b, "b")?.0)?))
+    })
 }
 
 /// a(b(x)).
@@ -155,7 +163,9 @@ pub unsafe extern "C" fn sturm_poly_compose(
     b: *const sturm_poly,
     out: *mut *mut sturm_poly,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.give(sturm_poly(arg(a, "a")?.0.compose(ctx, &arg(b, "b")?.0)?)))
+    guard(ctx, |ctx| {
+        output(out, "out")?.give(sturm_poly(operand(ctx, a, "a")?.0.compose(ctx, &operand(ctx, b, "b")?.0)?))
+    })
 }
 
 /// The monic greatest common divisor; 0 only if both are 0.
@@ -166,7 +176,9 @@ pub unsafe extern "C" fn sturm_poly_gcd(
     b: *const sturm_poly,
     out: *mut *mut sturm_poly,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.give(sturm_poly(arg(a, "a")?.0.gcd(ctx, &arg(b, "b")?.0)?)))
+    guard(ctx, |ctx| {
+        output(out, "out")?.give(sturm_poly(operand(ctx, a, "a")?.0.gcd(ctx, &operand(ctx, b, "b")?.0)?))
+    })
 }
 
 /// -poly.
@@ -176,7 +188,7 @@ pub unsafe extern "C" fn sturm_poly_neg(
     poly: *const sturm_poly,
     out: *mut *mut sturm_poly,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.give(sturm_poly(arg(poly, "poly")?.0.neg(ctx)?)))
+    guard(ctx, |ctx| output(out, "out")?.give(sturm_poly(operand(ctx, poly, "poly")?.0.neg(ctx)?)))
 }
 
 /// The derivative.
@@ -186,7 +198,7 @@ pub unsafe extern "C" fn sturm_poly_derivative(
     poly: *const sturm_poly,
     out: *mut *mut sturm_poly,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.give(sturm_poly(arg(poly, "poly")?.0.derivative(ctx)?)))
+    guard(ctx, |ctx| output(out, "out")?.give(sturm_poly(operand(ctx, poly, "poly")?.0.derivative(ctx)?)))
 }
 
 /// poly^exponent, where 0^0 is 1.
@@ -197,7 +209,7 @@ pub unsafe extern "C" fn sturm_poly_pow(
     exponent: u64,
     out: *mut *mut sturm_poly,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.give(sturm_poly(arg(poly, "poly")?.0.pow(ctx, exponent)?)))
+    guard(ctx, |ctx| output(out, "out")?.give(sturm_poly(operand(ctx, poly, "poly")?.0.pow(ctx, exponent)?)))
 }
 
 /// factor * poly, for a rational factor.
@@ -210,7 +222,7 @@ pub unsafe extern "C" fn sturm_poly_scale(
 ) -> sturm_status {
     guard(ctx, |ctx| {
         output(out, "out")?
-            .give(sturm_poly(arg(poly, "poly")?.0.scale(ctx, &rational(ctx, factor, "factor")?)?))
+            .give(sturm_poly(operand(ctx, poly, "poly")?.0.scale(ctx, &rational(ctx, factor, "factor")?)?))
     })
 }
 
@@ -223,7 +235,8 @@ pub unsafe extern "C" fn sturm_poly_shift(
     out: *mut *mut sturm_poly,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        output(out, "out")?.give(sturm_poly(arg(poly, "poly")?.0.shift(ctx, &rational(ctx, by, "by")?)?))
+        output(out, "out")?
+            .give(sturm_poly(operand(ctx, poly, "poly")?.0.shift(ctx, &rational(ctx, by, "by")?)?))
     })
 }
 
@@ -238,7 +251,7 @@ pub unsafe extern "C" fn sturm_poly_div_rem(
 ) -> sturm_status {
     guard(ctx, |ctx| {
         let (quotient, remainder) = (output(quotient, "quotient")?, output(remainder, "remainder")?);
-        let (q, r) = arg(a, "a")?.0.div_rem(ctx, &arg(b, "b")?.0)?;
+        let (q, r) = operand(ctx, a, "a")?.0.div_rem(ctx, &operand(ctx, b, "b")?.0)?;
         quotient.give(sturm_poly(q))?;
         remainder.give(sturm_poly(r))
     })
@@ -253,7 +266,8 @@ pub unsafe extern "C" fn sturm_poly_eval(
     out: *mut *mut sturm_real,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        output(out, "out")?.give(sturm_real(arg(poly, "poly")?.0.value_at(ctx, &arg(x, "x")?.0)?))
+        output(out, "out")?
+            .give(sturm_real(operand(ctx, poly, "poly")?.0.value_at(ctx, &operand(ctx, x, "x")?.0)?))
     })
 }
 
@@ -265,7 +279,9 @@ pub unsafe extern "C" fn sturm_poly_sign_at(
     x: *const sturm_real,
     out: *mut i32,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.set(arg(poly, "poly")?.0.sign_at(ctx, &arg(x, "x")?.0)?.into()))
+    guard(ctx, |ctx| {
+        output(out, "out")?.set(operand(ctx, poly, "poly")?.0.sign_at(ctx, &operand(ctx, x, "x")?.0)?.into())
+    })
 }
 
 /// The resultant; 0 if either polynomial is 0.
@@ -277,7 +293,8 @@ pub unsafe extern "C" fn sturm_poly_resultant(
     out: *mut *mut sturm_real,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        output(out, "out")?.give(sturm_real(arg(a, "a")?.0.resultant(ctx, &arg(b, "b")?.0)?.into()))
+        output(out, "out")?
+            .give(sturm_real(operand(ctx, a, "a")?.0.resultant(ctx, &operand(ctx, b, "b")?.0)?.into()))
     })
 }
 
@@ -288,7 +305,9 @@ pub unsafe extern "C" fn sturm_poly_discriminant(
     poly: *const sturm_poly,
     out: *mut *mut sturm_real,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.give(sturm_real(arg(poly, "poly")?.0.discriminant(ctx)?.into())))
+    guard(ctx, |ctx| {
+        output(out, "out")?.give(sturm_real(operand(ctx, poly, "poly")?.0.discriminant(ctx)?.into()))
+    })
 }
 
 /// The square-free decomposition: coprime square-free factors, by ascending multiplicity.
@@ -298,7 +317,7 @@ pub unsafe extern "C" fn sturm_poly_squarefree(
     poly: *const sturm_poly,
     out: *mut *mut sturm_factors,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.give(sturm_factors(arg(poly, "poly")?.0.squarefree(ctx)?)))
+    guard(ctx, |ctx| output(out, "out")?.give(sturm_factors(operand(ctx, poly, "poly")?.0.squarefree(ctx)?)))
 }
 
 /// Frees a list of factors. Accepts NULL.

@@ -6,6 +6,7 @@ use num_rational::BigRational;
 
 use super::boundary::{arg, array, fill, free, guard, output, sturm_status};
 use super::context::sturm_ctx;
+use super::operand::operand;
 use super::poly::sturm_poly;
 use crate::{Context, Error, Real, Result};
 
@@ -41,7 +42,7 @@ impl sturm_integer {
 
 /// A required input that must be rational.
 pub(super) unsafe fn rational(ctx: &Context, x: *const sturm_real, name: &str) -> Result<BigRational> {
-    arg(x, name)?.0.to_rational(ctx)?.ok_or_else(|| Error::domain(format!("{name} is irrational")))
+    operand(ctx, x, name)?.0.to_rational(ctx)?.ok_or_else(|| Error::domain(format!("{name} is irrational")))
 }
 
 /// Hands two rational ends to the caller, or neither.
@@ -112,7 +113,9 @@ pub unsafe extern "C" fn sturm_real_root_of(
     k: size_t,
     out: *mut *mut sturm_real,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.give(sturm_real(Real::root_of(ctx, &arg(poly, "poly")?.0, k)?)))
+    guard(ctx, |ctx| {
+        output(out, "out")?.give(sturm_real(Real::root_of(ctx, &operand(ctx, poly, "poly")?.0, k)?))
+    })
 }
 
 /// A second handle to the same number.
@@ -122,7 +125,7 @@ pub unsafe extern "C" fn sturm_real_clone(
     x: *const sturm_real,
     out: *mut *mut sturm_real,
 ) -> sturm_status {
-    guard(ctx, |_| output(out, "out")?.give(sturm_real(arg(x, "x")?.0.clone())))
+    guard(ctx, |ctx| output(out, "out")?.give(sturm_real(operand(ctx, x, "x")?.0.clone())))
 }
 
 /// Frees a number. Accepts NULL.
@@ -139,7 +142,9 @@ pub unsafe extern "C" fn sturm_real_cmp(
     b: *const sturm_real,
     out: *mut i32,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.set(arg(a, "a")?.0.compare(ctx, &arg(b, "b")?.0)? as i32))
+    guard(ctx, |ctx| {
+        output(out, "out")?.set(operand(ctx, a, "a")?.0.compare(ctx, &operand(ctx, b, "b")?.0)? as i32)
+    })
 }
 
 /// Writes -1, 0 or 1.
@@ -149,7 +154,7 @@ pub unsafe extern "C" fn sturm_real_sign(
     x: *const sturm_real,
     out: *mut i32,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.set(arg(x, "x")?.0.sign(ctx)?.into()))
+    guard(ctx, |ctx| output(out, "out")?.set(operand(ctx, x, "x")?.0.sign(ctx)?.into()))
 }
 
 /// Writes 1 if x is rational, else 0.
@@ -159,7 +164,7 @@ pub unsafe extern "C" fn sturm_real_is_rational(
     x: *const sturm_real,
     out: *mut i32,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.set(arg(x, "x")?.0.to_rational(ctx)?.is_some().into()))
+    guard(ctx, |ctx| output(out, "out")?.set(operand(ctx, x, "x")?.0.to_rational(ctx)?.is_some().into()))
 }
 
 /// The nearest double, ties to even. Out of range it is an infinity or a zero, as in IEEE 754.
@@ -169,7 +174,7 @@ pub unsafe extern "C" fn sturm_real_to_f64(
     x: *const sturm_real,
     out: *mut f64,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.set(arg(x, "x")?.0.to_f64(ctx)?))
+    guard(ctx, |ctx| output(out, "out")?.set(operand(ctx, x, "x")?.0.to_f64(ctx)?))
 }
 
 /// x to this many significant digits, ties to even, such as "2.0946" or "-1.50e-9".
@@ -180,7 +185,7 @@ pub unsafe extern "C" fn sturm_real_to_decimal(
     digits: size_t,
     out: *mut *mut c_char,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.give_text(arg(x, "x")?.0.to_decimal(ctx, digits)?))
+    guard(ctx, |ctx| output(out, "out")?.give_text(operand(ctx, x, "x")?.0.to_decimal(ctx, digits)?))
 }
 
 /// The multiples of 2^-bits next below and next above x; both are x if it is one. bits may be negative.
@@ -192,7 +197,7 @@ pub unsafe extern "C" fn sturm_real_enclosure(
     lo: *mut *mut sturm_real,
     hi: *mut *mut sturm_real,
 ) -> sturm_status {
-    guard(ctx, |ctx| give_ends(lo, hi, || arg(x, "x")?.0.enclosure(ctx, bits)))
+    guard(ctx, |ctx| give_ends(lo, hi, || operand(ctx, x, "x")?.0.enclosure(ctx, bits)))
 }
 
 /// An integer polynomial, not always the minimal one, and the k for which sturm_real_root_of gives x back.
@@ -205,7 +210,7 @@ pub unsafe extern "C" fn sturm_real_to_root_of(
 ) -> sturm_status {
     guard(ctx, |ctx| {
         let (poly, k) = (output(poly, "poly")?, output(k, "k")?);
-        let (defining, rank) = arg(x, "x")?.0.to_root_of(ctx)?;
+        let (defining, rank) = operand(ctx, x, "x")?.0.to_root_of(ctx)?;
         poly.give(sturm_poly(defining))?;
         k.set(rank)
     })

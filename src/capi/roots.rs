@@ -6,6 +6,7 @@ use libc::size_t;
 
 use super::boundary::{arg, free, guard, output, sturm_status};
 use super::context::sturm_ctx;
+use super::operand::operand;
 use super::poly::sturm_poly;
 use super::real::{give_ends, sturm_real};
 use crate::{Error, Method, Real, Result, Roots};
@@ -87,7 +88,7 @@ pub unsafe extern "C" fn sturm_count_roots(
     out: *mut size_t,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        let (out, poly) = (output(out, "out")?, &arg(poly, "poly")?.0);
+        let (out, poly) = (output(out, "out")?, &operand(ctx, poly, "poly")?.0);
         out.set(match count_range(lo, hi, flags)? {
             (range, false) => poly.count_roots(ctx, range)?,
             (range, true) => poly.count_roots_with_multiplicity(ctx, range)?,
@@ -106,7 +107,8 @@ pub unsafe extern "C" fn sturm_isolate_roots(
     out: *mut *mut sturm_roots,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        output(out, "out")?.give(sturm_roots(arg(poly, "poly")?.0.roots(ctx, range(lo, hi, flags)?)?))
+        output(out, "out")?
+            .give(sturm_roots(operand(ctx, poly, "poly")?.0.roots(ctx, range(lo, hi, flags)?)?))
     })
 }
 
@@ -122,7 +124,7 @@ pub unsafe extern "C" fn sturm_isolate_roots_by(
     out: *mut *mut sturm_roots,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        output(out, "out")?.give(sturm_roots(arg(poly, "poly")?.0.roots_by(
+        output(out, "out")?.give(sturm_roots(operand(ctx, poly, "poly")?.0.roots_by(
             ctx,
             range(lo, hi, flags)?,
             method_of(method)?,

@@ -5,6 +5,7 @@ use libc::size_t;
 use super::boundary::{arg, free, guard, output, sturm_status};
 use super::context::sturm_ctx;
 use super::letters::sturm_literal;
+use super::operand::operand;
 use super::poly::sturm_poly;
 use crate::poly::MultiPoly;
 use crate::{Error, LiteralPoly, LiteralSylvesterFunctions, Result};
@@ -55,8 +56,9 @@ pub unsafe extern "C" fn sturm_sylvester_new(
     out: *mut *mut sturm_sylvester,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        output(out, "out")?
-            .give(sturm_sylvester(LiteralPoly::from_poly(ctx, &arg(poly, "poly")?.0)?.sylvester(ctx)?))
+        output(out, "out")?.give(sturm_sylvester(
+            LiteralPoly::from_poly(ctx, &operand(ctx, poly, "poly")?.0)?.sylvester(ctx)?,
+        ))
     })
 }
 
@@ -67,7 +69,7 @@ pub unsafe extern "C" fn sturm_sylvester_new_literal(
     poly: *const sturm_literal,
     out: *mut *mut sturm_sylvester,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.give(sturm_sylvester(arg(poly, "poly")?.0.sylvester(ctx)?)))
+    guard(ctx, |ctx| output(out, "out")?.give(sturm_sylvester(operand(ctx, poly, "poly")?.0.sylvester(ctx)?)))
 }
 
 /// Frees Sylvester's functions. Polynomials taken from them live on. Accepts NULL.

@@ -8,6 +8,7 @@ use super::algebraic_poly::sturm_algebraic_poly;
 use super::boundary::{self, arg, array, guard, output, sturm_status};
 use super::context::sturm_ctx;
 use super::letters::sturm_parametric;
+use super::operand::operand;
 use super::poly::sturm_poly;
 use super::real::sturm_real;
 use super::roots::{STURM_OPEN_HI, STURM_OPEN_LO, range};
@@ -89,7 +90,7 @@ pub unsafe extern "C" fn sturm_poly_to_string(
     poly: *const sturm_poly,
     out: *mut *mut c_char,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.give_text(arg(poly, "poly")?.0.to_text(ctx)?))
+    guard(ctx, |ctx| output(out, "out")?.give_text(operand(ctx, poly, "poly")?.0.to_text(ctx)?))
 }
 
 /// sturm_poly_to_string with another name for the variable.
@@ -102,7 +103,7 @@ pub unsafe extern "C" fn sturm_poly_to_string_in(
 ) -> sturm_status {
     guard(ctx, |ctx| {
         output(out, "out")?
-            .give_text(arg(poly, "poly")?.0.to_text_in(ctx, boundary::text(variable, "variable")?)?)
+            .give_text(operand(ctx, poly, "poly")?.0.to_text_in(ctx, boundary::text(variable, "variable")?)?)
     })
 }
 
@@ -141,7 +142,7 @@ pub unsafe extern "C" fn sturm_real_to_string(
     x: *const sturm_real,
     out: *mut *mut c_char,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.give_text(arg(x, "x")?.0.to_text(ctx)?))
+    guard(ctx, |ctx| output(out, "out")?.give_text(operand(ctx, x, "x")?.0.to_text(ctx)?))
 }
 
 /// Reads an interval such as "[0, 1)" or "(0, inf)" into the lo, hi and flags that other calls take. An
@@ -179,7 +180,7 @@ pub unsafe extern "C" fn sturm_poly_to_svg(
     out: *mut *mut c_char,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        let (out, poly) = (output(out, "out")?, AlgebraicPoly::from(arg(poly, "poly")?.0.clone()));
+        let (out, poly) = (output(out, "out")?, AlgebraicPoly::from(operand(ctx, poly, "poly")?.0.clone()));
         out.give_text(poly.to_svg(ctx, range(lo, hi, flags)?, optional_title(title)?)?)
     })
 }
@@ -196,7 +197,7 @@ pub unsafe extern "C" fn sturm_algebraic_poly_to_svg(
     out: *mut *mut c_char,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        output(out, "out")?.give_text(arg(poly, "poly")?.0.to_svg(
+        output(out, "out")?.give_text(operand(ctx, poly, "poly")?.0.to_svg(
             ctx,
             range(lo, hi, flags)?,
             optional_title(title)?,

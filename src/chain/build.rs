@@ -106,7 +106,7 @@ fn primitive(ctx: &Context, members: Vec<IntPoly>) -> Result<Vec<IntPoly>> {
 /// Tₖ₊₁ times −f·lead(R)/(s·lead(Tₖ₊₁)).
 fn euclid(ctx: &Context, start: [&Poly; 2], primitive: &[IntPoly]) -> Result<Vec<Poly>> {
     let mut members: Vec<Poly> = start.into_iter().take(primitive.len()).cloned().collect();
-    let mut bytes = 0.0;
+    let mut held = ctx.hold("the chain", primitive.iter().map(IntPoly::bytes).sum())?;
     for (k, [previous, current, next]) in primitive.array_windows().enumerate() {
         let (scale, _, remainder) = previous.pseudo_div_rem(ctx, current)?;
         let product = |factors: [&BigInt; 4]| {
@@ -115,8 +115,7 @@ fn euclid(ctx: &Context, start: [&Poly; 2], primitive: &[IntPoly]) -> Result<Vec
         let numer = big::mul(ctx, &-remainder.lead(), members[k].numer().lead())?;
         let denom = product([&scale, next.lead(), previous.lead(), members[k].denom()])?;
         let factor: BigRational = big::ratio(ctx, &numer, &denom)?;
-        bytes += next.bytes() + next.coeffs().len() as f64 * factor.numer().bits() as f64 / 8.0;
-        ctx.reserve("the chain", bytes)?;
+        held.add(next.bytes() + next.coeffs().len() as f64 * factor.numer().bits() as f64 / 8.0)?;
         members.push(Poly::from(next.clone()).scale(ctx, &factor)?);
     }
     Ok(members)

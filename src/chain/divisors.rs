@@ -90,8 +90,9 @@ fn members(ctx: &Context, first: &Poly, second: &Poly, steps: Steps<'_>) -> Resu
     let (one, square) = (BigRational::from_integer(1.into()), Poly::from(IntPoly::from_i64(&[0, 0, 1])));
     let mut members = vec![first.clone(), second.clone()];
     let (mut previous, mut current) = (Scaled::new(ctx, &one, first)?, Scaled::new(ctx, &one, second)?);
-    let mut bytes = 0.0;
+    let mut held = ctx.hold("the chain", 0.0)?;
     while current.shape.degree() > Some(0) {
+        let _step = ctx.hold("the chain", 4.0 * current.shape.numer().bytes())?;
         let remainder = || Ok(previous.shape.div_rem(ctx, &current.shape)?.1);
         let (dividend, divisor) = match steps {
             Steps::Ascending => (previous.shape.clone(), &square),
@@ -106,8 +107,7 @@ fn members(ctx: &Context, first: &Poly, second: &Poly, steps: Steps<'_>) -> Resu
         }
         let next = Scaled::new(ctx, &previous.scale, &next)?;
         let scale_bits = (next.scale.numer().bits() + next.scale.denom().bits()) as f64;
-        bytes += next.shape.numer().bytes() + next.shape.numer().coeffs().len() as f64 * scale_bits / 8.0;
-        ctx.reserve("the chain", bytes)?;
+        held.add(next.shape.numer().bytes() + next.shape.numer().coeffs().len() as f64 * scale_bits / 8.0)?;
         members.push(next.shape.scale(ctx, &next.scale)?);
         previous = std::mem::replace(&mut current, next);
     }

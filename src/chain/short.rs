@@ -32,11 +32,11 @@ impl Chain {
             let closed = |end: Option<&Real>| end.cloned().map_or(Bound::Unbounded, Bound::Included);
             let closure = (closed(interval.lo_end()), closed(interval.hi_end()));
             let mut members = vec![Poly::from(poly.numer().as_ref().clone().primitive(ctx)?)];
-            let (mut next, mut ending, mut bytes) = (poly.numer().derivative(), Ending::Gcd, 0.0);
+            let (mut next, mut ending, mut held) =
+                (poly.numer().derivative(), Ending::Gcd, ctx.hold("the chain", 0.0)?);
             while !next.is_zero() {
                 let member = Poly::from(next.primitive(ctx)?);
-                bytes += member.numer().bytes();
-                ctx.reserve("the chain", bytes)?;
+                held.add(member.numer().bytes())?;
                 members.push(member.clone());
                 if member.degree() == Some(0) {
                     break;

@@ -56,6 +56,13 @@ struct Row {
     fractions: Vec<(MultiPoly, MultiPoly)>,
 }
 
+impl Row {
+    fn bytes(&self) -> f64 {
+        let fractions: f64 = self.fractions.iter().map(|(numer, denom)| numer.bytes() + denom.bytes()).sum();
+        self.t.bytes() + self.y.bytes() + self.z.bytes() + fractions
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Wanted {
     /// T alone.
@@ -68,8 +75,10 @@ enum Wanted {
 /// Rows 0 to m + 1 for `first`, of degree m in letter 0, and `second`, of a lower degree.
 fn rows(ctx: &Context, first: &MultiPoly, second: &MultiPoly, wanted: Wanted) -> Result<Vec<Row>> {
     let m = first.degree(0);
-    let mut bytes = ((m + 2) * size_of::<Row>()) as f64;
-    ctx.reserve("Sylvester's functions", bytes)?;
+    let mut held = ctx.hold(
+        "Sylvester's functions",
+        ((m + 2) * size_of::<Row>()) as f64 + 2.0 * (first.bytes() + second.bytes()),
+    )?;
     let mut rows = vec![Row::default(); m + 2];
     (rows[0].t, rows[1].t) = (first.clone(), second.clone());
     rows[0].z = -MultiPoly::constant(u8::from(wanted == Wanted::All));
@@ -83,6 +92,8 @@ fn rows(ctx: &Context, first: &MultiPoly, second: &MultiPoly, wanted: Wanted) ->
         let regular = m - degree;
         let lead = current.t.coeff(0, degree);
         let p = lead_after_gap(ctx, &lead, &p_before, regular - now)?;
+        // A step's products are about twice as long as the rows that they come from.
+        let step = ctx.hold("Sylvester's functions", 4.0 * current.bytes())?;
         let mut made = Vec::new();
         if regular > now {
             let repeat = |f: &MultiPoly| f.mul(ctx, &p)?.divided(ctx, &lead);
@@ -98,9 +109,9 @@ fn rows(ctx: &Context, first: &MultiPoly, second: &MultiPoly, wanted: Wanted) ->
             let fractions = vec![(lead.clone(), lead_before), (p.clone(), p_before)];
             made.push((regular + 1, Row { t, y, z, source: before, fractions }));
         }
+        drop(step);
         for (k, row) in made {
-            bytes += row.t.bytes() + row.y.bytes() + row.z.bytes() + 4.0 * p.bytes();
-            ctx.reserve("Sylvester's functions", bytes)?;
+            held.add(row.bytes())?;
             rows[k] = row;
         }
         ctx.advance(regular, m)?;
@@ -166,12 +177,14 @@ pub(super) fn cofactor_chain(ctx: &Context, first: &IntPoly, second: &IntPoly) -
     };
     let start = (MultiPoly::from_dense(ctx, first)?, MultiPoly::from_dense(ctx, &second)?);
     let (mut members, mut negative) = (Vec::new(), Vec::new());
+    let mut held = ctx.hold("the chain", start.0.bytes() + start.1.bytes())?;
     for row in rows(ctx, &start.0, &start.1, Wanted::CofactorChain)? {
         let turns = row.fractions.iter().filter(|(up, down)| up.lead().sign() != down.lead().sign()).count();
         let turned = negative.get(row.source).is_some_and(|&before| before) != (turns % 2 == 1);
         negative.push(turned);
         let repeats = row.fractions.len() == 1;
         if !row.y.is_zero() && !repeats {
+            held.add((row.y.degree(0) * size_of::<BigInt>()) as f64)?;
             members.push(if turned { -row.y } else { row.y }.to_dense(ctx, 0)?.into());
         }
     }
@@ -202,15 +215,14 @@ fn times(ctx: &Context, long: Fraction, short: Fraction) -> Result<Fraction> {
 }
 
 fn lambdas(ctx: &Context, rows: &[Row]) -> Result<Vec<Fraction>> {
-    let (mut lambdas, mut bytes) = (Vec::<Fraction>::new(), 0.0);
+    let (mut lambdas, mut held) = (Vec::<Fraction>::new(), ctx.hold("Sylvester's factors", 0.0)?);
     for row in rows {
         let mut lambda = (MultiPoly::constant(u8::from(!row.t.is_zero())), MultiPoly::constant(1));
         if !row.t.is_zero() && !row.fractions.is_empty() {
             let step = |lambda, fraction: &Fraction| times(ctx, lambda, fraction.clone());
             lambda = row.fractions.iter().try_fold(lambdas[row.source].clone(), step)?;
         }
-        bytes += lambda.0.bytes() + lambda.1.bytes();
-        ctx.reserve("Sylvester's factors", bytes)?;
+        held.add(lambda.0.bytes() + lambda.1.bytes())?;
         lambdas.push(lambda);
     }
     Ok(lambdas)
@@ -237,6 +249,9 @@ impl LiteralPoly {
             let mut rows = self.sylvester_rows(ctx, Wanted::All)?;
             rows.pop();
             let m = rows.len() - 1;
+            let lists = (m * 8 * (size_of::<Self>() + size_of::<Row>())) as f64;
+            let _held =
+                ctx.hold("Sylvester's functions", lists + rows.iter().map(Row::bytes).sum::<f64>())?;
             let mut all = SylvesterFunctions {
                 t: Vec::new(),
                 p: Vec::new(),

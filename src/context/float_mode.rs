@@ -1,13 +1,17 @@
 //! Sets round-to-nearest, gradual underflow and masked traps for a call, and restores the host's mode.
+//! It restores the exception flags too: vector lanes that are not in use raise them freely, and NumPy reports them.
 #![allow(unsafe_code)]
 
-/// Runs `body` in the default floating-point mode.
+/// Runs `body` in the default floating-point mode, which may be known to be set already.
 #[inline]
-pub(super) fn with_default<T>(body: impl FnOnce() -> T) -> T {
+pub(super) fn with_default<T>(is_set: bool, body: impl FnOnce() -> T) -> T {
     struct Restore(register::Mode);
     impl Drop for Restore {
+        #[inline]
         fn drop(&mut self) {
-            register::write(self.0);
+            if (register::read() ^ self.0) & !register::INEXACT != 0 {
+                register::write(self.0);
+            }
         }
     }
     // The compiler assumes the default mode and may move arithmetic across the register writes. It cannot
@@ -17,9 +21,11 @@ pub(super) fn with_default<T>(body: impl FnOnce() -> T) -> T {
         std::hint::black_box(());
         body()
     }
-    let host = register::read();
-    let _restore = (host & register::CONTROL != register::DEFAULT).then(|| {
-        register::write(host & !register::CONTROL | register::DEFAULT);
+    let _restore = (!is_set).then(|| {
+        let host = register::read();
+        if host & register::CONTROL != register::DEFAULT {
+            register::write(host & !register::CONTROL | register::DEFAULT);
+        }
         Restore(host)
     });
     fenced(body)
@@ -31,6 +37,8 @@ mod register {
     /// MXCSR: denormals-are-zero, the trap masks, rounding and flush-to-zero.
     pub const CONTROL: Mode = 0xffc0;
     pub const DEFAULT: Mode = 0x1f80;
+    /// The flag that nearly all arithmetic raises, and so is not worth a write.
+    pub const INEXACT: Mode = 0x20;
 
     #[inline]
     pub fn read() -> Mode {
@@ -53,19 +61,25 @@ mod register {
     /// FPCR: flush-to-zero, rounding, the trap enables and the alternate handling bits.
     pub const CONTROL: Mode = 0x01c0_9f07;
     pub const DEFAULT: Mode = 0;
+    /// FPSR, with the flags, is kept in the upper half.
+    pub const INEXACT: Mode = 0x10 << 32;
 
     #[inline]
     pub fn read() -> Mode {
-        let mode;
-        // SAFETY: reads a register that every AArch64 process may read.
-        unsafe { std::arch::asm!("mrs {}, fpcr", out(reg) mode, options(nostack, preserves_flags)) };
-        mode
+        let (control, flags): (Mode, Mode);
+        // SAFETY: reads two registers that every AArch64 process may read.
+        unsafe {
+            std::arch::asm!("mrs {}, fpcr", "mrs {}, fpsr", out(reg) control, out(reg) flags, options(nostack, preserves_flags))
+        };
+        control | flags << 32
     }
 
     #[inline]
     pub fn write(mode: Mode) {
         // SAFETY: the value is the host's own, or that with default control bits.
-        unsafe { std::arch::asm!("msr fpcr, {}", in(reg) mode, options(nostack, preserves_flags)) };
+        unsafe {
+            std::arch::asm!("msr fpcr, {}", "msr fpsr, {}", in(reg) mode & 0xffff_ffff, in(reg) mode >> 32, options(nostack))
+        };
     }
 }
 
@@ -75,6 +89,7 @@ mod register {
     pub type Mode = u32;
     pub const CONTROL: Mode = 1;
     pub const DEFAULT: Mode = 0;
+    pub const INEXACT: Mode = 2;
 
     pub fn read() -> Mode {
         DEFAULT

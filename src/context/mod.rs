@@ -1,6 +1,8 @@
 //! Limits, the deadline, cancellation and progress.
 
 mod float_mode;
+mod memory;
+mod panics;
 mod workers;
 
 use std::cell::{Cell, OnceCell, RefCell};
@@ -8,6 +10,9 @@ use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
+
+pub(crate) use memory::Held;
+pub(crate) use panics::catch_panic;
 
 use crate::error::{Error, Result};
 
@@ -70,6 +75,9 @@ pub struct Context {
     in_call: Cell<bool>,
     // Set while other threads share the call's work, so that a nested step starts no more.
     is_sharing: Cell<bool>,
+    // Bytes that the steps under way are holding.
+    held: Cell<f64>,
+    ticks: Cell<u8>,
     deadline: Cell<Option<Instant>>,
     fraction_done: Cell<Option<f64>>,
 }
@@ -132,11 +140,18 @@ impl Context {
         }
         let nested = self.in_call.replace(true);
         let _leave = Leave(&self.in_call, nested);
-        if !nested {
+        if nested {
+            self.tick()?;
+        } else {
+            self.held.set(0.0);
             self.start_clock();
         }
         self.check_cancelled()?;
-        float_mode::with_default(body)
+        float_mode::with_default(nested, body)
+    }
+
+    pub(crate) fn is_in_call(&self) -> bool {
+        self.in_call.get()
     }
 
     #[inline]
@@ -156,6 +171,18 @@ impl Context {
             self.check_clock()?;
         }
         self.check_cancelled()
+    }
+
+    /// Checks one time in 256, for steps that take from nanoseconds to some microseconds.
+    #[inline]
+    pub(crate) fn tick(&self) -> Result<()> {
+        self.ticks.set(self.ticks.get().wrapping_add(1));
+        if self.ticks.get() == 0 { self.check_out_of_line() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn check_out_of_line(&self) -> Result<()> {
+        self.check()
     }
 
     #[inline]
@@ -186,41 +213,6 @@ impl Context {
         self.check()
     }
 
-    /// Refuses a step that would hold about `bytes` at once. `what` names the step in the message.
-    #[inline]
-    pub(crate) fn reserve(&self, what: &str, bytes: f64) -> Result<()> {
-        if bytes <= self.limits.memory as f64 {
-            return Ok(());
-        }
-        Err(past_limit(what, bytes, "bytes", "memory", self.limits.memory as f64))
-    }
-
-    /// Refuses a number of about `bits` bits.
-    #[inline]
-    pub(crate) fn reserve_number(&self, what: &str, bits: f64) -> Result<()> {
-        if bits > self.limits.coefficient_bits as f64 {
-            return Err(past_limit(
-                what,
-                bits,
-                "bits",
-                "coefficient size",
-                self.limits.coefficient_bits as f64,
-            ));
-        }
-        // Long products and quotients hold several temporaries of the result's size.
-        self.reserve(what, bits / 2.0)
-    }
-
-    /// Refuses a polynomial of this degree with `terms` nonzero coefficients of up to `bits` bits.
-    #[inline]
-    pub(crate) fn reserve_poly(&self, what: &str, degree: f64, terms: f64, bits: f64) -> Result<()> {
-        if degree > self.limits.degree as f64 {
-            return Err(past_limit(what, degree, "as its degree", "degree", self.limits.degree as f64));
-        }
-        self.reserve_number(what, bits)?;
-        self.reserve(what, (degree + 1.0) * size_of::<num_bigint::BigInt>() as f64 + terms * bits / 8.0)
-    }
-
     /// The number of threads that a call may use, at least 1.
     pub(crate) fn threads(&self) -> usize {
         if self.is_sharing.get() { 1 } else { self.extra_threads.saturating_add(1) }
@@ -230,7 +222,7 @@ impl Context {
     /// a share of its memory. The worker wraps its work in [`Context::call`].
     pub(crate) fn for_worker(&self, workers: usize) -> Self {
         Self {
-            limits: Limits { memory: self.limits.memory / workers.max(1), ..self.limits },
+            limits: Limits { memory: self.spare_memory() as usize / workers.max(1), ..self.limits },
             canceller: self.canceller.clone(),
             in_call: Cell::new(true),
             deadline: self.deadline.clone(),
@@ -247,10 +239,4 @@ impl fmt::Debug for Context {
             .field("threads", &self.threads())
             .finish_non_exhaustive()
     }
-}
-
-#[cold]
-fn past_limit(what: &str, need: f64, unit: &str, name: &str, limit: f64) -> Error {
-    let need = if need < 1e15 { format!("about {need:.0}") } else { "more than 10^15".to_owned() };
-    Error::Limit(format!("{what} would need {need} {unit}, past the {name} limit of {limit:.0}"))
 }

@@ -4,7 +4,8 @@
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
 
-use super::Context;
+use super::panics::{catch_panic, is_quiet};
+use super::{Context, PROGRESS_PERIOD};
 use crate::error::{Error, Result};
 
 struct Board<T, R> {
@@ -18,6 +19,7 @@ struct Board<T, R> {
 struct Shared<T, R> {
     board: Mutex<Board<T, R>>,
     changed: Condvar,
+    is_quiet: bool,
 }
 
 /// The threads that a call has started.
@@ -52,7 +54,7 @@ impl Context {
             return Ok(results);
         }
         let board = Mutex::new(Board { tasks, results, busy: 0, failure: None });
-        let shared = Shared { board, changed: Condvar::new() };
+        let shared = Shared { board, changed: Condvar::new(), is_quiet: is_quiet() };
         // Not `thread::scope`, which leaves a handle and its destructor on the host's thread for good.
         let mut crew = Crew { threads: Vec::new(), caller: self };
         self.is_sharing.set(true);
@@ -87,26 +89,26 @@ impl<T, R> Shared<T, R> {
     fn serve(&self, ctx: &Context, work: &impl Fn(&Context, T, &mut Vec<T>) -> Result<Option<R>>) {
         let mut added = Vec::new();
         let mut board = self.lock();
-        while board.failure.is_none() {
-            let Some(task) = board.tasks.pop() else {
-                if board.busy == 0 {
-                    return;
-                }
-                board = self.changed.wait(board).unwrap_or_else(PoisonError::into_inner);
+        while board.busy > 0 || board.failure.is_none() && !board.tasks.is_empty() {
+            let task = if board.failure.is_none() { board.tasks.pop() } else { None };
+            let Some(task) = task else {
+                // An idle caller still runs the progress callback, through which a host may cancel.
+                drop(self.changed.wait_timeout(board, PROGRESS_PERIOD / 5));
+                let outcome = catch_panic(self.is_quiet, || ctx.check());
+                board = self.lock();
+                board.failure = board.failure.take().or(outcome.err());
                 continue;
             };
             board.busy += 1;
             drop(board);
             // A panic must not leave the other threads waiting.
-            let outcome =
-                std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| work(ctx, task, &mut added)));
+            let outcome = catch_panic(self.is_quiet, || work(ctx, task, &mut added));
             board = self.lock();
             board.busy -= 1;
             board.tasks.append(&mut added);
             match outcome {
-                Ok(Ok(result)) => board.results.extend(result),
-                Ok(Err(error)) => board.failure = board.failure.take().or(Some(error)),
-                Err(_) => board.failure = Some(Error::Internal("a worker thread panicked".to_owned())),
+                Ok(result) => board.results.extend(result),
+                Err(error) => board.failure = board.failure.take().or(Some(error)),
             }
             self.changed.notify_all();
         }

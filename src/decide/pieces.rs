@@ -33,6 +33,14 @@ impl<T> RangeBounds<Real> for Piece<T> {
 #[derive(Clone, Debug)]
 pub struct Pieces<T>(pub(super) Vec<Piece<T>>);
 
+impl<T> Piece<T> {
+    pub(super) fn bytes(&self) -> f64 {
+        let ends = Interval { lo: self.start_bound(), hi: self.end_bound() };
+        let digits: f64 = [ends.lo_end(), ends.hi_end()].into_iter().flatten().map(Real::own_bytes).sum();
+        size_of::<Self>() as f64 + digits
+    }
+}
+
 impl<T> Pieces<T> {
     /// The pieces, ascending.
     pub fn as_slice(&self) -> &[Piece<T>] {
@@ -50,6 +58,11 @@ impl<T> Pieces<T> {
             }
             Ok(None)
         })
+    }
+
+    /// About how many bytes a copy takes.
+    pub(crate) fn bytes(&self) -> f64 {
+        self.0.iter().map(Piece::bytes).sum()
     }
 
     /// The same intervals with other values. Values that differ must stay different.

@@ -124,6 +124,7 @@ fn combine<'a>(
 ) -> Result<RealSet> {
     let (mut first, mut second) = (first.peekable(), second.peekable());
     let (mut in_first, mut in_second) = (false, false);
+    let mut held = ctx.hold("the set", 0.0)?;
     let (mut pieces, mut start) = (Vec::new(), None::<Cut<'a>>);
     loop {
         let (cut, order) = match (first.peek().copied(), second.peek().copied()) {
@@ -139,7 +140,10 @@ fn combine<'a>(
         if keep(in_first, in_second) {
             start.get_or_insert(cut);
         } else if let Some(start) = start.take() {
-            pieces.push(Piece { lo: start.to_end(false), hi: cut.to_end(true), value: () });
+            let piece = Piece { lo: start.to_end(false), hi: cut.to_end(true), value: () };
+            // A growing list has up to twice the room that it needs.
+            held.add(2.0 * piece.bytes())?;
+            pieces.push(piece);
         }
     }
 }

@@ -74,6 +74,7 @@ impl<'a> Search<'a> {
 
     /// All the factors of a nonzero polynomial that are not numbers.
     fn factors(&mut self, poly: &MultiPoly) -> Result<Powers> {
+        let _held = self.ctx.hold("Gergonne's method", 3.0 * poly.bytes())?;
         let (mut found, rest) = self.without_common_term(poly)?;
         if let Some(letter) = letters_of(&rest).min_by_key(|&letter| rest.degree(letter)) {
             let rest = self.without_free_factors(rest, letter, &mut found)?;
@@ -96,7 +97,8 @@ impl<'a> Search<'a> {
         letter: usize,
         found: &mut Powers,
     ) -> Result<MultiPoly> {
-        let shortest = poly.coeffs(letter).into_values().min_by_key(|c| c.terms().len()).unwrap_or_default();
+        let shortest =
+            poly.coeffs(self.ctx, letter)?.into_values().min_by_key(|c| c.terms().len()).unwrap_or_default();
         for (factor, _) in self.factors(&shortest)? {
             self.take_out(&mut poly, factor, found)?;
         }
@@ -231,6 +233,7 @@ impl<'a> Search<'a> {
         if degree > poly.degree(0) {
             return Ok(Vec::new());
         }
+        let _held = self.ctx.hold("Gergonne's method", 3.0 * poly.bytes())?;
         let (mut found, rest) = self.without_common_term(poly)?;
         let rest = self.without_free_factors(rest, 0, &mut found)?;
         self.peel(rest, 0, degree, &mut found)?;

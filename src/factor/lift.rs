@@ -102,7 +102,7 @@ impl Lifting {
         let digits = ((4 * bits).div_ceil(u128::from(q).pow(4).ilog2().into()) as usize).max(self.digits + 1);
         let coeffs: usize = self.nodes.iter().map(|node| node.first.len()).sum();
         ctx.reserve_number("lifting factors", bits as f64)?;
-        ctx.reserve("lifting factors", 10.0 * coeffs as f64 * (digits + 2 * LANES) as f64)?;
+        let _held = ctx.hold("lifting factors", 10.0 * coeffs as f64 * (digits + 2 * LANES) as f64)?;
         for node in &mut self.nodes {
             ctx.check()?;
             node.make_room(digits);

@@ -114,7 +114,7 @@ impl Frobenius {
 /// The products of the irreducible factors of each degree d, which are those that divide x^(pᵈ) − x and no
 /// earlier such polynomial.
 fn distinct_degrees(ctx: &Context, field: Field, mut rest: Residues) -> Result<Vec<(Residues, usize)>> {
-    ctx.reserve("factoring modulo a prime", (8 * (BLOCK + 12) * rest.len()) as f64)?;
+    let _held = ctx.hold("factoring modulo a prime", (8 * (BLOCK + 12) * rest.len()) as f64)?;
     let mut frobenius = Frobenius::new(ctx, field, rest.clone())?;
     let (mut parts, mut power, mut done) = (Vec::new(), vec![0.0, 1.0], 0);
     while 2 * (done + 1) < rest.len() {

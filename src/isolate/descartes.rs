@@ -39,7 +39,7 @@ pub(super) fn isolate(ctx: &Context, poly: &Arc<IntPoly>, window: &Window) -> Re
         if !window.meets(&lo, &hi) {
             continue;
         }
-        ctx.reserve("exact bisection", local.bytes() * (pending.len() + 3) as f64)?;
+        let _held = ctx.hold("exact bisection", local.bytes() * (pending.len() + 3) as f64)?;
         let sign_lo = sign_of(local.coeff(0));
         if sign_lo == 0 && last_point.replace(lo.clone()).as_ref() != Some(&lo) {
             brackets.push(Bracket::point(lo.clone()));

@@ -48,6 +48,7 @@ struct Probe {
 
 pub(super) fn isolate(ctx: &Context, poly: &IntPoly, window: &Window) -> Result<Vec<Isolated>> {
     let (chain, mut repeated) = Reduced::of(ctx, poly)?;
+    let _held = ctx.hold("the chain", chain.0.iter().map(IntPoly::bytes).sum())?;
     let squarefree = Arc::new(chain.0[0].clone());
     let roots =
         bisect(ctx, &chain, window)?.into_iter().map(|bracket| Root::new(squarefree.clone(), bracket));

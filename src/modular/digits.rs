@@ -224,9 +224,11 @@ impl Sum {
     fn add_long_product(&mut self, ctx: &Context, short: &[u64], long: &[u64]) -> Result<()> {
         let len = self.columns.len();
         let direct = schoolbook_cost(short.len(), long.len(), len) < transform_cost(short.len(), long.len());
-        let (short_piece, long_piece) = match short.len().min(TRANSFORM_PIECE) {
+        // Shorter pieces are slower, but fit what memory is left.
+        let most = 1 << ((ctx.spare_memory() / 256.0) as usize).clamp(256, TRANSFORM_PIECE).ilog2();
+        let (short_piece, long_piece) = match short.len().min(most) {
             _ if direct => (SHORT_PIECE, LONG_PIECE),
-            piece => (piece, transform_piece(piece, long.len().min(3 * TRANSFORM_PIECE))),
+            piece => (piece, transform_piece(piece, long.len().min(3 * most))),
         };
         for (i, short) in short.chunks(short_piece).enumerate() {
             // The pieces of the long factor share out the terms of a column, and each may add a remainder.
@@ -299,7 +301,7 @@ pub(crate) fn invert(
 
 /// a·b, which answers to the context throughout.
 pub(crate) fn product(ctx: &Context, a: &BigInt, b: &BigInt) -> Result<BigInt> {
-    ctx.reserve("a product", (a.bits() + b.bits()) as f64 / 2.0)?;
+    let _held = ctx.hold("a product", (a.bits() + b.bits()) as f64 / 2.0)?;
     let mut digits = Vec::with_capacity(len_for(a.bits()) + len_for(b.bits()));
     for factor in [a, b] {
         append(&mut digits, factor);

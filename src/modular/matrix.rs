@@ -12,7 +12,7 @@ pub(crate) struct Matrix {
 impl Matrix {
     /// Whether one of this size takes a small share of the memory limit.
     pub fn fits(ctx: &Context, size: usize) -> bool {
-        32.0 * (size as f64).powi(2) < ctx.limits().memory as f64
+        32.0 * (size as f64).powi(2) < ctx.spare_memory()
     }
 
     pub fn new(size: usize) -> Self {

@@ -29,8 +29,10 @@ impl IntPoly {
     fn pseudo_divide(&self, ctx: &Context, divisor: &Self, divide: Division) -> Result<(BigInt, Self, Self)> {
         let steps = (self.degree() + 1).saturating_sub(divisor.degree());
         let scale = big::pow(ctx, &divisor.lead().abs(), steps as u64)?;
-        let (quotient, remainder) = divide(self.scaled(ctx, &scale)?, ctx, divisor, u64::MAX)?
-            .expect("the scale clears every fraction");
+        let dividend = self.scaled(ctx, &scale)?;
+        let _held = ctx.hold("a quotient of polynomials", dividend.bytes())?;
+        let (quotient, remainder) =
+            divide(dividend, ctx, divisor, u64::MAX)?.expect("the scale clears every fraction");
         Ok((scale, quotient, remainder))
     }
 

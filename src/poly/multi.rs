@@ -14,6 +14,9 @@ use crate::error::{Error, Result};
 /// About what a term holds beside its digits and its powers.
 const TERM_BYTES: f64 = 160.0;
 
+/// The least node of the tree, which even one term needs.
+const NODE_BYTES: f64 = 640.0;
+
 /// The power of each letter. The last is not zero, so vectors compare as monomials do lexicographically.
 pub(crate) type Powers = Vec<u32>;
 
@@ -117,7 +120,8 @@ impl MultiPoly {
 
     /// About how many bytes it holds.
     pub fn bytes(&self) -> f64 {
-        self.terms().map(|(powers, c)| term_bytes(powers.len(), c.bits())).sum()
+        let node = if self.is_zero() { 0.0 } else { NODE_BYTES };
+        self.terms().fold(node, |sum, (powers, c)| sum + term_bytes(powers.len(), c.bits()))
     }
 
     /// The polynomial in the other letters that multiplies this power of `letter`.
@@ -127,13 +131,16 @@ impl MultiPoly {
     }
 
     /// Every [`Self::coeff`] of `letter` that is not zero, by its power.
-    pub fn coeffs(&self, letter: usize) -> BTreeMap<usize, Self> {
+    pub fn coeffs(&self, ctx: &Context, letter: usize) -> Result<BTreeMap<usize, Self>> {
+        let count = self.0.len().min(self.degree(letter) + 1) as f64;
+        ctx.reserve("the coefficients", self.bytes() + count * NODE_BYTES)?;
         let mut coeffs = BTreeMap::<usize, Self>::new();
         for (powers, c) in self.terms() {
+            ctx.tick()?;
             let coeff = coeffs.entry(power_of(powers, letter) as usize).or_default();
             coeff.add_term(&with_power(powers, letter, 0), c.clone());
         }
-        coeffs
+        Ok(coeffs)
     }
 
     /// The polynomial with letter i renamed to `places[i]`. No two letters that occur get one place.
@@ -159,7 +166,7 @@ impl MultiPoly {
         let degree = self.degree(letter);
         let growth = degree as f64 * numer.bits().max(denom.bits()) as f64 / 8.0;
         let mut value = Self::default();
-        for (power, coeff) in self.coeffs(letter) {
+        for (power, coeff) in self.coeffs(ctx, letter)? {
             ctx.reserve("a substitution", (value.0.len() + coeff.0.len()) as f64 * growth)?;
             let (up, down) = (big::pow(ctx, numer, power as u64)?, (degree - power) as u64);
             value.add(&coeff.scaled(ctx, &big::mul(ctx, &up, &big::pow(ctx, denom, down)?)?)?);

@@ -75,7 +75,7 @@ impl IntPoly {
     /// the values at the radix to the power `slot`.
     fn mul_packed(&self, ctx: &Context, other: &Self, slot: usize) -> Result<Self> {
         let len = (self.degree() + other.degree() + 1) * slot;
-        ctx.reserve("a product of polynomials", 20.0 * len as f64)?;
+        let _held = ctx.hold("a product of polynomials", 20.0 * len as f64)?;
         let mut sum = Sum::default();
         sum.reset(len).add_product(ctx, &self.packed(ctx, slot)?, &other.packed(ctx, slot)?)?;
         let (lead_sign, mut words, mut borrowed) =

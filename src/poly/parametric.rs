@@ -17,6 +17,11 @@ pub struct ParametricPoly {
 }
 
 impl ParametricPoly {
+    /// About how many bytes it holds.
+    pub(crate) fn bytes(&self) -> f64 {
+        self.coeffs.iter().map(|c| size_of::<Poly>() as f64 + c.bytes()).sum()
+    }
+
     /// The polynomial in which `coeffs[i]`, a polynomial in the parameter, belongs to xⁱ.
     pub fn new(mut coeffs: Vec<Poly>) -> Self {
         while coeffs.last().is_some_and(Poly::is_zero) {

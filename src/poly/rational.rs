@@ -66,6 +66,12 @@ impl Poly {
         &self.denom
     }
 
+    /// About how many bytes it holds.
+    #[inline]
+    pub(crate) fn bytes(&self) -> f64 {
+        self.numer.bytes() + self.denom.bits() as f64 / 8.0
+    }
+
     /// The polynomial with these integer coefficients.
     pub fn from_integers(ctx: &Context, coeffs: Vec<BigInt>) -> Result<Self> {
         ctx.call(|| {
@@ -166,7 +172,7 @@ impl Poly {
         ctx.call(|| {
             let ratio = big::ratio(ctx, &self.denom, &other.denom)?;
             let (a, b) = (self.numer.scaled(ctx, ratio.denom())?, other.numer.scaled(ctx, ratio.numer())?);
-            ctx.reserve("a sum of polynomials", a.bytes() + b.bytes())?;
+            ctx.reserve("a sum of polynomials", 2.0 * (a.bytes() + b.bytes()))?;
             Self::over(ctx, op(&a, &b), &big::mul(ctx, &self.denom, ratio.denom())?)
         })
     }

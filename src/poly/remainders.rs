@@ -267,7 +267,7 @@ impl Shared {
         if len < SHARED_DIGITS
             || whole > Transforms::LONGEST
             || Transforms::cost(whole) > digits::schoolbook_cost(len, term_len.min(len), len)
-            || 16.0 * Transforms::bytes(whole) > ctx.limits().memory as f64
+            || 16.0 * Transforms::bytes(whole) > ctx.spare_memory()
         {
             return Ok(None);
         }
@@ -386,7 +386,8 @@ impl IntPoly {
 
     /// The members that follow `self` and `second`.
     pub fn members_after(&self, ctx: &Context, second: &Self) -> Result<Vec<Self>> {
-        let (mut members, mut bytes) = (Vec::with_capacity(second.degree().min(64)), 0.0);
+        let (mut members, mut held) =
+            (Vec::with_capacity(second.degree().min(64)), ctx.hold("the chain", 0.0)?);
         let mut recurrence = Recurrence::default();
         loop {
             let (a, b) = match &members[..] {
@@ -401,8 +402,7 @@ impl IntPoly {
             if member.is_zero() {
                 return Ok(members);
             }
-            bytes += member.bytes();
-            ctx.reserve("the chain", bytes)?;
+            held.add(member.bytes())?;
             members.push(member);
         }
     }

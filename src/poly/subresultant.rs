@@ -21,7 +21,8 @@ impl IntPoly {
     pub fn plain_chain(&self, ctx: &Context, second: &Self) -> Result<Vec<Self>> {
         let mut members = vec![self.clone()];
         members.extend((!second.is_zero()).then(|| second.clone()));
-        let (mut g, mut h, mut bytes) = (BigInt::one(), BigInt::one(), 0.0);
+        let (mut g, mut h) = (BigInt::one(), BigInt::one());
+        let mut held = ctx.hold("the chain", self.bytes() + second.bytes())?;
         while let [.., previous, current] = &members[..]
             && current.degree() > 0
         {
@@ -38,8 +39,7 @@ impl IntPoly {
                 h = big::div_floor(ctx, &big::mul(ctx, &big::pow(ctx, &g, gap as u64)?, &h)?, &h_power)?.0;
             }
             let member = (-remainder).divided(ctx, &divisor)?;
-            bytes += member.bytes();
-            ctx.reserve("the chain", bytes)?;
+            held.add(member.bytes())?;
             members.push(member);
         }
         Ok(members)

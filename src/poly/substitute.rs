@@ -157,11 +157,11 @@ fn value_by_halves(ctx: &Context, coeffs: &[BigInt], numer: &BigInt, denom: &Big
 /// Σ Bᵢ·`base`ⁱ over pairs (i, Bᵢ) by ascending i. Each round joins neighbours and squares the base.
 fn sum_of_powers(ctx: &Context, mut terms: Vec<(usize, IntPoly)>, mut base: IntPoly) -> Result<IntPoly> {
     while let Some(&(top, _)) = terms.last().filter(|(top, _)| *top > 0) {
-        let (mut joined, mut bytes): (Vec<(usize, IntPoly)>, _) = (Vec::new(), 0.0);
+        let mut joined: Vec<(usize, IntPoly)> = Vec::new();
+        let mut held = ctx.hold("a composition", base.bytes())?;
         for (i, term) in terms {
             let term = if i % 2 == 1 { term.mul(ctx, &base)? } else { term };
-            bytes += term.bytes();
-            ctx.reserve("a composition", bytes)?;
+            held.add(term.bytes())?;
             let even = joined.pop_if(|(last, _)| *last == i / 2).unwrap_or_default().1;
             joined.push((i / 2, even.plus(term)));
         }

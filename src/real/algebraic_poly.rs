@@ -77,6 +77,17 @@ impl ParametricPoly {
 }
 
 impl AlgebraicPoly {
+    /// About how many bytes it holds.
+    pub(crate) fn bytes(&self) -> f64 {
+        match &self.0 {
+            Coeffs::Rational(poly) => poly.bytes(),
+            Coeffs::Numbers(coeffs) => {
+                coeffs.iter().map(|c| size_of::<Real>() as f64 + c.shallow_bytes()).sum()
+            }
+            Coeffs::Values(poly, at) => poly.bytes() + at.shallow_bytes(),
+        }
+    }
+
     /// The polynomial in which `coeffs[i]` belongs to xⁱ.
     pub fn new(ctx: &Context, mut coeffs: Vec<Real>) -> Result<Self> {
         ctx.call(|| {

@@ -216,6 +216,24 @@ impl Real {
             }
     }
 
+    /// About how many bytes a clone allocates. It shares the polynomial.
+    #[inline]
+    pub(crate) fn own_bytes(&self) -> f64 {
+        match &self.0 {
+            Repr::Rational(x) => (x.numer().bits() + x.denom().bits()) as f64 / 8.0,
+            Repr::Algebraic(number) => number.root.bracket.lo.mantissa().bits() as f64 / 4.0,
+        }
+    }
+
+    /// [`Real::bytes`] at constant cost: the coefficients of the polynomial count as short.
+    #[inline]
+    pub(crate) fn shallow_bytes(&self) -> f64 {
+        match &self.0 {
+            Repr::Rational(_) => self.own_bytes(),
+            Repr::Algebraic(number) => self.own_bytes() + size_of_val(number.poly().coeffs()) as f64,
+        }
+    }
+
     /// Dyadic ends less than 2^`unit` apart. They depend on earlier calls: use them to decide, and keep
     /// them out of answers.
     pub(crate) fn bounds(&self, ctx: &Context, unit: i64) -> Result<(Dyadic, Dyadic)> {

@@ -87,7 +87,7 @@ impl<'a> Horner<'a> {
         let span = (terms[terms.len() - 1].power - lowest) / stride + 1;
         let point_bits = (x.mantissa().bits() as usize * stride).min(precision as usize);
         let width = block_width(span, terms.len(), longest, point_bits);
-        ctx.reserve("a value of the polynomial", 8.0 * (width + 8) as f64 * len as f64)?;
+        let _held = ctx.hold("a value of the polynomial", 8.0 * (width + 8) as f64 * len as f64)?;
         let Self { powers, sums, .. } = self;
         let base = Long::new(x, len);
         if powers.len() <= width {

@@ -33,6 +33,7 @@ impl Root {
         if self.bracket.width_bits() <= unit {
             return Ok(());
         }
+        let _held = ctx.hold("so narrow an interval", 2.0 * self.poly.bytes())?;
         let derivative =
             (self.bracket.width_bits() - unit >= LEAST_NEWTON_GAIN).then(|| self.poly.derivative());
         let mut slopes = derivative.as_ref().map(|derivative| Horner::new(ctx, derivative)).transpose()?;

@@ -100,7 +100,7 @@ impl Root {
         let mut search = Search { ends, rises };
         let mut len = 3;
         while search.ends[1] - search.ends[0] > 2
-            && len * (self.poly.degree() + 1) <= MOST_LIMBS.min(ctx.limits().memory / 16)
+            && len * (self.poly.degree() + 1) <= MOST_LIMBS.min(ctx.spare_memory() as usize / 16)
         {
             ctx.check()?;
             let table = Table::new(&self.poly, scale, negative, len);

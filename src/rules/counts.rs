@@ -145,7 +145,7 @@ fn laguerre(ctx: &Context, poly: &IntPoly, a: &Real, b: Option<&Real>) -> Result
 /// The signs of Gⱼ + Hⱼ for j from −1 to m − 1.
 fn series_signs(ctx: &Context, poly: &IntPoly, a: &BigRational, u: &BigRational) -> Result<Vec<i8>> {
     // Each sum is kept as an integer over a power of the point's denominator.
-    let (mut sums, mut bytes) = (Vec::<(BigInt, BigInt)>::new(), 0.0);
+    let (mut sums, mut held) = (Vec::<(BigInt, BigInt)>::new(), ctx.hold("Horner's partial sums", 0.0)?);
     let (mut h, mut h_denom) = (BigInt::ZERO, BigInt::one());
     for c in poly.coeffs().iter().rev() {
         ctx.check()?;
@@ -155,8 +155,7 @@ fn series_signs(ctx: &Context, poly: &IntPoly, a: &BigRational, u: &BigRational)
         } else {
             (h.clone(), h_denom.clone())
         });
-        bytes += sums.last().map_or(0.0, |(h, denom)| 80.0 + (h.bits() + denom.bits()) as f64 / 8.0);
-        ctx.reserve("Horner's partial sums", bytes)?;
+        held.add(sums.last().map_or(0.0, |(h, denom)| 80.0 + (h.bits() + denom.bits()) as f64 / 8.0))?;
         h_denom = big::mul(ctx, &h_denom, a.denom())?;
     }
     let (mut g, mut g_denom, mut signs) = (BigInt::ZERO, BigInt::one(), Vec::new());

@@ -133,6 +133,7 @@ fn log_ratio(numer: &BigInt, denom: &BigInt) -> f64 {
 /// The ranges of α in which the product with xʰ + α has fewer variations than the polynomial and than nearby.
 fn dips(ctx: &Context, terms: &[(usize, &BigInt)], h: usize) -> Result<Vec<Dip>> {
     ctx.check()?;
+    ctx.reserve("the products", (3 * terms.len() * size_of::<Crossing<'_>>()) as f64)?;
     // The signs of the product's terms for a small α.
     let (mut signs, mut crossings, mut own_terms) = (Vec::new(), Vec::new(), terms.iter().peekable());
     for &(power, shifted) in terms {

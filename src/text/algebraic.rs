@@ -7,7 +7,7 @@ use num_traits::Zero;
 
 use super::evaluate::{Algebra, whole_exponent};
 use super::expression::{Expression, Logic, ParseOptions, Part};
-use crate::context::Context;
+use crate::context::{Context, Held};
 use crate::decide::RealSet;
 use crate::error::{Error, Result};
 use crate::real::{AlgebraicPoly, Real};
@@ -159,18 +159,19 @@ impl Expression {
         ctx.call(|| {
             let steps = self.condition()?;
             self.only_letter()?;
-            let mut stack: Vec<RealSet> = Vec::new();
+            let mut stack: Vec<(RealSet, Held<'_>)> = Vec::new();
             for step in steps {
                 let mut pop = || stack.pop().expect("the parser counted the operands");
                 let set = match step {
                     Logic::Compare(part, relation) => part.to_algebraic_poly(ctx)?.solve(ctx, relation)?,
-                    Logic::And => pop().intersection(ctx, &pop())?,
-                    Logic::Or => pop().union(ctx, &pop())?,
-                    Logic::Not => pop().complement(ctx)?,
+                    Logic::And => pop().0.intersection(ctx, &pop().0)?,
+                    Logic::Or => pop().0.union(ctx, &pop().0)?,
+                    Logic::Not => pop().0.complement(ctx)?,
                 };
-                stack.push(set);
+                let held = ctx.hold("the sets", 3.0 * set.bytes())?;
+                stack.push((set, held));
             }
-            Ok(stack.swap_remove(0))
+            Ok(stack.swap_remove(0).0)
         })
     }
 }

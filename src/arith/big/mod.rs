@@ -38,6 +38,7 @@ pub(crate) fn mul(ctx: &Context, a: &BigInt, b: &BigInt) -> Result<BigInt> {
 fn product(ctx: &Context, a: &BigInt, b: &BigInt) -> Result<BigInt> {
     let (short, long) = (a.bits().min(b.bits()), a.bits().max(b.bits()));
     if long < SHORT_FACTOR_BITS {
+        ctx.tick()?;
         return Ok(a * b);
     }
     ctx.check()?;
@@ -84,6 +85,7 @@ fn odd_power(ctx: &Context, base: &BigInt, exponent: u64) -> Result<BigInt> {
 
 /// The fraction in lowest terms. The denominator is not zero.
 pub(crate) fn ratio(ctx: &Context, numer: &BigInt, denom: &BigInt) -> Result<BigRational> {
+    ctx.reserve("a fraction", (numer.bits() + denom.bits()) as f64 / 8.0)?;
     let common = gcd(ctx, numer, denom)?;
     let (numer, denom) = match common.is_one() {
         true => (numer.clone(), denom.clone()),

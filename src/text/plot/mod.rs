@@ -51,6 +51,8 @@ impl AlgebraicPoly {
             let marks = roots.into_iter().map(mark).collect::<Result<Vec<_>>>()?;
             let samples = samples(ctx, &mut sampler, &window, &marks)?;
             let heights = Heights::fitting(&samples);
+            // It is escaped, and shown twice.
+            ctx.reserve("the title", 24.0 * title.len() as f64)?;
             let mut svg = heading(title, &marks, heights.is_logarithmic());
             svg += &grid(&window.ticks(ctx)?, &heights);
             svg += &curve(&samples, &heights);

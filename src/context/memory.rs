@@ -1,0 +1,122 @@
+//! The account of a call's memory. Nothing is measured: each step declares its size before it allocates.
+//!
+//! A step that calls others while it keeps something large *holds* that much, which leaves them less. A step that
+//! calls none only *reserves*. The estimates are rough, and the promise of twice the limit covers that.
+
+use super::Context;
+use crate::error::{Error, Result};
+
+/// Methods work on copies of their operands, and on derivatives and reflections as large.
+const OPERAND_COPIES: f64 = 4.0;
+
+/// Memory that counts against the limit until this is dropped.
+#[must_use]
+pub(crate) struct Held<'a> {
+    ctx: &'a Context,
+    what: &'static str,
+    bytes: f64,
+}
+
+impl Held<'_> {
+    /// Holds `bytes` more.
+    #[inline]
+    pub fn add(&mut self, bytes: f64) -> Result<()> {
+        self.ctx.reserve(self.what, bytes)?;
+        self.ctx.held.set(self.ctx.held.get() + bytes);
+        self.bytes += bytes;
+        Ok(())
+    }
+}
+
+impl Drop for Held<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        self.ctx.held.set(self.ctx.held.get() - self.bytes);
+    }
+}
+
+impl Context {
+    /// The bytes that the call may still use.
+    #[inline]
+    pub(crate) fn spare_memory(&self) -> f64 {
+        self.limits.memory as f64 - self.held.get()
+    }
+
+    /// Refuses a step that would use about `bytes` at once. `what` names the step in the message.
+    #[inline]
+    pub(crate) fn reserve(&self, what: &str, bytes: f64) -> Result<()> {
+        if bytes <= self.spare_memory() {
+            return Ok(());
+        }
+        Err(past_limit(what, bytes + self.held.get(), "bytes", "memory", self.limits.memory as f64))
+    }
+
+    /// Reserves `bytes`, and keeps them from the steps that follow.
+    #[inline]
+    pub(crate) fn hold(&self, what: &'static str, bytes: f64) -> Result<Held<'_>> {
+        let mut held = Held { ctx: self, what, bytes: 0.0 };
+        held.add(bytes).map(|()| held)
+    }
+
+    /// Holds room for the working copies of an operand of `bytes`, until the call ends.
+    #[inline]
+    pub(crate) fn admit(&self, bytes: f64) -> Result<()> {
+        self.hold("working on this input", OPERAND_COPIES * bytes).map(std::mem::forget)
+    }
+
+    /// Refuses a number of about `bits` bits.
+    #[inline]
+    pub(crate) fn reserve_number(&self, what: &str, bits: f64) -> Result<()> {
+        if bits > self.limits.coefficient_bits as f64 {
+            return Err(past_limit(
+                what,
+                bits,
+                "bits",
+                "coefficient size",
+                self.limits.coefficient_bits as f64,
+            ));
+        }
+        // Long products and quotients hold several temporaries of the result's size.
+        self.reserve(what, bits / 2.0)
+    }
+
+    /// Refuses a polynomial of this degree with `terms` nonzero coefficients of up to `bits` bits.
+    #[inline]
+    pub(crate) fn reserve_poly(&self, what: &str, degree: f64, terms: f64, bits: f64) -> Result<()> {
+        if degree > self.limits.degree as f64 {
+            return Err(past_limit(what, degree, "as its degree", "degree", self.limits.degree as f64));
+        }
+        self.reserve_number(what, bits)?;
+        self.reserve(what, (degree + 1.0) * size_of::<num_bigint::BigInt>() as f64 + terms * bits / 8.0)
+    }
+}
+
+#[cold]
+fn past_limit(what: &str, need: f64, unit: &str, name: &str, limit: f64) -> Error {
+    let need = if need < 1e15 { format!("about {need:.0}") } else { "more than 10^15".to_owned() };
+    Error::Limit(format!("{what} would need {need} {unit}, past the {name} limit of {limit:.0}"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn what_is_held_adds_up_and_comes_back() {
+        let mut ctx = Context::new();
+        ctx.limits_mut().memory = 1000;
+        let whole_call = || {
+            ctx.admit(100.0)?;
+            let mut held = ctx.hold("a list", 200.0)?;
+            held.add(300.0)?;
+            assert!(ctx.reserve("a step", 100.0).is_ok() && held.add(101.0).is_err());
+            drop(held);
+            assert_eq!(ctx.spare_memory(), 600.0);
+            ctx.reserve("a step", 601.0)
+        };
+        let message = "a step would need about 1001 bytes, past the memory limit of 1000";
+        for _ in 0..2 {
+            assert_eq!(ctx.call(whole_call), Err(Error::Limit(message.to_owned())));
+        }
+    }
+}
