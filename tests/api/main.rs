@@ -2,6 +2,8 @@
 
 mod algebra;
 mod document;
+#[path = "../fuzzed/mod.rs"]
+mod fuzzed;
 mod papers;
 mod roots;
 mod text;
