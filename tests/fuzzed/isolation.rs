@@ -184,6 +184,6 @@ fn doubles(ctx: &Context, source: &mut Source<'_>) -> Result<()> {
     assert_eq!(found, expected, "{case}");
     assert_eq!(sturm::count_roots_f64(ctx, &coeffs, range)?, count, "{case}");
     let first = sturm::first_root_f64(ctx, &coeffs, range)?;
-    assert_eq!(first.map(|(x, times)| (x.to_bits(), times as u32)), expected.first().copied(), "{case}");
+    assert_eq!(first.map(|(x, times)| (x.to_bits(), times)), expected.first().copied(), "{case}");
     Ok(())
 }
