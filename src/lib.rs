@@ -12,7 +12,6 @@
 //!
 //! Every call that can fail or take long has a [`Context`], which bounds its time and memory. Values are
 //! immutable, and threads may share them.
-#![allow(dead_code, unused_imports)] // SCAFFOLD
 
 mod capi;
 

@@ -11,6 +11,10 @@ pub const STURM_VERSION_PATCH: u32 = 0;
 /// The header's version as major * 1000000 + minor * 1000 + patch.
 pub const STURM_VERSION_NUMBER: u32 = 1000;
 
+const _: () = assert!(
+    STURM_VERSION_NUMBER == (STURM_VERSION_MAJOR * 1000 + STURM_VERSION_MINOR) * 1000 + STURM_VERSION_PATCH
+);
+
 /// The version of the library that is running, such as "1.2.3". The text is static: do not free it.
 #[unsafe(no_mangle)]
 pub extern "C" fn sturm_version() -> *const c_char {

@@ -26,8 +26,5 @@ mod sparse;
 mod table;
 
 pub use document::{Document, Entry};
-pub(crate) use evaluate::{Algebra, whole_exponent};
 pub use expression::{CoefficientOrder, Expression, ParseOptions};
-pub(crate) use expression::{Logic, Part};
 pub use interval::parse_interval;
-pub(crate) use print::{push_term, rational_text};

@@ -48,8 +48,6 @@ pub(crate) trait Lanes:
     fn if_greater(self, other: Self, then: Self, otherwise: Self) -> Self;
     /// Bit i is set where lane i of `self` is greater than that of `other`.
     fn greater(self, other: Self) -> u8;
-    /// Lanes 1 to 7 of `self`, then lane 0 of `next`.
-    fn shift_down(self, next: Self) -> Self;
     /// Lane 7 of `previous`, then lanes 0 to 6 of `self`.
     fn shift_up(self, previous: Self) -> Self;
 
@@ -232,10 +230,6 @@ impl Lanes for Portable {
         (0..LANES).fold(0, |mask, i| mask | u8::from(self.0[i] > other.0[i]) << i)
     }
     #[inline(always)]
-    fn shift_down(self, next: Self) -> Self {
-        Self::each(|i| if i + 1 < LANES { self.0[i + 1] } else { next.0[0] })
-    }
-    #[inline(always)]
     fn shift_up(self, previous: Self) -> Self {
         Self::each(|i| if i > 0 { self.0[i - 1] } else { previous.0[LANES - 1] })
     }
@@ -256,8 +250,7 @@ mod tests {
         fn run<V: Lanes>(self) -> Self::Output {
             let (a, b) = (V::from_array(self.0), V::load(&self.1));
             let all = [a + b, a - b, a * b, a / b, a.mul_add(b, V::splat(0.1)), a.abs(), a.max(b)];
-            let moved =
-                [a.shift_down(b), a.shift_up(b), a.min(b), a.abs().sqrt(), a.if_greater(b, a * b, a + b)];
+            let moved = [a.shift_up(b), a.min(b), a.abs().sqrt(), a.if_greater(b, a * b, a + b)];
             (all.into_iter().chain(moved).map(V::to_array).collect(), a.greater(b), a.sum())
         }
     }
@@ -268,7 +261,7 @@ mod tests {
         for _ in 0..100 {
             let [a, b] = [(); 2].map(|()| std::array::from_fn(|_| rng.f64() - 0.5));
             let expected = EveryOperation(a, b).run::<Portable>();
-            assert_eq!(expected.0[7][7], b[0]);
+            assert_eq!(expected.0[7][0], b[7]);
             Isa::for_each(|isa| assert_eq!(run(EveryOperation(a, b)), expected, "{isa:?}"));
         }
     }

@@ -88,11 +88,6 @@ impl Lanes for Avx2 {
             let high = _mm256_movemask_pd(_mm256_cmp_pd::<_CMP_GT_OQ>(self.0[1], other.0[1]));
             (low | high << 4) as u8
         }
-        fn shift_down(self, next: Self) -> Self {
-            let [a, b] = self.0;
-            let (ab, bc) = (_mm256_permute2f128_pd::<0x21>(a, b), _mm256_permute2f128_pd::<0x21>(b, next.0[0]));
-            Self([_mm256_shuffle_pd::<5>(a, ab), _mm256_shuffle_pd::<5>(b, bc)])
-        }
         fn shift_up(self, previous: Self) -> Self {
             let [b, c] = self.0;
             let (ab, bc) = (_mm256_permute2f128_pd::<0x21>(previous.0[1], b), _mm256_permute2f128_pd::<0x21>(b, c));
@@ -115,10 +110,6 @@ impl Lanes for Avx512 {
             Self(_mm512_mask_blend_pd(self.greater(other), otherwise.0, then.0))
         }
         fn greater(self, other: Self) -> u8 { _mm512_cmp_pd_mask::<_CMP_GT_OQ>(self.0, other.0) }
-        fn shift_down(self, next: Self) -> Self {
-            let (low, high) = (_mm512_castpd_si512(self.0), _mm512_castpd_si512(next.0));
-            Self(_mm512_castsi512_pd(_mm512_alignr_epi64::<1>(high, low)))
-        }
         fn shift_up(self, previous: Self) -> Self {
             let (low, high) = (_mm512_castpd_si512(previous.0), _mm512_castpd_si512(self.0));
             Self(_mm512_castsi512_pd(_mm512_alignr_epi64::<7>(high, low)))
