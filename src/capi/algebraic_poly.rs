@@ -9,7 +9,7 @@ use super::operand::{operand, operands};
 use super::real::sturm_real;
 use super::roots::{count_range, method_of, range, sturm_roots};
 use super::text::expression;
-use crate::{AlgebraicPoly, Result};
+use crate::AlgebraicPoly;
 
 /// A polynomial whose coefficients are exact real numbers. Free it with sturm_algebraic_poly_free.
 pub struct sturm_algebraic_poly(pub(super) AlgebraicPoly);

@@ -10,7 +10,7 @@ use super::poly::sturm_poly;
 use super::real::{rational, sturm_real};
 use super::text::expression;
 use crate::poly::MultiPoly;
-use crate::{LiteralPoly, ParametricPoly, Result};
+use crate::{LiteralPoly, ParametricPoly};
 
 /// A polynomial f(x, a) whose coefficients are polynomials in one parameter a. Free it with
 /// sturm_parametric_free.

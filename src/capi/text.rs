@@ -5,7 +5,7 @@ use std::ops::Bound;
 use libc::{c_char, size_t};
 
 use super::algebraic_poly::sturm_algebraic_poly;
-use super::boundary::{self, arg, array, guard, output, sturm_status};
+use super::boundary::{self, array, guard, output, sturm_status};
 use super::context::sturm_ctx;
 use super::letters::sturm_parametric;
 use super::operand::operand;

@@ -80,7 +80,8 @@ fn rows(ctx: &Context, first: &MultiPoly, second: &MultiPoly, wanted: Wanted) ->
         ((m + 2) * size_of::<Row>()) as f64 + 2.0 * (first.bytes() + second.bytes()),
     )?;
     let mut rows = vec![Row::default(); m + 2];
-    (rows[0].t, rows[1].t) = (first.clone(), second.clone());
+    ctx.check()?;
+    (rows[0].t, rows[1].t) = (first.copy(ctx)?, second.copy(ctx)?);
     rows[0].z = -MultiPoly::constant(u8::from(wanted == Wanted::All));
     rows[1].y = MultiPoly::constant(u8::from(wanted != Wanted::Remainders));
     let (mut before, mut now) = (0, 1);

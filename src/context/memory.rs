@@ -9,6 +9,9 @@ use crate::error::{Error, Result};
 /// Methods work on copies of their operands, and on derivatives and reflections as large.
 const OPERAND_COPIES: f64 = 4.0;
 
+/// A step this large takes long enough to be worth a check of the context first.
+const LONG_PASS_BYTES: f64 = 1e6;
+
 /// Memory that counts against the limit until this is dropped.
 #[must_use]
 pub(crate) struct Held<'a> {
@@ -46,7 +49,7 @@ impl Context {
     #[inline]
     pub(crate) fn reserve(&self, what: &str, bytes: f64) -> Result<()> {
         if bytes <= self.spare_memory() {
-            return Ok(());
+            return if bytes < LONG_PASS_BYTES { Ok(()) } else { self.check_out_of_line() };
         }
         Err(past_limit(what, bytes + self.held.get(), "bytes", "memory", self.limits.memory as f64))
     }

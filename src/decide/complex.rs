@@ -108,8 +108,11 @@ impl AlgebraicPoly {
             let mut mapped = vec![Real::from(0); degree + 1];
             for (i, c) in coeffs.iter().enumerate() {
                 let weights = plus.pow(ctx, i as u64)?.mul(ctx, &minus.pow(ctx, (degree - i) as u64)?)?;
+                let mut held = ctx.hold("the mapped polynomial", mapped.iter().map(Real::bytes).sum())?;
                 for (power, weight) in weights.terms() {
-                    mapped[power] = mapped[power].add(ctx, &c.mul(ctx, &weight.clone().into())?)?;
+                    let sum = mapped[power].add(ctx, &c.mul(ctx, &weight.clone().into())?)?;
+                    held.add((sum.bytes() - mapped[power].bytes()).max(0.0))?;
+                    mapped[power] = sum;
                 }
             }
             let AxisCounts { left, right, .. } = Self::new(ctx, mapped)?.count_by_axis(ctx)?;
@@ -118,7 +121,12 @@ impl AlgebraicPoly {
     }
 
     fn coeffs(&self, ctx: &Context) -> Result<Vec<Real>> {
-        self.degree().into_iter().flat_map(|degree| 0..=degree).map(|power| self.coeff(ctx, power)).collect()
+        let mut held = ctx.hold("the coefficients", 0.0)?;
+        let coeff = |power| {
+            let c = self.coeff(ctx, power)?;
+            ctx.tick().and(held.add(c.bytes())).map(|()| c)
+        };
+        self.degree().into_iter().flat_map(|degree| 0..=degree).map(coeff).collect()
     }
 }
 

@@ -87,7 +87,7 @@ impl<'a> Search<'a> {
     fn without_common_term(&self, poly: &MultiPoly) -> Result<(Powers, MultiPoly)> {
         let common = MultiPoly::common_term(self.ctx, &[poly])?;
         let letters = letters_of(&common).map(|letter| (MultiPoly::letter(letter), common.degree(letter)));
-        Ok((letters.collect(), poly.clone().divided(self.ctx, &common)?.abs()))
+        Ok((letters.collect(), poly.copy(self.ctx)?.divided(self.ctx, &common)?.abs()))
     }
 
     /// A factor without `letter` divides each of its coefficients, so the shortest of them names the candidates.

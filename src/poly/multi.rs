@@ -69,7 +69,9 @@ impl MultiPoly {
     pub fn from_dense(ctx: &Context, poly: &IntPoly) -> Result<Self> {
         checked_power(ctx, poly.degree() as f64)?;
         ctx.reserve("the polynomial", poly.bytes() + poly.terms().count() as f64 * TERM_BYTES)?;
-        Ok(Self(poly.terms().map(|(power, c)| (trimmed(vec![power as u32]), c.clone())).collect()))
+        let term =
+            |(power, c): (usize, &BigInt)| ctx.tick().map(|()| (trimmed(vec![power as u32]), c.clone()));
+        poly.terms().map(term).collect::<Result<_>>().map(Self)
     }
 
     /// A polynomial that has no other letter than this one, as a dense one.
@@ -77,9 +79,16 @@ impl MultiPoly {
         ctx.reserve_poly("the polynomial", self.degree(letter) as f64, 0.0, 0.0)?;
         let mut coeffs = vec![BigInt::ZERO; self.degree(letter) + 1];
         for (powers, c) in self.terms() {
+            ctx.tick()?;
             coeffs[power_of(powers, letter) as usize] = c.clone();
         }
         Ok(IntPoly::new(coeffs))
+    }
+
+    /// A clone that answers to the context.
+    pub fn copy(&self, ctx: &Context) -> Result<Self> {
+        let term = |(powers, c): (&Powers, &BigInt)| ctx.tick().map(|()| (powers.clone(), c.clone()));
+        self.terms().map(term).collect::<Result<_>>().map(Self)
     }
 
     /// The terms, ascending.
@@ -111,6 +120,9 @@ impl MultiPoly {
     }
 
     pub fn degree(&self, letter: usize) -> usize {
+        if letter == 0 {
+            return self.0.last_key_value().map_or(0, |(powers, _)| power_of(powers, 0)) as usize;
+        }
         self.0.keys().map(|powers| power_of(powers, letter)).max().unwrap_or(0) as usize
     }
 
@@ -126,7 +138,13 @@ impl MultiPoly {
 
     /// The polynomial in the other letters that multiplies this power of `letter`.
     pub fn coeff(&self, letter: usize, power: usize) -> Self {
-        let terms = self.terms().filter(|(powers, _)| power_of(powers, letter) as usize == power);
+        // The terms are sorted by the power of letter 0.
+        let start = if letter == 0 { trimmed(vec![power as u32]) } else { Powers::new() };
+        let terms = self
+            .0
+            .range(start..)
+            .take_while(|(powers, _)| letter > 0 || power_of(powers, 0) as usize == power);
+        let terms = terms.filter(|(powers, _)| power_of(powers, letter) as usize == power);
         Self(terms.map(|(powers, c)| (with_power(powers, letter, 0), c.clone())).collect())
     }
 
@@ -275,7 +293,7 @@ impl MultiPoly {
 
     /// The quotient, if the division is exact over Z.
     pub fn div_exact(&self, ctx: &Context, divisor: &Self) -> Result<Option<Self>> {
-        let (quotient, rest) = self.clone().reduce(ctx, divisor)?;
+        let (quotient, rest) = self.copy(ctx)?.reduce(ctx, divisor)?;
         Ok(rest.is_zero().then_some(quotient))
     }
 
@@ -310,6 +328,7 @@ impl MultiPoly {
     pub fn common_term(ctx: &Context, polys: &[&Self]) -> Result<Self> {
         let (mut content, mut least) = (BigInt::ZERO, None::<Powers>);
         for (powers, c) in polys.iter().flat_map(|poly| poly.terms()) {
+            ctx.tick()?;
             if !content.is_one() {
                 content = big::gcd(ctx, &content, c)?;
             }

@@ -66,6 +66,7 @@ impl Real {
             Repr::Rational(x) => Ok((-x).into()),
             Repr::Algebraic(number) => {
                 let Bracket { lo, hi, sign_lo } = number.root.bracket.clone();
+                ctx.reserve("the negative", 2.0 * number.poly().bytes())?;
                 let poly = number.poly().reflected();
                 let lead = sign_of(poly.lead());
                 let bracket = Bracket { lo: -hi, hi: -lo, sign_lo: -sign_lo * lead };

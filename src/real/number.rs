@@ -212,7 +212,10 @@ impl Real {
         size_of::<Self>() as f64
             + match &self.0 {
                 Repr::Rational(x) => (x.numer().bits() + x.denom().bits()) as f64 / 8.0,
-                Repr::Algebraic(number) => number.poly().bytes(),
+                Repr::Algebraic(number) => {
+                    let steps = number.recipe.as_ref().map_or(0, |steps| steps.len());
+                    number.poly().bytes() + (steps * size_of::<Self>()) as f64
+                }
             }
     }
 

@@ -177,7 +177,11 @@ impl Steps<'_> {
         let bits = if grid < unit { 0 } else { (2 * gain).min(grid - unit + 1) + 4 };
 
         let [at_lo, at_hi] = state.values.each_ref().map(|value| value.abs().ceil_to(rise - gain - 8));
-        let share = (&at_lo * &width.truncated(gain + 8)).over(ctx, &(&at_lo + &at_hi), grid - 2)?;
+        let share = at_lo.times(ctx, &width.truncated(gain + 8), 2 * gain + 32)?.over(
+            ctx,
+            &(&at_lo + &at_hi),
+            grid - 2,
+        )?;
         let step = Dyadic::pow2(grid);
         let mut x = (&(&self.bracket.lo + &share) + &Dyadic::pow2(grid - 1)).floor_to(grid);
         for _ in 0..2 {

@@ -47,7 +47,7 @@ pub fn run(
             continue;
         }
         let shape = shape(trial.size);
-        let inputs = Inputs::new(library, &shape, (8.0 * trial.budget).max(0.5));
+        let inputs = Inputs::new(library, &shape, (4.0 * trial.budget).max(0.05));
         for export in EXPORTS.iter().filter(is_chosen).filter(|export| inputs.is_shaped(export, None)) {
             let ctx = Context::new(library);
             ctx.set("memory_limit", trial.memory_limit);

@@ -158,7 +158,7 @@ impl<'a> Inputs<'a> {
             let (maker, first) = Self::recipe(name).unwrap_or_else(|| panic!("no recipe for {name}"));
             let ctx = Context::new(self.library);
             let is_read = maker.name.ends_with("_parse");
-            ctx.set_time_limit(if is_read { 10.0 * self.patience } else { self.patience });
+            ctx.set_time_limit(if is_read { 2.0 + 4.0 * self.patience } else { self.patience });
             let made = Call::with_first(self, maker, &ctx, first)
                 .and_then(|mut call| (call.run() == OK).then(|| call.take_handle()));
             assert!(made.is_some() || !self.shape.is_empty(), "{name}: {}", ctx.message());

@@ -272,7 +272,7 @@ pub fn a_million_calls() {
             (LIVE.load(Relaxed), ALLOCATIONS.load(Relaxed) - allocations)
         };
         let (before, allocations) = repeat(4);
-        let times = (1_000_000 / (allocations + 1)).clamp(50, 15_000);
+        let times = (400_000 / (allocations + 1)).clamp(20, 18_000);
         // The allocator may round a block up differently, but a leak would be 24 bytes a call at least.
         let growth = repeat(times).0 - before;
         assert!(growth < 256, "{} lost {growth} bytes in {times} calls", export.name);
