@@ -16,6 +16,9 @@ use crate::error::Result;
 const COMPOSED_SHIFT: usize = 128;
 const SHIFTED_BLOCK: usize = 32;
 
+/// Additions of numbers this long are worth a check of the context each.
+const WIDE_BITS: f64 = 1e5;
+
 /// Past this many terms a value is found by halves.
 const HALVED_TERMS: usize = 200;
 
@@ -69,7 +72,7 @@ impl IntPoly {
         let mut coeffs = self.into_coeffs();
         for done in 0..n {
             for i in (done..n).rev() {
-                if i % 64 == done % 64 {
+                if i % 64 == done % 64 || bits > WIDE_BITS {
                     ctx.check()?;
                 }
                 let (low, high) = coeffs.split_at_mut(i + 1);

@@ -74,7 +74,7 @@ static void algebraic_coefficients(void) {
     CHECK(sturm_algebraic_poly_len(p) == 0 && sturm_algebraic_poly_len(NULL) == 0);
     FAILS(sturm_algebraic_poly_isolate_roots(ctx, p, NULL, NULL, 0, &roots), STURM_ERR_DOMAIN, "zero");
     sturm_algebraic_poly_free(p);
-    FAILS(sturm_algebraic_poly_from_reals(ctx, coeffs, 4, &p), STURM_ERR_ARGUMENT, "coefficient");
+    FAILS(sturm_algebraic_poly_from_reals(ctx, coeffs, 4, &p), STURM_ERR_ARGUMENT, "an entry of coeffs is NULL");
     FAILS(sturm_algebraic_poly_parse(ctx, "sqrt(x)", 0, &p), STURM_ERR_PARSE, "no polynomial");
     FAILS(sturm_algebraic_poly_parse(ctx, "x + sqrt(-2)", 0, &p), STURM_ERR_DOMAIN, "negative");
     FAILS(sturm_parametric_at_real(ctx, f, NULL, &p), STURM_ERR_ARGUMENT, "a is NULL");
