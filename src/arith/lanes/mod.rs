@@ -168,7 +168,10 @@ impl Isa {
 struct Portable([f64; LANES]);
 
 impl Portable {
-    #[inline(always)]
+    // On x86 this path is a last resort, whose fused products are library calls. Inlining it there would only
+    // slow the build.
+    #[cfg_attr(target_arch = "x86_64", inline(never))]
+    #[cfg_attr(not(target_arch = "x86_64"), inline(always))]
     fn each(lane: impl Fn(usize) -> f64) -> Self {
         // `array::from_fn` takes far longer to compile.
         Self([lane(0), lane(1), lane(2), lane(3), lane(4), lane(5), lane(6), lane(7)])
