@@ -10,6 +10,7 @@ set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS Cargo.toml includ
 option(STURM_COMMAND "Build the sturm command" ${PROJECT_IS_TOP_LEVEL})
 option(STURM_INSTALL "Add libsturm to the install target" ${PROJECT_IS_TOP_LEVEL})
 set(STURM_CARGO_PROFILE release CACHE STRING "Cargo's profile, whatever CMAKE_BUILD_TYPE is")
+set(STURM_CARGO_FLAGS "" CACHE STRING "More flags for cargo build")
 set(STURM_CARGO_TARGET "" CACHE STRING "Rust's name for the target, when cross-compiling")
 
 include(GNUInstallDirs)
