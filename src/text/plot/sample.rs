@@ -1,6 +1,5 @@
 //! Approximate values, of any size and through any cancellation.
 
-use crate::arith::big;
 use crate::arith::dyadic::Dyadic;
 use crate::context::Context;
 use crate::error::Result;
@@ -36,19 +35,15 @@ pub(super) fn leading(ctx: &Context, x: &Real, bits: i64) -> Result<Dyadic> {
     loop {
         let (floor, exact) = x.floor_to(ctx, unit)?;
         if exact || !floor.is_zero() && floor.magnitude() - unit > bits {
-            return Ok(cut(&floor, bits));
+            return Ok(floor.truncated(bits));
         }
         unit *= 2;
     }
 }
 
-fn cut(x: &Dyadic, bits: i64) -> Dyadic {
-    if x.is_zero() { Dyadic::ZERO } else { x.floor_to(x.magnitude() - bits) }
-}
-
 fn mul(ctx: &Context, a: &Dyadic, b: &Dyadic, bits: i64) -> Result<Dyadic> {
     ctx.check()?;
-    Ok(cut(&Dyadic::new(big::mul(ctx, a.mantissa(), b.mantissa())?, a.exponent() + b.exponent()), bits))
+    a.times(ctx, b, bits)
 }
 
 fn times_power(
