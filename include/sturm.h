@@ -7,7 +7,8 @@
  * Pointers.  Each is NULL, or valid for what its type and its length argument say. A NULL where none is
  *            allowed is STURM_ERR_ARGUMENT. Text is NUL-terminated UTF-8.
  * Ownership. The caller owns every handle and string written to an output, and frees each on its own, in
- *            any order, with the matching sturm_*_free. No call keeps or frees an argument.
+ *            any order, with the matching sturm_*_free. No other call frees an argument, and only
+ *            sturm_ctx_set_progress keeps one.
  * Threads.   Handles other than the context are immutable, and any threads may share them.
  * Order.     Arrays of coefficients are ascending: entry i belongs to x^i. Indices start at 0.
  * The host.  libsturm prints nothing, installs no signal handler, and starts no thread unless a context
@@ -222,7 +223,8 @@ typedef struct sturm_chain sturm_chain;
  * Limits, cancellation and the last error's message. Free it with sturm_ctx_free.
  *
  * One thread uses it at a time; only sturm_ctx_cancel may come from another thread or a signal handler.
- * Wherever a call takes a context, NULL means the defaults, and the message is lost.
+ * Wherever a call takes a context, NULL means the defaults, and the message is lost. The sturm_ctx_set calls
+ * have nothing to change then, and return STURM_ERR_ARGUMENT.
  */
 typedef struct sturm_ctx sturm_ctx;
 
@@ -243,6 +245,12 @@ typedef struct sturm_factors sturm_factors;
  * polynomial in any number of other letters. Free it with sturm_literal_free.
  */
 typedef struct sturm_literal sturm_literal;
+
+/**
+ * A polynomial with literal coefficients as a number times powers of its factors. Free it with
+ * sturm_literal_factors_free.
+ */
+typedef struct sturm_literal_factors sturm_literal_factors;
 
 /**
  * A list of polynomials with literal coefficients. Free it with sturm_literals_free.
@@ -414,7 +422,8 @@ sturm_status sturm_ctx_set_nesting_limit(struct sturm_ctx *ctx, size_t depth);
 /**
  * Has long calls run callback(data, fraction) about twenty times a second, on the calling thread. fraction is
  * the share of the work that is done, or -1 where that is not known. The callback may call sturm_ctx_cancel, and
- * nothing else with this context; it must return normally. NULL removes it.
+ * nothing else with this context; it must return normally. The context keeps callback and data until they are
+ * replaced. A NULL callback removes them.
  */
 sturm_status sturm_ctx_set_progress(struct sturm_ctx *ctx,
                                     void (*callback)(void *data, double fraction),
@@ -422,7 +431,7 @@ sturm_status sturm_ctx_set_progress(struct sturm_ctx *ctx,
 
 /**
  * Lets a call use up to this many threads, the caller's included. Results do not depend on it. The default
- * is 1, with which libsturm starts no thread.
+ * is 1, with which libsturm starts no thread. 0 is STURM_ERR_ARGUMENT.
  */
 sturm_status sturm_ctx_set_threads(struct sturm_ctx *ctx, size_t threads);
 
@@ -462,7 +471,8 @@ sturm_status sturm_poly_from_limbs(struct sturm_ctx *ctx,
                                    struct sturm_poly **out);
 
 /**
- * The polynomial with these numbers as coefficients. An irrational one is STURM_ERR_DOMAIN.
+ * The polynomial with these numbers as coefficients. An irrational one is STURM_ERR_DOMAIN here:
+ * sturm_algebraic_poly_from_reals takes it.
  */
 sturm_status sturm_poly_from_reals(struct sturm_ctx *ctx,
                                    const struct sturm_real *const *coeffs,
@@ -683,7 +693,7 @@ sturm_status sturm_real_from_limbs(struct sturm_ctx *ctx,
                                    struct sturm_real **out);
 
 /**
- * The k-th distinct real root of poly, from 1, ascending.
+ * The k-th distinct real root of poly, from 1, ascending. If there is no such root it is STURM_ERR_DOMAIN.
  */
 sturm_status sturm_real_root_of(struct sturm_ctx *ctx,
                                 const struct sturm_poly *poly,
@@ -869,7 +879,7 @@ sturm_status sturm_real_hash(struct sturm_ctx *ctx, const struct sturm_real *x, 
 
 /**
  * Reads an expression or an equation in one variable, in UTF-8, such as "x^3 - 2x - 5". Decimals are exact:
- * 0.1 is 1/10.
+ * 0.1 is 1/10. An irrational coefficient is STURM_ERR_PARSE here: sturm_algebraic_poly_parse reads it.
  */
 sturm_status sturm_poly_parse(struct sturm_ctx *ctx, const char *text, struct sturm_poly **out);
 
@@ -922,6 +932,14 @@ sturm_status sturm_real_parse(struct sturm_ctx *ctx,
                               struct sturm_real **out);
 
 /**
+ * sturm_real_parse with STURM_PARSE flags, for rounded decimals.
+ */
+sturm_status sturm_real_parse_with(struct sturm_ctx *ctx,
+                                   const char *text,
+                                   uint32_t flags,
+                                   struct sturm_real **out);
+
+/**
  * The number as text that parses back, in this and every later release: "5/6" if it is rational, else such as
  * "root(x^2 - 2, 2)". Free it with sturm_string_free.
  */
@@ -929,13 +947,23 @@ sturm_status sturm_real_to_string(struct sturm_ctx *ctx, const struct sturm_real
 
 /**
  * Reads an interval such as "[0, 1)" or "(0, inf)" into the lo, hi and flags that other calls take. An
- * infinite end gives NULL.
+ * infinite end is NULL, and is flagged as open.
  */
 sturm_status sturm_interval_parse(struct sturm_ctx *ctx,
                                   const char *text,
                                   struct sturm_real **lo,
                                   struct sturm_real **hi,
                                   uint32_t *flags);
+
+/**
+ * sturm_interval_parse, where parse_flags is 0 or STURM_PARSE_AS_DOUBLES.
+ */
+sturm_status sturm_interval_parse_with(struct sturm_ctx *ctx,
+                                       const char *text,
+                                       uint32_t parse_flags,
+                                       struct sturm_real **lo,
+                                       struct sturm_real **hi,
+                                       uint32_t *flags);
 
 /**
  * An SVG document that shows the curve with its roots in an interval marked; the interval is as in
@@ -997,13 +1025,16 @@ sturm_status sturm_document_line(struct sturm_ctx *ctx,
                                  size_t *out);
 
 /**
- * The text of entry i in UTF-8, without comments, for another parser such as sturm_parametric_parse. That of an
- * MPSolve file is an expression in x. Free it with sturm_string_free.
+ * The text of entry i and the STURM_PARSE flags to read it with, for a parser such as sturm_parametric_parse or
+ * sturm_solve_condition. The text is UTF-8 without comments, and keeps the file's columns; that of an MPSolve
+ * file is an expression in x. A fault that only the file shows, such as a row longer than its header, is
+ * STURM_ERR_PARSE. Free the text with sturm_string_free.
  */
 sturm_status sturm_document_text(struct sturm_ctx *ctx,
                                  const struct sturm_document *document,
                                  size_t i,
-                                 char **out);
+                                 char **out,
+                                 uint32_t *flags);
 
 /**
  * The cell of row i in a spreadsheet's column of names, or "". Free it with sturm_string_free.
@@ -1312,9 +1343,21 @@ sturm_status sturm_literal_to_poly(struct sturm_ctx *ctx,
                                    struct sturm_poly **out);
 
 /**
- * The degree in the variable; -1 for the zero polynomial.
+ * The degree in the variable; -1 for the zero polynomial and for NULL.
  */
-sturm_status sturm_literal_degree(struct sturm_ctx *ctx, const struct sturm_literal *poly, int64_t *out);
+int64_t sturm_literal_degree(const struct sturm_literal *poly);
+
+/**
+ * The name of the variable. Free it with sturm_string_free.
+ */
+sturm_status sturm_literal_variable(struct sturm_ctx *ctx, const struct sturm_literal *poly, char **out);
+
+/**
+ * The other letters that occur, ascending, with a space between: "p q", or "". Free it with sturm_string_free.
+ */
+sturm_status sturm_literal_letters(struct sturm_ctx *ctx,
+                                   const struct sturm_literal *poly,
+                                   char **out);
 
 /**
  * The coefficient of a power of the variable.
@@ -1344,12 +1387,46 @@ sturm_status sturm_literal_conditions(struct sturm_ctx *ctx,
                                       struct sturm_literals **out);
 
 /**
- * A list whose product is the polynomial: a number, then each irreducible factor as often as it divides. It is
- * found by Gergonne's method, which is exponential: past two million trials it is STURM_ERR_LIMIT.
+ * The irreducible factors, ascending by degree in the variable, each with coprime integer coefficients and a
+ * positive first term. Gergonne's method finds them, and is exponential: past two million trials it is
+ * STURM_ERR_LIMIT.
  */
 sturm_status sturm_literal_factor(struct sturm_ctx *ctx,
                                   const struct sturm_literal *poly,
-                                  struct sturm_literals **out);
+                                  struct sturm_literal_factors **out);
+
+/**
+ * Frees factors. Those taken from them live on. Accepts NULL.
+ */
+void sturm_literal_factors_free(struct sturm_literal_factors *factors);
+
+/**
+ * The number of distinct factors; 0 for NULL.
+ */
+size_t sturm_literal_factors_len(const struct sturm_literal_factors *factors);
+
+/**
+ * Factor i, from 0.
+ */
+sturm_status sturm_literal_factors_get(struct sturm_ctx *ctx,
+                                       const struct sturm_literal_factors *factors,
+                                       size_t i,
+                                       struct sturm_literal **out);
+
+/**
+ * The multiplicity of factor i.
+ */
+sturm_status sturm_literal_factors_multiplicity(struct sturm_ctx *ctx,
+                                                const struct sturm_literal_factors *factors,
+                                                size_t i,
+                                                size_t *out);
+
+/**
+ * The rational number in front, which carries the sign.
+ */
+sturm_status sturm_literal_factors_content(struct sturm_ctx *ctx,
+                                           const struct sturm_literal_factors *factors,
+                                           struct sturm_real **out);
 
 /**
  * sturm_poly_factors_of_degree, where the degree is that in the variable. Factors without the variable are
@@ -1578,31 +1655,31 @@ sturm_status sturm_lower_bound(struct sturm_ctx *ctx,
  * The sign variations of the coefficients. They exceed the number of positive roots, with multiplicity, by an
  * even number.
  */
-sturm_status sturm_descartes_bound(struct sturm_ctx *ctx, const struct sturm_poly *poly, size_t *out);
+sturm_status sturm_descartes_count_bound(struct sturm_ctx *ctx, const struct sturm_poly *poly, size_t *out);
 
 /**
  * Budan and Fourier's bound on the roots from lo to hi. It exceeds their number, with multiplicity, by an even
  * number. The ends and flags are those of sturm_isolate_roots.
  */
-sturm_status sturm_budan_fourier_bound(struct sturm_ctx *ctx,
-                                       const struct sturm_poly *poly,
-                                       const struct sturm_real *lo,
-                                       const struct sturm_real *hi,
-                                       uint32_t flags,
-                                       size_t *out);
+sturm_status sturm_budan_fourier_count_bound(struct sturm_ctx *ctx,
+                                             const struct sturm_poly *poly,
+                                             const struct sturm_real *lo,
+                                             const struct sturm_real *hi,
+                                             uint32_t flags,
+                                             size_t *out);
 
 /**
  * Laguerre's bound on the roots from lo to hi, in the same sense.
  */
-sturm_status sturm_laguerre_bound(struct sturm_ctx *ctx,
-                                  const struct sturm_poly *poly,
-                                  const struct sturm_real *lo,
-                                  const struct sturm_real *hi,
-                                  uint32_t flags,
-                                  size_t *out);
+sturm_status sturm_laguerre_count_bound(struct sturm_ctx *ctx,
+                                        const struct sturm_poly *poly,
+                                        const struct sturm_real *lo,
+                                        const struct sturm_real *hi,
+                                        uint32_t flags,
+                                        size_t *out);
 
 /**
- * Lowers sturm_descartes_bound by Andre's rule. multipliers gets binomials x^h + a with a > 0, perhaps none, and
+ * Lowers sturm_descartes_count_bound by Andre's rule. multipliers gets binomials x^h + a with a > 0, perhaps none, and
  * bound the sign variations of poly times all of them.
  */
 sturm_status sturm_lower_descartes(struct sturm_ctx *ctx,
@@ -1691,10 +1768,10 @@ sturm_status sturm_algebraic_poly_parse(struct sturm_ctx *ctx,
  * f(x, a) at any exact value of a: the lifting step of a cylindrical decomposition. Its roots cost less than
  * those of a polynomial made from the same coefficients, since their field is known.
  */
-sturm_status sturm_parametric_at_real(struct sturm_ctx *ctx,
-                                      const struct sturm_parametric *poly,
-                                      const struct sturm_real *a,
-                                      struct sturm_algebraic_poly **out);
+sturm_status sturm_parametric_at(struct sturm_ctx *ctx,
+                                 const struct sturm_parametric *poly,
+                                 const struct sturm_real *a,
+                                 struct sturm_algebraic_poly **out);
 
 /**
  * Frees a polynomial with algebraic coefficients. Accepts NULL.
@@ -1702,9 +1779,9 @@ sturm_status sturm_parametric_at_real(struct sturm_ctx *ctx,
 void sturm_algebraic_poly_free(struct sturm_algebraic_poly *poly);
 
 /**
- * The number of coefficients, which is the degree plus 1; 0 for the zero polynomial and for NULL.
+ * The degree; -1 for the zero polynomial and for NULL.
  */
-size_t sturm_algebraic_poly_len(const struct sturm_algebraic_poly *poly);
+int64_t sturm_algebraic_poly_degree(const struct sturm_algebraic_poly *poly);
 
 /**
  * The coefficient of x^power, which is 0 past the degree.

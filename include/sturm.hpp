@@ -102,11 +102,13 @@ inline const char *c_text(const std::string &text) {
     return text.c_str();
 }
 
-/// The built-in numbers that convert with no loss.
+template <class T, class... Others> inline constexpr bool is_any = (std::is_same_v<T, Others> || ...);
+
+/// The built-in numbers that convert with no loss. A character is not one: '5' would be 53.
 template <class T>
 inline constexpr bool is_number =
-    std::is_same_v<T, float> || std::is_same_v<T, double> ||
-    (std::is_integral_v<T> && !std::is_same_v<T, bool> && std::numeric_limits<std::decay_t<T>>::digits <= 64);
+    is_any<T, float, double, signed char, short, int, long, long long, unsigned char, unsigned short, unsigned,
+           unsigned long, unsigned long long>;
 
 } // namespace detail
 
@@ -198,14 +200,33 @@ private:
     }
 };
 
-/// Part of the line: {} is all of it, {0, 1} is closed, and a missing end is infinite.
+namespace detail {
+
+/// An end of an interval, on the side of this sign: a number, std::nullopt, or that side's infinity.
+template <int Side> struct End {
+    std::optional<Real> value;
+
+    End(std::nullopt_t = std::nullopt) {}
+    End(Real x) : value(std::move(x)) {}
+    End(std::optional<Real> x) : value(std::move(x)) {}
+    template <class T, std::enable_if_t<is_number<T>, int> = 0> End(T x) {
+        const double outward = Side * static_cast<double>(x), infinity = std::numeric_limits<double>::infinity();
+        if (outward == -infinity) throw Error(STURM_ERR_ARGUMENT, "the interval is reversed");
+        if (outward != infinity) value = Real(x);
+    }
+};
+
+} // namespace detail
+
+/// Part of the line: {} is all of it, {0, 1} is closed, and an end may be missing or infinite.
 struct Interval {
     std::optional<Real> lo, hi;
     bool lo_closed, hi_closed;
 
     Interval() : Interval(std::nullopt, std::nullopt) {}
-    Interval(std::optional<Real> from, std::optional<Real> to, bool from_closed = true, bool to_closed = true)
-        : lo(std::move(from)), hi(std::move(to)), lo_closed(lo && from_closed), hi_closed(hi && to_closed) {}
+    Interval(detail::End<-1> from, detail::End<1> to, bool from_closed = true, bool to_closed = true)
+        : lo(std::move(from.value)), hi(std::move(to.value)), lo_closed(lo && from_closed),
+          hi_closed(hi && to_closed) {}
     /// "[0, 1)" or "(sqrt(2), inf)".
     static Interval parse(const std::string &text);
 

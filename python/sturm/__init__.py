@@ -7,9 +7,9 @@
 
 from . import _native
 from ._bounds import (
-    budan_fourier_bound,
-    descartes_bound,
-    laguerre_bound,
+    budan_fourier_count_bound,
+    descartes_count_bound,
+    laguerre_count_bound,
     lower_bound,
     lower_descartes,
     upper_bound,
@@ -27,7 +27,7 @@ from ._errors import (
     ParseError,
     TimeLimitError,
 )
-from ._files import read_polys
+from ._files import Entry, read_entries, read_polys
 from ._interval import Interval
 from ._letters import LiteralPoly, ParametricPoly, Piece, Sylvester, sylvester
 from ._pickle import _restore as _restore
@@ -61,6 +61,7 @@ __all__ = [
     "Context",
     "DivisionByZeroError",
     "DomainError",
+    "Entry",
     "Error",
     "Factors",
     "Interval",
@@ -76,7 +77,7 @@ __all__ = [
     "Sylvester",
     "TimeLimitError",
     "all_roots_real",
-    "budan_fourier_bound",
+    "budan_fourier_count_bound",
     "cauchy_index",
     "count_by_axis",
     "count_by_unit_circle",
@@ -84,16 +85,17 @@ __all__ = [
     "count_in_rectangle",
     "count_roots",
     "count_roots_f64",
-    "descartes_bound",
+    "descartes_count_bound",
     "find_negative",
     "first_root_f64",
     "is_nonnegative",
     "isolate",
-    "laguerre_bound",
+    "laguerre_count_bound",
     "lower_bound",
     "lower_descartes",
     "plot_svg",
     "rational_roots",
+    "read_entries",
     "read_polys",
     "roots",
     "solve",

@@ -21,19 +21,19 @@ def lower_bound(poly: PolyLike, rule: Rule = "laguerre") -> int:
     return int(Real._made_by(lib.sturm_lower_bound, c_poly(poly), option("BOUND", rule)))
 
 
-def descartes_bound(poly: PolyLike) -> int:
+def descartes_count_bound(poly: PolyLike) -> int:
     """The sign variations of the coefficients, which exceed the positive roots by an even number."""
-    return count(lib.sturm_descartes_bound, c_poly(poly))
+    return count(lib.sturm_descartes_count_bound, c_poly(poly))
 
 
-def budan_fourier_bound(poly: PolyLike, within: Within) -> int:
+def budan_fourier_count_bound(poly: PolyLike, within: Within) -> int:
     """A number that exceeds the roots in the interval, with multiplicity, by an even number."""
-    return count(lib.sturm_budan_fourier_bound, c_poly(poly), *c_interval(within))
+    return count(lib.sturm_budan_fourier_count_bound, c_poly(poly), *c_interval(within))
 
 
-def laguerre_bound(poly: PolyLike, within: Within) -> int:
-    """Laguerre's bound, in the sense of `budan_fourier_bound`."""
-    return count(lib.sturm_laguerre_bound, c_poly(poly), *c_interval(within))
+def laguerre_count_bound(poly: PolyLike, within: Within) -> int:
+    """Laguerre's bound, in the sense of `budan_fourier_count_bound`."""
+    return count(lib.sturm_laguerre_count_bound, c_poly(poly), *c_interval(within))
 
 
 def lower_descartes(poly: PolyLike) -> tuple[int, list[Poly]]:

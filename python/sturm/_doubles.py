@@ -4,19 +4,22 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping, Set
-from typing import TYPE_CHECKING, Any, NamedTuple
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
 
 from ._context import call
 from ._errors import BY_STATUS, ArgumentError, Error
 from ._ffi import count, outputs
 from ._native import ffi, lib
+from ._pickle import Record
 
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import ArrayLike, NDArray
 
 
-class Batch(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Batch(Record):
     """Row r has `counts[r]` distinct roots, ascending and followed by NaN. `failed` marks the bad rows."""
 
     roots: NDArray[np.float64]

@@ -4,18 +4,20 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 from ._ffi import Handle, c_text, count, integer, output, outputs, text
 from ._interval import Interval
 from ._native import lib
-from ._pickle import READERS, Reduced, stored
-from ._poly import AlgebraicPoly, Poly, PolyLike, c_poly
-from ._real import RealLike, handle_of
+from ._pickle import READERS, Record, Reduced, stored
+from ._poly import AlgebraicPoly, Factors, Poly, PolyLike, c_poly
+from ._real import Real, RealLike, handle_of
 from ._sets import RealSet, intervals_in
 
 
-class Piece(NamedTuple):
+@dataclass(frozen=True)
+class Piece(Record):
     """A maximal interval on which a count keeps one value: an int, or math.inf."""
 
     interval: Interval
@@ -52,7 +54,7 @@ class ParametricPoly(Handle):
 
     def at(self, value: RealLike) -> AlgebraicPoly:
         """The polynomial in x for one exact value of the parameter."""
-        return AlgebraicPoly._made_by(lib.sturm_parametric_at_real, self._handle, handle_of(value))
+        return AlgebraicPoly._made_by(lib.sturm_parametric_at, self._handle, handle_of(value))
 
     def classify(self) -> list[Piece]:
         """The number of distinct real roots, for every value of the parameter."""
@@ -84,28 +86,36 @@ class ParametricPoly(Handle):
 class LiteralPoly(Handle):
     """A polynomial in one variable with any other letters in its coefficients, such as "x^3 + p*x + q"."""
 
-    __slots__ = ("_variable",)
+    __slots__ = ()
     _c_type = "sturm_literal"
 
     def __init__(self, text: str, variable: str = "x") -> None:
         self._handle = output(self._c_type, lib.sturm_literal_parse, c_text(text), c_text(variable), 0)
-        self._variable = variable
+
+    @property
+    def variable(self) -> str:
+        return text(lib.sturm_literal_variable, self._handle)
+
+    @property
+    def letters(self) -> list[str]:
+        """The other letters that occur, ascending."""
+        return text(lib.sturm_literal_letters, self._handle).split()
 
     @property
     def degree(self) -> int:
         """The degree in the variable; -1 for the zero polynomial."""
-        return integer("int64_t", lib.sturm_literal_degree, self._handle)
+        return int(lib.sturm_literal_degree(self._handle))
 
     @property
     def coefficients(self) -> list[LiteralPoly]:
         """The constant first."""
-        return [self._derived(lib.sturm_literal_coeff, self._handle, i) for i in range(self.degree + 1)]
+        return [self._made_by(lib.sturm_literal_coeff, self._handle, i) for i in range(self.degree + 1)]
 
     def substitute(self, **values: RealLike) -> LiteralPoly:
         """The polynomial with rational values in place of letters."""
         poly = self
         for letter, value in values.items():
-            poly = self._derived(lib.sturm_literal_substitute, poly._handle, c_text(letter), handle_of(value))
+            poly = self._made_by(lib.sturm_literal_substitute, poly._handle, c_text(letter), handle_of(value))
         return poly
 
     def to_poly(self) -> Poly:
@@ -116,29 +126,29 @@ class LiteralPoly(Handle):
         """Sturm's conditions: the roots are all real and distinct exactly if all of these are positive."""
         return self._list(lib.sturm_literal_conditions)
 
-    def factor(self) -> list[LiteralPoly]:
-        """A number, then each irreducible factor as often as it divides. For small polynomials."""
-        return self._list(lib.sturm_literal_factor)
+    def factor(self) -> Factors[LiteralPoly]:
+        """The irreducible factors, by Gergonne's method. For small polynomials."""
+        found = output("sturm_literal_factors", lib.sturm_literal_factor, self._handle)
+        factors = [
+            (
+                LiteralPoly._made_by(lib.sturm_literal_factors_get, found, i),
+                count(lib.sturm_literal_factors_multiplicity, found, i),
+            )
+            for i in range(lib.sturm_literal_factors_len(found))
+        ]
+        return Factors(Real._made_by(lib.sturm_literal_factors_content, found).to_fraction(), factors)
 
     def factors_of_degree(self, degree: int) -> list[LiteralPoly]:
         return self._list(lib.sturm_literal_factors_of_degree, degree)
 
-    def _sibling(self, handle: Any) -> LiteralPoly:
-        poly = LiteralPoly._adopt(handle)
-        poly._variable = self._variable
-        return poly
-
-    def _derived(self, function: Any, *args: Any) -> LiteralPoly:
-        return self._sibling(output(self._c_type, function, *args))
-
     def _list(self, function: Any, *args: Any) -> list[LiteralPoly]:
         found = output("sturm_literals", function, self._handle, *args)
-        return [self._derived(lib.sturm_literals_get, found, i) for i in range(lib.sturm_literals_len(found))]
+        return [self._made_by(lib.sturm_literals_get, found, i) for i in range(lib.sturm_literals_len(found))]
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, LiteralPoly):
             return NotImplemented
-        return (self._variable, str(self)) == (other._variable, str(other))
+        return (self.variable, str(self)) == (other.variable, str(other))
 
     def __hash__(self) -> int:
         return hash(str(self))
@@ -147,13 +157,14 @@ class LiteralPoly(Handle):
         return text(lib.sturm_literal_to_string, self._handle)
 
     def __repr__(self) -> str:
-        return f"LiteralPoly({str(self)!r}, {self._variable!r})"
+        return f"LiteralPoly({str(self)!r}, {self.variable!r})"
 
     def __reduce__(self) -> Reduced:
-        return stored("LiteralPoly", str(self), self._variable)
+        return stored("LiteralPoly", str(self), self.variable)
 
 
-class Sylvester(NamedTuple):
+@dataclass(frozen=True)
+class Sylvester(Record):
     """Sylvester's functions, each keyed by its index from 1. A lambda is a numerator and a denominator."""
 
     T: dict[int, LiteralPoly]
@@ -172,7 +183,7 @@ def sylvester(poly: LiteralPoly | PolyLike) -> Sylvester:
 
     def ratio(which: int, k: int) -> tuple[LiteralPoly, LiteralPoly]:
         numer, denom = outputs(("sturm_literal",) * 2, lib.sturm_sylvester_get_literal, found, which, k)
-        return literal._sibling(numer), literal._sibling(denom)
+        return LiteralPoly._adopt(numer), LiteralPoly._adopt(denom)
 
     def family(which: int, last: int = m) -> dict[int, LiteralPoly]:
         return {k: ratio(which, k)[0] for k in range(1, last + 1)}

@@ -22,3 +22,14 @@ def _restore(version: int, kind: str, *state: Any) -> Any:
 
 def stored(kind: str, *state: Any) -> Reduced:
     return _restore, (FORMAT, kind, *state)
+
+
+class Record:
+    """The base of an answer with named fields. Unlike a tuple, it can gain one in a later release."""
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        READERS[cls.__name__] = cls
+
+    def __reduce__(self) -> Reduced:
+        return stored(type(self).__name__, *vars(self).values())

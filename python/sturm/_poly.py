@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Iterable, Mapping, Set
+from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, Generic, Literal, TypeAlias, TypeVar
 
 from ._errors import ArgumentError, DivisionByZeroError, DomainError, ParseError
 from ._ffi import Handle, c_text, count, integer, option, output, outputs, text, truth
 from ._native import lib
-from ._pickle import READERS, Reduced, stored
+from ._pickle import READERS, Record, Reduced, stored
 from ._real import Number, Real, RealLike, c_integers, handle_of, is_number, is_sympy
 
 if TYPE_CHECKING:
@@ -64,11 +65,15 @@ def _is_operand(value: object) -> bool:
     return isinstance(value, Poly) or is_number(value)
 
 
-class Factors(NamedTuple):
+_Factor = TypeVar("_Factor")
+
+
+@dataclass(frozen=True)
+class Factors(Record, Generic[_Factor]):
     """The content times each factor to its multiplicity. A factor is primitive, with a positive lead."""
 
     content: Fraction
-    factors: list[tuple[Poly, int]]
+    factors: list[tuple[_Factor, int]]
 
 
 class Poly(Handle):
@@ -177,11 +182,11 @@ class Poly(Handle):
     def discriminant(self) -> Fraction:
         return Real._made_by(lib.sturm_poly_discriminant, self._handle).to_fraction()
 
-    def factor(self, method: Literal["auto", "gergonne"] = "auto") -> Factors:
+    def factor(self, method: Literal["auto", "gergonne"] = "auto") -> Factors[Poly]:
         """The irreducible factors over Q, by degree and then by coefficients."""
         return _factors(lib.sturm_poly_factor_by, self._handle, option("FACTOR", method))
 
-    def squarefree(self) -> Factors:
+    def squarefree(self) -> Factors[Poly]:
         """Coprime square-free factors, by ascending multiplicity."""
         return _factors(lib.sturm_poly_squarefree, self._handle)
 
@@ -226,7 +231,7 @@ class AlgebraicPoly(Handle):
     @property
     def degree(self) -> int:
         """-1 for the zero polynomial."""
-        return int(lib.sturm_algebraic_poly_len(self._handle)) - 1
+        return int(lib.sturm_algebraic_poly_degree(self._handle))
 
     @property
     def coefficients(self) -> list[Real]:
@@ -286,7 +291,7 @@ def polys_in(handle: Any) -> list[Poly]:
     return [Poly._made_by(lib.sturm_polys_get, handle, i) for i in range(lib.sturm_polys_len(handle))]
 
 
-def _factors(function: Any, *args: Any) -> Factors:
+def _factors(function: Any, *args: Any) -> Factors[Poly]:
     found = output("sturm_factors", function, *args)
     factors = [
         (Poly._made_by(lib.sturm_factors_get, found, i), count(lib.sturm_factors_multiplicity, found, i))

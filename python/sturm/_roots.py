@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from ._ffi import c_text, count, option, output, outputs, text, truth
 from ._interval import Within, c_interval
 from ._native import ffi, lib
+from ._pickle import Record
 from ._poly import PolyLike, c_poly, either_poly
 from ._real import Real
 
 Method: TypeAlias = Literal["auto", "descartes", "sturm", "continued_fraction"]
 
 
-class Root(NamedTuple):
+@dataclass(frozen=True)
+class Root(Record):
     """A root, and a closed interval from `lo` to `hi` that holds no other."""
 
     value: Real

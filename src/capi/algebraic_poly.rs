@@ -45,7 +45,7 @@ pub unsafe extern "C" fn sturm_algebraic_poly_parse(
 /// f(x, a) at any exact value of a: the lifting step of a cylindrical decomposition. Its roots cost less than
 /// those of a polynomial made from the same coefficients, since their field is known.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn sturm_parametric_at_real(
+pub unsafe extern "C" fn sturm_parametric_at(
     ctx: *mut sturm_ctx,
     poly: *const sturm_parametric,
     a: *const sturm_real,
@@ -53,7 +53,7 @@ pub unsafe extern "C" fn sturm_parametric_at_real(
 ) -> sturm_status {
     guard(ctx, |ctx| {
         output(out, "out")?
-            .give(sturm_algebraic_poly(operand(ctx, poly, "poly")?.0.at_real(ctx, &operand(ctx, a, "a")?.0)?))
+            .give(sturm_algebraic_poly(operand(ctx, poly, "poly")?.0.at(ctx, &operand(ctx, a, "a")?.0)?))
     })
 }
 
@@ -63,10 +63,10 @@ pub unsafe extern "C" fn sturm_algebraic_poly_free(poly: *mut sturm_algebraic_po
     free(poly);
 }
 
-/// The number of coefficients, which is the degree plus 1; 0 for the zero polynomial and for NULL.
+/// The degree; -1 for the zero polynomial and for NULL.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn sturm_algebraic_poly_len(poly: *const sturm_algebraic_poly) -> size_t {
-    poly.as_ref().and_then(|poly| poly.0.degree()).map_or(0, |degree| degree + 1)
+pub unsafe extern "C" fn sturm_algebraic_poly_degree(poly: *const sturm_algebraic_poly) -> i64 {
+    poly.as_ref().and_then(|poly| poly.0.degree()).map_or(-1, |degree| degree as i64)
 }
 
 /// The coefficient of x^power, which is 0 past the degree.
@@ -90,7 +90,7 @@ pub unsafe extern "C" fn sturm_algebraic_poly_eval(
 ) -> sturm_status {
     guard(ctx, |ctx| {
         output(out, "out")?
-            .give(sturm_real(operand(ctx, poly, "poly")?.0.value_at(ctx, &operand(ctx, x, "x")?.0)?))
+            .give(sturm_real(operand(ctx, poly, "poly")?.0.eval(ctx, &operand(ctx, x, "x")?.0)?))
     })
 }
 

@@ -12,7 +12,8 @@ use crate::{Canceller, Context, Error, Result};
 /// Limits, cancellation and the last error's message. Free it with sturm_ctx_free.
 ///
 /// One thread uses it at a time; only sturm_ctx_cancel may come from another thread or a signal handler.
-/// Wherever a call takes a context, NULL means the defaults, and the message is lost.
+/// Wherever a call takes a context, NULL means the defaults, and the message is lost. The sturm_ctx_set calls
+/// have nothing to change then, and return STURM_ERR_ARGUMENT.
 pub struct sturm_ctx {
     // Cells, because a cancelling thread holds a shared reference to the whole at any time.
     context: UnsafeCell<Context>,
@@ -112,7 +113,8 @@ pub unsafe extern "C" fn sturm_ctx_set_nesting_limit(ctx: *mut sturm_ctx, depth:
 
 /// Has long calls run callback(data, fraction) about twenty times a second, on the calling thread. fraction is
 /// the share of the work that is done, or -1 where that is not known. The callback may call sturm_ctx_cancel, and
-/// nothing else with this context; it must return normally. NULL removes it.
+/// nothing else with this context; it must return normally. The context keeps callback and data until they are
+/// replaced. A NULL callback removes them.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sturm_ctx_set_progress(
     ctx: *mut sturm_ctx,
@@ -132,7 +134,7 @@ pub unsafe extern "C" fn sturm_ctx_set_progress(
 }
 
 /// Lets a call use up to this many threads, the caller's included. Results do not depend on it. The default
-/// is 1, with which libsturm starts no thread.
+/// is 1, with which libsturm starts no thread. 0 is STURM_ERR_ARGUMENT.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sturm_ctx_set_threads(ctx: *mut sturm_ctx, threads: size_t) -> sturm_status {
     configure(ctx, |context| {

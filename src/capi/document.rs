@@ -5,7 +5,7 @@ use libc::{c_char, c_void, size_t};
 use super::boundary::{arg, array, free, guard, output, sturm_status};
 use super::context::sturm_ctx;
 use super::poly::sturm_poly;
-use super::text::parse_options;
+use super::text::{parse_flags, parse_options};
 use crate::{Document, Entry, Error, Result};
 
 /// The polynomials in a file, not yet parsed, so that a bad line spoils no other. Free it with
@@ -67,20 +67,25 @@ pub unsafe extern "C" fn sturm_document_line(
     guard(ctx, |_| output(out, "out")?.set(entry(document, i)?.line()))
 }
 
-/// The text of entry i in UTF-8, without comments, for another parser such as sturm_parametric_parse. That of an
-/// MPSolve file is an expression in x. Free it with sturm_string_free.
+/// The text of entry i and the STURM_PARSE flags to read it with, for a parser such as sturm_parametric_parse or
+/// sturm_solve_condition. The text is UTF-8 without comments, and keeps the file's columns; that of an MPSolve
+/// file is an expression in x. A fault that only the file shows, such as a row longer than its header, is
+/// STURM_ERR_PARSE. Free the text with sturm_string_free.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sturm_document_text(
     ctx: *mut sturm_ctx,
     document: *const sturm_document,
     i: size_t,
     out: *mut *mut c_char,
+    flags: *mut u32,
 ) -> sturm_status {
-    // A NUL would end the string early, or join two numbers if it were dropped.
     guard(ctx, |ctx| {
-        let text = entry(document, i)?.text();
+        let (out, flags) = (output(out, "out")?, output(flags, "flags")?);
+        let (text, options) = entry(document, i)?.source()?;
         ctx.reserve("the text", 3.0 * text.len() as f64)?;
-        output(out, "out")?.give_text(text.replace('\0', "\u{fffd}"))
+        flags.set(parse_flags(options))?;
+        // A NUL would end the string early, or join two numbers if it were dropped.
+        out.give_text(text.replace('\0', "\u{fffd}"))
     })
 }
 

@@ -9,8 +9,7 @@ use super::papers::entry;
 use super::poly::sturm_poly;
 use super::real::{rational, sturm_real};
 use super::text::expression;
-use crate::poly::MultiPoly;
-use crate::{LiteralPoly, ParametricPoly};
+use crate::{Error, Factors, LiteralPoly, ParametricPoly, Result};
 
 /// A polynomial f(x, a) whose coefficients are polynomials in one parameter a. Free it with
 /// sturm_parametric_free.
@@ -22,6 +21,10 @@ pub struct sturm_literal(pub(super) LiteralPoly);
 
 /// A list of polynomials with literal coefficients. Free it with sturm_literals_free.
 pub struct sturm_literals(pub(super) Vec<LiteralPoly>);
+
+/// A polynomial with literal coefficients as a number times powers of its factors. Free it with
+/// sturm_literal_factors_free.
+pub struct sturm_literal_factors(Factors<LiteralPoly>);
 
 /// The polynomial in which coeffs[i], a polynomial in the parameter, belongs to x^i.
 #[unsafe(no_mangle)]
@@ -98,14 +101,30 @@ pub unsafe extern "C" fn sturm_literal_to_poly(
     guard(ctx, |ctx| output(out, "out")?.give(sturm_poly(operand(ctx, poly, "poly")?.0.to_poly(ctx)?)))
 }
 
-/// The degree in the variable; -1 for the zero polynomial.
+/// The degree in the variable; -1 for the zero polynomial and for NULL.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn sturm_literal_degree(
+pub unsafe extern "C" fn sturm_literal_degree(poly: *const sturm_literal) -> i64 {
+    poly.as_ref().and_then(|poly| poly.0.degree()).map_or(-1, |degree| degree as i64)
+}
+
+/// The name of the variable. Free it with sturm_string_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_literal_variable(
     ctx: *mut sturm_ctx,
     poly: *const sturm_literal,
-    out: *mut i64,
+    out: *mut *mut c_char,
 ) -> sturm_status {
-    guard(ctx, |_| output(out, "out")?.set(arg(poly, "poly")?.0.degree().map_or(-1, |degree| degree as i64)))
+    guard(ctx, |_| output(out, "out")?.give_text(arg(poly, "poly")?.0.variable().to_owned()))
+}
+
+/// The other letters that occur, ascending, with a space between: "p q", or "". Free it with sturm_string_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_literal_letters(
+    ctx: *mut sturm_ctx,
+    poly: *const sturm_literal,
+    out: *mut *mut c_char,
+) -> sturm_status {
+    guard(ctx, |ctx| output(out, "out")?.give_text(operand(ctx, poly, "poly")?.0.letters().join(" ")))
 }
 
 /// The coefficient of a power of the variable.
@@ -150,23 +169,67 @@ pub unsafe extern "C" fn sturm_literal_conditions(
     guard(ctx, |ctx| output(out, "out")?.give(sturm_literals(operand(ctx, poly, "poly")?.0.conditions(ctx)?)))
 }
 
-/// A list whose product is the polynomial: a number, then each irreducible factor as often as it divides. It is
-/// found by Gergonne's method, which is exponential: past two million trials it is STURM_ERR_LIMIT.
+/// The irreducible factors, ascending by degree in the variable, each with coprime integer coefficients and a
+/// positive first term. Gergonne's method finds them, and is exponential: past two million trials it is
+/// STURM_ERR_LIMIT.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sturm_literal_factor(
     ctx: *mut sturm_ctx,
     poly: *const sturm_literal,
-    out: *mut *mut sturm_literals,
+    out: *mut *mut sturm_literal_factors,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        let (out, poly) = (output(out, "out")?, &operand(ctx, poly, "poly")?.0);
-        let (content, factors) = poly.factor(ctx)?;
-        let count: usize = factors.iter().map(|(_, times)| times).sum();
-        ctx.reserve("the factors", count as f64 * size_of::<LiteralPoly>() as f64)?;
-        let content = poly.sibling(ctx, MultiPoly::constant(content.numer().clone()), content.denom())?;
-        let repeated = factors.into_iter().flat_map(|(factor, times)| std::iter::repeat_n(factor, times));
-        out.give(sturm_literals([content].into_iter().chain(repeated).collect()))
+        output(out, "out")?.give(sturm_literal_factors(operand(ctx, poly, "poly")?.0.factor(ctx)?))
     })
+}
+
+/// Frees factors. Those taken from them live on. Accepts NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_literal_factors_free(factors: *mut sturm_literal_factors) {
+    free(factors);
+}
+
+/// The number of distinct factors; 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_literal_factors_len(factors: *const sturm_literal_factors) -> size_t {
+    factors.as_ref().map_or(0, |factors| factors.0.factors().len())
+}
+
+unsafe fn factor<'a>(factors: *const sturm_literal_factors, i: usize) -> Result<&'a (LiteralPoly, usize)> {
+    let factors = arg(factors, "factors")?.0.factors();
+    factors.get(i).ok_or_else(|| Error::index("factor", i, factors.len()))
+}
+
+/// Factor i, from 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_literal_factors_get(
+    ctx: *mut sturm_ctx,
+    factors: *const sturm_literal_factors,
+    i: size_t,
+    out: *mut *mut sturm_literal,
+) -> sturm_status {
+    guard(ctx, |_| output(out, "out")?.give(sturm_literal(factor(factors, i)?.0.clone())))
+}
+
+/// The multiplicity of factor i.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_literal_factors_multiplicity(
+    ctx: *mut sturm_ctx,
+    factors: *const sturm_literal_factors,
+    i: size_t,
+    out: *mut size_t,
+) -> sturm_status {
+    guard(ctx, |_| output(out, "out")?.set(factor(factors, i)?.1))
+}
+
+/// The rational number in front, which carries the sign.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_literal_factors_content(
+    ctx: *mut sturm_ctx,
+    factors: *const sturm_literal_factors,
+    out: *mut *mut sturm_real,
+) -> sturm_status {
+    guard(ctx, |_| output(out, "out")?.give(sturm_real(arg(factors, "factors")?.0.content().clone().into())))
 }
 
 /// sturm_poly_factors_of_degree, where the degree is that in the variable. Factors without the variable are

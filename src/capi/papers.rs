@@ -85,7 +85,7 @@ pub unsafe extern "C" fn sturm_count_complex_pairs(
     poly: *const sturm_poly,
     out: *mut size_t,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.set(operand(ctx, poly, "poly")?.0.complex_pairs(ctx)?))
+    guard(ctx, |ctx| output(out, "out")?.set(operand(ctx, poly, "poly")?.0.count_complex_pairs(ctx)?))
 }
 
 /// Writes 1 if every root is real, else 0. The roots need not be distinct.
@@ -189,18 +189,18 @@ pub unsafe extern "C" fn sturm_lower_bound(
 /// The sign variations of the coefficients. They exceed the number of positive roots, with multiplicity, by an
 /// even number.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn sturm_descartes_bound(
+pub unsafe extern "C" fn sturm_descartes_count_bound(
     ctx: *mut sturm_ctx,
     poly: *const sturm_poly,
     out: *mut size_t,
 ) -> sturm_status {
-    guard(ctx, |_| output(out, "out")?.set(arg(poly, "poly")?.0.descartes_bound()?))
+    guard(ctx, |_| output(out, "out")?.set(arg(poly, "poly")?.0.descartes_count_bound()?))
 }
 
 /// Budan and Fourier's bound on the roots from lo to hi. It exceeds their number, with multiplicity, by an even
 /// number. The ends and flags are those of sturm_isolate_roots.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn sturm_budan_fourier_bound(
+pub unsafe extern "C" fn sturm_budan_fourier_count_bound(
     ctx: *mut sturm_ctx,
     poly: *const sturm_poly,
     lo: *const sturm_real,
@@ -210,13 +210,13 @@ pub unsafe extern "C" fn sturm_budan_fourier_bound(
 ) -> sturm_status {
     guard(ctx, |ctx| {
         output(out, "out")?
-            .set(operand(ctx, poly, "poly")?.0.budan_fourier_bound(ctx, range(lo, hi, flags)?)?)
+            .set(operand(ctx, poly, "poly")?.0.budan_fourier_count_bound(ctx, range(lo, hi, flags)?)?)
     })
 }
 
 /// Laguerre's bound on the roots from lo to hi, in the same sense.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn sturm_laguerre_bound(
+pub unsafe extern "C" fn sturm_laguerre_count_bound(
     ctx: *mut sturm_ctx,
     poly: *const sturm_poly,
     lo: *const sturm_real,
@@ -225,11 +225,12 @@ pub unsafe extern "C" fn sturm_laguerre_bound(
     out: *mut size_t,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        output(out, "out")?.set(operand(ctx, poly, "poly")?.0.laguerre_bound(ctx, range(lo, hi, flags)?)?)
+        output(out, "out")?
+            .set(operand(ctx, poly, "poly")?.0.laguerre_count_bound(ctx, range(lo, hi, flags)?)?)
     })
 }
 
-/// Lowers sturm_descartes_bound by Andre's rule. multipliers gets binomials x^h + a with a > 0, perhaps none, and
+/// Lowers sturm_descartes_count_bound by Andre's rule. multipliers gets binomials x^h + a with a > 0, perhaps none, and
 /// bound the sign variations of poly times all of them.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sturm_lower_descartes(

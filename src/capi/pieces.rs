@@ -1,15 +1,13 @@
 //! Exports: step functions.
 
-use std::ops::Bound;
-
 use libc::size_t;
 
 use super::boundary::{arg, free, guard, output, sturm_status};
 use super::context::sturm_ctx;
 use super::operand::operand;
 use super::real::sturm_real;
-use super::roots::{STURM_OPEN_HI, STURM_OPEN_LO};
-use crate::{Error, Piece, Pieces, Real, Result};
+use super::roots::give_range;
+use crate::{Error, Piece, Pieces, Result};
 
 /// The value of a piece on which a count is infinite. It is greater than every other value.
 pub const STURM_INFINITELY_MANY: i64 = 9223372036854775807;
@@ -47,16 +45,8 @@ pub unsafe extern "C" fn sturm_pieces_interval(
     flags: *mut u32,
 ) -> sturm_status {
     guard(ctx, |_| {
-        let (lo, hi, flags) = (output(lo, "lo")?, output(hi, "hi")?, output(flags, "flags")?);
-        let piece = piece(pieces, i)?;
-        for (out, end) in [(lo, &piece.lo), (hi, &piece.hi)] {
-            match end {
-                Bound::Included(end) | Bound::Excluded(end) => out.give(sturm_real(end.clone()))?,
-                Bound::Unbounded => out.set(std::ptr::null_mut())?,
-            }
-        }
-        let open = |end: &Bound<Real>, flag| if matches!(end, Bound::Included(_)) { 0 } else { flag };
-        flags.set(open(&piece.lo, STURM_OPEN_LO) | open(&piece.hi, STURM_OPEN_HI))
+        let (ends, flags) = ([output(lo, "lo")?, output(hi, "hi")?], output(flags, "flags")?);
+        give_range(ends, flags, piece(pieces, i)?)
     })
 }
 

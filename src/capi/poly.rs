@@ -56,7 +56,8 @@ pub unsafe extern "C" fn sturm_poly_from_limbs(
     })
 }
 
-/// The polynomial with these numbers as coefficients. An irrational one is STURM_ERR_DOMAIN.
+/// The polynomial with these numbers as coefficients. An irrational one is STURM_ERR_DOMAIN here:
+/// sturm_algebraic_poly_from_reals takes it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sturm_poly_from_reals(
     ctx: *mut sturm_ctx,
@@ -267,7 +268,7 @@ pub unsafe extern "C" fn sturm_poly_eval(
 ) -> sturm_status {
     guard(ctx, |ctx| {
         output(out, "out")?
-            .give(sturm_real(operand(ctx, poly, "poly")?.0.value_at(ctx, &operand(ctx, x, "x")?.0)?))
+            .give(sturm_real(operand(ctx, poly, "poly")?.0.eval(ctx, &operand(ctx, x, "x")?.0)?))
     })
 }
 

@@ -105,7 +105,7 @@ pub unsafe extern "C" fn sturm_real_from_limbs(
     })
 }
 
-/// The k-th distinct real root of poly, from 1, ascending.
+/// The k-th distinct real root of poly, from 1, ascending. If there is no such root it is STURM_ERR_DOMAIN.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sturm_real_root_of(
     ctx: *mut sturm_ctx,

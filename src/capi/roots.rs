@@ -1,10 +1,10 @@
 //! Exports: counting and isolating roots.
 
-use std::ops::Bound;
+use std::ops::{Bound, RangeBounds};
 
 use libc::size_t;
 
-use super::boundary::{arg, free, guard, output, sturm_status};
+use super::boundary::{Output, arg, free, guard, output, sturm_status};
 use super::context::sturm_ctx;
 use super::operand::operand;
 use super::poly::sturm_poly;
@@ -54,6 +54,24 @@ pub(super) unsafe fn range<'a>(
         Some(end) => Bound::Excluded(&end.0),
     };
     Ok((bound(lo, STURM_OPEN_LO), bound(hi, STURM_OPEN_HI)))
+}
+
+/// Writes an interval as [`range`] reads it. An infinite end is open.
+pub(super) fn give_range(
+    [lo, hi]: [Output<*mut sturm_real>; 2],
+    flags: Output<u32>,
+    range: &impl RangeBounds<Real>,
+) -> Result<()> {
+    let mut open = 0;
+    for (out, end, flag) in [(lo, range.start_bound(), STURM_OPEN_LO), (hi, range.end_bound(), STURM_OPEN_HI)]
+    {
+        match end {
+            Bound::Included(end) | Bound::Excluded(end) => out.give(sturm_real(end.clone()))?,
+            Bound::Unbounded => out.set(std::ptr::null_mut())?,
+        }
+        open |= if matches!(end, Bound::Included(_)) { 0 } else { flag };
+    }
+    flags.set(open)
 }
 
 /// The interval of a count, and whether multiplicities count.

@@ -1,7 +1,5 @@
 //! Exports: reading and writing text.
 
-use std::ops::Bound;
-
 use libc::{c_char, size_t};
 
 use super::algebraic_poly::sturm_algebraic_poly;
@@ -11,10 +9,10 @@ use super::letters::sturm_parametric;
 use super::operand::operand;
 use super::poly::sturm_poly;
 use super::real::sturm_real;
-use super::roots::{STURM_OPEN_HI, STURM_OPEN_LO, range};
+use super::roots::{give_range, range};
 use crate::{
-    AlgebraicPoly, CoefficientOrder, Context, Error, Expression, ParseOptions, Poly, Real, Result,
-    parse_interval,
+    AlgebraicPoly, CoefficientOrder, Context, Error, Expression, ParseOptions, Poly, Result,
+    parse_interval_with,
 };
 
 /// The text is a list of coefficients, the constant first.
@@ -38,13 +36,22 @@ pub(super) fn parse_options(flags: u32) -> Result<ParseOptions> {
     Ok(ParseOptions { coefficients, as_doubles: flags & STURM_PARSE_AS_DOUBLES != 0 })
 }
 
+pub(super) fn parse_flags(options: ParseOptions) -> u32 {
+    let order = match options.coefficients {
+        None => 0,
+        Some(CoefficientOrder::Ascending) => STURM_PARSE_ASCENDING,
+        Some(CoefficientOrder::Descending) => STURM_PARSE_DESCENDING,
+    };
+    order | if options.as_doubles { STURM_PARSE_AS_DOUBLES } else { 0 }
+}
+
 /// The required argument `text`, read as the STURM_PARSE flags say.
 pub(super) unsafe fn expression(ctx: &Context, text: *const c_char, flags: u32) -> Result<Expression> {
     Expression::parse(ctx, boundary::text(text, "text")?, parse_options(flags)?)
 }
 
 /// Reads an expression or an equation in one variable, in UTF-8, such as "x^3 - 2x - 5". Decimals are exact:
-/// 0.1 is 1/10.
+/// 0.1 is 1/10. An irrational coefficient is STURM_ERR_PARSE here: sturm_algebraic_poly_parse reads it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sturm_poly_parse(
     ctx: *mut sturm_ctx,
@@ -131,7 +138,18 @@ pub unsafe extern "C" fn sturm_real_parse(
     text: *const c_char,
     out: *mut *mut sturm_real,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.give(sturm_real(expression(ctx, text, 0)?.to_real(ctx)?)))
+    sturm_real_parse_with(ctx, text, 0, out)
+}
+
+/// sturm_real_parse with STURM_PARSE flags, for rounded decimals.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_real_parse_with(
+    ctx: *mut sturm_ctx,
+    text: *const c_char,
+    flags: u32,
+    out: *mut *mut sturm_real,
+) -> sturm_status {
+    guard(ctx, |ctx| output(out, "out")?.give(sturm_real(expression(ctx, text, flags)?.to_real(ctx)?)))
 }
 
 /// The number as text that parses back, in this and every later release: "5/6" if it is rational, else such as
@@ -146,7 +164,7 @@ pub unsafe extern "C" fn sturm_real_to_string(
 }
 
 /// Reads an interval such as "[0, 1)" or "(0, inf)" into the lo, hi and flags that other calls take. An
-/// infinite end gives NULL.
+/// infinite end is NULL, and is flagged as open.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sturm_interval_parse(
     ctx: *mut sturm_ctx,
@@ -155,15 +173,26 @@ pub unsafe extern "C" fn sturm_interval_parse(
     hi: *mut *mut sturm_real,
     flags: *mut u32,
 ) -> sturm_status {
+    sturm_interval_parse_with(ctx, text, 0, lo, hi, flags)
+}
+
+/// sturm_interval_parse, where parse_flags is 0 or STURM_PARSE_AS_DOUBLES.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_interval_parse_with(
+    ctx: *mut sturm_ctx,
+    text: *const c_char,
+    parse_flags: u32,
+    lo: *mut *mut sturm_real,
+    hi: *mut *mut sturm_real,
+    flags: *mut u32,
+) -> sturm_status {
     guard(ctx, |ctx| {
-        let (lo, hi, flags) = (output(lo, "lo")?, output(hi, "hi")?, output(flags, "flags")?);
-        let range = parse_interval(ctx, boundary::text(text, "text")?)?;
-        let open = |end: &Bound<Real>, flag| if matches!(end, Bound::Excluded(_)) { flag } else { 0 };
-        flags.set(open(&range.0, STURM_OPEN_LO) | open(&range.1, STURM_OPEN_HI))?;
-        [(lo, range.0), (hi, range.1)].into_iter().try_for_each(|(out, end)| match end {
-            Bound::Included(end) | Bound::Excluded(end) => out.give(sturm_real(end)),
-            Bound::Unbounded => out.set(std::ptr::null_mut()),
-        })
+        let (ends, flags) = ([output(lo, "lo")?, output(hi, "hi")?], output(flags, "flags")?);
+        give_range(
+            ends,
+            flags,
+            &parse_interval_with(ctx, boundary::text(text, "text")?, parse_options(parse_flags)?)?,
+        )
     })
 }
 

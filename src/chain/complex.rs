@@ -13,10 +13,10 @@ impl Poly {
     /// use sturm::{Context, Poly};
     ///
     /// let ctx = Context::new();
-    /// assert_eq!(Poly::from_i64(&ctx, &[-5, -2, 0, 1])?.complex_pairs(&ctx)?, 1);
+    /// assert_eq!(Poly::from_i64(&ctx, &[-5, -2, 0, 1])?.count_complex_pairs(&ctx)?, 1);
     /// # Ok::<(), sturm::Error>(())
     /// ```
-    pub fn complex_pairs(&self, ctx: &Context) -> Result<usize> {
+    pub fn count_complex_pairs(&self, ctx: &Context) -> Result<usize> {
         ctx.call(|| {
             let mut complex = self.degree().ok_or_else(Error::zero_polynomial)?;
             for (factor, multiplicity) in self.numer().squarefree_factors(ctx)? {
@@ -30,6 +30,6 @@ impl Poly {
 
     /// Whether every root is real. The roots need not be distinct.
     pub fn all_roots_real(&self, ctx: &Context) -> Result<bool> {
-        Ok(self.complex_pairs(ctx)? == 0)
+        Ok(self.count_complex_pairs(ctx)? == 0)
     }
 }

@@ -40,7 +40,7 @@ impl Default for Limits {
 }
 
 /// Cancels the calls on one [`Context`], from any thread or a signal handler.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Canceller(Arc<AtomicBool>);
 
 impl Canceller {
@@ -104,7 +104,7 @@ impl Context {
         self.time_limit = limit;
     }
 
-    /// Lets a call use up to `threads` threads, the caller's included. Results do not depend on it.
+    /// Lets a call use up to `threads` threads, the caller's included; 0 counts as 1. Results do not depend on it.
     pub fn set_threads(&mut self, threads: usize) {
         self.extra_threads = threads.saturating_sub(1);
     }
@@ -118,7 +118,7 @@ impl Context {
 
     /// A handle that cancels this context's calls.
     pub fn canceller(&self) -> Canceller {
-        self.canceller.get_or_init(Canceller::default).clone()
+        self.canceller.get_or_init(|| Canceller(Arc::default())).clone()
     }
 
     /// Withdraws a cancellation.

@@ -47,7 +47,7 @@ impl ParametricPoly {
             let points: Vec<Real> = found.iter().map(|point| point.at.clone()).collect();
             let in_gap = |i: usize| {
                 let sample = rational_between(ctx, i.checked_sub(1).map(|i| &points[i]), points.get(i))?;
-                RootCount::of(ctx, &self.at(ctx, &sample)?.into())
+                RootCount::of(ctx, &self.at_rational(ctx, &sample)?.into())
             };
             let mut below = in_gap(0)?;
             let mut cells = vec![Some(below)];
@@ -62,7 +62,7 @@ impl ParametricPoly {
                     {
                         RootCount::Finite(m.midpoint(n))
                     }
-                    _ => RootCount::of(ctx, &self.at_real(ctx, &point.at)?)?,
+                    _ => RootCount::of(ctx, &self.at(ctx, &point.at)?)?,
                 };
                 cells.extend([Some(at), Some(above)]);
                 below = above;

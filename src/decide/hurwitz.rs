@@ -34,7 +34,7 @@ impl ParametricPoly {
             Pieces::from_samples(
                 ctx,
                 &points,
-                |sample| Ok(is_stable(ctx, &self.at(ctx, sample)?)?.then_some(())),
+                |sample| Ok(is_stable(ctx, &self.at_rational(ctx, sample)?)?.then_some(())),
                 |i| {
                     let degree_drops = found[i].vanishing.iter().any(|&(index, _)| index == 0);
                     Ok((degree_drops && self.is_stable_at(ctx, &points[i])?).then_some(()))
@@ -62,7 +62,7 @@ impl ParametricPoly {
         if critical.sign_at(ctx, value)? == 0 {
             return Ok(false);
         }
-        is_stable(ctx, &rest.at(ctx, &rational_beside(ctx, &critical, value, true)?)?)
+        is_stable(ctx, &rest.at_rational(ctx, &rational_beside(ctx, &critical, value, true)?)?)
     }
 }
 

@@ -317,13 +317,13 @@ impl LiteralPoly {
     /// The number in front, and the irreducible factors with their multiplicities, by Gergonne's method. The
     /// factors have coprime integer coefficients and a positive first term, and ascend by degree in the
     /// variable. The method is exponential, and fails with [`Error::Limit`] past two million trials.
-    pub fn factor(&self, ctx: &Context) -> Result<(BigRational, Vec<(Self, usize)>)> {
+    pub fn factor(&self, ctx: &Context) -> Result<crate::Factors<Self>> {
         ctx.call(|| {
             let mut factors = Search::new(ctx, self.numer())?.factors(self.numer())?;
             factors.sort_by_cached_key(|(factor, _)| (factor.degree(0), factor.clone()));
             let content = self.numer().content(ctx)? * self.numer().lead().signum();
             let factors = factors.into_iter().map(|(factor, power)| (self.whole(factor), power)).collect();
-            Ok((BigRational::new_raw(content, self.denom().clone()), factors))
+            Ok(crate::Factors { content: BigRational::new_raw(content, self.denom().clone()), factors })
         })
     }
 

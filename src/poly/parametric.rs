@@ -36,9 +36,10 @@ impl ParametricPoly {
     }
 
     /// The polynomial in x for one value of the parameter.
-    pub fn at(&self, ctx: &Context, parameter: &BigRational) -> Result<Poly> {
+    pub fn at_rational(&self, ctx: &Context, parameter: &BigRational) -> Result<Poly> {
         ctx.call(|| {
-            let values = self.coeffs.iter().map(|c| c.eval(ctx, parameter)).collect::<Result<Vec<_>>>()?;
+            let values =
+                self.coeffs.iter().map(|c| c.eval_rational(ctx, parameter)).collect::<Result<Vec<_>>>()?;
             Poly::from_rationals(ctx, &values)
         })
     }

@@ -234,7 +234,7 @@ impl Poly {
     }
 
     /// The value at a fraction.
-    pub fn eval(&self, ctx: &Context, x: &BigRational) -> Result<BigRational> {
+    pub fn eval_rational(&self, ctx: &Context, x: &BigRational) -> Result<BigRational> {
         ctx.call(|| {
             let value = self.numer.eval_homogeneous(ctx, x.numer(), x.denom())?;
             big::ratio(ctx, &value, &self.denom_times_power(ctx, x.denom())?)
@@ -308,9 +308,9 @@ impl Poly {
 /// A polynomial as a number times powers of primitive integer polynomials with positive leading
 /// coefficients.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Factors {
-    content: BigRational,
-    factors: Vec<(Poly, usize)>,
+pub struct Factors<P = Poly> {
+    pub(crate) content: BigRational,
+    pub(crate) factors: Vec<(P, usize)>,
 }
 
 impl Factors {
@@ -321,14 +321,16 @@ impl Factors {
             factors.into_iter().map(|(factor, multiplicity)| (factor.into(), multiplicity)).collect();
         Ok(Self { content: BigRational::new_raw(content, whole.denom.clone()), factors })
     }
+}
 
+impl<P> Factors<P> {
     /// The number in front, which carries the sign.
     pub fn content(&self) -> &BigRational {
         &self.content
     }
 
     /// Each factor with its multiplicity.
-    pub fn factors(&self) -> &[(Poly, usize)] {
+    pub fn factors(&self) -> &[(P, usize)] {
         &self.factors
     }
 }

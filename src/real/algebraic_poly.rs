@@ -51,10 +51,10 @@ impl From<Poly> for AlgebraicPoly {
 impl ParametricPoly {
     /// The polynomial in x for any exact value of the parameter. Its roots cost less than those of an
     /// [`AlgebraicPoly::new`] with the same coefficients, since their field is known.
-    pub fn at_real(&self, ctx: &Context, parameter: &Real) -> Result<AlgebraicPoly> {
+    pub fn at(&self, ctx: &Context, parameter: &Real) -> Result<AlgebraicPoly> {
         ctx.call(|| {
             if let Some(x) = parameter.to_rational(ctx)? {
-                return Ok(self.at(ctx, &x)?.into());
+                return Ok(self.at_rational(ctx, &x)?.into());
             }
             Ok(match self.degree_at(ctx, parameter)? {
                 Some(n) => {
@@ -130,7 +130,7 @@ impl AlgebraicPoly {
             _ if Some(power) > self.degree() => Ok(0.into()),
             Coeffs::Rational(poly) => Ok(poly.coeff(ctx, power)?.into()),
             Coeffs::Numbers(coeffs) => Ok(coeffs[power].clone()),
-            Coeffs::Values(poly, at) => poly.coeffs()[power].value_at(ctx, at),
+            Coeffs::Values(poly, at) => poly.coeffs()[power].eval(ctx, at),
         }
     }
 
@@ -194,9 +194,9 @@ impl AlgebraicPoly {
     }
 
     /// The exact value at `x`. [`AlgebraicPoly::sign_at`] costs far less.
-    pub fn value_at(&self, ctx: &Context, x: &Real) -> Result<Real> {
+    pub fn eval(&self, ctx: &Context, x: &Real) -> Result<Real> {
         if let Coeffs::Rational(poly) = &self.0 {
-            return poly.value_at(ctx, x);
+            return poly.eval(ctx, x);
         }
         let horner = |value: Real, power| value.mul(ctx, x)?.add(ctx, &self.coeff(ctx, power)?);
         ctx.call(|| (0..=self.degree().unwrap_or(0)).rev().try_fold(0.into(), horner))

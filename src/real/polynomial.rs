@@ -20,14 +20,14 @@ impl Poly {
     }
 
     /// The exact value at `x`. [`Poly::sign_at`] costs far less.
-    pub fn value_at(&self, ctx: &Context, x: &Real) -> Result<Real> {
+    pub fn eval(&self, ctx: &Context, x: &Real) -> Result<Real> {
         ctx.call(|| {
             if self.degree() < Some(2) {
                 return x.mul(ctx, &self.coeff(ctx, 1)?.into())?.add(ctx, &self.coeff(ctx, 0)?.into());
             }
             let minimal = x.minimal(ctx)?;
             if let Some(x) = root_of_linear(&minimal) {
-                return Ok(self.eval(ctx, &x)?.into());
+                return Ok(self.eval_rational(ctx, &x)?.into());
             }
             // The norm of P(x) − t is a power of the value's minimal polynomial.
             let norm =

@@ -17,13 +17,13 @@ use crate::real::{Interval, Real};
 impl Poly {
     /// Descartes' bound on the positive roots: the sign variations of the coefficients. It exceeds their
     /// number, with multiplicity, by an even number.
-    pub fn descartes_bound(&self) -> Result<usize> {
+    pub fn descartes_count_bound(&self) -> Result<usize> {
         if self.is_zero() { Err(Error::zero_polynomial()) } else { Ok(self.numer().variations()) }
     }
 
     /// Budan and Fourier's bound on the roots in a range: the variations that the derivatives lose across it.
     /// It exceeds their number, with multiplicity, by an even number.
-    pub fn budan_fourier_bound(&self, ctx: &Context, range: impl RangeBounds<Real>) -> Result<usize> {
+    pub fn budan_fourier_count_bound(&self, ctx: &Context, range: impl RangeBounds<Real>) -> Result<usize> {
         self.bound_in(ctx, range, |poly, lo, hi| {
             let lost = lo.map_or(Ok(poly.degree()), |lo| derivative_variations(ctx, self, lo))?
                 - hi.map_or(Ok(0), |hi| derivative_variations(ctx, self, hi))?;
@@ -40,11 +40,11 @@ impl Poly {
     ///
     /// let ctx = Context::new();
     /// let p = Poly::from_i64(&ctx, &[-10, -8, 1, -3, 0, 1])?;
-    /// assert_eq!(p.laguerre_bound(&ctx, Real::from(1)..Real::from(2))?, 0);
-    /// assert_eq!(p.laguerre_bound(&ctx, Real::from(2)..)?, 1);
+    /// assert_eq!(p.laguerre_count_bound(&ctx, Real::from(1)..Real::from(2))?, 0);
+    /// assert_eq!(p.laguerre_count_bound(&ctx, Real::from(2)..)?, 1);
     /// # Ok::<(), sturm::Error>(())
     /// ```
-    pub fn laguerre_bound(&self, ctx: &Context, range: impl RangeBounds<Real>) -> Result<usize> {
+    pub fn laguerre_count_bound(&self, ctx: &Context, range: impl RangeBounds<Real>) -> Result<usize> {
         self.bound_in(ctx, range, |poly, lo, hi| {
             let negated = |end: Option<&Real>| end.map(|end| end.neg(ctx)).transpose();
             let below = lo.map_or(Ok(true), |lo| lo.sign(ctx).map(|sign| sign < 0))?;
@@ -172,8 +172,8 @@ fn algebraic_series_signs(ctx: &Context, poly: &IntPoly, a: &Real, u: &Real) -> 
     let sign = |split: usize| {
         let (low, high) = poly.coeffs().split_at(split);
         let minus_g: IntPoly = [BigInt::ZERO].into_iter().chain(low.iter().rev().map(|c| -c)).collect();
-        let h = Poly::from(IntPoly::new(high.to_vec())).value_at(ctx, a)?;
-        Ok(h.compare(ctx, &Poly::from(minus_g).value_at(ctx, u)?)? as i8)
+        let h = Poly::from(IntPoly::new(high.to_vec())).eval(ctx, a)?;
+        Ok(h.compare(ctx, &Poly::from(minus_g).eval(ctx, u)?)? as i8)
     };
     (0..=poly.degree()).map(sign).collect()
 }

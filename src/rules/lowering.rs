@@ -58,7 +58,7 @@ impl Poly {
     /// ```
     pub fn lower_descartes(&self, ctx: &Context) -> Result<Lowering> {
         ctx.call(|| {
-            let descartes = self.descartes_bound()?;
+            let descartes = self.descartes_count_bound()?;
             let mut best = Lowering { descartes, bound: descartes, multipliers: Vec::new() };
             if descartes < 2 {
                 return Ok(best);

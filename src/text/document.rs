@@ -100,9 +100,15 @@ impl Entry {
 
     /// Parses it with the document's options.
     pub fn parse(&self, ctx: &Context) -> Result<Expression> {
+        let (text, options) = self.source()?;
+        Expression::parse(ctx, text, options)
+    }
+
+    /// What to parse and how, unless its surroundings show a fault.
+    pub(crate) fn source(&self) -> Result<(&str, ParseOptions)> {
         match &self.fault {
             Some(cause) => Err(Error::Parse(cause.clone())),
-            None => Expression::parse(ctx, &self.text, self.options),
+            None => Ok((&self.text, self.options)),
         }
     }
 }

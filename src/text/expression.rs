@@ -126,11 +126,16 @@ impl Expression {
     }
 
     /// Reads part of a prepared text, so that errors count columns in the whole.
-    pub(super) fn parse_range(ctx: &Context, text: &str, range: Range<usize>) -> Result<Self> {
+    pub(super) fn parse_range(
+        ctx: &Context,
+        text: &str,
+        range: Range<usize>,
+        as_doubles: bool,
+    ) -> Result<Self> {
         let mut parser = Parser::new(ctx, text);
         parser.expression(range)?;
         let (nodes, names) = parser.finish()?;
-        Self { text: text.to_owned(), nodes, names, as_doubles: false }.checked(ctx)
+        Self { text: text.to_owned(), nodes, names, as_doubles }.checked(ctx)
     }
 
     pub(super) fn checked(self, ctx: &Context) -> Result<Self> {

@@ -4,18 +4,31 @@ use std::ops::Bound;
 
 use super::characters::is_space;
 use super::decoration::range_of;
-use super::expression::{Expression, prepare, syntax_error};
+use super::expression::{Expression, ParseOptions, prepare, syntax_error};
 use super::list::top_level;
 use crate::context::Context;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::real::{Interval, Real};
 
 /// Reads an interval such as `[0, 1]`, `(1/3, sqrt(2)]`, `]0; 1[` or `(0, inf)`, as a range for
 /// [`Poly::roots`](crate::Poly::roots). A reversed interval is an error.
 pub fn parse_interval(ctx: &Context, text: &str) -> Result<(Bound<Real>, Bound<Real>)> {
+    parse_interval_with(ctx, text, ParseOptions::default())
+}
+
+/// [`parse_interval`] with options, to round the numbers to doubles. An order of coefficients is an error.
+pub fn parse_interval_with(
+    ctx: &Context,
+    text: &str,
+    options: ParseOptions,
+) -> Result<(Bound<Real>, Bound<Real>)> {
     ctx.call(|| {
-        let text = &prepare(ctx, text)?;
-        let whole = text.trim_matches(is_space);
+        if options.coefficients.is_some() {
+            return Err(Error::argument("an interval is not a list of coefficients, and takes no order"));
+        }
+        // Spaces keep the columns.
+        let text = &prepare(ctx, text)?.replace("\\left", "     ").replace("\\right", "      ");
+        let whole = text.trim_matches(|c| is_space(c) || c == '$');
         let fail = |part: &str, cause: &str| syntax_error(text, range_of(text, part).start, cause);
         let inside = whole.strip_prefix(['[', '(', ']']).and_then(|rest| rest.strip_suffix([']', ')', '[']));
         let inside = inside.ok_or_else(|| {
@@ -38,7 +51,8 @@ pub fn parse_interval(ctx: &Context, text: &str) -> Result<(Bound<Real>, Bound<R
                 Err(fail(part, "an end is missing: write inf for none"))
             }
             None => {
-                let end = Expression::parse_range(ctx, text, range_of(text, part))?.to_real(ctx)?;
+                let end = Expression::parse_range(ctx, text, range_of(text, part), options.as_doubles)?
+                    .to_real(ctx)?;
                 Ok(if closed { Bound::Included(end) } else { Bound::Excluded(end) })
             }
         };

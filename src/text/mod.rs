@@ -27,4 +27,4 @@ mod table;
 
 pub use document::{Document, Entry};
 pub use expression::{CoefficientOrder, Expression, ParseOptions};
-pub use interval::parse_interval;
+pub use interval::{parse_interval, parse_interval_with};

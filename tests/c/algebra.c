@@ -34,10 +34,10 @@ static void algebraic_coefficients(void) {
 
     OK(sturm_algebraic_poly_from_reals(ctx, coeffs, 3, &forms[0]));
     OK(sturm_algebraic_poly_parse(ctx, "2, -2*sqrt(2), 1", STURM_PARSE_ASCENDING, &forms[1]));
-    OK(sturm_parametric_at_real(ctx, f, root, &forms[2]));
+    OK(sturm_parametric_at(ctx, f, root, &forms[2]));
     for (size_t i = 0; i < 3; i++) {
         p = forms[i];
-        CHECK(sturm_algebraic_poly_len(p) == 3);
+        CHECK(sturm_algebraic_poly_degree(p) == 2);
         OK(sturm_algebraic_poly_coeff(ctx, p, 1, &x));
         CHECK(real_is(x, "-2*sqrt(2)"));
         OK(sturm_algebraic_poly_coeff(ctx, p, SIZE_MAX, &x));
@@ -71,13 +71,13 @@ static void algebraic_coefficients(void) {
     }
 
     OK(sturm_algebraic_poly_from_reals(ctx, NULL, 0, &p));
-    CHECK(sturm_algebraic_poly_len(p) == 0 && sturm_algebraic_poly_len(NULL) == 0);
+    CHECK(sturm_algebraic_poly_degree(p) == -1 && sturm_algebraic_poly_degree(NULL) == -1);
     FAILS(sturm_algebraic_poly_isolate_roots(ctx, p, NULL, NULL, 0, &roots), STURM_ERR_DOMAIN, "zero");
     sturm_algebraic_poly_free(p);
     FAILS(sturm_algebraic_poly_from_reals(ctx, coeffs, 4, &p), STURM_ERR_ARGUMENT, "an entry of coeffs is NULL");
     FAILS(sturm_algebraic_poly_parse(ctx, "sqrt(x)", 0, &p), STURM_ERR_PARSE, "no polynomial");
     FAILS(sturm_algebraic_poly_parse(ctx, "x + sqrt(-2)", 0, &p), STURM_ERR_DOMAIN, "negative");
-    FAILS(sturm_parametric_at_real(ctx, f, NULL, &p), STURM_ERR_ARGUMENT, "a is NULL");
+    FAILS(sturm_parametric_at(ctx, f, NULL, &p), STURM_ERR_ARGUMENT, "a is NULL");
     sturm_algebraic_poly_free(NULL);
     sturm_parametric_free(f);
     sturm_real_free(two);

@@ -27,13 +27,16 @@ static void conversions(void) {
     sturm_literal *p, *q;
     sturm_poly *numeric;
     sturm_real *half = real("1/2");
-    int64_t degree;
+    char *text;
     FAILS(sturm_literal_parse(ctx, "a*t^2 + 1", NULL, 0, &p), STURM_ERR_ARGUMENT, "name the variable");
     FAILS(sturm_literal_parse(ctx, "x + ", "x", 0, &p), STURM_ERR_PARSE, "column");
     OK(sturm_literal_parse(ctx, "a*t^2 + 1", "t", 0, &p));
-    OK(sturm_literal_degree(ctx, p, &degree));
+    OK(sturm_literal_variable(ctx, p, &text));
+    CHECK(text_is(text, "t"));
+    OK(sturm_literal_letters(ctx, p, &text));
+    CHECK(text_is(text, "a"));
     OK(sturm_literal_coeff(ctx, p, 2, &q));
-    CHECK(degree == 2 && literal_is(q, "a"));
+    CHECK(sturm_literal_degree(p) == 2 && sturm_literal_degree(NULL) == -1 && literal_is(q, "a"));
     FAILS(sturm_literal_to_poly(ctx, p, &numeric), STURM_ERR_DOMAIN, "letter a");
     OK(sturm_literal_substitute(ctx, p, "a", half, &q));
     OK(sturm_literal_to_poly(ctx, q, &numeric));
@@ -89,11 +92,20 @@ static void literal_functions(void) {
 static void literal_factors(void) {
     sturm_literal *p = literal("-(x^3 - a^3)(x - a)/2");
     sturm_literals *factors;
-    OK(sturm_literal_factor(ctx, p, &factors));
-    CHECK(sturm_literals_len(factors) == 4 && entry_is(factors, 0, "-1/2"));
-    CHECK(entry_is(factors, 1, "x - a") && entry_is(factors, 2, "x - a"));
-    CHECK(entry_is(factors, 3, "x^2 + a*x + a^2"));
-    sturm_literals_free(factors);
+    sturm_literal_factors *found;
+    sturm_literal *factor;
+    sturm_real *content;
+    size_t times;
+    OK(sturm_literal_factor(ctx, p, &found));
+    OK(sturm_literal_factors_content(ctx, found, &content));
+    CHECK(sturm_literal_factors_len(found) == 2 && real_is(content, "-1/2"));
+    for (size_t i = 0; i < 2; i++) {
+        OK(sturm_literal_factors_get(ctx, found, i, &factor));
+        OK(sturm_literal_factors_multiplicity(ctx, found, i, &times));
+        CHECK(literal_is(factor, i ? "x^2 + a*x + a^2" : "x - a") && times == 2 - i);
+    }
+    FAILS(sturm_literal_factors_get(ctx, found, 2, &factor), STURM_ERR_ARGUMENT, "out of range");
+    sturm_literal_factors_free(found);
     OK(sturm_literal_factors_of_degree(ctx, p, 3, &factors));
     CHECK(sturm_literals_len(factors) == 1 && entry_is(factors, 0, "x^3 - a^3"));
     sturm_literals_free(factors);

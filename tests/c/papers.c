@@ -63,11 +63,11 @@ static void bounds(void) {
     OK(sturm_lower_bound(ctx, p, STURM_BOUND_NEWTON, &x));
     CHECK(real_is(x, "-18"));
     FAILS(sturm_upper_bound(ctx, p, 2, &x), STURM_ERR_ARGUMENT, "rule");
-    OK(sturm_descartes_bound(ctx, p, &descartes));
-    OK(sturm_budan_fourier_bound(ctx, p, lo, hi, 0, &budan_fourier));
-    OK(sturm_laguerre_bound(ctx, p, lo, hi, 0, &laguerre));
+    OK(sturm_descartes_count_bound(ctx, p, &descartes));
+    OK(sturm_budan_fourier_count_bound(ctx, p, lo, hi, 0, &budan_fourier));
+    OK(sturm_laguerre_count_bound(ctx, p, lo, hi, 0, &laguerre));
     CHECK(descartes == 2 && budan_fourier == 0 && laguerre == 2);
-    FAILS(sturm_laguerre_bound(ctx, p, hi, lo, 0, &laguerre), STURM_ERR_ARGUMENT, "reversed");
+    FAILS(sturm_laguerre_count_bound(ctx, p, hi, lo, 0, &laguerre), STURM_ERR_ARGUMENT, "reversed");
     sturm_real_free(lo);
     sturm_real_free(hi);
     sturm_poly_free(p);
@@ -140,7 +140,7 @@ static void lowering(void) {
         sturm_poly_free(p);
         p = product;
     }
-    OK(sturm_descartes_bound(ctx, p, &count));
+    OK(sturm_descartes_count_bound(ctx, p, &count));
     CHECK(bound == 0 && count == 0);
     FAILS(sturm_polys_get(ctx, multipliers, 99, &multiplier), STURM_ERR_ARGUMENT, "out of range");
     FAILS(sturm_lower_descartes(ctx, p, &bound, NULL), STURM_ERR_ARGUMENT, "multipliers is NULL");

@@ -55,25 +55,32 @@ static void numbers_and_intervals(void) {
     FAILS(sturm_real_parse(ctx, "root(x^2 - 2, 3)", &x), STURM_ERR_DOMAIN, "no root");
 
     OK(sturm_interval_parse(ctx, "(1/3, inf)", &lo, &hi, &flags));
-    CHECK(real_is(lo, "1/3") && hi == NULL && flags == STURM_OPEN_LO);
+    CHECK(real_is(lo, "1/3") && hi == NULL && flags == (STURM_OPEN_LO | STURM_OPEN_HI));
+    OK(sturm_interval_parse_with(ctx, "[0.1, 1]", STURM_PARSE_AS_DOUBLES, &lo, &hi, &flags));
+    CHECK(real_is(lo, "3602879701896397/2^55") && real_is(hi, "1") && flags == 0);
+    FAILS(sturm_interval_parse_with(ctx, "[0, 1]", STURM_PARSE_ASCENDING, &lo, &hi, &flags), STURM_ERR_ARGUMENT, "order");
+    OK(sturm_real_parse_with(ctx, "0.1", STURM_PARSE_AS_DOUBLES, &x));
+    CHECK(real_is(x, "3602879701896397/2^55"));
     OK(sturm_interval_parse(ctx, "[0, 2.5)", &lo, &hi, &flags));
     CHECK(real_is(lo, "0") && real_is(hi, "5/2") && flags == STURM_OPEN_HI);
     FAILS(sturm_interval_parse(ctx, "[2, 1]", &lo, &hi, &flags), STURM_ERR_ARGUMENT, "reversed");
 }
 
 static void files(void) {
-    const char csv[] = "name;x^2;x;1\r\nfirst;1;0;-2\r\nsecond;1;0,5;3\r\n";
+    const char csv[] = "name;x^2;x;1\r\nfirst;1;0;-2\r\nsecond;1;0,5;3\r\nthird;1;2;3;4\r\n", pol[] = "dri 0 1 -2 1";
     sturm_document *document;
     sturm_poly *p;
     size_t line;
+    uint32_t flags;
     char *text;
 
     OK(sturm_document_read(ctx, csv, strlen(csv), STURM_PARSE_DESCENDING, &document));
-    CHECK(sturm_document_len(document) == 2);
+    CHECK(sturm_document_len(document) == 3);
     OK(sturm_document_get(ctx, document, 0, &p));
     CHECK(poly_is(p, "x^2 - 2"));
-    OK(sturm_document_text(ctx, document, 0, &text));
-    CHECK(text_is(text, "1;0;-2"));
+    OK(sturm_document_text(ctx, document, 0, &text, &flags));
+    CHECK(text_is(text, "      1;0;-2") && flags == STURM_PARSE_DESCENDING);
+    FAILS(sturm_document_text(ctx, document, 2, &text, &flags), STURM_ERR_PARSE, "the row has 5 cells");
     OK(sturm_document_label(ctx, document, 1, &text));
     CHECK(text_is(text, "second"));
     OK(sturm_document_notes(ctx, document, &text));
@@ -81,7 +88,13 @@ static void files(void) {
     OK(sturm_document_line(ctx, document, 1, &line));
     CHECK(line == 3);
     FAILS(sturm_document_get(ctx, document, 1, &p), STURM_ERR_PARSE, "column 11: a comma");
-    FAILS(sturm_document_get(ctx, document, 2, &p), STURM_ERR_ARGUMENT, "out of range");
+    FAILS(sturm_document_get(ctx, document, 3, &p), STURM_ERR_ARGUMENT, "out of range");
+    sturm_document_free(document);
+    OK(sturm_document_read(ctx, pol, strlen(pol), STURM_PARSE_DESCENDING | STURM_PARSE_AS_DOUBLES, &document));
+    OK(sturm_document_text(ctx, document, 0, &text, &flags));
+    OK(sturm_poly_parse_with(ctx, text, flags, &p));
+    CHECK(poly_is(p, "x - 2") && flags == STURM_PARSE_AS_DOUBLES);
+    sturm_string_free(text);
     sturm_document_free(document);
     FAILS(sturm_document_read(ctx, NULL, 0, 0, &document), STURM_ERR_PARSE, "empty");
 }

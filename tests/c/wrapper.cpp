@@ -31,6 +31,15 @@ template <class T> static std::string shown(const T &value) {
 
 static_assert(std::is_nothrow_move_constructible_v<Real> && std::is_nothrow_move_assignable_v<Poly>);
 static_assert(!std::is_convertible_v<Real, double> && !std::is_constructible_v<Real, long double>);
+static_assert(!std::is_constructible_v<Real, char> && !std::is_constructible_v<Poly, wchar_t>);
+
+static void infinite_ends() {
+    const Poly p("x^3 - x");
+    CHECK(p.count_roots({0, INFINITY}) == 2 && p.count_roots({-HUGE_VAL, 0, true, false}) == 1);
+    CHECK(shown(Interval(-INFINITY, INFINITY)) == "(-inf, inf)");
+    THROWS(p.count_roots({INFINITY, 0}), STURM_ERR_ARGUMENT, "reversed");
+    THROWS(p.count_roots({0, NAN}), STURM_ERR_ARGUMENT, "");
+}
 
 static void numbers() {
     const Real two = sqrt(Real(2)), three("sqrt(3)");
@@ -123,6 +132,7 @@ static void contexts() {
 
 int main() {
     numbers();
+    infinite_ends();
     containers();
     polynomials();
     roots();

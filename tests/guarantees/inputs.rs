@@ -63,6 +63,7 @@ const RECIPES: &[(&str, &str, Option<&str>)] = &[
     ("document", "document_read", None),
     ("factors", "poly_factor", None),
     ("literal", "literal_parse", None),
+    ("literal_factors", "literal_factor", None),
     ("literals", "literal_conditions", None),
     ("parametric", "parametric_parse", None),
     ("pieces", "poly_solve", None),
@@ -77,8 +78,8 @@ const RECIPES: &[(&str, &str, Option<&str>)] = &[
 /// The name of the value that a parameter takes, if it takes one.
 pub fn value_name(export: &Export, (name, role): (&'static str, Role)) -> Option<&'static str> {
     Some(match (export.name, name, role) {
-        ("real_parse", "text", _) => "real text",
-        ("interval_parse", "text", _) => "interval text",
+        ("real_parse" | "real_parse_with", "text", _) => "real text",
+        ("interval_parse" | "interval_parse_with", "text", _) => "interval text",
         ("literal_parse", "text", _) => "literal text",
         ("parametric_parse", "text", _) => "parametric text",
         ("algebraic_poly_parse", "text", _) => "algebraic text",

@@ -24,7 +24,7 @@ pub struct Bounds {
 impl Bounds {
     pub fn run(&self, session: &Session) -> Result<(), Failure> {
         let ctx = &session.ctx;
-        let range = self.within.range(ctx)?;
+        let range = self.within.range(ctx, &self.input)?;
         session.answer_each(&self.input, |expression| {
             let poly = expression.to_poly(ctx)?;
             let limits = |rule| -> sturm::Result<[String; 2]> {
@@ -33,11 +33,11 @@ impl Bounds {
                 Ok([lower.to_text(ctx)?, upper.to_text(ctx)?])
             };
             let (laguerre, newton) = (limits(BoundRule::Laguerre)?, limits(BoundRule::Newton)?);
-            let descartes = poly.descartes_bound()?;
+            let descartes = poly.descartes_count_bound()?;
             let inside = match self.within.text() {
                 Some(_) => Some((
-                    poly.budan_fourier_bound(ctx, range.clone())?,
-                    poly.laguerre_bound(ctx, range.clone())?,
+                    poly.budan_fourier_count_bound(ctx, range.clone())?,
+                    poly.laguerre_count_bound(ctx, range.clone())?,
                 )),
                 None => None,
             };

@@ -42,7 +42,7 @@ fn bracketed(fraction: &ContinuedFraction, quotients: &[String]) -> String {
 impl Cf {
     pub fn run(&self, session: &Session) -> Result<(), Failure> {
         let ctx = &session.ctx;
-        let range = self.within.range(ctx)?;
+        let range = self.within.range(ctx, &self.input)?;
         session.answer_each(&self.input, |expression| {
             let (mut fractions, mut quotients, mut convergents) = (Vec::new(), Vec::new(), Vec::new());
             for (root, _) in expression.to_poly(ctx)?.roots(ctx, range.clone())?.iter() {

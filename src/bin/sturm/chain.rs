@@ -1,10 +1,12 @@
 //! `sturm chain`.
 
+use std::ops::Bound::Unbounded;
+
 use clap::{Args, ValueEnum};
 use serde_json::{Value, json};
 use sturm::{ChainKind, Context, Point, Real};
 
-use crate::input::{self, Input};
+use crate::input::Input;
 use crate::session::{Failure, Session};
 use crate::{json, show};
 
@@ -72,12 +74,14 @@ enum Place {
 }
 
 impl Place {
-    fn parse(ctx: &Context, text: &str) -> Result<Self, Failure> {
-        let name = text.trim().trim_start_matches(['+', '-', '−']).to_lowercase();
-        Ok(match ["inf", "infinity", "oo", "∞"].contains(&name.as_str()) {
-            true if text.contains(['-', '−']) => Self::End(Point::NegInfinity),
-            true => Self::End(Point::Infinity),
-            false => Self::Number(input::real(ctx, "--at", text)?),
+    fn parse(ctx: &Context, input: &Input, text: &str) -> Result<Self, Failure> {
+        let is_line = |ends: String| matches!(sturm::parse_interval(ctx, &ends), Ok((Unbounded, Unbounded)));
+        Ok(if is_line(format!("({text},inf)")) {
+            Self::End(Point::NegInfinity)
+        } else if is_line(format!("(-inf,{text})")) {
+            Self::End(Point::Infinity)
+        } else {
+            Self::Number(input.real(ctx, "--at", text)?)
         })
     }
 
@@ -94,15 +98,23 @@ impl Chain {
         let ctx = &session.ctx;
         let second =
             self.second.as_ref().map(|text| self.input.companion(ctx, "--second", text)).transpose()?;
-        let places = self.at.iter().map(|text| Place::parse(ctx, text)).collect::<Result<Vec<_>, _>>()?;
+        let places =
+            self.at.iter().map(|text| Place::parse(ctx, &self.input, text)).collect::<Result<Vec<_>, _>>()?;
         let divisors = self.divisor.iter().map(|text| self.input.companion(ctx, "--divisor", text));
         let divisors = divisors.collect::<Result<Vec<_>, _>>()?;
-        let scope = self.cut_short.as_ref().map(|text| sturm::parse_interval(ctx, text)).transpose();
-        let scope = scope.map_err(|error| Failure::from(error).within("--cut-short"))?;
+        let scope = self
+            .cut_short
+            .as_deref()
+            .map(|text| self.input.range(ctx, "--cut-short", Some(text)))
+            .transpose()?;
         session.answer_each(&self.input, |expression| {
             let poly = expression.to_poly(ctx)?;
+            let divisors = divisors.iter().map(|divisor| divisor.beside(expression).cloned());
+            let divisors = divisors.collect::<sturm::Result<Vec<_>>>()?;
             let chain = match (&second, &scope) {
-                (Some(second), _) => sturm::Chain::of_pair(ctx, &poly, second, self.kind.into())?,
+                (Some(second), _) => {
+                    sturm::Chain::of_pair(ctx, &poly, second.beside(expression)?, self.kind.into())?
+                }
                 (_, Some(scope)) => sturm::Chain::cut_short(ctx, &poly, scope.clone())?,
                 _ if divisors.is_empty() => sturm::Chain::new(ctx, &poly, self.kind.into())?,
                 _ => sturm::Chain::with_divisors(ctx, &poly, &divisors)?,

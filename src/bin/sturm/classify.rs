@@ -18,7 +18,7 @@ pub struct Classify {
     #[command(flatten)]
     input: Input,
     /// The letter that is the parameter; the other one is the variable
-    #[arg(long, value_name = "a")]
+    #[arg(long, short, value_name = "NAME", default_value = "a")]
     parameter: String,
 }
 

@@ -25,7 +25,7 @@ pub struct Count {
 impl Count {
     pub fn run(&self, session: &Session) -> Result<(), Failure> {
         let ctx = &session.ctx;
-        let range = self.within.range(ctx)?;
+        let range = self.within.range(ctx, &self.input)?;
         session.answer_each(&self.input, |expression| {
             let poly = expression.to_algebraic_poly(ctx)?;
             let count = match self.with_multiplicity {

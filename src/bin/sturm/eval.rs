@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 use clap::Args;
 use sturm::Real;
 
-use crate::input::{self, Input};
+use crate::input::Input;
 use crate::session::{Failure, Session};
 use crate::{json, show};
 
@@ -31,10 +31,10 @@ pub struct Eval {
 impl Eval {
     pub fn run(&self, session: &Session) -> Result<(), Failure> {
         let ctx = &session.ctx;
-        let at = self.at.as_deref().map(|text| input::real(ctx, "--at", text)).transpose()?;
+        let at = self.at.as_deref().map(|text| self.input.real(ctx, "--at", text)).transpose()?;
         session.answer_each(&self.input, |expression| {
             let value = match &at {
-                Some(at) => expression.to_algebraic_poly(ctx)?.value_at(ctx, at)?,
+                Some(at) => expression.to_algebraic_poly(ctx)?.eval(ctx, at)?,
                 None => expression.to_real(ctx)?,
             };
             let value = value.reduced(ctx)?;
@@ -74,7 +74,8 @@ pub struct Between {
 impl Between {
     pub fn run(&self, session: &Session) -> Result<(), Failure> {
         let ctx = &session.ctx;
-        let (lo, hi) = (input::real(ctx, "A", &self.lo)?, input::real(ctx, "B", &self.hi)?);
+        let real = |name, text| Real::parse(ctx, text).map_err(|error| Failure::from(error).within(name));
+        let (lo, hi) = (real("A", &self.lo)?, real("B", &self.hi)?);
         let fraction = Real::from(Real::simplest_between(ctx, Some(&lo), Some(&hi))?);
         session.write(session.answer(|| json::real(ctx, &fraction), || fraction.to_text(ctx))?)
     }

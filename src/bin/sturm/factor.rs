@@ -29,7 +29,7 @@ pub struct Factor {
     /// List every factor of this degree, reducible or not, by Gergonne's method
     #[arg(long, value_name = "D", conflicts_with = "squarefree")]
     degree: Option<usize>,
-    /// The variable, where Gergonne's method meets several letters [default: x, or else the first]
+    /// The variable, where Gergonne's method meets several letters [default: the only letter, or x]
     #[arg(long, value_name = "NAME", conflicts_with = "squarefree")]
     var: Option<String>,
 }
@@ -48,7 +48,8 @@ impl Factor {
         let ctx = &session.ctx;
         session.answer_each(&self.input, |expression| {
             let letters = expression.letters();
-            let first = letters.first().copied().filter(|_| !letters.contains(&"x"));
+            // Without a degree, the choice changes only the order of the factors and of their terms.
+            let first = letters.first().copied().filter(|_| self.degree.is_none() && !letters.contains(&"x"));
             let literal = || expression.to_literal(ctx, self.var.as_deref().or(first));
             if let Some(degree) = self.degree {
                 return gergonne::factors_of_degree(session, &literal()?, degree);

@@ -21,8 +21,8 @@ pub fn factors_of_degree(session: &Session, poly: &LiteralPoly, degree: usize) -
 
 pub fn factor(session: &Session, poly: &LiteralPoly) -> Result<Answer> {
     let ctx = &session.ctx;
-    let (content, factors) = poly.factor(ctx)?;
-    let content = Real::from(content).to_text(ctx)?;
+    let found = poly.factor(ctx)?;
+    let (content, factors) = (Real::from(found.content().clone()).to_text(ctx)?, found.factors());
     let object = |(factor, multiplicity): &(LiteralPoly, usize)| {
         Ok(json!({"coeffs": json::literal(ctx, factor)?, "multiplicity": multiplicity}))
     };

@@ -26,9 +26,10 @@ impl Index {
     pub fn run(&self, session: &Session) -> Result<(), Failure> {
         let ctx = &session.ctx;
         let numerator = self.input.companion(ctx, "the numerator", &self.numerator)?;
-        let range = self.within.range(ctx)?;
+        let range = self.within.range(ctx, &self.input)?;
         session.answer_each(&self.input, |expression| {
-            let index = numerator.cauchy_index(ctx, &expression.to_poly(ctx)?, range.clone())?;
+            let index =
+                numerator.beside(expression)?.cauchy_index(ctx, &expression.to_poly(ctx)?, range.clone())?;
             session.answer(|| Ok(json!({"index": index})), || Ok(index.to_string()))
         })
     }

@@ -6,9 +6,10 @@ use std::ops::Bound;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum, ValueHint};
-use sturm::{CoefficientOrder, Context, Document, Error, Expression, ParseOptions, Real};
+use sturm::{CoefficientOrder, Context, Document, Error, Expression, ParseOptions, Poly, Real};
 
 use crate::session::{Failure, Session};
+use crate::show;
 
 /// The polynomial, or a file of them.
 #[derive(Args, Clone)]
@@ -23,7 +24,7 @@ pub struct Input {
     /// Read a list of coefficients in this order
     #[arg(long, value_name = "ORDER")]
     coeffs: Option<Order>,
-    /// Round each number to a double first; otherwise 0.1 is exactly 1/10
+    /// Round each number, in options too, to a double first; otherwise 0.1 is exactly 1/10
     #[arg(long)]
     as_doubles: bool,
 }
@@ -39,6 +40,28 @@ pub enum Source {
     File(Document),
 }
 
+/// A second polynomial.
+pub struct Companion {
+    poly: Poly,
+    variable: Option<String>,
+    name: &'static str,
+}
+
+impl Companion {
+    /// The polynomial, if its variable is that of the first.
+    pub fn beside(&self, first: &Expression) -> sturm::Result<&Poly> {
+        match (&self.variable, &first.letters()[..]) {
+            (Some(own), [other]) if own != other => Err(Error::Parse(format!(
+                "{}: '{}' is a second variable, after '{}': write both polynomials in one",
+                self.name,
+                show::abridged(own),
+                show::abridged(other)
+            ))),
+            _ => Ok(&self.poly),
+        }
+    }
+}
+
 impl Input {
     fn options(&self) -> ParseOptions {
         let mut options = ParseOptions::default();
@@ -51,9 +74,32 @@ impl Input {
     }
 
     /// Reads a second polynomial in the same way as the first. `name` says where it came from.
-    pub fn companion(&self, ctx: &Context, name: &str, text: &str) -> Result<sturm::Poly, Failure> {
-        let read = Expression::parse(ctx, text, self.options()).and_then(|read| read.to_poly(ctx));
+    pub fn companion(&self, ctx: &Context, name: &'static str, text: &str) -> Result<Companion, Failure> {
+        let read = Expression::parse(ctx, text, self.options()).and_then(|read| {
+            let variable = read.letters().first().map(ToString::to_string);
+            Ok(Companion { poly: read.to_poly(ctx)?, variable, name })
+        });
         read.map_err(|error| Failure::from(error).within(name))
+    }
+
+    fn number_options(&self) -> ParseOptions {
+        let mut options = self.options();
+        options.coefficients = None;
+        options
+    }
+
+    /// The value of an option that takes a number.
+    pub fn real(&self, ctx: &Context, option: &str, text: &str) -> Result<Real, Failure> {
+        let read = Expression::parse(ctx, text, self.number_options()).and_then(|read| read.to_real(ctx));
+        read.map_err(|error| Failure::from(error).within(option))
+    }
+
+    /// The value of an option that takes an interval, or the whole line. Pass `range.clone()` to the library.
+    pub fn range(&self, ctx: &Context, option: &str, text: Option<&str>) -> Result<Range, Failure> {
+        text.map_or(Ok((Bound::Unbounded, Bound::Unbounded)), |text| {
+            let read = sturm::parse_interval_with(ctx, text, self.number_options());
+            read.map_err(|error| Failure::from(error).within(option))
+        })
     }
 
     /// The same options with this polynomial, if none was given.
@@ -91,7 +137,7 @@ impl Input {
                 Err(Failure::usage(format!("there is no option {text}: see --help")))
             }
             (Some(text), None) => match Expression::parse(ctx, text, self.options()) {
-                Err(Error::Parse(_)) if text == "-" || Path::new(text).is_file() => {
+                read if names_a_file(text, read.is_ok()) => {
                     Err(Failure::usage(format!("to read a file, write --file {text}")))
                 }
                 read => Ok(Source::Argument(read?)),
@@ -110,6 +156,12 @@ impl Input {
             (Some(_), Some(_)) => Err(Failure::usage("give a polynomial or --file, not both")),
         }
     }
+}
+
+/// Whether an argument is the name of a file. One such as `polys` is a polynomial too.
+fn names_a_file(text: &str, parses: bool) -> bool {
+    let is_word = text.len() > 1 && text.starts_with(char::is_alphabetic) && !text.contains(['^', '*', '+']);
+    text == "-" || (is_word || !parses) && Path::new(text).is_file()
 }
 
 /// Stops once the file is sure to pass the memory limit, so that an endless one is refused too.
@@ -137,15 +189,8 @@ impl Within {
         self.interval.as_deref()
     }
 
-    /// The interval, or the whole line. Pass `range.clone()` to the library.
-    pub fn range(&self, ctx: &Context) -> Result<Range, Failure> {
-        self.text().map_or(Ok((Bound::Unbounded, Bound::Unbounded)), |text| {
-            sturm::parse_interval(ctx, text).map_err(|error| Failure::from(error).within("--in"))
-        })
+    /// The interval, with its numbers read as those of `input` are.
+    pub fn range(&self, ctx: &Context, input: &Input) -> Result<Range, Failure> {
+        input.range(ctx, "--in", self.text())
     }
-}
-
-/// The value of an option that takes a number.
-pub fn real(ctx: &Context, option: &str, text: &str) -> Result<Real, Failure> {
-    Real::parse(ctx, text).map_err(|error| Failure::from(error).within(option))
 }

@@ -68,7 +68,7 @@ struct Root {
 impl Roots {
     pub fn run(&self, session: &Session) -> Result<(), Failure> {
         let ctx = &session.ctx;
-        let range = self.within.range(ctx)?;
+        let range = self.within.range(ctx, &self.input)?;
         let answer = |expression: &Expression| {
             let found =
                 expression.to_algebraic_poly(ctx)?.roots_by(ctx, range.clone(), self.method.into())?;

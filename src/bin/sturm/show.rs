@@ -62,12 +62,10 @@ pub fn table(rows: &[Vec<String>]) -> String {
     rows.iter().map(line).collect::<Vec<_>>().join("\n")
 }
 
-/// The user's text on one short line, with nothing that a terminal or XML would act on or reject.
+/// The user's text on one short line, with nothing that a terminal would act on.
 pub fn abridged(text: &str) -> String {
     const LONGEST: usize = 72;
-    let is_unprintable = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
-    let mut line: String =
-        text.chars().take(LONGEST).map(|c| if is_unprintable(c) { ' ' } else { c }).collect();
+    let mut line: String = text.chars().take(LONGEST).map(|c| if c.is_control() { ' ' } else { c }).collect();
     line.extend(text.chars().nth(LONGEST).map(|_| '…'));
     line
 }

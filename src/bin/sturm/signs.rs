@@ -25,7 +25,7 @@ pub struct Solve {
 impl Solve {
     pub fn run(&self, session: &Session) -> Result<(), Failure> {
         let ctx = &session.ctx;
-        let range = self.within.range(ctx)?;
+        let range = self.within.range(ctx, &self.input)?;
         session.answer_each(&self.input, |expression| {
             let set = expression.solve(ctx)?.within(ctx, range.clone())?;
             answer_set(session, &set, show::variable(expression), "no solution")
@@ -64,7 +64,7 @@ pub struct Nonnegative {
 impl Nonnegative {
     pub fn run(&self, session: &Session) -> Result<(), Failure> {
         let ctx = &session.ctx;
-        let range = self.within.range(ctx)?;
+        let range = self.within.range(ctx, &self.input)?;
         session.answer_each(&self.input, |expression| {
             let witness = expression.to_algebraic_poly(ctx)?.find_negative(ctx, range.clone())?;
             let object = || {
@@ -100,9 +100,10 @@ pub struct Tarski {
 impl Tarski {
     pub fn run(&self, session: &Session) -> Result<(), Failure> {
         let ctx = &session.ctx;
-        let (range, q) = (self.within.range(ctx)?, self.input.companion(ctx, "Q", &self.signs_of)?);
+        let (range, q) =
+            (self.within.range(ctx, &self.input)?, self.input.companion(ctx, "Q", &self.signs_of)?);
         session.answer_each(&self.input, |expression| {
-            let sum = q.tarski_query(ctx, &expression.to_poly(ctx)?, range.clone())?;
+            let sum = q.beside(expression)?.tarski_query(ctx, &expression.to_poly(ctx)?, range.clone())?;
             session.answer(|| Ok(json!({"query": sum})), || Ok(sum.to_string()))
         })
     }

@@ -1,12 +1,10 @@
 //! `sturm stability` and `sturm rectangle`.
 
-use std::ops::Bound::Unbounded;
-
 use clap::Args;
 use serde_json::json;
-use sturm::{AxisCounts, CircleCounts, Context};
+use sturm::{AxisCounts, CircleCounts};
 
-use crate::input::{Input, Range};
+use crate::input::Input;
 use crate::session::{Failure, Session};
 use crate::signs::answer_set;
 
@@ -20,7 +18,7 @@ pub struct Stability {
     #[command(flatten)]
     input: Input,
     /// Find the values of this letter for which every root has a negative real part
-    #[arg(long, value_name = "a")]
+    #[arg(long, short, value_name = "NAME")]
     parameter: Option<String>,
 }
 
@@ -69,16 +67,11 @@ pub struct Rectangle {
 impl Rectangle {
     pub fn run(&self, session: &Session) -> Result<(), Failure> {
         let ctx = &session.ctx;
-        let (re, im) = (range(ctx, "--re", self.re.as_deref())?, range(ctx, "--im", self.im.as_deref())?);
+        let re = self.input.range(ctx, "--re", self.re.as_deref())?;
+        let im = self.input.range(ctx, "--im", self.im.as_deref())?;
         session.answer_each(&self.input, |expression| {
             let count = expression.to_poly(ctx)?.count_in_rectangle(ctx, re.clone(), im.clone())?;
             session.answer(|| Ok(json!({"count": count})), || Ok(count.to_string()))
         })
     }
-}
-
-fn range(ctx: &Context, option: &str, text: Option<&str>) -> Result<Range, Failure> {
-    text.map_or(Ok((Unbounded, Unbounded)), |text| {
-        sturm::parse_interval(ctx, text).map_err(|error| Failure::from(error).within(option))
-    })
 }

@@ -99,7 +99,7 @@ impl Conditions {
             let poly = expression.to_literal(ctx, self.var.as_deref())?;
             let positive = texts(ctx, &poly.conditions(ctx)?)?;
             let pairs =
-                poly.letters().is_empty().then(|| poly.to_poly(ctx)?.complex_pairs(ctx)).transpose()?;
+                poly.letters().is_empty().then(|| poly.to_poly(ctx)?.count_complex_pairs(ctx)).transpose()?;
             let lead = poly.coeff(ctx, poly.degree().unwrap_or(0))?;
             let nonzero = (!lead.letters().is_empty()).then(|| lead.to_text(ctx)).transpose()?;
             session.answer(

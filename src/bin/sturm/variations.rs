@@ -6,7 +6,7 @@ use clap::{Args, ValueHint};
 use serde_json::{Value, json};
 use sturm::{Context, Pieces};
 
-use crate::input::{self, Input, Source};
+use crate::input::{Input, Source};
 use crate::session::{Failure, Session};
 use crate::{json, show};
 
@@ -38,7 +38,7 @@ impl Variations {
     pub fn run(&self, session: &Session) -> Result<(), Failure> {
         let ctx = &session.ctx;
         let values =
-            self.at.iter().map(|text| input::real(ctx, "--at", text)).collect::<Result<Vec<_>, _>>()?;
+            self.at.iter().map(|text| self.input.real(ctx, "--at", text)).collect::<Result<Vec<_>, _>>()?;
         if let Some(path) = &self.svg
             && let Source::Argument(expression) = self.input.source(session)?
         {

@@ -64,7 +64,7 @@ fn lifting_agrees_with_substituting() -> Result<()> {
         let f = Expression::parse(ctx, text, ParseOptions::default())?.to_parametric(ctx, "a")?;
         let special = ["sqrt(2)", "-sqrt(3)", "(1 + sqrt(3))/2"].map(real);
         for a in (0..12).map(|_| random_real(&mut rng, 4)).chain(special) {
-            let lifted = f.at_real(ctx, &a)?;
+            let lifted = f.at(ctx, &a)?;
             let written = AlgebraicPoly::parse(ctx, &text.replace('a', &format!("({})", a.to_text(ctx)?)))?;
             assert_eq!(roots_of(&lifted)?, roots_of(&written)?, "{text}");
             assert_eq!((lifted.degree(), lifted.coeff(ctx, 0)?), (written.degree(), written.coeff(ctx, 0)?));

@@ -66,7 +66,7 @@ fn powers_roots_and_values_agree_with_repeated_products() -> Result<()> {
         let p = random_poly(&mut rng, n as usize, 9).scale(ctx, &BigRational::new(2.into(), 7.into()))?;
         let horner = |value: Real, c: BigRational| value.mul(ctx, &a)?.add(ctx, &c.into());
         let value = p.coeffs(ctx)?.into_iter().rev().try_fold(Real::from(0), horner)?;
-        assert_same(ctx, &p.value_at(ctx, &a)?, &value)?;
+        assert_same(ctx, &p.eval(ctx, &a)?, &value)?;
         assert_eq!(p.sign_at(ctx, &a)?, value.sign(ctx)?);
     }
     Ok(())

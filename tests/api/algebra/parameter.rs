@@ -56,7 +56,7 @@ fn a_classification_agrees_with_counting_at_its_ends_and_between() -> Result<()>
         let f = random_parametric(&mut rng, 1 + round % 4);
         let pieces = f.classify(ctx)?;
         for a in samples().map(Real::from).chain(ends(&pieces)) {
-            let count = match f.at_real(ctx, &a)?.count_roots(ctx, ..) {
+            let count = match f.at(ctx, &a)?.count_roots(ctx, ..) {
                 Err(Error::Domain(_)) => RootCount::Infinite,
                 count => RootCount::Finite(count?),
             };
@@ -81,7 +81,7 @@ fn planted_branches_are_counted_once_where_they_cross() -> Result<()> {
             points.extend(branches[i].sub(ctx, &branches[j])?.roots(ctx, ..)?.iter().map(|(a, _)| a));
         }
         for a in points {
-            let mut roots = branches.iter().map(|b| b.value_at(ctx, &a)).collect::<Result<Vec<_>>>()?;
+            let mut roots = branches.iter().map(|b| b.eval(ctx, &a)).collect::<Result<Vec<_>>>()?;
             roots.sort();
             roots.dedup();
             assert_eq!(pieces.value_at(ctx, &a)?, Some(&RootCount::Finite(roots.len())), "{text}");
@@ -125,7 +125,7 @@ fn a_stable_set_agrees_with_counting() -> Result<()> {
         let f = parametric(&format!("(x + 1)^{}*(x^2 + x + 2) + a*({gain}) + a^2*x/2", round % 5))?;
         let set = f.hurwitz_set(ctx)?;
         for a in samples() {
-            let p = f.at(ctx, &a)?;
+            let p = f.at_rational(ctx, &a)?;
             let expected = !p.is_zero() && Some(p.count_by_axis(ctx)?.left) == p.degree();
             assert_eq!(set.contains(ctx, &a.into())?, expected);
             stable += usize::from(expected);

@@ -92,7 +92,7 @@ fn a_witness_is_negative_and_in_the_range() -> Result<()> {
         let witness = dented.find_negative(ctx, &lo..)?;
         assert_eq!(witness.is_some(), square.count_roots(ctx, &lo..)? > 0);
         if let Some(x) = witness {
-            assert!(x > lo && dented.eval(ctx, &x.to_rational(ctx)?.unwrap())? < Default::default());
+            assert!(x > lo && dented.eval_rational(ctx, &x.to_rational(ctx)?.unwrap())? < Default::default());
         }
     }
     let (p, root) = (poly("x^2 - 3"), real("sqrt(2)"));

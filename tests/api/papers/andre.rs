@@ -141,13 +141,13 @@ fn the_multipliers_prove_the_bound_and_no_further_one_lowers_it() {
             let alpha = multiplier.sub(&ctx, &poly(&format!("x^{h}"))).unwrap();
             assert_eq!((alpha.degree(), alpha.sign_at(&ctx, &real("0")).unwrap()), (Some(0), 1));
             let next: Poly = product.mul(&ctx, multiplier).unwrap();
-            assert!(next.descartes_bound().unwrap() < product.descartes_bound().unwrap());
+            assert!(next.descartes_count_bound().unwrap() < product.descartes_count_bound().unwrap());
             product = next;
         }
         let count = p.count_roots_with_multiplicity(&ctx, range("(0, inf)")).unwrap();
         assert_eq!(
             (lowering.descartes, lowering.bound),
-            (p.descartes_bound().unwrap(), product.descartes_bound().unwrap())
+            (p.descartes_count_bound().unwrap(), product.descartes_count_bound().unwrap())
         );
         assert!(lowering.bound >= count && (lowering.bound - count).is_multiple_of(2));
         lowered += usize::from(lowering.bound < lowering.descartes);

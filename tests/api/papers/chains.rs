@@ -119,7 +119,7 @@ fn every_kind_counts_planted_roots_and_gives_their_multiplicities() {
             assert_eq!(chain.multiplicity(&ctx, site).unwrap(), *times);
             assert_eq!(holder.map_or(0, |part| part.1), *times);
         }
-        assert_eq!(planted.poly.complex_pairs(&ctx).unwrap(), planted.complex_pairs);
+        assert_eq!(planted.poly.count_complex_pairs(&ctx).unwrap(), planted.complex_pairs);
         assert_eq!(planted.poly.all_roots_real(&ctx).unwrap(), planted.complex_pairs == 0);
     }
 }
@@ -227,5 +227,5 @@ fn bad_input_is_named() {
         assert!(matches!(Chain::with_divisors(&ctx, &p, &polys(divisors)), Err(Error::Argument(_))));
     }
     assert!(matches!(p.cauchy_index(&ctx, &zero, ..), Err(Error::Domain(_))));
-    assert!(matches!(zero.complex_pairs(&ctx), Err(Error::Domain(_))));
+    assert!(matches!(zero.count_complex_pairs(&ctx), Err(Error::Domain(_))));
 }

@@ -102,7 +102,8 @@ fn literal_factors_are_the_planted_ones() {
         let text = planted
             .iter()
             .fold("-6/5".to_owned(), |text, (factor, times)| format!("{text}*({factor})^{times}"));
-        let (content, factors) = literal(&text).factor(&ctx).unwrap();
+        let factored = literal(&text).factor(&ctx).unwrap();
+        let (content, factors) = (factored.content().clone(), factored.factors().to_vec());
         assert_eq!((content, factors.len()), (ratio(-6, 5), planted.len()), "{text}");
         assert!(planted.iter().all(|&(factor, times)| factors.contains(&(literal(factor), times))), "{text}");
     }

@@ -31,13 +31,13 @@ fn the_examples_of_nos_4_6_and_8() {
         assert_eq!(second.upper_bound(&ctx, rule).unwrap(), 3.into());
     }
     let bounds = ["(0, inf)", "(1, inf)", "(2, inf)", "(3, inf)", "(1, 2)"]
-        .map(|text| second.laguerre_bound(&ctx, range(text)).unwrap());
+        .map(|text| second.laguerre_count_bound(&ctx, range(text)).unwrap());
     assert_eq!(bounds, [3, 1, 1, 0, 0]);
-    assert_eq!(second.descartes_bound().unwrap(), 3);
+    assert_eq!(second.descartes_count_bound().unwrap(), 3);
     let close = poly("x^3 + 11x^2 - 102x + 181");
     assert_eq!(RULES.map(|rule| close.upper_bound(&ctx, rule).unwrap()), [6.into(), 4.into()]);
-    assert_eq!(close.laguerre_bound(&ctx, range("(1, 3)")).unwrap(), 2);
-    assert_eq!(close.budan_fourier_bound(&ctx, range("(1, 3)")).unwrap(), 0);
+    assert_eq!(close.laguerre_count_bound(&ctx, range("(1, 3)")).unwrap(), 2);
+    assert_eq!(close.budan_fourier_count_bound(&ctx, range("(1, 3)")).unwrap(), 0);
 }
 
 #[test]
@@ -70,8 +70,8 @@ fn every_bound_is_at_least_the_count_and_of_its_parity() {
     let (ctx, mut rng) = (Context::new(), Rng::with_seed(7));
     let check = |p: &Poly, range: super::planted::Range, count: usize| {
         for bound in [
-            p.laguerre_bound(&ctx, range.clone()).unwrap(),
-            p.budan_fourier_bound(&ctx, range.clone()).unwrap(),
+            p.laguerre_count_bound(&ctx, range.clone()).unwrap(),
+            p.budan_fourier_count_bound(&ctx, range.clone()).unwrap(),
         ] {
             assert!(
                 bound >= count && (bound - count).is_multiple_of(2),
@@ -84,10 +84,13 @@ fn every_bound_is_at_least_the_count_and_of_its_parity() {
         let (range, inside) = planted.range(&mut rng);
         check(&planted.poly, range.clone(), inside.iter().sum());
         let positive: usize = planted.sites[5..].iter().map(|site| site.1).sum();
-        let descartes = planted.poly.descartes_bound().unwrap();
+        let descartes = planted.poly.descartes_count_bound().unwrap();
         assert!(descartes >= positive && (descartes - positive).is_multiple_of(2));
         if planted.complex_pairs == 0 {
-            assert_eq!(planted.poly.budan_fourier_bound(&ctx, range.clone()).unwrap(), inside.iter().sum());
+            assert_eq!(
+                planted.poly.budan_fourier_count_bound(&ctx, range.clone()).unwrap(),
+                inside.iter().sum()
+            );
         }
         let p = gappy(&mut rng, degree);
         check(&p, range.clone(), p.count_roots_with_multiplicity(&ctx, range).unwrap());
@@ -100,7 +103,7 @@ fn the_bound_between_two_numbers_is_that_of_no_7() {
     for degree in (2..10).cycle().take(200) {
         let (f, a) = (gappy(&mut rng, degree), ratio(rng.i64(1..9), rng.i64(1..6)));
         let b = &a + ratio(rng.i64(1..9), rng.i64(1..6));
-        let (at_a, at_b) = (f.eval(&ctx, &a).unwrap(), f.eval(&ctx, &b).unwrap());
+        let (at_a, at_b) = (f.eval_rational(&ctx, &a).unwrap(), f.eval_rational(&ctx, &b).unwrap());
         if at_a == ratio(0, 1) || at_b == ratio(0, 1) {
             continue;
         }
@@ -108,8 +111,8 @@ fn the_bound_between_two_numbers_is_that_of_no_7() {
         let psi = |j: usize| -&at_b / (&b - &a) / b.pow(j as i32 + 1);
         let series = [-&at_a].into_iter().chain((0..degree).map(|j| phi.coeff(&ctx, j).unwrap() + psi(j)));
         let expected =
-            Poly::from_rationals(&ctx, &series.collect::<Vec<_>>()).unwrap().descartes_bound().unwrap();
-        assert_eq!(f.laguerre_bound(&ctx, Real::from(a)..Real::from(b)).unwrap(), expected, "{f:?}");
+            Poly::from_rationals(&ctx, &series.collect::<Vec<_>>()).unwrap().descartes_count_bound().unwrap();
+        assert_eq!(f.laguerre_count_bound(&ctx, Real::from(a)..Real::from(b)).unwrap(), expected, "{f:?}");
     }
 }
 
@@ -117,10 +120,10 @@ fn the_bound_between_two_numbers_is_that_of_no_7() {
 fn bad_input_is_named() {
     let (ctx, zero) = (Context::new(), poly("0"));
     assert!(matches!(zero.upper_bound(&ctx, BoundRule::Newton), Err(Error::Domain(_))));
-    assert!(matches!(zero.descartes_bound(), Err(Error::Domain(_))));
-    assert!(matches!(zero.laguerre_bound(&ctx, ..), Err(Error::Domain(_))));
+    assert!(matches!(zero.descartes_count_bound(), Err(Error::Domain(_))));
+    assert!(matches!(zero.laguerre_count_bound(&ctx, ..), Err(Error::Domain(_))));
     assert!(matches!(
-        poly("x").budan_fourier_bound(&ctx, Real::from(1)..Real::from(0)),
+        poly("x").budan_fourier_count_bound(&ctx, Real::from(1)..Real::from(0)),
         Err(Error::Argument(_))
     ));
 }

@@ -73,7 +73,7 @@ def test_polynomial_arithmetic() -> None:
     )
     assert (X / 2 - 1).coefficients == [-1, 0.5] and Poly().degree == -1 and (-X).to_text("t") == "-t"
     assert (X**2 - 2).discriminant() == 8 and (X - 3).resultant("x^2 - 2") == 7
-    assert (6 * P).factor() == (6 * P).factor("gergonne") == (6, [(X - 1, 3), (X**2 - 2, 1)])
+    assert (6 * P).factor() == (6 * P).factor("gergonne") == sturm.Factors(Fraction(6), [(X - 1, 3), (X**2 - 2, 1)])
     assert P.squarefree().factors == [(X**2 - 2, 1), (X - 1, 3)]
     assert set(P.factors_of_degree(2)) == {X**2 - 2, (X - 1) ** 2}
 
@@ -91,10 +91,10 @@ def test_chains() -> None:
 def test_bounds_and_complex_roots() -> None:
     p = Poly("x^3 - 7x + 7")
     assert (sturm.lower_bound(p), sturm.upper_bound(p), sturm.upper_bound(p, "newton")) == (-4, 3, 2)
-    assert sturm.descartes_bound(p) == sturm.budan_fourier_bound(p, (1, 2)) == 2
-    assert sturm.laguerre_bound(p, (1, 2)) == 2 and sturm.all_roots_real(p)
+    assert sturm.descartes_count_bound(p) == sturm.budan_fourier_count_bound(p, (1, 2)) == 2
+    assert sturm.laguerre_count_bound(p, (1, 2)) == 2 and sturm.all_roots_real(p)
     bound, multipliers = sturm.lower_descartes("x^2 - x + 1")
-    assert bound == sturm.descartes_bound(math.prod(multipliers, start=Poly("x^2 - x + 1"))) == 0
+    assert bound == sturm.descartes_count_bound(math.prod(multipliers, start=Poly("x^2 - x + 1"))) == 0
     q = (X**2 + 1) * (X + 2) ** 3 * (2 * X - 1)
     assert sturm.count_by_axis(q) == (3, 2, 1) and sturm.count_by_unit_circle(q) == (1, 2, 3)
     assert (
@@ -121,7 +121,7 @@ def test_parameters() -> None:
     assert sturm.roots(family.at(ROOT2))[1] ** 4 == 2 and family.at(ROOT2)(0) == -ROOT2
     assert ParametricPoly([0, "a"]).classify()[1].value == math.inf
     assert ParametricPoly("x^3 + x^2 + 2x + a").hurwitz_set() == RealSet(["(0, 2)"])
-    assert family.variations() == [(Interval.parse("(0, inf)"), 1)] and family.variations_at(-1) == 0
+    assert family.variations() == [sturm.Piece(Interval.parse("(0, inf)"), 1)] and family.variations_at(-1) == 0
     assert "<svg" in family.variations_svg([1])
 
 
@@ -132,7 +132,9 @@ def test_letters() -> None:
     assert cubic.coefficients[1] == LiteralPoly("p")
     halves = {LiteralPoly("t - a", "t"), LiteralPoly("t + a", "t")}
     assert set(LiteralPoly("t^2 - a^2", "t").factors_of_degree(1)) == halves
-    assert len(LiteralPoly("t^2 - a^2", "t").factor()) == 3
+    factored = LiteralPoly("-2(t - a)^2", "t").factor()
+    assert (factored.content, factored.factors) == (-2, [(LiteralPoly("t - a", "t"), 2)])
+    assert (cubic.variable, cubic.letters, cubic.degree) == ("x", ["p", "q"], 3)
     assert sturm.sylvester(cubic).p[3] == cubic.conditions()[1]
     v = Poly("x^3 - 7x + 7")
     found = sturm.sylvester(v)
@@ -151,6 +153,11 @@ def test_files(tmp_path: Path) -> None:
     file.write_text("x\nx +\n")
     with pytest.raises(sturm.ParseError, match="line 2"):
         sturm.read_polys(file)
+    file.write_text("name,a,b\nslip,1,O\nfine,1,-1\n")
+    with pytest.warns(UserWarning, match="heading"):
+        bad, good = sturm.read_entries(file, order="descending")
+    assert good == sturm.Entry(3, "fine", X - 1, None)
+    assert (bad.label, bad.poly) == ("slip", None) and "line 2" in str(bad.error)
 
 
 @pytest.mark.parametrize(

@@ -83,7 +83,9 @@ def test_batch_agrees_with_the_exact_roots() -> None:
     for form in (rows, rows.astype(float), np.asfortranarray(rows, float), rows.astype(">f4"), rows.tolist()):
         with sturm.Context(threads=2):
             batch = sturm.solve_batch_f64(form, lo=-1)
-        for row, roots, multiplicities, count in zip(rows, *batch[:3], strict=True):
+        for row, roots, multiplicities, count in zip(
+            rows, batch.roots, batch.multiplicities, batch.counts, strict=True
+        ):
             exact = sturm.isolate(row, (-1, None))
             assert roots[:count].tolist() == [float(root.value) for root in exact]
             assert multiplicities[:count].tolist() == [root.multiplicity for root in exact]
