@@ -47,6 +47,16 @@ impl Error {
     }
 
     #[cold]
+    pub(crate) fn zero_chain() -> Self {
+        Self::domain("a chain cannot start with the zero polynomial")
+    }
+
+    #[cold]
+    pub(crate) fn reversed_interval() -> Self {
+        Self::argument("the interval is reversed: its lower end is above its upper end")
+    }
+
+    #[cold]
     pub(crate) fn index(what: &str, index: usize, len: usize) -> Self {
         Self::Argument(format!("{what} index {index} is out of range: there are {len}"))
     }

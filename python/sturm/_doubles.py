@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from ._context import call
 from ._errors import BY_STATUS, ArgumentError, Error
-from ._ffi import count, outputs
+from ._ffi import count, end_flags, outputs
 from ._native import ffi, lib
 from ._pickle import Record
 
@@ -52,10 +52,6 @@ def _problem(coefficients: Iterable[float], lo: float, hi: float) -> tuple[list[
     return values, len(values), _exact_float(lo), _exact_float(hi)
 
 
-def _flags(lo_closed: bool, hi_closed: bool) -> int:
-    return (0 if lo_closed else int(lib.STURM_OPEN_LO)) | (0 if hi_closed else int(lib.STURM_OPEN_HI))
-
-
 def solve_f64(coefficients: Iterable[float], lo: float = -math.inf, hi: float = math.inf) -> list[float]:
     """The distinct roots in [lo, hi], ascending, each the nearest float. The constant comes first."""
     problem = _problem(coefficients, lo, hi)
@@ -73,7 +69,7 @@ def count_roots_f64(
     with_multiplicity: bool = False,
 ) -> int:
     """The number of roots, without finding them."""
-    flags = _flags(lo_closed, hi_closed) | (lib.STURM_WITH_MULTIPLICITY if with_multiplicity else 0)
+    flags = end_flags(lo_closed, hi_closed) | (lib.STURM_WITH_MULTIPLICITY if with_multiplicity else 0)
     return count(lib.sturm_count_roots_f64, *_problem(coefficients, lo, hi), flags)
 
 
@@ -86,7 +82,7 @@ def first_root_f64(
     hi_closed: bool = True,
 ) -> float | None:
     """The least root, without finding the others, or None."""
-    problem = *_problem(coefficients, lo, hi), _flags(lo_closed, hi_closed)
+    problem = *_problem(coefficients, lo, hi), end_flags(lo_closed, hi_closed)
     root, multiplicity = outputs(("double", "uint32_t"), lib.sturm_first_root_f64, *problem)
     return float(root) if multiplicity else None
 

@@ -99,3 +99,8 @@ class Handle:
 
     def __deepcopy__(self, _memo: object) -> Self:
         return self
+
+
+def end_flags(lo_closed: bool, hi_closed: bool) -> int:
+    """The flags that tell C which ends of an interval are open."""
+    return (0 if lo_closed else int(lib.STURM_OPEN_LO)) | (0 if hi_closed else int(lib.STURM_OPEN_HI))

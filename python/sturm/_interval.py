@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any, TypeAlias
 
 from ._errors import ArgumentError
-from ._ffi import c_text, outputs
+from ._ffi import c_text, end_flags, outputs
 from ._native import ffi, lib
 from ._pickle import READERS, Reduced, stored
 from ._real import Real, RealLike, is_sympy, non_finite
@@ -104,10 +104,7 @@ def c_interval(within: Within, with_multiplicity: bool = False) -> tuple[Any, An
     interval = as_interval(within)
     lo, hi = (ffi.NULL if end is None else end._handle for end in (interval.lo, interval.hi))
     flags = lib.STURM_WITH_MULTIPLICITY if with_multiplicity else 0
-    flags |= (0 if interval.lo_closed else lib.STURM_OPEN_LO) | (
-        0 if interval.hi_closed else lib.STURM_OPEN_HI
-    )
-    return lo, hi, flags
+    return lo, hi, flags | end_flags(interval.lo_closed, interval.hi_closed)
 
 
 READERS["Interval"] = Interval

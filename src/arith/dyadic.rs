@@ -141,24 +141,25 @@ impl Dyadic {
         }
     }
 
-    /// The product, [truncated](Self::truncated).
-    pub fn times(&self, ctx: &Context, other: &Self, bits: i64) -> Result<Self> {
+    /// The exact product. Unlike `*`, it answers to the context.
+    #[inline]
+    pub fn product(&self, ctx: &Context, other: &Self) -> Result<Self> {
         let mantissa = big::mul(ctx, &self.mantissa, &other.mantissa)?;
         let exponent = if mantissa.is_zero() { 0 } else { self.exponent + other.exponent };
-        Ok(Self { mantissa, exponent }.truncated(bits))
+        Ok(Self { mantissa, exponent })
     }
 
-    /// The power of a positive number, short by at most `exponent` truncations to `bits` bits.
+    /// The product, [truncated](Self::truncated).
+    pub fn times(&self, ctx: &Context, other: &Self, bits: i64) -> Result<Self> {
+        Ok(self.product(ctx, other)?.truncated(bits))
+    }
+
+    /// A power. That of a positive number is short by at most `exponent` truncations to `bits` bits.
     pub fn power(&self, ctx: &Context, exponent: usize, bits: i64) -> Result<Self> {
-        let Some(top) = exponent.checked_ilog2() else { return Ok(Self::pow2(0)) };
-        let mut power = self.clone();
-        for bit in (0..top).rev() {
-            power = power.times(ctx, &power, bits)?;
-            if exponent >> bit & 1 == 1 {
-                power = power.times(ctx, self, bits)?;
-            }
+        match exponent {
+            0 => Ok(Self::pow2(0)),
+            _ => super::power(self, exponent as u64, |a, b| a.times(ctx, b, bits)),
         }
-        Ok(power)
     }
 
     /// The greatest multiple of 2^`unit` that is at most the quotient by a nonzero number.

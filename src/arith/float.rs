@@ -1,5 +1,7 @@
 //! Exact manipulation of doubles, and logarithms with a proved error.
 
+use std::ops::{Add, Sub};
+
 use num_bigint::BigInt;
 
 /// The unit roundoff: one rounding to nearest has at most this relative error, barring underflow.
@@ -100,7 +102,7 @@ pub(crate) fn exp2(x: f64) -> f64 {
 
 /// The rounded sum, and exactly what the rounding lost (Knuth).
 #[inline(always)]
-pub(crate) fn two_sum(a: f64, b: f64) -> (f64, f64) {
+pub(crate) fn two_sum<T: Copy + Add<Output = T> + Sub<Output = T>>(a: T, b: T) -> (T, T) {
     let sum = a + b;
     let b_part = sum - a;
     (sum, (a - (sum - b_part)) + (b - b_part))

@@ -27,10 +27,10 @@ pub(crate) fn negate(words: &mut [u64]) {
 
 /// The number, whose size it leaves in `words`.
 pub(crate) fn read(words: &mut [u64]) -> BigInt {
-    let sign = if words.last().is_some_and(|top| top >> 63 == 1) { Sign::Minus } else { Sign::Plus };
-    if sign == Sign::Minus {
+    let is_negative = words.last().is_some_and(|top| top >> 63 == 1);
+    if is_negative {
         negate(words);
     }
-    let halves: Vec<_> = words.iter().map(|&word| [word as u32, (word >> 32) as u32]).collect();
-    BigInt::from_slice(sign, halves.as_flattened())
+    let size = super::big::from_words(words.iter().copied());
+    if is_negative { -size } else { size }
 }

@@ -108,6 +108,11 @@ pub(super) fn check_array<T>(pointer: *const T, len: usize, name: &str) -> Resul
     Ok(())
 }
 
+/// Entry `i` of a list. `what` names an entry in the message.
+pub(super) fn entry<'a, T>(list: &'a [T], i: usize, what: &str) -> Result<&'a T> {
+    list.get(i).ok_or_else(|| Error::index(what, i, list.len()))
+}
+
 /// A required NUL-terminated UTF-8 string.
 pub(super) unsafe fn text<'a>(pointer: *const c_char, name: &str) -> Result<&'a str> {
     arg(pointer, name)?;

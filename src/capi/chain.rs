@@ -2,7 +2,7 @@
 
 use libc::size_t;
 
-use super::boundary::{arg, fill, free, guard, output, sturm_status};
+use super::boundary::{arg, entry, fill, free, guard, output, sturm_status};
 use super::context::sturm_ctx;
 use super::operand::{operand, operands};
 use super::poly::sturm_poly;
@@ -147,8 +147,7 @@ pub unsafe extern "C" fn sturm_chain_get(
     out: *mut *mut sturm_poly,
 ) -> sturm_status {
     guard(ctx, |_| {
-        let members = arg(chain, "chain")?.0.members();
-        let member = members.get(i).ok_or_else(|| Error::index("member", i, members.len()))?;
+        let member = entry(arg(chain, "chain")?.0.members(), i, "member")?;
         output(out, "out")?.give(sturm_poly(member.clone()))
     })
 }

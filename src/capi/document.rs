@@ -2,11 +2,11 @@
 
 use libc::{c_char, c_void, size_t};
 
-use super::boundary::{arg, array, free, guard, output, sturm_status};
+use super::boundary::{arg, array, entry, free, guard, output, sturm_status};
 use super::context::sturm_ctx;
 use super::poly::sturm_poly;
 use super::text::{parse_flags, parse_options};
-use crate::{Document, Entry, Error, Result};
+use crate::{Document, Entry, Result};
 
 /// The polynomials in a file, not yet parsed, so that a bad line spoils no other. Free it with
 /// sturm_document_free.
@@ -40,9 +40,8 @@ pub unsafe extern "C" fn sturm_document_len(document: *const sturm_document) -> 
     document.as_ref().map_or(0, |document| document.0.entries().len())
 }
 
-unsafe fn entry<'a>(document: *const sturm_document, i: usize) -> Result<&'a Entry> {
-    let entries = arg(document, "document")?.0.entries();
-    entries.get(i).ok_or_else(|| Error::index("polynomial", i, entries.len()))
+unsafe fn polynomial<'a>(document: *const sturm_document, i: usize) -> Result<&'a Entry> {
+    entry(arg(document, "document")?.0.entries(), i, "polynomial")
 }
 
 /// Parses polynomial i, from 0.
@@ -53,7 +52,7 @@ pub unsafe extern "C" fn sturm_document_get(
     i: size_t,
     out: *mut *mut sturm_poly,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.give(sturm_poly(entry(document, i)?.parse(ctx)?.to_poly(ctx)?)))
+    guard(ctx, |ctx| output(out, "out")?.give(sturm_poly(polynomial(document, i)?.parse(ctx)?.to_poly(ctx)?)))
 }
 
 /// The line on which polynomial i starts, from 1.
@@ -64,7 +63,7 @@ pub unsafe extern "C" fn sturm_document_line(
     i: size_t,
     out: *mut size_t,
 ) -> sturm_status {
-    guard(ctx, |_| output(out, "out")?.set(entry(document, i)?.line()))
+    guard(ctx, |_| output(out, "out")?.set(polynomial(document, i)?.line()))
 }
 
 /// The text of entry i and the STURM_PARSE flags to read it with, for a parser such as sturm_parametric_parse or
@@ -81,7 +80,7 @@ pub unsafe extern "C" fn sturm_document_text(
 ) -> sturm_status {
     guard(ctx, |ctx| {
         let (out, flags) = (output(out, "out")?, output(flags, "flags")?);
-        let (text, options) = entry(document, i)?.source()?;
+        let (text, options) = polynomial(document, i)?.source()?;
         ctx.reserve("the text", 3.0 * text.len() as f64)?;
         flags.set(parse_flags(options))?;
         // A NUL would end the string early, or join two numbers if it were dropped.
@@ -97,7 +96,7 @@ pub unsafe extern "C" fn sturm_document_label(
     i: size_t,
     out: *mut *mut c_char,
 ) -> sturm_status {
-    guard(ctx, |_| output(out, "out")?.give_text(entry(document, i)?.label().unwrap_or("").to_owned()))
+    guard(ctx, |_| output(out, "out")?.give_text(polynomial(document, i)?.label().unwrap_or("").to_owned()))
 }
 
 /// What was passed over besides comments, such as a title: a sentence a line, or "". Free it with

@@ -2,14 +2,13 @@
 
 use libc::{c_char, size_t};
 
-use super::boundary::{arg, free, guard, output, sturm_status, text as c_text};
+use super::boundary::{arg, entry, free, guard, output, sturm_status, text as c_text};
 use super::context::sturm_ctx;
 use super::operand::{operand, operands};
-use super::papers::entry;
 use super::poly::sturm_poly;
 use super::real::{rational, sturm_real};
 use super::text::expression;
-use crate::{Error, Factors, LiteralPoly, ParametricPoly, Result};
+use crate::{Factors, LiteralPoly, ParametricPoly, Result};
 
 /// A polynomial f(x, a) whose coefficients are polynomials in one parameter a. Free it with
 /// sturm_parametric_free.
@@ -196,8 +195,7 @@ pub unsafe extern "C" fn sturm_literal_factors_len(factors: *const sturm_literal
 }
 
 unsafe fn factor<'a>(factors: *const sturm_literal_factors, i: usize) -> Result<&'a (LiteralPoly, usize)> {
-    let factors = arg(factors, "factors")?.0.factors();
-    factors.get(i).ok_or_else(|| Error::index("factor", i, factors.len()))
+    entry(arg(factors, "factors")?.0.factors(), i, "factor")
 }
 
 /// Factor i, from 0.

@@ -2,7 +2,7 @@
 
 use libc::{c_char, size_t};
 
-use super::boundary::{arg, free, guard, output, sturm_status};
+use super::boundary::{arg, entry, free, guard, output, sturm_status};
 use super::context::sturm_ctx;
 use super::letters::sturm_parametric;
 use super::operand::{operand, operands};
@@ -22,10 +22,6 @@ pub struct sturm_polys(pub(super) Vec<Poly>);
 
 /// The start of a regular continued fraction a0 + 1/(a1 + 1/(a2 + ...)). Free it with sturm_cf_free.
 pub struct sturm_cf(ContinuedFraction);
-
-pub(super) fn entry<'a, T>(list: &'a [T], i: usize, what: &str) -> Result<&'a T> {
-    list.get(i).ok_or_else(|| Error::index(what, i, list.len()))
-}
 
 fn rule_of(rule: u32) -> Result<BoundRule> {
     match rule {

@@ -2,7 +2,7 @@
 
 use libc::size_t;
 
-use super::boundary::{arg, free, guard, output, sturm_status};
+use super::boundary::{arg, entry, free, guard, output, sturm_status};
 use super::context::sturm_ctx;
 use super::operand::operand;
 use super::real::sturm_real;
@@ -17,8 +17,7 @@ pub const STURM_INFINITELY_MANY: i64 = 9223372036854775807;
 pub struct sturm_pieces(pub(super) Pieces<i64>);
 
 unsafe fn piece<'a>(pieces: *const sturm_pieces, i: usize) -> Result<&'a Piece<i64>> {
-    let all = arg(pieces, "pieces")?.0.as_slice();
-    all.get(i).ok_or_else(|| Error::index("piece", i, all.len()))
+    entry(arg(pieces, "pieces")?.0.as_slice(), i, "piece")
 }
 
 /// Frees a step function. Numbers taken from it live on. Accepts NULL.

@@ -2,7 +2,7 @@
 
 use libc::size_t;
 
-use super::boundary::{arg, array, free, guard, output, sturm_status};
+use super::boundary::{arg, array, entry, free, guard, output, sturm_status};
 use super::context::sturm_ctx;
 use super::operand::{operand, operands};
 use super::real::{rational, sturm_integer, sturm_real};
@@ -334,8 +334,7 @@ pub unsafe extern "C" fn sturm_factors_len(factors: *const sturm_factors) -> siz
 }
 
 unsafe fn factor<'a>(factors: *const sturm_factors, i: usize) -> Result<&'a (Poly, usize)> {
-    let all = arg(factors, "factors")?.0.factors();
-    all.get(i).ok_or_else(|| Error::index("factor", i, all.len()))
+    entry(arg(factors, "factors")?.0.factors(), i, "factor")
 }
 
 /// Factor i, from 0.

@@ -1,13 +1,14 @@
 //! Exports: exact numbers.
 
 use libc::{c_char, size_t};
-use num_bigint::{BigInt, BigUint, Sign};
+use num_bigint::BigInt;
 use num_rational::BigRational;
 
 use super::boundary::{arg, array, fill, free, guard, output, sturm_status};
 use super::context::sturm_ctx;
 use super::operand::operand;
 use super::poly::sturm_poly;
+use crate::arith::big;
 use crate::{Context, Error, Real, Result};
 
 /// An exact real number, rational or algebraic: the one type for roots, interval ends and evaluation points.
@@ -29,8 +30,8 @@ impl sturm_integer {
     unsafe fn read(&self, ctx: &Context) -> Result<BigInt> {
         let limbs = array(ctx, self.limbs, self.len, "limbs")?;
         ctx.reserve_number("the integer", 64.0 * limbs.len() as f64)?;
-        let halves = limbs.iter().flat_map(|&limb| [limb as u32, (limb >> 32) as u32]).collect();
-        Ok(BigInt::from_biguint(if self.sign < 0 { Sign::Minus } else { Sign::Plus }, BigUint::new(halves)))
+        let size = big::from_words(limbs.iter().copied());
+        Ok(if self.sign < 0 { -size } else { size })
     }
 
     pub(super) unsafe fn read_all(ctx: &Context, integers: &[Self]) -> Result<Vec<BigInt>> {

@@ -7,7 +7,6 @@ use super::context::sturm_ctx;
 use super::letters::sturm_literal;
 use super::operand::operand;
 use super::poly::sturm_poly;
-use crate::poly::MultiPoly;
 use crate::{Error, LiteralPoly, LiteralSylvesterFunctions, Result};
 
 /// Sylvester's T_k, for k from 1 to m: the signed subresultant of V and V' of formal degree m - k.
@@ -118,7 +117,7 @@ pub unsafe extern "C" fn sturm_sylvester_get_literal(
     guard(ctx, |_| {
         let (numer, (up, down)) = (output(numer, "numer")?, fraction(functions, which, k)?);
         if down.is_some() || !denom.is_null() {
-            let down = down.cloned().unwrap_or_else(|| up.whole(MultiPoly::constant(1)));
+            let down = down.cloned().unwrap_or_else(|| up.one());
             output(denom, "denom")?.give(sturm_literal(down))?;
         }
         numer.give(sturm_literal(up.clone()))

@@ -70,7 +70,7 @@ impl Chain {
     pub fn of_pair(ctx: &Context, first: &Poly, second: &Poly, kind: ChainKind) -> Result<Self> {
         ctx.call(|| {
             if first.is_zero() {
-                return Err(Error::domain("a chain cannot start with the zero polynomial"));
+                return Err(Error::zero_chain());
             }
             let members = || first.numer().sylvester_chain(ctx, second.numer());
             let members = match kind {

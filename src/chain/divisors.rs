@@ -32,7 +32,7 @@ impl Chain {
     pub fn with_divisors(ctx: &Context, poly: &Poly, divisors: &[Poly]) -> Result<Self> {
         ctx.call(|| {
             if poly.is_zero() {
-                return Err(Error::domain("a chain cannot start with the zero polynomial"));
+                return Err(Error::zero_chain());
             }
             if divisors.is_empty() {
                 return Err(Error::argument("no divisor is given"));
@@ -74,12 +74,10 @@ impl Scaled {
     /// `scale`·`poly`, for a nonzero polynomial.
     fn new(ctx: &Context, scale: &BigRational, poly: &Poly) -> Result<Self> {
         let content = poly.numer().content(ctx)?;
-        let (up, down) =
-            (big::ratio(ctx, &content, scale.denom())?, big::ratio(ctx, scale.numer(), poly.denom())?);
-        let (numer, denom) =
-            (big::mul(ctx, up.numer(), down.numer())?, big::mul(ctx, up.denom(), down.denom())?);
+        let scale =
+            big::mul_ratios(ctx, scale, &BigRational::new_raw(content.clone(), poly.denom().clone()))?;
         let shape = poly.numer().as_ref().clone().divided(ctx, &content)?.into();
-        Ok(Self { scale: BigRational::new_raw(numer, denom), shape })
+        Ok(Self { scale, shape })
     }
 }
 

@@ -1,10 +1,10 @@
 //! The Cauchy index of Q/P (Sturm 1835, no. 20): the variations that the chain of P and Q loses.
 
-use std::borrow::Cow;
+use std::cmp::Ordering;
 use std::ops::{Bound, RangeBounds};
 
 use super::Point;
-use crate::arith::sign::{sign_of, variations};
+use crate::arith::sign::variations;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::poly::{IntPoly, Poly};
@@ -36,47 +36,17 @@ impl Poly {
             if denominator.is_zero() {
                 return Err(Error::domain("the denominator is the zero polynomial"));
             }
-            if self.is_zero() || is_empty(ctx, interval)? {
+            if self.is_zero() || interval.is_empty(ctx)? {
                 return Ok(0);
             }
             let common = self.numer().gcd(ctx, denominator.numer())?;
-            let (q, p) =
-                (quotient(ctx, self.numer(), &common)?, quotient(ctx, denominator.numer(), &common)?);
+            let (q, p) = (self.numer().quotient(ctx, &common)?, denominator.numer().quotient(ctx, &common)?);
             if p.degree().max(q.degree()) <= CHAIN_DEGREE {
                 by_chain(ctx, &q, &p, interval)
             } else {
                 by_poles(ctx, q.into(), p.into(), interval)
             }
         })
-    }
-}
-
-/// `poly` over a primitive polynomial that is known to divide it.
-pub(crate) fn quotient(ctx: &Context, poly: &IntPoly, divisor: &IntPoly) -> Result<IntPoly> {
-    poly.div_exact(ctx, divisor)?.ok_or_else(|| Error::Internal("a known divisor left a remainder".into()))
-}
-
-pub(crate) fn is_empty(ctx: &Context, interval: Interval<'_>) -> Result<bool> {
-    Ok(match (interval.lo, interval.hi) {
-        (Bound::Excluded(lo), Bound::Included(hi) | Bound::Excluded(hi))
-        | (Bound::Included(lo), Bound::Excluded(hi)) => lo.compare(ctx, hi)?.is_eq(),
-        _ => false,
-    })
-}
-
-/// The multiplicity of `x` in a nonzero polynomial, and the polynomial's sign just above `x`.
-pub(crate) fn order_at(ctx: &Context, poly: &IntPoly, x: &Real) -> Result<(usize, i8)> {
-    if x.sign(ctx)? == 0 {
-        return Ok((poly.valuation(), sign_of(poly.coeff(poly.valuation()))));
-    }
-    let mut derivative = Cow::Borrowed(poly);
-    let mut order = 0;
-    loop {
-        match derivative.sign_at_real(ctx, x)? {
-            0 => derivative = Cow::Owned(derivative.derivative().primitive(ctx)?),
-            sign => return Ok((order, sign)),
-        }
-        order += 1;
     }
 }
 
@@ -93,7 +63,7 @@ fn by_chain(ctx: &Context, q: &IntPoly, p: &IntPoly, interval: Interval<'_>) -> 
         let mut signs =
             members.iter().map(|member| point.sign_of(ctx, member)).collect::<Result<Vec<_>>>()?;
         if let (0, Point::At(x)) = (signs[0], point) {
-            let (order, above) = order_at(ctx, p, x)?;
+            let (order, above) = p.order_at(ctx, x)?;
             let from_above = upper == matches!(end, Bound::Included(_));
             signs[0] = if from_above || order % 2 == 0 { above } else { -above };
         }
@@ -102,27 +72,46 @@ fn by_chain(ctx: &Context, q: &IntPoly, p: &IntPoly, interval: Interval<'_>) -> 
     Ok(at_end(interval.lo, false)? - at_end(interval.hi, true)?)
 }
 
-/// Each pole of odd order adds the sign of Q/P just above it. That sign is known at +∞ and turns over at each
-/// root of odd order, and ordering the roots takes far less precision than evaluating Q at a pole.
+/// P and Q are coprime, so their roots of even order change nothing.
 fn by_poles(ctx: &Context, q: Poly, p: Poly, interval: Interval<'_>) -> Result<i64> {
-    let mut sign_above = p.numer().sign_at_infinity(true) * q.numer().sign_at_infinity(true);
+    let sign = p.numer().sign_at_infinity(true) * q.numer().sign_at_infinity(true);
     let onward = (interval.lo, Bound::Unbounded);
     let (zeros, poles) = (q.roots(ctx, onward)?, p.roots(ctx, onward)?);
     let is_odd = |(_, order): &(Real, usize)| order % 2 == 1;
-    let mut zeros = zeros.iter().rev().filter(is_odd).peekable();
-    let mut index = 0;
-    for (pole, _) in poles.iter().rev().filter(is_odd) {
+    Ok(jumps(ctx, zeros.iter().filter(is_odd), poles.iter().filter(is_odd), sign, interval)?.0)
+}
+
+/// The Cauchy index of Q/P in an interval, and the number of roots that they share, with multiplicity, from the
+/// ascending roots of each and the sign of Q/P at +∞.
+///
+/// Each pole of odd order adds the sign of Q/P just above it. That sign turns over at each root of odd order, and
+/// ordering the roots takes far less precision than evaluating Q at a pole.
+pub(crate) fn jumps(
+    ctx: &Context,
+    zeros: impl DoubleEndedIterator<Item = (Real, usize)>,
+    poles: impl DoubleEndedIterator<Item = (Real, usize)>,
+    sign_at_infinity: i8,
+    interval: Interval<'_>,
+) -> Result<(i64, usize)> {
+    let turned = |sign: i8, order: usize| if order % 2 == 1 { -sign } else { sign };
+    let (mut zeros, mut sign_above) = (zeros.rev().peekable(), sign_at_infinity);
+    let (mut index, mut shared) = (0, 0);
+    for (pole, order) in poles.rev() {
         ctx.check()?;
-        while let Some((zero, _)) = zeros.peek()
-            && zero.compare(ctx, &pole)?.is_gt()
-        {
+        let mut cancelled = 0;
+        while let Some((zero, times)) = zeros.peek() {
+            match zero.compare(ctx, &pole)? {
+                Ordering::Less => break,
+                Ordering::Equal => cancelled = *times,
+                Ordering::Greater => sign_above = turned(sign_above, *times),
+            }
             zeros.next();
-            sign_above = -sign_above;
         }
-        if interval.contains(ctx, &pole)? {
+        shared += order.min(cancelled);
+        if order.saturating_sub(cancelled) % 2 == 1 && interval.contains(ctx, &pole)? {
             index += i64::from(sign_above);
         }
-        sign_above = -sign_above;
+        sign_above = turned(sign_above, order + cancelled);
     }
-    Ok(index)
+    Ok((index, shared))
 }

@@ -10,7 +10,7 @@ mod sylvester;
 mod variations;
 
 pub use build::{Chain, ChainKind};
-pub(crate) use index::{is_empty, order_at, quotient};
+pub(crate) use index::jumps;
 pub use sylvester::{LiteralSylvesterFunctions, SylvesterFunctions};
 use variations::Ending;
 pub use variations::Point;

@@ -1,7 +1,6 @@
 //! Multiplicities from the chain (Sturm 1835, no. 18). With T = V/G and T₁ = V′/G, where G is the last member,
 //! a root c of V has the multiplicity T₁(c)/T′(c).
 
-use super::index::quotient;
 use super::{Chain, Ending};
 use crate::context::Context;
 use crate::error::Result;
@@ -22,7 +21,7 @@ impl Chain {
                 }
                 _ => whole.gcd(ctx, &derivative)?,
             };
-            let (t1, slope) = (quotient(ctx, &derivative, &gcd)?, quotient(ctx, whole, &gcd)?.derivative());
+            let (t1, slope) = (derivative.quotient(ctx, &gcd)?, whole.quotient(ctx, &gcd)?.derivative());
             let slope_sign = slope.sign_at_real(ctx, x)?;
             // The ratio is an integer, so 2·T₁ − (2k + 1)·T′ is never zero at x, and its sign is cheap.
             let twice = &t1 + &t1;

@@ -27,7 +27,7 @@ impl Chain {
         ctx.call(|| {
             let interval = Interval::new(ctx, &range)?;
             if poly.is_zero() {
-                return Err(Error::domain("a chain cannot start with the zero polynomial"));
+                return Err(Error::zero_chain());
             }
             let closed = |end: Option<&Real>| end.cloned().map_or(Bound::Unbounded, Bound::Included);
             let closure = (closed(interval.lo_end()), closed(interval.hi_end()));

@@ -2,7 +2,7 @@
 
 use std::ops::{Bound, RangeBounds};
 
-use super::{Chain, quotient};
+use super::Chain;
 use crate::arith::sign::variations;
 use crate::context::Context;
 use crate::error::Result;
@@ -38,7 +38,7 @@ impl<'a> From<&'a Real> for Point<'a> {
 }
 
 impl Point<'_> {
-    pub(crate) fn sign_of(self, ctx: &Context, poly: &IntPoly) -> Result<i8> {
+    pub(super) fn sign_of(self, ctx: &Context, poly: &IntPoly) -> Result<i8> {
         match self {
             Self::NegInfinity => Ok(poly.sign_at_infinity(false)),
             Self::At(x) => poly.sign_at_real(ctx, x),
@@ -63,7 +63,7 @@ impl Chain {
             };
             let last = last.numer().as_ref().clone().primitive(ctx)?;
             let reduced =
-                self.members.iter().map(|member| at.sign_of(ctx, &quotient(ctx, member.numer(), &last)?));
+                self.members.iter().map(|member| at.sign_of(ctx, &member.numer().quotient(ctx, &last)?));
             Ok(variations(reduced.collect::<Result<Vec<_>>>()?))
         })
     }

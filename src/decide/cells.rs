@@ -92,33 +92,4 @@ impl<T: Clone + PartialEq> Pieces<T> {
         }
         Ok(Self::from_cells(points, values))
     }
-
-    /// A function of the signs of some polynomials, on the whole line or past `above`. Nothing is evaluated:
-    /// a sign is known at +∞, and turns over at each root of odd multiplicity. `None` leaves a cell out.
-    pub(crate) fn from_signs(
-        ctx: &Context,
-        polys: &[Poly],
-        above: Option<&Real>,
-        mut value: impl FnMut(&[i8]) -> Result<Option<T>>,
-    ) -> Result<Self> {
-        let mut signs: Vec<i8> = polys.iter().map(|poly| poly.numer().sign_at_infinity(true)).collect();
-        let (mut points, mut values) = (Vec::new(), vec![value(&signs)?]);
-        for Breakpoint { at, vanishing } in breakpoints(ctx, polys, above)?.into_iter().rev() {
-            ctx.check()?;
-            let after: Vec<i8> = vanishing.iter().map(|&(i, _)| std::mem::take(&mut signs[i])).collect();
-            values.push(value(&signs)?);
-            for ((i, times), sign) in vanishing.into_iter().zip(after) {
-                signs[i] = if times % 2 == 1 { -sign } else { sign };
-            }
-            values.push(value(&signs)?);
-            points.push(at);
-        }
-        if let Some(start) = above {
-            points.push(start.clone());
-            values.extend([None, None]);
-        }
-        points.reverse();
-        values.reverse();
-        Ok(Self::from_cells(&points, values))
-    }
 }

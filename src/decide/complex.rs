@@ -3,15 +3,14 @@
 //! Along a line, write P = A + iB with A and B real. The real roots of gcd(A, B) are the roots of P on the line,
 //! and away from them the argument of P turns by −π times the Cauchy index of B/A, plus a term from each end.
 
-use std::cmp::Ordering;
-
 use num_bigint::BigInt;
 use num_traits::One;
 
+use crate::chain::jumps;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::poly::{IntPoly, Poly};
-use crate::real::{AlgebraicPoly, Real};
+use crate::real::{AlgebraicPoly, Interval, Real};
 
 /// How many complex roots, with multiplicity, lie on each side of the imaginary axis.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -130,7 +129,7 @@ impl AlgebraicPoly {
     }
 }
 
-/// The gcd and the Cauchy index are both read from the real roots of the two parts, merged from the top down.
+/// The gcd and the Cauchy index are both read from the real roots of the two parts.
 fn by_axis(ctx: &Context, coeffs: &[Real]) -> Result<AxisCounts> {
     let degree = coeffs.len().checked_sub(1).ok_or_else(Error::zero_polynomial)?;
     let part = |parity: usize| {
@@ -145,25 +144,9 @@ fn by_axis(ctx: &Context, coeffs: &[Real]) -> Result<AxisCounts> {
     if numer.degree().is_none() {
         return Ok(AxisCounts::new(degree, denom.count_roots_with_multiplicity(ctx, ..)?, 0));
     }
-    let mut sign_above = numer.lead_sign(ctx)? * denom.lead_sign(ctx)?;
-    let turned = |sign: i8, order: usize| if order % 2 == 1 { -sign } else { sign };
-    let (mut zeros, mut axis, mut index) = (numer.roots(ctx, ..)?.iter().collect::<Vec<_>>(), 0, 0);
-    for (pole, order) in denom.roots(ctx, ..)?.iter().rev() {
-        let mut cancelled = 0;
-        while let Some((zero, times)) = zeros.last() {
-            match zero.compare(ctx, &pole)? {
-                Ordering::Less => break,
-                Ordering::Equal => cancelled = *times,
-                Ordering::Greater => sign_above = turned(sign_above, *times),
-            }
-            zeros.pop();
-        }
-        axis += order.min(cancelled);
-        if order.saturating_sub(cancelled) % 2 == 1 {
-            index += i64::from(sign_above);
-        }
-        sign_above = turned(sign_above, order + cancelled);
-    }
+    let sign = numer.lead_sign(ctx)? * denom.lead_sign(ctx)?;
+    let (zeros, poles) = (numer.roots(ctx, ..)?, denom.roots(ctx, ..)?);
+    let (index, axis) = jumps(ctx, zeros.iter(), poles.iter(), sign, Interval::new(ctx, &..)?)?;
     Ok(AxisCounts::new(degree, axis, if degree % 2 == 1 { index } else { -index }))
 }
 

@@ -3,7 +3,6 @@
 mod cells;
 mod classify;
 mod complex;
-mod diagram;
 mod hurwitz;
 mod pieces;
 mod projection;
@@ -12,6 +11,7 @@ mod sets;
 mod signs;
 mod variations;
 
+pub(crate) use cells::breakpoints;
 pub use classify::RootCount;
 pub use complex::{AxisCounts, CircleCounts};
 pub use pieces::{Piece, Pieces};

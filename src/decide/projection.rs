@@ -7,7 +7,6 @@
 use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Zero};
 
-use crate::arith::float::ceil_log2;
 use crate::context::Context;
 use crate::error::Result;
 use crate::poly::IntPoly;
@@ -21,13 +20,10 @@ pub(super) struct Packed {
 impl Packed {
     /// Each polynomial is its ascending coefficients in x.
     pub fn new(ctx: &Context, f: &[IntPoly], g: &[IntPoly]) -> Result<Self> {
-        let norm_bits = |p: &[IntPoly]| {
-            let terms = p.iter().map(|c| c.terms().count()).sum();
-            p.iter().map(IntPoly::bits).max().unwrap_or(0) as f64 + ceil_log2(terms) as f64
-        };
         let in_a = |p: &[IntPoly]| p.iter().map(IntPoly::degree).max().unwrap_or(0) as f64;
         let [m, n] = [f, g].map(|p| p.len().saturating_sub(1).max(1) as f64);
-        let (bits, degree) = (n * norm_bits(f) + m * norm_bits(g) + 2.0, n * in_a(f) + m * in_a(g));
+        let (bits, degree) =
+            (n * IntPoly::sum_bits(f) + m * IntPoly::sum_bits(g) + 2.0, n * in_a(f) + m * in_a(g));
         let what = "eliminating the variable";
         ctx.reserve_poly(what, degree, degree + 1.0, bits)?;
         ctx.reserve_number(what, (degree + 1.0) * (bits + 32.0))?;

@@ -2,6 +2,7 @@
 //! coefficient vanishes.
 
 use super::Pieces;
+use super::cells::{Breakpoint, breakpoints};
 use crate::arith::sign::variations;
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -10,7 +11,7 @@ use crate::real::Real;
 
 impl ParametricPoly {
     /// The coefficients that are not zero, with their powers, from the highest.
-    pub(super) fn terms(&self) -> Result<(Vec<usize>, Vec<Poly>)> {
+    pub(crate) fn terms(&self) -> Result<(Vec<usize>, Vec<Poly>)> {
         if self.coeffs().is_empty() {
             return Err(Error::zero_polynomial());
         }
@@ -22,8 +23,26 @@ impl ParametricPoly {
     /// [`Pieces::least`] or [`Pieces::greatest`].
     pub fn variations(&self, ctx: &Context) -> Result<Pieces<usize>> {
         ctx.call(|| {
-            let count = |signs: &[i8]| Ok(Some(variations(signs.iter().copied())));
-            Pieces::from_signs(ctx, &self.terms()?.1, Some(&Real::from(0)), count)
+            // Nothing is evaluated: a sign is known at +∞, and turns over at each root of odd multiplicity.
+            let (coeffs, zero) = (self.terms()?.1, Real::from(0));
+            let count = |signs: &[i8]| Some(variations(signs.iter().copied()));
+            let mut signs: Vec<i8> = coeffs.iter().map(|c| c.numer().sign_at_infinity(true)).collect();
+            let (mut points, mut values) = (Vec::new(), vec![count(&signs)]);
+            for Breakpoint { at, vanishing } in breakpoints(ctx, &coeffs, Some(&zero))?.into_iter().rev() {
+                ctx.check()?;
+                let after: Vec<i8> = vanishing.iter().map(|&(i, _)| std::mem::take(&mut signs[i])).collect();
+                values.push(count(&signs));
+                for ((i, times), sign) in vanishing.into_iter().zip(after) {
+                    signs[i] = if times % 2 == 1 { -sign } else { sign };
+                }
+                values.push(count(&signs));
+                points.push(at);
+            }
+            points.push(zero);
+            values.extend([None, None]);
+            points.reverse();
+            values.reverse();
+            Ok(Pieces::from_cells(&points, values))
         })
     }
 

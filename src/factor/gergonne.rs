@@ -122,11 +122,7 @@ impl<'a> Search<'a> {
             let mut dense = Arc::new(poly.to_dense(ctx, letter)?);
             for each in dense.rational_roots(ctx)? {
                 let linear = &each.root.poly;
-                dense = Arc::new(crate::chain::quotient(
-                    ctx,
-                    &dense,
-                    &linear.pow(ctx, each.multiplicity as u64)?,
-                )?);
+                dense = Arc::new(dense.quotient(ctx, &linear.pow(ctx, each.multiplicity as u64)?)?);
                 found.push((MultiPoly::from_dense(ctx, linear)?.renumbered(&[letter]), each.multiplicity));
             }
             (poly, degree) = (MultiPoly::from_dense(ctx, &dense)?.renumbered(&[letter]), 2);

@@ -1,8 +1,7 @@
 //! The irreducible factors of a polynomial over Z, using its structure before any search.
 
-use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::{One, Signed};
+use num_traits::One;
 
 use super::{recombine, sieve};
 use crate::arith::big;
@@ -10,8 +9,8 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::poly::IntPoly;
 
-/// Integer roots are taken only of numbers up to this length, since they cannot be interrupted.
-const ROOT_BITS: u64 = 1 << 16;
+/// The discriminant of a quadratic with coefficients up to this length takes no time worth checking.
+const QUADRATIC_BITS: u64 = 1 << 16;
 
 /// The primes ℓ for which a polynomial g is tried as a divisor of g(xˡ).
 const CYCLOTOMIC_TRIALS: [usize; 5] = [2, 3, 5, 7, 11];
@@ -50,9 +49,9 @@ fn split(ctx: &Context, poly: IntPoly, sieved: bool) -> Result<Vec<IntPoly>> {
         return Ok(vec![poly]);
     }
     if let [c, b, a] = poly.coeffs()
-        && poly.bits() <= ROOT_BITS
+        && poly.bits() <= QUADRATIC_BITS
     {
-        let Some(root) = exact_root(&(b * b - 4 * a * c), 2) else { return Ok(vec![poly]) };
+        let Some(root) = big::exact_root(ctx, &(b * b - 4 * a * c), 2)? else { return Ok(vec![poly]) };
         return [b + &root, b - root]
             .into_iter()
             .map(|c| IntPoly::new(vec![c, 2 * a]).primitive(ctx))
@@ -111,11 +110,6 @@ fn is_surely_cyclotomic(ctx: &Context, poly: &IntPoly) -> Result<bool> {
 fn may_have_power_as_root(ctx: &Context, poly: &IntPoly, prime: usize) -> Result<bool> {
     let constant = if poly.degree().is_odd() { -poly.coeff(0) } else { poly.coeff(0).clone() };
     let norm = big::ratio(ctx, &constant, poly.lead())?;
-    Ok([norm.numer(), norm.denom()]
-        .iter()
-        .all(|n| n.bits() > ROOT_BITS || exact_root(n, prime as u32).is_some()))
-}
-
-fn exact_root(n: &BigInt, index: u32) -> Option<BigInt> {
-    (index.is_odd() || !n.is_negative()).then(|| n.nth_root(index)).filter(|root| root.pow(index) == *n)
+    let is_power = |n| big::exact_root(ctx, n, prime as u64).map(|root| root.is_some());
+    Ok(is_power(norm.numer())? && is_power(norm.denom())?)
 }

@@ -65,10 +65,7 @@ pub(super) fn factor(ctx: &Context, poly: &IntPoly) -> Result<LocalFactors> {
 }
 
 fn squarefree_image(ctx: &Context, poly: &IntPoly, field: Field) -> Result<Option<Residues>> {
-    if field.residue(poly.lead()) == 0.0 {
-        return Ok(None);
-    }
-    let image = field.monic(poly.modulo(ctx, field)?);
+    let Some(image) = poly.monic_modulo(ctx, field)? else { return Ok(None) };
     Ok((field.gcd(ctx, image.clone(), field.derivative(&image))?.len() == 1).then_some(image))
 }
 

@@ -4,13 +4,10 @@
 
 use num_bigint::{BigInt, Sign};
 
-use crate::arith::float::pow2;
+use crate::arith::float::{ROUNDER, pow2};
 use crate::arith::lanes::{LANES, Lanes};
 use crate::context::Context;
 use crate::error::Result;
-
-/// Adding this and taking it away rounds a double below 2⁵¹ to an integer.
-const ROUNDER: f64 = 1.5 * pow2(52);
 
 /// The integers modulo p. It is a field if p is prime; a power of a prime serves wherever only units are
 /// inverted.

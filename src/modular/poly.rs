@@ -197,14 +197,7 @@ impl Modulus {
 
     /// A positive power of a reduced polynomial.
     pub fn pow(&self, ctx: &Context, base: &[f64], exponent: u64) -> Result<Residues> {
-        let mut power = base.to_vec();
-        for bit in (0..exponent.ilog2()).rev() {
-            power = self.mul(ctx, &power, &power)?;
-            if exponent >> bit & 1 == 1 {
-                power = self.mul(ctx, &power, base)?;
-            }
-        }
-        Ok(power)
+        crate::arith::power(base, exponent, |a, b| self.mul(ctx, a, b))
     }
 }
 

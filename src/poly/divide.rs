@@ -6,7 +6,7 @@ use num_traits::{One, Signed, Zero};
 use super::IntPoly;
 use crate::arith::big;
 use crate::context::Context;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::modular::primes::word_primes;
 
 /// Division is by halves once the divisor has this many terms and the quotient this many coefficients.
@@ -48,6 +48,12 @@ impl IntPoly {
         let longest = self.bits() + 2 * self.degree() as u64 + 1;
         let division = self.clone().halving_division(ctx, divisor, longest)?;
         Ok(division.and_then(|(quotient, remainder)| remainder.is_zero().then_some(quotient)))
+    }
+
+    /// The quotient by a primitive polynomial that is known to divide this one.
+    pub fn quotient(&self, ctx: &Context, divisor: &Self) -> Result<Self> {
+        self.div_exact(ctx, divisor)?
+            .ok_or_else(|| Error::Internal("a known divisor left a remainder".into()))
     }
 
     /// A long quotient that will fail swells first, so it is tried modulo a prime.

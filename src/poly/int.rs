@@ -4,6 +4,7 @@ use std::ops::{Add, Neg, Sub};
 
 use num_bigint::BigInt;
 use num_integer::Integer;
+use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
 use crate::arith::sign::{sign_of, variations};
@@ -34,6 +35,11 @@ impl IntPoly {
 
     pub fn constant(c: impl Into<BigInt>) -> Self {
         Self::new(vec![c.into()])
+    }
+
+    /// qx − p, for the fraction p/q.
+    pub fn with_root(x: &BigRational) -> Self {
+        Self::new(vec![-x.numer(), x.denom().clone()])
     }
 
     #[inline]
@@ -144,6 +150,18 @@ impl IntPoly {
     /// The image modulo a word-size number.
     pub fn modulo(&self, ctx: &Context, field: Field) -> Result<Residues> {
         field.residues(ctx, &self.coeffs).map(trim)
+    }
+
+    /// The monic image modulo a prime, unless the prime divides the leading coefficient.
+    pub fn monic_modulo(&self, ctx: &Context, field: Field) -> Result<Option<Residues>> {
+        let image = self.modulo(ctx, field)?;
+        Ok((image.len() > self.degree()).then(|| field.monic(image)))
+    }
+
+    /// A number b such that the sizes of all the coefficients of `polys` sum to under 2ᵇ.
+    pub fn sum_bits(polys: &[Self]) -> f64 {
+        let terms = polys.iter().map(|poly| poly.terms().count()).sum();
+        polys.iter().map(Self::bits).max().unwrap_or(0) as f64 + float::ceil_log2(terms) as f64
     }
 
     /// A number b with ‖P‖₂² < 2ᵇ.

@@ -41,6 +41,11 @@ impl LiteralPoly {
         Self::over(ctx, self.names.clone(), numer, denom)
     }
 
+    /// The number 1, in the same letters.
+    pub(crate) fn one(&self) -> Self {
+        self.whole(MultiPoly::constant(1))
+    }
+
     pub(crate) fn names(&self) -> &[String] {
         &self.names
     }

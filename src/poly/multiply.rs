@@ -4,7 +4,7 @@ use num_bigint::{BigInt, Sign};
 use num_traits::Zero;
 
 use super::IntPoly;
-use crate::arith::{big, float};
+use crate::arith::{big, float, power};
 use crate::context::Context;
 use crate::error::Result;
 use crate::modular::digits::{self, Sum};
@@ -137,14 +137,7 @@ impl IntPoly {
         if exponent >= 2 * terms as u64 && terms as u64 * self.bits().div_ceil(64) <= RECURRENCE_WORDS {
             return self.pow_by_recurrence(ctx, exponent);
         }
-        let mut power = self.clone();
-        for bit in (0..exponent.ilog2()).rev() {
-            power = power.mul(ctx, &power)?;
-            if exponent >> bit & 1 == 1 {
-                power = power.mul(ctx, self)?;
-            }
-        }
-        Ok(power)
+        power(self, exponent, |a, b| a.mul(ctx, b))
     }
 
     /// Q = Pᵉ satisfies P·Q′ = e·P′·Q, so k·p₀·qₖ = Σ (e·j − k + j)·pⱼ·qₖ₋ⱼ over j ≥ 1, once P's power of x is

@@ -48,7 +48,7 @@ impl ParametricPoly {
     pub(crate) fn cleared(&self, ctx: &Context) -> Result<Vec<IntPoly>> {
         let mut common = BigInt::one();
         for c in self.coeffs.iter().filter(|c| !c.denom().is_one()) {
-            common = big::mul(ctx, &common, big::ratio(ctx, c.denom(), &common)?.numer())?;
+            common = big::lcm(ctx, &common, c.denom())?;
         }
         let terms: usize = self.coeffs.iter().map(|c| c.numer().terms().count()).sum();
         ctx.reserve("clearing denominators", terms as f64 * common.bits() as f64 / 8.0)?;

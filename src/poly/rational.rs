@@ -117,8 +117,7 @@ impl Poly {
                 if c.denom().is_zero() {
                     return Err(Error::domain(format!("coefficient {i} divides by zero")));
                 }
-                let missing = big::div_floor(ctx, &c.denom().abs(), &big::gcd(ctx, &denom, c.denom())?)?.0;
-                denom = big::mul(ctx, &denom, &missing)?;
+                denom = big::lcm(ctx, &denom, c.denom())?;
                 ctx.reserve("clearing denominators", terms * denom.bits() as f64 / 8.0)?;
             }
             ctx.reserve_poly("the polynomial", coeffs.len() as f64 - 1.0, terms, denom.bits() as f64)?;

@@ -42,11 +42,7 @@ impl Real {
     pub fn simplest_between(ctx: &Context, lo: Option<&Self>, hi: Option<&Self>) -> Result<BigRational> {
         ctx.call(|| {
             match lo.zip(hi).map(|(lo, hi)| lo.compare(ctx, hi)).transpose()? {
-                Some(Ordering::Greater) => {
-                    return Err(Error::argument(
-                        "the interval is reversed: its lower end is above its upper end",
-                    ));
-                }
+                Some(Ordering::Greater) => return Err(Error::reversed_interval()),
                 Some(Ordering::Equal) => return Err(Error::domain("nothing lies between two equal numbers")),
                 _ => {}
             }
@@ -83,23 +79,29 @@ fn simplest_above(ctx: &Context, lo: &Real, hi: Option<&Real>) -> Result<BigRati
     with_rising_precision(ctx, |bits| {
         let below = exact_lo.clone().map_or_else(|| Ok(lo.span(ctx, bits)?.lo.to_rational()), Ok)?;
         let above = exact_hi.clone().map_or_else(|| Ok(hi.span(ctx, bits)?.hi.to_rational()), Ok)?;
-        let fraction = simplest_fraction(ctx, below, above)?;
+        let fraction = simplest_fraction(ctx, [below.into_raw(), above.into_raw()], false)?;
         let number = Real::from(fraction.clone());
         Ok((lo.compare(ctx, &number)?.is_lt() && number.compare(ctx, hi)?.is_lt()).then_some(fraction))
     })
 }
 
-/// For 0 ≤ `lo` < `hi`: the partial quotients that the ends share, then the least that lies between theirs.
-fn simplest_fraction(ctx: &Context, lo: BigRational, hi: BigRational) -> Result<BigRational> {
-    let ((mut a, mut b), (mut c, mut d)) = (lo.into_raw(), hi.into_raw());
+/// The fraction of least numerator and denominator in an open or closed interval that is not empty: the partial
+/// quotients that the ends share, then the least that fits. Each end is a numerator ≥ 0 and a denominator > 0.
+pub(crate) fn simplest_fraction(
+    ctx: &Context,
+    ends: [(BigInt, BigInt); 2],
+    closed: bool,
+) -> Result<BigRational> {
+    let [(mut a, mut b), (mut c, mut d)] = ends;
     let (mut last, mut before) = ([BigInt::one(), BigInt::ZERO], [BigInt::ZERO, BigInt::one()]);
     loop {
         ctx.check()?;
         // The ends are a/b and c/d, and d = 0 stands for infinity.
         let (whole, lo_rest) = big::div_floor(ctx, &a, &b)?;
         let hi_rest = &c - big::mul(ctx, &whole, &d)?;
-        let done = hi_rest > d;
-        let quotient = whole + u8::from(done);
+        let on_lo = closed && lo_rest.is_zero();
+        let done = on_lo || hi_rest > d || closed && hi_rest == d;
+        let quotient = whole + u8::from(done && !on_lo);
         for (term, factor) in before.iter_mut().zip(&last) {
             *term += big::mul(ctx, &quotient, factor)?;
         }

@@ -4,7 +4,7 @@
 //! degrees m and n and leading coefficients a and b, aⁿ·bᵐ times the monic polynomial is a resultant, so it has
 //! integer coefficients.
 
-use super::images::{Factorials, Shape, log_measure, monic_image, power_sums, termwise};
+use super::images::{Factorials, Shape, log_measure, power_sums, termwise};
 use crate::context::Context;
 use crate::error::Result;
 use crate::poly::IntPoly;
@@ -40,7 +40,7 @@ impl Composition {
     pub fn of(self, ctx: &Context, p: &IntPoly, q: &IntPoly) -> Result<IntPoly> {
         let degree = p.degree().saturating_mul(q.degree());
         self.shape_of_all(p, q).recover(ctx, |field| {
-            let (Some(ours), Some(theirs)) = (monic_image(ctx, field, p)?, monic_image(ctx, field, q)?)
+            let (Some(ours), Some(theirs)) = (p.monic_modulo(ctx, field)?, q.monic_modulo(ctx, field)?)
             else {
                 return Ok(None);
             };

@@ -3,7 +3,6 @@
 
 use num_integer::Integer;
 
-use super::images::monic_image;
 use crate::context::Context;
 use crate::error::Result;
 use crate::modular::primes::is_odd_prime;
@@ -31,9 +30,9 @@ pub(super) fn are_surely_disjoint(ctx: &Context, a: &IntPoly, b: &IntPoly) -> Re
     let primes = (high.degree().min(1 << 30) as u32..u32::MAX).filter(|&n| is_odd_prime(n));
     for field in primes.take(TRIALS_PER_DEGREE * high.degree()).map(|p| Field::new(p.into())) {
         ctx.check()?;
-        let Some(low) = monic_image(ctx, field, low)? else { continue };
+        let Some(low) = low.monic_modulo(ctx, field)? else { continue };
         if linear_factors(ctx, field, low)?.len() == 1
-            && let Some(high) = monic_image(ctx, field, high)?
+            && let Some(high) = high.monic_modulo(ctx, field)?
         {
             let (slope, roots) = (field.derivative(&high), linear_factors(ctx, field, high)?);
             if roots.len() > 1 && !field.remainder(ctx, slope, &roots)?.is_empty() {

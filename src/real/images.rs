@@ -63,12 +63,6 @@ pub(super) fn log_measure(poly: &IntPoly) -> f64 {
     top as f64 + crate::arith::float::log2(sum) / 2.0 + 1e-6
 }
 
-/// The monic image, unless the prime divides the leading coefficient.
-pub(super) fn monic_image(ctx: &Context, field: Field, poly: &IntPoly) -> Result<Option<Residues>> {
-    let image = field.residues(ctx, poly.coeffs())?;
-    Ok((image[poly.degree()] != 0.0).then(|| field.monic(image)))
-}
-
 /// The sums of the roots' powers 0 to `last`, which are the coefficients of P′/P in powers of 1/x.
 pub(super) fn power_sums(ctx: &Context, field: Field, monic: &[f64], last: usize) -> Result<Vec<f64>> {
     let mut raised = vec![0.0; last + 1];

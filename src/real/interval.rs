@@ -25,9 +25,7 @@ impl<'a> Interval<'a> {
     pub fn new(ctx: &Context, range: &'a impl RangeBounds<Real>) -> Result<Self> {
         let interval = Self { lo: range.start_bound(), hi: range.end_bound() };
         match (interval.lo_end(), interval.hi_end()) {
-            (Some(lo), Some(hi)) if lo.compare(ctx, hi)?.is_gt() => {
-                Err(Error::argument("the interval is reversed: its lower end is above its upper end"))
-            }
+            (Some(lo), Some(hi)) if lo.compare(ctx, hi)?.is_gt() => Err(Error::reversed_interval()),
             _ => Ok(interval),
         }
     }
@@ -42,6 +40,14 @@ impl<'a> Interval<'a> {
 
     pub fn is_line(&self) -> bool {
         self.lo_end().is_none() && self.hi_end().is_none()
+    }
+
+    pub fn is_empty(&self, ctx: &Context) -> Result<bool> {
+        Ok(match (self.lo, self.hi) {
+            (Bound::Excluded(lo), Bound::Included(hi) | Bound::Excluded(hi))
+            | (Bound::Included(lo), Bound::Excluded(hi)) => lo.compare(ctx, hi)?.is_eq(),
+            _ => false,
+        })
     }
 
     pub fn contains(&self, ctx: &Context, x: &Real) -> Result<bool> {

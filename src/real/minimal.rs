@@ -19,7 +19,7 @@ impl Real {
 
     pub(super) fn minimal(&self, ctx: &Context) -> Result<Arc<IntPoly>> {
         let number = match &self.0 {
-            Repr::Rational(x) => return Ok(Arc::new(linear(x))),
+            Repr::Rational(x) => return Ok(Arc::new(IntPoly::with_root(x))),
             Repr::Algebraic(number) if number.origin == Origin::Minimal => return Ok(number.poly().clone()),
             Repr::Algebraic(number) => number,
         };
@@ -27,7 +27,7 @@ impl Real {
             return Ok(known);
         }
         let minimal = Arc::new(match self.to_rational(ctx)? {
-            Some(x) => linear(&x),
+            Some(x) => IntPoly::with_root(&x),
             None => number.vanishing_factor(ctx)?,
         });
         number.keep_minimal(&minimal);
@@ -75,10 +75,6 @@ impl Algebraic {
         }
         Err(Error::Internal("a root's polynomial has no factor".into()))
     }
-}
-
-fn linear(x: &BigRational) -> IntPoly {
-    IntPoly::new(vec![-x.numer(), x.denom().clone()])
 }
 
 /// The root of a primitive polynomial with a positive lead, if it is linear.

@@ -24,7 +24,7 @@ mod span;
 mod tower;
 
 pub use algebraic_poly::AlgebraicPoly;
-pub(crate) use between::rational_beside;
+pub(crate) use between::{rational_beside, simplest_fraction};
 pub(crate) use composed::Composition;
 pub use continued_fraction::ContinuedFraction;
 pub(crate) use interval::Interval;

@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use num_traits::One;
 
 use super::field::Operation;
-use super::images::{Factorials, Shape, log_measure, monic_image};
+use super::images::{Factorials, Shape, log_measure};
 use super::number::Real;
 use super::recipe::CommonField;
 use crate::arith::big;
@@ -15,7 +15,7 @@ use crate::arith::float::ceil_log2;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::isolate::root_bound;
-use crate::modular::{Modulus, Residues, trim};
+use crate::modular::{Modulus, Residues};
 use crate::poly::IntPoly;
 
 /// Up to this degree a composed polynomial is factored sooner than a common field is found.
@@ -39,11 +39,9 @@ pub(super) fn of_power(ctx: &Context, minimal: &IntPoly, exponent: u64) -> Resul
 /// has coefficients that sum in size to at most max(1, |θ|)ᵉ times those of all the `coeffs`.
 pub(super) fn of_values(ctx: &Context, minimal: &IntPoly, coeffs: &[IntPoly]) -> Result<IntPoly> {
     let (n, e) = (minimal.degree() as f64, coeffs.iter().map(IntPoly::degree).max().unwrap_or(0));
-    let terms = coeffs.iter().map(|c| c.terms().count()).sum();
-    let size = coeffs.iter().map(IntPoly::bits).max().unwrap_or(0) as f64 + ceil_log2(terms) as f64;
-    let bits = n * size + e as f64 * log_measure(minimal);
+    let bits = n * IntPoly::sum_bits(coeffs) + e as f64 * log_measure(minimal);
     norm(ctx, Shape { what: WHAT, degree: n * (coeffs.len() - 1) as f64, bits }, minimal, |ring| {
-        let image = |c: &IntPoly| ring.reduce(ctx, trim(ring.field.residues(ctx, c.coeffs())?));
+        let image = |c: &IntPoly| ring.reduce(ctx, c.modulo(ctx, ring.field)?);
         let scale = ring.field.pow(ring.field.residue(minimal.lead()), e as u64);
         Ok(Some((scale, coeffs.iter().map(image).collect::<Result<_>>()?)))
     })
@@ -57,7 +55,7 @@ pub(super) fn of_numbers(ctx: &Context, coeffs: &[Real]) -> Result<IntPoly> {
     let minimal = coeffs.iter().map(|c| c.minimal(ctx)).collect::<Result<Vec<_>>>()?;
     let mut lcm = BigInt::one();
     for poly in &minimal {
-        lcm = big::mul(ctx, &lcm, big::ratio(ctx, poly.lead(), &lcm)?.numer())?;
+        lcm = big::lcm(ctx, &lcm, poly.lead())?;
     }
     let largest = minimal.iter().map(|poly| root_bound(poly)).fold(0, i64::max);
     let size = (lcm.bits() as i64 + largest + ceil_log2(coeffs.len())) as f64;
@@ -120,7 +118,7 @@ fn norm(
     mut image: impl FnMut(&Modulus) -> Result<Option<(f64, Vec<Residues>)>>,
 ) -> Result<IntPoly> {
     shape.recover(ctx, |field| {
-        let Some(monic) = monic_image(ctx, field, minimal)? else { return Ok(None) };
+        let Some(monic) = minimal.monic_modulo(ctx, field)? else { return Ok(None) };
         let ring = Modulus::new(ctx, field, monic)?;
         let Some((scale, coeffs)) = image(&ring)? else { return Ok(None) };
         let terms: Vec<_> = coeffs.iter().enumerate().filter(|(_, c)| !c.is_empty()).collect();

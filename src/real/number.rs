@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{Signed, Zero};
+use num_traits::Zero;
 
 use super::recipe::Recipe;
 use crate::arith::big;
@@ -14,6 +14,9 @@ use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::poly::IntPoly;
 use crate::refine::{Bracket, Root};
+
+/// Bits of narrowing that rule out nearly every false candidate for a rational value. Later calls keep the gain.
+const SPARE_BITS: i64 = 32;
 
 /// An exact real number: a fraction, or a root of a polynomial.
 ///
@@ -203,7 +206,7 @@ impl Real {
         ctx.call(|| match &self.0 {
             Repr::Rational(x) => Ok(Some(x.clone())),
             Repr::Algebraic(number) if number.origin == Origin::Minimal => Ok(None),
-            Repr::Algebraic(number) => number.refine(|root| rational_value(ctx, root)),
+            Repr::Algebraic(number) => number.refine(|root| root.rational_value(ctx, SPARE_BITS)),
         })
     }
 
@@ -252,22 +255,4 @@ impl Real {
             }),
         }
     }
-}
-
-/// A rational root times the leading coefficient is an integer, so a narrow bracket has one candidate. The
-/// spare bits rule out nearly every false one without an exact evaluation.
-fn rational_value(ctx: &Context, root: &mut Root) -> Result<Option<BigRational>> {
-    const SPARE_BITS: i64 = 32;
-    let lead = root.poly.lead().abs();
-    if let [constant, linear] = root.poly.coeffs() {
-        return big::ratio(ctx, &-constant, linear).map(Some);
-    }
-    root.narrow(ctx, -(lead.bits() as i64) - SPARE_BITS)?;
-    let times_lead = |end: &Dyadic| Ok(Dyadic::new(big::mul(ctx, end.mantissa(), &lead)?, end.exponent()));
-    let (lo, hi): (Dyadic, Dyadic) = (times_lead(&root.bracket.lo)?, times_lead(&root.bracket.hi)?);
-    if hi.floor_to(0) < lo {
-        return Ok(None);
-    }
-    let candidate = big::ratio(ctx, &hi.floor_units(0), &lead)?;
-    Ok((root.poly.sign_at_rational(ctx, &candidate)? == 0).then_some(candidate))
 }

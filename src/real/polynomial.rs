@@ -1,10 +1,13 @@
 //! A polynomial's sign and value at an exact number.
 
+use std::borrow::Cow;
+
 use super::compare::TIE_BITS;
 use super::minimal::root_of_linear;
 use super::norm;
 use super::number::{Origin, Real, Repr};
 use crate::arith::float;
+use crate::arith::sign::sign_of;
 use crate::context::Context;
 use crate::error::Result;
 use crate::poly::{IntPoly, Poly};
@@ -49,6 +52,22 @@ impl IntPoly {
                 Some(sign) => Ok(sign),
                 None => number.refine(|root| self.sign_at_root(ctx, root)),
             },
+        }
+    }
+
+    /// The multiplicity of `x` in a nonzero polynomial, and the polynomial's sign just above `x`.
+    pub fn order_at(&self, ctx: &Context, x: &Real) -> Result<(usize, i8)> {
+        if x.sign(ctx)? == 0 {
+            return Ok((self.valuation(), sign_of(self.coeff(self.valuation()))));
+        }
+        let mut derivative = Cow::Borrowed(self);
+        let mut order = 0;
+        loop {
+            match derivative.sign_at_real(ctx, x)? {
+                0 => derivative = Cow::Owned(derivative.derivative().primitive(ctx)?),
+                sign => return Ok((order, sign)),
+            }
+            order += 1;
         }
     }
 

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive};
@@ -17,9 +16,6 @@ use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::isolate::{self, Method, Window};
 use crate::poly::IntPoly;
-
-/// An integer's n-th root cannot be interrupted, so longer fractions are not tested for being powers.
-const POWER_TEST_BITS: u64 = 1 << 16;
 
 impl Real {
     /// An integer power, where 0⁰ is 1. A negative power of zero is [`Error::Domain`].
@@ -74,7 +70,7 @@ impl Real {
         }
         let minimal = self.minimal(ctx)?;
         if let Some(x) = root_of_linear(&minimal) {
-            return Ok(fraction_power(ctx, &x, exponent)?.into());
+            return Ok(big::pow_ratio(ctx, &x, exponent)?.into());
         }
         if let Some(radical) = Radical::of(&minimal) {
             let size = radical.pow(ctx, exponent)?.value(ctx)?;
@@ -126,16 +122,15 @@ impl Radical {
     pub fn mul(&self, ctx: &Context, other: &Self) -> Result<Self> {
         let common = self.index.gcd(&other.index);
         let index = (self.index / common).checked_mul(other.index).ok_or_else(index_too_large)?;
-        let ours = fraction_power(ctx, &self.radicand, other.index / common)?;
-        let theirs = fraction_power(ctx, &other.radicand, self.index / common)?;
-        let numer = big::mul(ctx, ours.numer(), theirs.numer())?;
-        Ok(Self { radicand: big::ratio(ctx, &numer, &big::mul(ctx, ours.denom(), theirs.denom())?)?, index })
+        let ours = big::pow_ratio(ctx, &self.radicand, other.index / common)?;
+        let theirs = big::pow_ratio(ctx, &other.radicand, self.index / common)?;
+        Ok(Self { radicand: big::mul_ratios(ctx, &ours, &theirs)?, index })
     }
 
     fn pow(&self, ctx: &Context, exponent: u64) -> Result<Self> {
         let common = self.index.gcd(&exponent);
         Ok(Self {
-            radicand: fraction_power(ctx, &self.radicand, exponent / common)?,
+            radicand: big::pow_ratio(ctx, &self.radicand, exponent / common)?,
             index: self.index / common,
         })
     }
@@ -147,22 +142,20 @@ impl Radical {
             return Ok(radicand.into());
         }
         let bits = radicand.numer().bits().max(radicand.denom().bits());
-        let tested = bits <= POWER_TEST_BITS;
-        let exact_root = |n: &BigInt, q: u32| Some(n.nth_root(q)).filter(|root| root.pow(q) == *n);
-        for q in (2..=bits.min(index)).take_while(|_| tested) {
+        for q in 2..=bits.min(index) {
+            ctx.tick()?;
             while index.is_multiple_of(q) {
                 ctx.check()?;
-                let Some(numer) = exact_root(radicand.numer(), q as u32) else { break };
-                let Some(denom) = exact_root(radicand.denom(), q as u32) else { break };
+                let Some(numer) = big::exact_root(ctx, radicand.numer(), q)? else { break };
+                let Some(denom) = big::exact_root(ctx, radicand.denom(), q)? else { break };
                 (radicand, index) = (BigRational::new_raw(numer, denom), index / q);
             }
         }
         if index == 1 {
             return Ok(radicand.into());
         }
-        let (numer, denom) = radicand.into_raw();
-        let poly = inflated(ctx, &IntPoly::new(vec![-numer, denom]), index)?;
-        positive_root_of(ctx, poly, 1, if tested { Origin::Minimal } else { Origin::Derived })
+        let poly = inflated(ctx, &IntPoly::with_root(&radicand), index)?;
+        positive_root_of(ctx, poly, 1, Origin::Minimal)
     }
 }
 
@@ -172,10 +165,6 @@ fn even_root() -> Error {
 
 fn index_too_large() -> Error {
     Error::Limit("the root's degree is past the degree limit".into())
-}
-
-fn fraction_power(ctx: &Context, x: &BigRational, exponent: u64) -> Result<BigRational> {
-    Ok(BigRational::new_raw(big::pow(ctx, x.numer(), exponent)?, big::pow(ctx, x.denom(), exponent)?))
 }
 
 /// P(xⁿ).

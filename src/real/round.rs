@@ -7,6 +7,7 @@ use num_rational::BigRational;
 
 use super::compare::compare_with_rational;
 use super::number::{Real, Repr};
+use super::span::Span;
 use crate::arith::big;
 use crate::arith::decimal::{self, Truncated};
 use crate::arith::dyadic::Dyadic;
@@ -49,8 +50,7 @@ impl Real {
     pub fn enclosure(&self, ctx: &Context, bits: i64) -> Result<(BigRational, BigRational)> {
         ctx.call(|| {
             ctx.reserve_number("the enclosure", bits.unsigned_abs() as f64)?;
-            let (lo, exact) = self.floor_to(ctx, -bits)?;
-            let hi = if exact { lo.clone() } else { &lo + &Dyadic::pow2(-bits) };
+            let Span { lo, hi } = self.span(ctx, bits)?;
             Ok((lo.to_rational(), hi.to_rational()))
         })
     }

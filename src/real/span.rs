@@ -1,8 +1,8 @@
 //! Interval arithmetic on dyadic ends, rounded outward.
 
 use super::number::Real;
-use crate::arith::big;
 use crate::arith::dyadic::Dyadic;
+use crate::arith::power;
 use crate::context::Context;
 use crate::error::Result;
 use crate::poly::IntPoly;
@@ -56,9 +56,7 @@ impl Span {
     /// The product, to about `bits` significant bits.
     pub fn mul(&self, ctx: &Context, other: &Self, bits: i64) -> Result<Self> {
         ctx.check()?;
-        let times = |a: &Dyadic, b: &Dyadic| -> Result<Dyadic> {
-            Ok(Dyadic::new(big::mul(ctx, a.mantissa(), b.mantissa())?, a.exponent() + b.exponent()))
-        };
+        let times = |a: &Dyadic, b: &Dyadic| a.product(ctx, b);
         let (a, b) = (self, other);
         let (lo, hi) = match (a.sign(), b.sign()) {
             (Some(1), Some(1)) => (times(&a.lo, &b.lo)?, times(&a.hi, &b.hi)?),
@@ -73,8 +71,12 @@ impl Span {
                 (lo, hi)
             }
         };
-        let unit = lo.magnitude().max(hi.magnitude()) - bits;
-        Ok(Self { lo: lo.floor_to(unit), hi: hi.ceil_to(unit) })
+        Ok(Self { lo, hi }.rounded(bits))
+    }
+
+    fn rounded(&self, bits: i64) -> Self {
+        let unit = self.magnitude() - bits;
+        Self { lo: self.lo.floor_to(unit), hi: self.hi.ceil_to(unit) }
     }
 
     /// The reciprocal, to about `bits` significant bits, unless it holds 0.
@@ -83,22 +85,13 @@ impl Span {
             return Ok(None);
         }
         let unit = -self.magnitude() - bits;
-        let below = |x: &Dyadic| -> Result<Dyadic> {
-            let (floor, _) = Dyadic::floor_of_ratio(ctx, &1.into(), x.mantissa(), unit + x.exponent())?;
-            Ok(floor.scaled(-x.exponent()))
-        };
+        let below = |x: &Dyadic| Dyadic::pow2(0).over(ctx, x, unit);
         Ok(Some(Self { lo: below(&self.hi)?, hi: &below(&self.lo)? + &Dyadic::pow2(unit) }))
     }
 
+    /// A positive power, to about `bits` significant bits.
     pub fn pow(&self, ctx: &Context, exponent: u64, bits: i64) -> Result<Self> {
-        let mut power = Self::from(Dyadic::pow2(0));
-        for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
-            power = power.mul(ctx, &power, bits)?;
-            if exponent >> bit & 1 == 1 {
-                power = power.mul(ctx, self, bits)?;
-            }
-        }
-        Ok(power)
+        power(&self.rounded(bits), exponent, |a, b| a.mul(ctx, b, bits))
     }
 
     /// The values on this span of a polynomial with these ascending coefficients.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::composed::Composition;
 use super::disjoint::are_surely_disjoint;
-use super::images::{Factorials, monic_image, power_sums};
+use super::images::{Factorials, power_sums};
 use super::number::{Origin, Real};
 use crate::context::Context;
 use crate::error::Result;
@@ -82,9 +82,9 @@ impl Floor {
     /// conjugates is V/P for a polynomial V, and its residue at γ is w = V(γ)/P′(γ). The coefficients of that
     /// series in 1/x are Σ w·γᵏ.
     fn addend(&self, ctx: &Context, field: Field) -> Result<Option<Residues>> {
-        let [theta, w, gamma] = self.minimal.each_ref().map(|poly| monic_image(ctx, field, poly));
+        let [theta, w, gamma] = self.minimal.each_ref().map(|poly| poly.monic_modulo(ctx, field));
         let (Some(theta), Some(w), Some(gamma), Some(all)) =
-            (theta?, w?, gamma?, monic_image(ctx, field, &self.sums)?)
+            (theta?, w?, gamma?, self.sums.monic_modulo(ctx, field)?)
         else {
             return Ok(None);
         };

@@ -18,13 +18,12 @@ const CHEAP_EXACT_BITS: u64 = 2048;
 impl IntPoly {
     /// The sign at a dyadic point.
     pub fn sign_at(&self, ctx: &Context, x: &Dyadic) -> Result<i8> {
-        Ok(self.estimate(ctx, x, None, 0)?.sign())
+        Ok(self.estimate(ctx, x, 0)?.sign())
     }
 
-    /// The value at `x` with a relative error under 2^−`bits`: zero only if it is exactly zero. `size` is a
-    /// guess at log₂ of it.
-    pub fn estimate(&self, ctx: &Context, x: &Dyadic, size: Option<i64>, bits: i64) -> Result<Dyadic> {
-        Horner::new(ctx, self)?.relative(ctx, x, size, bits)
+    /// The value at `x` with a relative error under 2^−`bits`: zero only if it is exactly zero.
+    pub fn estimate(&self, ctx: &Context, x: &Dyadic, bits: i64) -> Result<Dyadic> {
+        Horner::new(ctx, self)?.relative(ctx, x, None, bits)
     }
 
     /// A number within 2^`unit` of the value at `x`.
@@ -75,9 +74,10 @@ impl IntPoly {
         Ok(log)
     }
 
-    /// Whether a nonzero fraction in lowest terms is a root. The quotient by its factor is then whole, and from
-    /// the right end its coefficients stay about as small as the polynomial's.
-    fn vanishes_at(&self, ctx: &Context, x: &BigRational) -> Result<bool> {
+    /// Whether a fraction in lowest terms is a root, by Bézout's test. The quotient by its factor is then whole,
+    /// and from the right end its coefficients stay about as small as the polynomial's. Most other fractions fail
+    /// at the first step.
+    pub(super) fn vanishes_at(&self, ctx: &Context, x: &BigRational) -> Result<bool> {
         let is_small = x.numer().magnitude() <= x.denom().magnitude();
         let (numer, denom) = if is_small { (x.numer(), x.denom()) } else { (x.denom(), x.numer()) };
         let mut carry = BigInt::ZERO;
@@ -129,7 +129,7 @@ impl IntPoly {
 }
 
 impl Horner<'_> {
-    /// See [`IntPoly::estimate`].
+    /// See [`IntPoly::estimate`]. `size` is a guess at log₂ of the value.
     pub fn relative(&mut self, ctx: &Context, x: &Dyadic, size: Option<i64>, bits: i64) -> Result<Dyadic> {
         let (poly, mut known_top) = (self.poly, None);
         let mut top = || *known_top.get_or_insert_with(|| poly.derivative_bound(x, 0));

@@ -5,6 +5,7 @@ mod enclosure;
 mod evaluate;
 mod horner;
 mod narrow;
+mod rational;
 #[cfg(test)]
 mod tests;
 mod words;

@@ -8,7 +8,6 @@ use num_traits::{One, Zero};
 
 use crate::arith::big;
 use crate::arith::sign::{sign_of, variations};
-use crate::chain::{Point, is_empty, order_at};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::poly::{IntPoly, Poly};
@@ -76,7 +75,7 @@ impl Poly {
                 return Err(Error::zero_polynomial());
             }
             let (lo, hi) = (interval.lo_end(), interval.hi_end());
-            if is_empty(ctx, interval)? {
+            if interval.is_empty(ctx)? {
                 return Ok(0);
             }
             if let (Some(a), Some(b)) = (lo, hi)
@@ -94,7 +93,7 @@ impl Poly {
 }
 
 fn multiplicity(ctx: &Context, poly: &IntPoly, x: Option<&Real>) -> Result<usize> {
-    x.map_or(Ok(0), |x| Ok(order_at(ctx, poly, x)?.0))
+    x.map_or(Ok(0), |x| Ok(poly.order_at(ctx, x)?.0))
 }
 
 fn derivative_variations(ctx: &Context, poly: &Poly, x: &Real) -> Result<usize> {
@@ -133,12 +132,10 @@ fn laguerre(ctx: &Context, poly: &IntPoly, a: &Real, b: Option<&Real>) -> Result
     // A root on an end widens the ring of convergence and may spoil the parity, which the signs just inside
     // the ends decide.
     let inside_hi = match b {
-        Some(b) => {
-            order_at(ctx, poly, b).map(|(order, above)| if order % 2 == 0 { above } else { -above })?
-        }
-        None => Point::Infinity.sign_of(ctx, poly)?,
+        Some(b) => poly.order_at(ctx, b).map(|(order, above)| if order % 2 == 0 { above } else { -above })?,
+        None => poly.sign_at_infinity(true),
     };
-    let odd = order_at(ctx, poly, a)?.1 != inside_hi;
+    let odd = poly.order_at(ctx, a)?.1 != inside_hi;
     Ok(bound - usize::from(odd != (bound % 2 == 1)))
 }
 

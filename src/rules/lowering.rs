@@ -5,14 +5,14 @@
 use std::cmp::Ordering;
 
 use num_bigint::BigInt;
-use num_traits::{One, Signed, Zero};
+use num_traits::Signed;
 
+use crate::arith::float;
 use crate::arith::sign::{sign_of, variations};
-use crate::arith::{big, float};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::poly::{IntPoly, Poly};
-use crate::real::Real;
+use crate::real::{Real, simplest_fraction};
 
 /// The terms that may be swept in all before the search stops going back on its choices.
 const SECOND_THOUGHTS: usize = 200_000;
@@ -87,7 +87,7 @@ impl Poly {
                     went_back = true;
                     continue;
                 };
-                let (numer, denom) = simplest(ctx, dip.ends)?;
+                let (numer, denom) = simplest_fraction(ctx, dip.ends, true)?.into_raw();
                 let mut binomial = vec![BigInt::ZERO; attempt.h + 1];
                 (binomial[0], binomial[attempt.h]) = (numer, denom.clone());
                 let binomial = IntPoly::new(binomial);
@@ -175,22 +175,4 @@ fn dips(ctx: &Context, terms: &[(usize, &BigInt)], h: usize) -> Result<Vec<Dip>>
     dips.sort_by_key(|dip| dip.variations);
     dips.reverse();
     Ok(dips)
-}
-
-/// The fraction of least numerator and denominator between two positive ones, ends included: their common
-/// partial quotients, then the least integer that fits.
-fn simplest(ctx: &Context, [mut lo, mut hi]: [(BigInt, BigInt); 2]) -> Result<(BigInt, BigInt)> {
-    let mut quotients = Vec::new();
-    let last = loop {
-        let (floor, lo_rest) = big::div_floor(ctx, &lo.0, &lo.1)?;
-        let hi_rest = &hi.0 - big::mul(ctx, &floor, &hi.1)?;
-        if lo_rest.is_zero() || hi_rest >= hi.1 {
-            break floor + u8::from(!lo_rest.is_zero());
-        }
-        quotients.push(floor);
-        (lo, hi) = ((hi.1, hi_rest), (lo.1, lo_rest));
-    };
-    let fold =
-        |(numer, denom): (BigInt, BigInt), quotient| Ok((big::mul(ctx, quotient, &numer)? + denom, numer));
-    quotients.iter().rev().try_fold((last, BigInt::one()), fold)
 }

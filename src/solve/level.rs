@@ -5,7 +5,7 @@
 //! together stay under 2⁻¹⁷⁰·q̃, far inside the spare part of every bound. An overflow makes the bound infinite
 //! or NaN, and no comparison that decides anything holds for those.
 
-use crate::arith::float::{U, pow2};
+use crate::arith::float::{U, pow2, two_sum};
 use crate::arith::lanes::{Block, Isa, Kernel, Lanes};
 
 /// The highest degree that the filters take.
@@ -170,8 +170,8 @@ impl Kernel for Read<'_> {
             bend = bend.mul_add(x, slope);
             slope = slope.mul_add(x, value);
             let (c, product) = (a * weight, value * x);
-            let sum = product + c;
-            let errors = [a.mul_add(weight, -c), value.mul_add(x, -product), sum_error(product, c, sum)];
+            let (sum, sum_lost) = two_sum(product, c);
+            let errors = [a.mul_add(weight, -c), value.mul_add(x, -product), sum_lost];
             let lost = errors[0].abs() + errors[1].abs() + errors[2].abs();
             exact &= (lost == 0.0) & ((value == 0.0) | (product.abs() >= FLOOR));
             correction = correction.mul_add(x, errors[0] + errors[1] + errors[2]);
@@ -182,14 +182,4 @@ impl Kernel for Read<'_> {
         let error = if exact { 0.0 } else { U * ((level.degree() + 4) as f64 * size + 2.0 * value.abs()) };
         Reading { value, error, slope, bend }
     }
-}
-
-/// a + b − `sum` exactly, where `sum` is a + b rounded (Knuth).
-#[inline(always)]
-pub(super) fn sum_error<T>(a: T, b: T, sum: T) -> T
-where
-    T: Copy + std::ops::Add<Output = T> + std::ops::Sub<Output = T>,
-{
-    let part = sum - a;
-    (a - (sum - part)) + (b - part)
 }

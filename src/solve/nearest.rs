@@ -1,7 +1,7 @@
 //! The last bit: one Newton step in twice the precision, and the proof of how the root rounds.
 
-use super::level::{Coeff, FLOOR, sum_error};
-use crate::arith::float::U;
+use super::level::{Coeff, FLOOR};
+use crate::arith::float::{U, two_sum};
 use crate::arith::lanes::Lanes;
 
 /// Each pass about doubles the correct bits of a guess. After this many, only a near tie is left undecided.
@@ -40,9 +40,9 @@ fn step<V: Lanes, C: Coeff>(p: &[C], x: V, left: V, right: V) -> (V, u8) {
     let mut size = value.abs() + floor;
     for c in p[..degree].iter().rev() {
         let (c, product) = (c.lanes::<V>(), value * x);
-        let sum = product + c;
+        let (sum, sum_lost) = two_sum(product, c);
         slope = slope.mul_add(x, value);
-        correction = correction.mul_add(x, value.mul_add(x, zero - product) + sum_error(product, c, sum));
+        correction = correction.mul_add(x, value.mul_add(x, zero - product) + sum_lost);
         size = size.mul_add(modulus, c.abs() + floor);
         value = sum;
     }

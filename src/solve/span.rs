@@ -40,9 +40,9 @@ impl Span {
 
 #[cold]
 fn disorder(lo: f64, hi: f64) -> Error {
-    Error::argument(match (lo.is_nan(), hi.is_nan()) {
-        (true, _) => "the lower end of the interval is NaN",
-        (_, true) => "the upper end of the interval is NaN",
-        _ => "the interval is reversed: its lower end is above its upper end",
-    })
+    match (lo.is_nan(), hi.is_nan()) {
+        (true, _) => Error::argument("the lower end of the interval is NaN"),
+        (_, true) => Error::argument("the upper end of the interval is NaN"),
+        _ => Error::reversed_interval(),
+    }
 }

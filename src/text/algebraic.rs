@@ -7,6 +7,7 @@ use num_traits::Zero;
 
 use super::evaluate::{Algebra, whole_exponent};
 use super::expression::{Expression, Logic, ParseOptions, Part};
+use crate::arith::power;
 use crate::context::{Context, Held};
 use crate::decide::RealSet;
 use crate::error::{Error, Result};
@@ -91,14 +92,10 @@ impl Algebra for Polynomials {
         }
         let exponent = whole_exponent(exponent)?;
         ctx.reserve_poly("the power", degree(&base) as f64 * exponent as f64, 0.0, 0.0)?;
-        let mut power = constant(ctx, 1.into())?;
-        for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
-            power = product(ctx, &power, &power)?;
-            if exponent >> bit & 1 == 1 {
-                power = product(ctx, &power, &base)?;
-            }
+        match exponent {
+            0 => constant(ctx, 1.into()),
+            _ => power(&base, exponent, |a, b| product(ctx, a, b)),
         }
-        Ok(power)
     }
 
     fn to_rational(&mut self, ctx: &Context, a: &Terms) -> Result<Option<BigRational>> {

@@ -216,9 +216,8 @@ impl<'a, A: Algebra> Machine<'a, '_, A> {
     }
 }
 
-/// A power that is plainly rational: a whole one, or an exact root of a short non-negative number.
+/// A power that is plainly rational: a whole one, or an exact root of a non-negative number.
 fn rational_power(ctx: &Context, base: &BigRational, exponent: &BigRational) -> Result<Option<BigRational>> {
-    const SHORT_BITS: u64 = 1 << 14;
     if base.is_zero() && exponent.is_negative() {
         return Err(Error::domain("division by zero"));
     }
@@ -230,14 +229,12 @@ fn rational_power(ctx: &Context, base: &BigRational, exponent: &BigRational) -> 
             let keeps = exponent.numer().bit(0) || n.is_zero() && !exponent.is_zero();
             return Ok(Some(if keeps { n.clone() } else { BigInt::one() }));
         }
-        let power = |n| big::pow(ctx, n, exponent.numer().magnitude().to_u64().ok_or_else(huge_exponent)?);
-        match exponent.denom().to_u32() {
+        let power =
+            |n: &BigInt| big::pow(ctx, n, exponent.numer().magnitude().to_u64().ok_or_else(huge_exponent)?);
+        match exponent.denom().to_u64() {
             Some(1) => power(n).map(Some),
-            Some(index) if u64::from(index) < n.bits() && n.bits() <= SHORT_BITS => {
-                let root = n.nth_root(index);
-                if root.pow(index) == *n { power(&root).map(Some) } else { Ok(None) }
-            }
-            _ => Ok(None),
+            Some(index) => big::exact_root(ctx, n, index)?.as_ref().map(power).transpose(),
+            None => Ok(None),
         }
     };
     let (Some(numer), Some(denom)) = (raise(base.numer())?, raise(base.denom())?) else { return Ok(None) };

@@ -6,10 +6,9 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::One;
 
-use super::characters::excerpt;
 use super::evaluate::{Algebra, whole_exponent};
 use super::expression::{Expression, ParseOptions};
-use super::print::push_term;
+use super::print::{check_name, push_term};
 use crate::arith::big;
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -108,16 +107,6 @@ impl Expression {
             let value = self.value()?.evaluate(ctx, &mut Letters(&names))?;
             LiteralPoly::over(ctx, names, value.numer, &value.denom)
         })
-    }
-}
-
-fn check_name(ctx: &Context, name: &str) -> Result<()> {
-    match Expression::parse(ctx, name, ParseOptions::default()) {
-        Ok(read) if read.letters() == [name] => Ok(()),
-        Ok(_) | Err(Error::Parse(_)) => {
-            Err(Error::argument(format!("'{}' cannot name a variable", excerpt(name))))
-        }
-        Err(error) => Err(error),
     }
 }
 

@@ -41,6 +41,17 @@ pub(crate) fn push_term(ctx: &Context, sum: &mut String, coeff: &BigRational, mo
     Ok(())
 }
 
+/// Refuses a name that would not read back as a variable.
+pub(super) fn check_name(ctx: &Context, name: &str) -> Result<()> {
+    match Expression::parse(ctx, name, ParseOptions::default()) {
+        Ok(read) if read.letters() == [name] => Ok(()),
+        Ok(_) | Err(Error::Parse(_)) => {
+            Err(Error::argument(format!("'{}' cannot name a variable", excerpt(name))))
+        }
+        Err(error) => Err(error),
+    }
+}
+
 impl Poly {
     /// The polynomial as text that [`Poly::parse`] reads back, such as `x^3 - 2/3*x - 5`.
     pub fn to_text(&self, ctx: &Context) -> Result<String> {
@@ -49,13 +60,7 @@ impl Poly {
 
     /// [`Poly::to_text`] with another name for the variable.
     pub fn to_text_in(&self, ctx: &Context, variable: &str) -> Result<String> {
-        ctx.call(|| match Expression::parse(ctx, variable, ParseOptions::default()) {
-            Ok(read) if read.letters() == [variable] => self.write(ctx, variable),
-            Ok(_) | Err(Error::Parse(_)) => {
-                Err(Error::argument(format!("'{}' cannot name a variable", excerpt(variable))))
-            }
-            Err(error) => Err(error),
-        })
+        ctx.call(|| check_name(ctx, variable).and_then(|()| self.write(ctx, variable)))
     }
 
     fn write(&self, ctx: &Context, variable: &str) -> Result<String> {

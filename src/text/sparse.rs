@@ -141,11 +141,7 @@ impl Sparse {
         ctx.reserve_poly("the power", high as f64 * exponent as f64, 0.0, 0.0)?;
         let shift = low * exponent as i64;
         if let [(_, c)] = &terms[..] {
-            let coeff = BigRational::new_raw(
-                big::pow(ctx, c.numer(), exponent)?,
-                big::pow(ctx, c.denom(), exponent)?,
-            );
-            return Ok(Self::monomial(coeff, shift));
+            return Ok(Self::monomial(big::pow_ratio(ctx, c, exponent)?, shift));
         }
         if ((high - low) as usize) < 8 * terms.len() {
             return Self::from_dense(ctx, &dense(ctx, low, terms)?.pow(ctx, exponent)?, shift);
@@ -174,7 +170,7 @@ pub(super) fn dense(ctx: &Context, low: i64, terms: Vec<Term>) -> Result<Poly> {
     ctx.reserve_poly("the polynomial", len as f64 - 1.0, 0.0, 0.0)?;
     let mut denom = BigInt::one();
     for (_, c) in terms.iter().filter(|term| !term.1.is_integer()) {
-        denom = big::mul(ctx, &denom, big::ratio(ctx, c.denom(), &denom)?.numer())?;
+        denom = big::lcm(ctx, &denom, c.denom())?;
     }
     let bits = |c: &BigRational| (c.numer().bits() + denom.bits() - c.denom().bits()) as f64;
     ctx.reserve("clearing denominators", terms.iter().map(|term| bits(&term.1) / 8.0).sum())?;

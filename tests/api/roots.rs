@@ -6,15 +6,9 @@ use std::ops::RangeBounds;
 use fastrand::Rng;
 use sturm::{BigInt, BigRational, Context, Error, Method, Poly, Real};
 
+use crate::common::{poly, real};
+
 const METHODS: [Method; 4] = [Method::Auto, Method::Descartes, Method::Sturm, Method::ContinuedFraction];
-
-fn poly(text: &str) -> Poly {
-    Poly::parse(&Context::new(), text).unwrap()
-}
-
-fn real(text: &str) -> Real {
-    Real::parse(&Context::new(), text).unwrap()
-}
 
 /// Ascending numbers, each with a polynomial whose only real roots are it and perhaps its negative.
 const PLANTS: [(&str, &str); 9] = [

@@ -7,9 +7,7 @@ use sturm::{
     BigInt, BigRational, CoefficientOrder, Context, Error, Expression, ParseOptions, Poly, Real, Result,
 };
 
-fn poly(text: &str) -> Poly {
-    Poly::parse(&Context::new(), text).unwrap_or_else(|error| panic!("{text:.200}: {error}"))
-}
+use crate::common::poly;
 
 fn integers(coeffs: &[i64]) -> Poly {
     Poly::from_i64(&Context::new(), coeffs).unwrap()

@@ -9,7 +9,7 @@ use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive};
 
 use super::divide::{NEWTON_BITS, reciprocal};
-use super::{odd_power, product, words_of};
+use super::{plain_power, product, words_of};
 use crate::context::Context;
 use crate::error::Result;
 
@@ -29,7 +29,7 @@ fn halvings(ctx: &Context, digits: usize) -> Result<Vec<(usize, BigInt)>> {
         let leaf = digits.div_ceil(1 << levels);
         powers.push(match powers.last() {
             Some((len, power)) => (2 * len, product(ctx, power, power)?),
-            None => (leaf, odd_power(ctx, &BigInt::from(5), leaf as u64)?),
+            None => (leaf, plain_power(ctx, &BigInt::from(5), leaf as u64)?),
         });
     }
     Ok(powers)
@@ -83,7 +83,7 @@ pub(crate) fn to_decimal(ctx: &Context, n: &BigInt) -> Result<String> {
     let powers = halvings(ctx, needed)?;
     let (len, fives) = match powers.last() {
         Some((len, power)) => (2 * len, product(ctx, power, power)?),
-        None => (needed, odd_power(ctx, &BigInt::from(5), needed as u64)?),
+        None => (needed, plain_power(ctx, &BigInt::from(5), needed as u64)?),
     };
     // The fraction is (|n| + 1/2)/10^len, to within 3 of its last place. The half keeps that error, and every
     // later one, away from the digits.

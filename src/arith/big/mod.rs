@@ -6,6 +6,7 @@
 mod decimal;
 mod divide;
 mod gcd;
+mod root;
 #[cfg(test)]
 mod tests;
 
@@ -15,6 +16,7 @@ pub(crate) use gcd::gcd;
 use num_bigint::{BigInt, Sign};
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive};
+pub(crate) use root::exact_root;
 
 use super::float;
 use crate::context::Context;
@@ -61,10 +63,11 @@ pub(crate) fn pow(ctx: &Context, base: &BigInt, exponent: u64) -> Result<BigInt>
     let (fraction, scale) = float::split(base);
     ctx.reserve_number("a power", (scale as f64 + float::log2(fraction.abs())) * exponent as f64)?;
     let twos = base.trailing_zeros().unwrap_or(0);
-    Ok(odd_power(ctx, &(base >> twos), exponent)? << (twos * exponent))
+    Ok(plain_power(ctx, &(base >> twos), exponent)? << (twos * exponent))
 }
 
-fn odd_power(ctx: &Context, base: &BigInt, exponent: u64) -> Result<BigInt> {
+/// A power with no limit on its size. Factors of two in the base cost as much as any other.
+fn plain_power(ctx: &Context, base: &BigInt, exponent: u64) -> Result<BigInt> {
     // The leading bits of the exponent often give a power that fits a word.
     let mut bits = u64::BITS - exponent.leading_zeros();
     let mut word = 1_i64;
@@ -81,6 +84,11 @@ fn odd_power(ctx: &Context, base: &BigInt, exponent: u64) -> Result<BigInt> {
         }
     }
     Ok(power)
+}
+
+/// The least common multiple of a positive number and a nonzero one.
+pub(crate) fn lcm(ctx: &Context, a: &BigInt, b: &BigInt) -> Result<BigInt> {
+    mul(ctx, a, &div_floor(ctx, &b.abs(), &gcd(ctx, a, b)?)?.0)
 }
 
 /// The fraction in lowest terms. The denominator is not zero.
@@ -119,8 +127,13 @@ pub(crate) fn mul_ratios(ctx: &Context, a: &BigRational, b: &BigRational) -> Res
     Ok(BigRational::new_raw(mul(ctx, a.numer(), b.numer())?, mul(ctx, a.denom(), b.denom())?))
 }
 
+/// A power of a fraction in lowest terms.
+pub(crate) fn pow_ratio(ctx: &Context, base: &BigRational, exponent: u64) -> Result<BigRational> {
+    Ok(BigRational::new_raw(pow(ctx, base.numer(), exponent)?, pow(ctx, base.denom(), exponent)?))
+}
+
 /// The non-negative integer with these ascending words.
-fn from_words(words: impl ExactSizeIterator<Item = u64>) -> BigInt {
+pub(crate) fn from_words(words: impl ExactSizeIterator<Item = u64>) -> BigInt {
     let mut halves = vec![0; 2 * words.len()];
     for (pair, word) in halves.as_chunks_mut().0.iter_mut().zip(words) {
         *pair = [word as u32, (word >> 32) as u32];

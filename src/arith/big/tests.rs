@@ -51,6 +51,22 @@ fn a_product_of_several_pieces_is_right() {
 }
 
 #[test]
+fn exact_roots_are_found_and_their_neighbours_have_none() {
+    let (ctx, mut rng) = (Context::new(), Rng::with_seed(11));
+    for (most_bits, most_index) in [(40, 9), (4, 30_000), (36, 3000), (300, 300), (40_000, 5)] {
+        for _ in 0..30 {
+            let (root, index) = (number(&mut rng, most_bits).abs() + 1u8, rng.u64(2..most_index));
+            let power = root.pow(index as u32);
+            let found = |n: BigInt| exact_root(&ctx, &n, index).unwrap();
+            assert!(found(&power + 1).is_none() && found(&power - 1).is_none());
+            assert!(found(-&power) == index.is_odd().then(|| -&root) && found(power) == Some(root));
+        }
+    }
+    let found = [-1, 0, 1, 2].map(|n| exact_root(&ctx, &n.into(), u64::MAX).unwrap());
+    assert_eq!(found, [Some(-1), Some(0), Some(1), None].map(|n| n.map(BigInt::from)));
+}
+
+#[test]
 fn reciprocals_keep_their_bound() {
     let (ctx, mut rng) = (Context::new(), Rng::with_seed(2));
     for _ in 0..100 {

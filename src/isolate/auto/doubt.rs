@@ -26,7 +26,7 @@ impl Mark {
         let mut at = x.clone();
         let mut step = x.exponent().min(x.magnitude() - 32);
         loop {
-            let value = poly.estimate(ctx, &at, None, 1)?;
+            let value = poly.estimate(ctx, &at, 1)?;
             if !value.is_zero() {
                 // The value is at least 2^(magnitude − 2), and the slope's bound holds over the margin.
                 let reach = at.magnitude() - 34;

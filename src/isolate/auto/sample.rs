@@ -160,9 +160,8 @@ fn probe<V: Lanes>(coeffs: &[[f64; 2]], lo: f64, hi: f64, blocks: usize, samples
             size = size.mul_add(x, V::splat(high.abs() + pow2(-500)));
             let (product, high) = (value * x, V::splat(high));
             let product_lost = value.mul_add(x, zero - product);
-            value = product + high;
-            let high_part = value - product;
-            let sum_lost = (product - (value - high_part)) + (high - high_part);
+            let (sum, sum_lost) = float::two_sum(product, high);
+            value = sum;
             correction = correction.mul_add(x, product_lost + (sum_lost + V::splat(low)));
         }
         let value = value + correction;

@@ -1,6 +1,7 @@
 //! A polynomial's curve and roots as an SVG picture. Only the roots and their labels are exact.
 
 mod axes;
+mod diagram;
 mod sample;
 
 use std::ops::RangeBounds;

@@ -41,31 +41,6 @@ pub(super) fn leading(ctx: &Context, x: &Real, bits: i64) -> Result<Dyadic> {
     }
 }
 
-fn mul(ctx: &Context, a: &Dyadic, b: &Dyadic, bits: i64) -> Result<Dyadic> {
-    ctx.check()?;
-    a.times(ctx, b, bits)
-}
-
-fn times_power(
-    ctx: &Context,
-    mut value: Dyadic,
-    x: &Dyadic,
-    mut exponent: usize,
-    bits: i64,
-) -> Result<Dyadic> {
-    let mut square = x.clone();
-    while exponent > 0 {
-        if exponent % 2 == 1 {
-            value = mul(ctx, &value, &square, bits)?;
-        }
-        exponent /= 2;
-        if exponent > 0 {
-            square = mul(ctx, &square, &square, bits)?;
-        }
-    }
-    Ok(value)
-}
-
 impl Sampler {
     pub fn new(ctx: &Context, poly: &AlgebraicPoly) -> Result<Self> {
         let mut terms = Vec::new();
@@ -117,7 +92,8 @@ impl Sampler {
         let (mut sum, mut above, mut largest) = (Dyadic::ZERO, self.terms[0].0, f64::NEG_INFINITY);
         let growth = if x.is_zero() { f64::MIN } else { x.log2() };
         for (power, _, c) in &self.terms {
-            sum = times_power(ctx, sum, x, above - power, bits)?;
+            ctx.check()?;
+            sum = sum.times(ctx, &x.power(ctx, above - power, bits)?, bits)?;
             // A term that is too small to show must not make the sum long.
             sum = match if sum.is_zero() { i64::MIN } else { sum.magnitude() - c.magnitude() } {
                 gap if gap > bits => sum,
@@ -127,7 +103,7 @@ impl Sampler {
             largest = largest.max(c.log2() + *power as f64 * growth);
             above = *power;
         }
-        sum = times_power(ctx, sum, x, above, bits)?;
+        sum = sum.times(ctx, &x.power(ctx, above, bits)?, bits)?;
         let is_sound = !sum.is_zero() && sum.log2() > largest - (bits - SPARE_BITS) as f64;
         Ok(is_sound.then(|| Value { sign: sum.sign().into(), log2: sum.log2() }))
     }

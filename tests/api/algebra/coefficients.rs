@@ -4,7 +4,8 @@ use std::ops::Bound::{Excluded, Included};
 use fastrand::Rng;
 use sturm::{AlgebraicPoly, Context, Error, Expression, ParseOptions, Real, Result};
 
-use super::{random_real, real};
+use super::random_real;
+use crate::common::real;
 
 fn roots_of(poly: &AlgebraicPoly) -> Result<Vec<(Real, usize)>> {
     Ok(poly.roots(&Context::new(), ..)?.iter().collect())

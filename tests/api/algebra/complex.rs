@@ -4,7 +4,7 @@ use std::ops::{Bound, RangeBounds};
 use fastrand::Rng;
 use sturm::{AlgebraicPoly, Context, Error, Poly, Real, Result, parse_interval};
 
-use super::poly;
+use crate::common::poly;
 
 /// A polynomial with its roots, in fifths: 3 + 4i is on the unit circle.
 fn planted(rng: &mut Rng, factors: usize) -> (Poly, Vec<(i64, i64)>) {

@@ -3,12 +3,23 @@ use std::collections::HashSet;
 use fastrand::Rng;
 use sturm::{BigInt, BigRational, Context, Error, Real, Result};
 
-use super::{poly, random_poly, random_real, real};
+use super::{random_poly, random_real};
+use crate::common::{poly, real};
 
 fn assert_same(ctx: &Context, a: &Real, b: &Real) -> Result<()> {
     assert!(a.compare(ctx, b)?.is_eq(), "{} is not {}", a.to_text(ctx)?, b.to_text(ctx)?);
     assert_eq!(a.hash64(ctx)?, b.hash64(ctx)?);
     assert_eq!(a.minimal_polynomial(ctx)?, b.minimal_polynomial(ctx)?);
+    Ok(())
+}
+
+#[test]
+fn a_root_of_a_long_power_is_rational() -> Result<()> {
+    for half in [5000, 6000, 50_000] {
+        assert!(poly(&format!("(3^{})^(1/2) x - 1", 2 * half)) == poly(&format!("3^{half} x - 1")));
+        let root = real(&format!("(2/3)^{}", 3 * half)).nth_root(&Context::new(), 3)?;
+        assert!(root == real(&format!("(2/3)^{half}")));
+    }
     Ok(())
 }
 

@@ -11,14 +11,6 @@ use std::ops::Bound;
 use fastrand::Rng;
 use sturm::{Context, Pieces, Poly, Real};
 
-fn real(text: &str) -> Real {
-    Real::parse(&Context::new(), text).unwrap()
-}
-
-fn poly(text: &str) -> Poly {
-    Poly::parse(&Context::new(), text).unwrap()
-}
-
 fn random_poly(rng: &mut Rng, degree: usize, size: i64) -> Poly {
     let mut coeffs: Vec<i64> = (0..degree).map(|_| rng.i64(-size..=size)).collect();
     coeffs.push(rng.i64(1..=size) * if rng.bool() { 1 } else { -1 });

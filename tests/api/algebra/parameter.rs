@@ -1,11 +1,8 @@
 use fastrand::Rng;
-use sturm::{BigRational, Context, Error, Expression, ParametricPoly, ParseOptions, Real, Result, RootCount};
+use sturm::{BigRational, Context, Error, ParametricPoly, Real, Result, RootCount};
 
 use super::{ends, random_poly, shown};
-
-fn parametric(text: &str) -> Result<ParametricPoly> {
-    Expression::parse(&Context::new(), text, ParseOptions::default())?.to_parametric(&Context::new(), "a")
-}
+use crate::common::parametric;
 
 fn random_parametric(rng: &mut Rng, degree: usize) -> ParametricPoly {
     let coefficient = |_| {
@@ -44,7 +41,7 @@ fn counts_are_right_at_degenerate_values() -> Result<()> {
         ("x^2 - 2", "(-inf, inf):2"),
         ("0", "(-inf, inf):all"),
     ] {
-        assert_eq!(shown(&parametric(text)?.classify(&Context::new())?, label), expected, "{text}");
+        assert_eq!(shown(&parametric(text).classify(&Context::new())?, label), expected, "{text}");
     }
     Ok(())
 }
@@ -75,7 +72,7 @@ fn planted_branches_are_counted_once_where_they_cross() -> Result<()> {
         for branch in &branches {
             text += &format!("*(x - ({}))^{}", branch.to_text_in(ctx, "a")?, rng.usize(1..=2));
         }
-        let pieces = parametric(&text)?.classify(ctx)?;
+        let pieces = parametric(&text).classify(ctx)?;
         let mut points: Vec<Real> = samples().map(Real::from).collect();
         for (i, j) in [(0, 1), (0, 2), (1, 2)].into_iter().filter(|&(i, j)| branches[i] != branches[j]) {
             points.extend(branches[i].sub(ctx, &branches[j])?.roots(ctx, ..)?.iter().map(|(a, _)| a));
@@ -108,7 +105,7 @@ fn stable_sets_are_right_at_degenerate_values() -> Result<()> {
         ("0", ""),
     ] {
         assert_eq!(
-            shown(&parametric(text)?.hurwitz_set(&Context::new())?, |()| String::new()),
+            shown(&parametric(text).hurwitz_set(&Context::new())?, |()| String::new()),
             expected,
             "{text}"
         );
@@ -122,7 +119,7 @@ fn a_stable_set_agrees_with_counting() -> Result<()> {
     let mut stable = 0;
     for round in 0..150 {
         let gain = random_poly(&mut rng, round % 7, 3).to_text(ctx)?;
-        let f = parametric(&format!("(x + 1)^{}*(x^2 + x + 2) + a*({gain}) + a^2*x/2", round % 5))?;
+        let f = parametric(&format!("(x + 1)^{}*(x^2 + x + 2) + a*({gain}) + a^2*x/2", round % 5));
         let set = f.hurwitz_set(ctx)?;
         for a in samples() {
             let p = f.at_rational(ctx, &a)?;

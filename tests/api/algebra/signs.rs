@@ -3,7 +3,8 @@ use std::ops::Bound::{Excluded, Included};
 use fastrand::Rng;
 use sturm::{Context, Error, Expression, ParseOptions, Poly, Real, RealSet, Relation, Result};
 
-use super::{poly, random_poly, random_real, real, shown};
+use super::{random_poly, random_real, shown};
+use crate::common::{poly, real};
 
 fn solve(text: &str) -> Result<RealSet> {
     Expression::parse(&Context::new(), text, ParseOptions::default())?.solve(&Context::new())

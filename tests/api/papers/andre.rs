@@ -3,19 +3,15 @@
 use std::ops::Bound;
 
 use fastrand::Rng;
-use sturm::{Context, Error, Expression, ParametricPoly, ParseOptions, Pieces, Poly, Real};
+use sturm::{Context, Error, ParametricPoly, Pieces, Poly, Real};
 
-use super::planted::{Planted, gappy, poly, polys, range, real};
+use super::planted::{Planted, gappy, polys, range};
+use crate::common::{parametric, poly, real};
 
 const NO_13: &str = "x^7 + (5 - a)x^6 + (a - 1)x^5 + (3 - a)x^3 + (a - 2)x^2 + (8 + a)x + 6 - a";
 const NO_25: &str = "x^6 + 99x^5 + (a^3 - 22a^2 + 152a - 320)x^4 + (a^3 - 9a^2 + 23a - 15)x^3 + (7 + 6a - a^2)x^2 + (a^2 - 2a)x + 11";
 const NO_33: &str = "x^6 - x^5 + 2x^4 - 5x^3 + 15x^2 - 50x + 300";
 const NO_34: &str = "x^9 + x^8 - 2x^7 - 5x^6 + 16x^5 + 35x^4 - x^3 - 35x^2 + 6x + 315";
-
-fn parametric(text: &str) -> ParametricPoly {
-    let ctx = Context::new();
-    Expression::parse(&ctx, text, ParseOptions::default()).unwrap().to_parametric(&ctx, "a").unwrap()
-}
 
 fn written(pieces: &Pieces<usize>) -> String {
     let end = |bound: &Bound<Real>, [closed, open]: [char; 2]| match bound {

@@ -6,7 +6,8 @@ use std::ops::RangeBounds;
 use fastrand::Rng;
 use sturm::{Chain, ChainKind, Context, Error, Point, Poly, Real};
 
-use super::planted::{Planted, gappy, poly, polys, range, real};
+use super::planted::{Planted, gappy, polys, range};
+use crate::common::{poly, real};
 
 const KINDS: [ChainKind; 5] = [
     ChainKind::Sylvester,

@@ -3,7 +3,8 @@
 use fastrand::Rng;
 use sturm::{BigInt, BigRational, Context, Error, Method, Real};
 
-use super::planted::{Planted, gappy, poly, real};
+use super::planted::{Planted, gappy};
+use crate::common::{poly, real};
 
 fn quotients(x: &Real, terms: usize) -> Vec<i64> {
     let fraction = x.continued_fraction(&Context::new(), terms).unwrap();

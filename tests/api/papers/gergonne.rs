@@ -1,13 +1,10 @@
 //! Rational roots and factors (Gergonne 1822).
 
 use fastrand::Rng;
-use sturm::{Context, Error, FactorMethod, LiteralPoly};
+use sturm::{Context, Error, FactorMethod};
 
-use super::planted::{Planted, gappy, poly, polys, range, ratio};
-
-fn literal(text: &str) -> LiteralPoly {
-    LiteralPoly::parse(&Context::new(), text, "x").unwrap()
-}
+use super::planted::{Planted, gappy, polys, range, ratio};
+use crate::common::{literal, poly};
 
 fn rational_roots(text: &str, within: &str) -> Vec<String> {
     let ctx = Context::new();

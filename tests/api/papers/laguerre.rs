@@ -3,7 +3,8 @@
 use fastrand::Rng;
 use sturm::{BigInt, BigRational, BoundRule, Context, Error, Poly, Real};
 
-use super::planted::{Planted, gappy, poly, range, ratio};
+use super::planted::{Planted, gappy, range, ratio};
+use crate::common::poly;
 
 const RULES: [BoundRule; 2] = [BoundRule::Laguerre, BoundRule::Newton];
 

@@ -5,18 +5,12 @@ use std::ops::Bound;
 use fastrand::Rng;
 use sturm::{BigRational, Context, Poly, Real};
 
-pub type Range = (Bound<Real>, Bound<Real>);
+use crate::common::{poly, real};
 
-pub fn poly(text: &str) -> Poly {
-    Poly::parse(&Context::new(), text).unwrap()
-}
+pub type Range = (Bound<Real>, Bound<Real>);
 
 pub fn polys(texts: &[&str]) -> Vec<Poly> {
     texts.iter().map(|text| poly(text)).collect()
-}
-
-pub fn real(text: &str) -> Real {
-    Real::parse(&Context::new(), text).unwrap()
 }
 
 pub fn range(text: &str) -> Range {

@@ -3,11 +3,8 @@
 use fastrand::Rng;
 use sturm::{BigRational, Chain, ChainKind, Context, Error, LiteralPoly, Poly};
 
-use super::planted::{gappy, poly, polys, ratio};
-
-fn literal(text: &str) -> LiteralPoly {
-    LiteralPoly::parse(&Context::new(), text, "x").unwrap()
-}
+use super::planted::{gappy, polys, ratio};
+use crate::common::{literal, poly};
 
 fn determinant(mut rows: Vec<Vec<BigRational>>) -> BigRational {
     let mut product = ratio(1, 1);

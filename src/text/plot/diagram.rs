@@ -6,8 +6,8 @@
 
 use std::ops::Bound;
 
-use super::cells::breakpoints;
 use crate::context::Context;
+use crate::decide::breakpoints;
 use crate::error::Result;
 use crate::poly::ParametricPoly;
 use crate::real::Real;
