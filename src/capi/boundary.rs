@@ -139,8 +139,8 @@ impl<T> Output<T> {
     }
 }
 
-impl<H> Output<*mut H> {
-    /// Hands a new handle to the caller.
+impl<H: Send + Sync> Output<*mut H> {
+    /// Hands a new handle to the caller, whose threads may share it.
     #[inline]
     pub fn give(self, handle: H) -> Result<()> {
         self.set(Box::into_raw(Box::new(handle)))

@@ -7,6 +7,7 @@ use std::time::Duration;
 use libc::{c_char, c_void, size_t};
 
 use super::boundary::{arg, c_string, free, report, sturm_status};
+use crate::context::float_mode;
 use crate::{Canceller, Context, Error, Result};
 
 /// Limits, cancellation and the last error's message. Free it with sturm_ctx_free.
@@ -20,6 +21,13 @@ pub struct sturm_ctx {
     message: UnsafeCell<CString>,
     canceller: Canceller,
 }
+
+// A context may pass from one thread to another, and any thread may cancel it.
+const _: () = {
+    const fn may_move<T: Send>() {}
+    may_move::<Context>();
+    may_move::<&Canceller>();
+};
 
 impl sturm_ctx {
     #[inline]
@@ -38,7 +46,8 @@ pub(super) unsafe fn configure(
     ctx: *mut sturm_ctx,
     change: impl FnOnce(&mut Context) -> Result<()>,
 ) -> sturm_status {
-    report(ctx, arg(ctx, "ctx").and_then(|ctx| change(&mut *ctx.context.get())))
+    let apply = |ctx: &sturm_ctx| float_mode::with_default(false, || change(&mut *ctx.context.get()));
+    report(ctx, arg(ctx, "ctx").and_then(apply))
 }
 
 /// A context with the default limits, no time limit and one thread.

@@ -3,6 +3,7 @@
 use std::ptr;
 
 use libc::size_t;
+use smallvec::SmallVec;
 
 use super::boundary::{STURM_OK, array, check_array, guard, output, status_of, sturm_status};
 use super::context::sturm_ctx;
@@ -22,9 +23,10 @@ unsafe fn span(lo: f64, hi: f64, flags: u32) -> Result<Span> {
 /// ascending, each rounded to the nearest double. Two roots that round to one double are two entries, and a
 /// root out of range is an infinity or a zero of its sign.
 ///
-/// Both arrays have room for len - 1 entries; multiplicities may be NULL. Leading zeros and infinite ends are
-/// fine. A coefficient that is not finite, a NaN end and lo > hi are STURM_ERR_ARGUMENT, and the zero
-/// polynomial is STURM_ERR_DOMAIN. Ordinary input up to degree 16 allocates nothing.
+/// Both arrays have room for len - 1 entries; multiplicities may be NULL. roots may overlap coeffs, and no other
+/// two may overlap. Leading zeros and infinite ends are fine. A coefficient that is not finite, a NaN end and
+/// lo > hi are STURM_ERR_ARGUMENT, and the zero polynomial is STURM_ERR_DOMAIN. Ordinary input up to degree 16
+/// allocates nothing.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sturm_solve_f64(
     ctx: *mut sturm_ctx,
@@ -37,8 +39,14 @@ pub unsafe extern "C" fn sturm_solve_f64(
     count: *mut size_t,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        let (count, coeffs) = (output(count, "count")?, array(ctx, coeffs, len, "coeffs")?);
+        let (count, mut coeffs) = (output(count, "count")?, array(ctx, coeffs, len, "coeffs")?);
         check_array(roots, len.saturating_sub(1), "roots")?;
+        // A slice must not change while it is in use.
+        let copy: SmallVec<[f64; 32]>;
+        if roots.addr().abs_diff(coeffs.as_ptr().addr()) < size_of_val(coeffs) {
+            copy = SmallVec::from_slice(coeffs);
+            coeffs = &copy;
+        }
         count.set(solve::each_root(
             ctx,
             coeffs,

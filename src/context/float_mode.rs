@@ -4,7 +4,7 @@
 
 /// Runs `body` in the default floating-point mode, which may be known to be set already.
 #[inline]
-pub(super) fn with_default<T>(is_set: bool, body: impl FnOnce() -> T) -> T {
+pub(crate) fn with_default<T>(is_set: bool, body: impl FnOnce() -> T) -> T {
     struct Restore(register::Mode);
     impl Drop for Restore {
         #[inline]

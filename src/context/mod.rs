@@ -1,8 +1,9 @@
 //! Limits, the deadline, cancellation and progress.
 
-mod float_mode;
+pub(crate) mod float_mode;
 mod memory;
 mod panics;
+mod thread;
 mod workers;
 
 use std::cell::{Cell, OnceCell, RefCell};
@@ -110,7 +111,8 @@ impl Context {
     }
 
     /// Has long calls run `callback` about twenty times a second, on the calling thread, with the share of
-    /// the work that is done where that is known.
+    /// the work that is done where that is known. It starts in the default floating-point mode, and may change that
+    /// without harm to the call.
     pub fn set_progress(&mut self, callback: Option<Box<dyn FnMut(Option<f64>) + Send>>) {
         self.progress =
             callback.map(|f| Progress { callback: RefCell::new(f), due: Cell::new(Instant::now()) });
@@ -198,7 +200,8 @@ impl Context {
         if let Some(progress) = self.progress.as_ref().filter(|progress| now >= progress.due.get()) {
             progress.due.set(now + PROGRESS_PERIOD);
             if let Ok(mut callback) = progress.callback.try_borrow_mut() {
-                callback(self.fraction_done.get());
+                // The callback is the host's code, and may leave another mode behind.
+                float_mode::with_default(false, || callback(self.fraction_done.get()));
             }
         }
         match self.deadline.get() {

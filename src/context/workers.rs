@@ -2,9 +2,9 @@
 #![allow(unsafe_code)]
 
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
-use std::thread;
 
 use super::panics::{catch_panic, is_quiet};
+use super::thread::Thread;
 use super::{Context, PROGRESS_PERIOD};
 use crate::error::{Error, Result};
 
@@ -24,14 +24,13 @@ struct Shared<T, R> {
 
 /// The threads that a call has started.
 struct Crew<'a> {
-    threads: Vec<thread::JoinHandle<Result<()>>>,
+    threads: Vec<Thread>,
     caller: &'a Context,
 }
 
 impl Drop for Crew<'_> {
     fn drop(&mut self) {
-        // Failures arrive through the board.
-        self.threads.drain(..).for_each(|thread| drop(thread.join()));
+        self.threads.clear();
         self.caller.is_sharing.set(false);
     }
 }
@@ -55,23 +54,23 @@ impl Context {
         }
         let board = Mutex::new(Board { tasks, results, busy: 0, failure: None });
         let shared = Shared { board, changed: Condvar::new(), is_quiet: is_quiet() };
-        // Not `thread::scope`, which leaves a handle and its destructor on the host's thread for good.
         let mut crew = Crew { threads: Vec::new(), caller: self };
         self.is_sharing.set(true);
         for _ in 1..threads {
             let (ctx, shared, work) = (self.for_worker(threads), &shared, &work);
+            // Failures and panics arrive through the board.
             let serve = move || {
-                ctx.call(|| {
+                drop(ctx.call(|| {
                     shared.serve(&ctx, work);
                     Ok(())
-                })
+                }))
             };
             // SAFETY: `crew` joins the thread when it is dropped, on unwinding too, and what the thread borrows
             // outlives `crew`.
-            match unsafe { thread::Builder::new().spawn_unchecked(serve) } {
-                Ok(thread) => crew.threads.push(thread),
+            match unsafe { Thread::start(Box::new(serve)) } {
+                Some(thread) => crew.threads.push(thread),
                 // The calling thread does the work of any that cannot start.
-                Err(_) => break,
+                None => break,
             }
         }
         shared.serve(self, &work);

@@ -124,17 +124,23 @@ pub(crate) fn solve_rows<'a, A: Answers>(
     let threads = ctx.threads().min(rows.div_ceil(piece_rows));
     let mut pieces = Piece { coeffs, len, answers }.chunks(piece_rows);
     let done = AtomicUsize::new(0);
-    // Gives the piece back if a row met a limit.
-    let solve = |ctx: &Context, mut piece: Piece<'a, A>| {
-        ctx.advance(done.fetch_add(piece.answers.rows(), Ordering::Relaxed), rows)?;
-        Ok((!piece.solve(ctx, span)?).then_some(piece))
+    let start = |ctx: &Context, piece: &Piece<'a, A>| {
+        ctx.advance(done.fetch_add(piece.answers.rows(), Ordering::Relaxed), rows)
     };
     if threads <= 1 {
-        return pieces.try_for_each(|piece| solve(ctx, piece).map(drop));
+        return pieces
+            .try_for_each(|mut piece| start(ctx, &piece).and_then(|()| piece.solve(ctx, span, false)));
     }
-    let refused = ctx.drain(pieces.collect(), threads, |ctx, piece, _| solve(ctx, piece))?;
-    // A thread has only a share of the memory limit, and no answer may depend on that.
-    refused.into_iter().try_for_each(|mut piece| piece.solve(ctx, span).map(drop))
+    // A thread has only a share of the memory limit, and no answer may depend on that. So it gives back a piece
+    // that meets a limit.
+    let refused = ctx.drain(pieces.collect(), threads, |ctx, mut piece, _| {
+        start(ctx, &piece)?;
+        match piece.solve(ctx, span, true) {
+            Err(Error::Limit(_)) => Ok(Some(piece)),
+            outcome => outcome.map(|()| None),
+        }
+    })?;
+    refused.into_iter().try_for_each(|mut piece| piece.solve(ctx, span, false))
 }
 
 impl<A: Answers> Piece<'_, A> {
@@ -149,11 +155,11 @@ impl<A: Answers> Piece<'_, A> {
         })
     }
 
-    /// Answers every row, and returns whether all kept within the limits.
-    fn solve(&mut self, ctx: &Context, span: &Span) -> Result<bool> {
+    /// Answers every row. With `stop_at_limit`, a row that meets a limit is left untouched and fails the piece.
+    fn solve(&mut self, ctx: &Context, span: &Span, stop_at_limit: bool) -> Result<()> {
         let (len, rows) = (self.len, self.answers.rows());
         let in_vectors = (2..=MAX_DEGREE + 1).contains(&len) && is_within_limit(ctx, len);
-        let (mut group, mut within_limits) = (Group::EMPTY, true);
+        let mut group = Group::EMPTY;
         for row in 0..rows {
             if in_vectors && row % LANES == 0 {
                 group.solve(&self.coeffs[row * len..rows.min(row + LANES) * len], len, span);
@@ -163,22 +169,22 @@ impl<A: Answers> Piece<'_, A> {
                     roots.iter().enumerate().for_each(|(i, &root)| self.answers.set_root(row, i, root, 1));
                     self.answers.set_count(row, Ok(roots.len()));
                 }
-                None => within_limits &= self.solve_alone(ctx, span, row)?,
+                None => self.solve_alone(ctx, span, row, stop_at_limit)?,
             }
         }
-        Ok(within_limits)
+        Ok(())
     }
 
-    fn solve_alone(&mut self, ctx: &Context, span: &Span, row: usize) -> Result<bool> {
+    fn solve_alone(&mut self, ctx: &Context, span: &Span, row: usize, stop_at_limit: bool) -> Result<()> {
         ctx.check()?;
         let coeffs = &self.coeffs[row * self.len..][..self.len];
         let take = |index, root, multiplicity| self.answers.set_root(row, index, root, multiplicity);
         match each_root(ctx, coeffs, span, Question::All, take) {
             Err(stop @ (Error::Cancelled | Error::Timeout)) => Err(stop),
+            Err(stop @ Error::Limit(_)) if stop_at_limit => Err(stop),
             count => {
-                let within_limits = !matches!(count, Err(Error::Limit(_)));
                 self.answers.set_count(row, count);
-                Ok(within_limits)
+                Ok(())
             }
         }
     }

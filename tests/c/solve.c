@@ -37,6 +37,14 @@ static void answers(sturm_ctx *ctx) {
     OK(sturm_first_root_f64(ctx, TOUCHING, 5, 1, INFINITY, STURM_OPEN_LO, &first, &multiplicity));
     CHECK(first == 2.5 && multiplicity == 2);
 
+    /* The roots may overwrite the coefficients, from before them, from their start or from within them. */
+    for (size_t start = 0; start < 4; start++) {
+        double shared[7] = {0};
+        memcpy(shared + 1, TOUCHING, sizeof TOUCHING);
+        OK(sturm_solve_f64(ctx, shared + 1, 5, -INFINITY, INFINITY, shared + start, times, &count));
+        CHECK(count == 2 && shared[start] == 1 && shared[start + 1] == 2.5 && times[1] == 2);
+    }
+
     /* One root underflows and the other overflows. */
     const double extreme[] = {TINY, DBL_MAX, -TINY};
     OK(sturm_solve_f64(ctx, extreme, 3, -INFINITY, INFINITY, roots, NULL, &count));

@@ -2,9 +2,9 @@
 
 use std::cell::Cell;
 use std::sync::Barrier;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
-use crate::call::{CANCELLED, Call, Context, INTERNAL, OK, PARSE, TIMEOUT, packed};
+use crate::call::{ARGUMENT, CANCELLED, Call, Context, INTERNAL, OK, PARSE, TIMEOUT, packed};
 use crate::inputs::{Inputs, Shape};
 use crate::library::{EXPORTS, Export, Library};
 use crate::probe::{self, ALLOCATIONS, LATE_FROM, LIVE, READINGS};
@@ -128,6 +128,43 @@ pub fn floating_point_modes() {
                 status
             };
             assert_same(&answers(&inputs(), in_mode), &expected);
+            assert_same(&answers_if_callback_sets(ours as usize, &inputs()), &expected);
+        }
+    }
+    time_limits_in_each_mode(&library);
+}
+
+/// The answer of each export, when the progress callback runs at the first check and leaves this mode behind.
+fn answers_if_callback_sets(ours: usize, inputs: &Inputs<'_>) -> Vec<String> {
+    static CALLS: AtomicUsize = AtomicUsize::new(0);
+    extern "C" fn callback(ours: usize, _: f64) {
+        CALLS.fetch_add(1, Relaxed);
+        mode::replace(ours as _);
+    }
+    let found = answers(inputs, |call| {
+        if call.export.is_guarded() {
+            inputs.library.call("ctx_set_progress", &[call.arguments[0], callback as *const () as usize, ours]);
+            LATE_FROM.store(READINGS.load(Relaxed) + 1, Relaxed);
+        }
+        let status = call.run();
+        LATE_FROM.store(usize::MAX, Relaxed);
+        status
+    });
+    assert!(CALLS.swap(0, Relaxed) > 0);
+    found
+}
+
+/// The one setter that takes a double.
+fn time_limits_in_each_mode(library: &Library) {
+    let (ctx, set) = (Context::new(library), library.function("ctx_set_time_limit"));
+    let signalling = f64::from_bits(f64::INFINITY.to_bits() + 1);
+    let good = [0.1, 5e-324, f64::INFINITY].map(|seconds| (seconds, OK));
+    let bad = [-5e-324, f64::NAN, signalling].map(|seconds| (seconds, ARGUMENT));
+    for (seconds, expected) in good.into_iter().chain(bad) {
+        for ours in mode::MODES {
+            let usual = mode::replace(ours);
+            let status = set.call(&[ctx.pointer], &[seconds]) as i32;
+            assert_eq!((mode::replace(usual), status), (ours, expected), "{seconds:e} seconds");
         }
     }
 }
@@ -239,14 +276,18 @@ pub fn repeated_loading() {
             }
         };
         // A thread that ends after the last `dlclose` must find no destructor that is gone.
-        let on_own_thread = |rounds: std::ops::Range<usize>| probe::on_small_stack(|| rounds.for_each(cycle));
-        on_own_thread(0..20);
+        let on_own_thread = |round| {
+            probe::on_small_stack(|| {
+                cycle(round);
+                assert!(!is_loaded(), "the library stayed loaded with {threads} threads");
+            })
+        };
+        (0..20).for_each(on_own_thread);
         let before = LIVE.load(Relaxed);
         // More rounds than a process has keys for thread-local storage.
-        on_own_thread(20..1100);
+        (20..1100).for_each(on_own_thread);
         let growth = LIVE.load(Relaxed) - before;
         assert!(growth < 4096, "{growth} bytes were lost with {threads} threads");
-        assert!(threads != "1" || !is_loaded(), "the library stayed loaded");
     }
 }
 

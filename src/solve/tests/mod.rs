@@ -4,6 +4,8 @@ pub mod bounds;
 mod inputs;
 
 use std::ops::Bound;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::thread::{self, ThreadId};
 
 use fastrand::Rng;
 
@@ -129,6 +131,51 @@ fn a_share_of_the_memory_limit_changes_no_result() {
     let alone = batch(&ctx, &coeffs, 3, &span);
     ctx.set_threads(4);
     assert!(batch(&ctx, &coeffs, 3, &span) == alone);
+}
+
+/// Rows that take no error. The calling thread waits until a worker has written one.
+#[derive(Clone, Copy)]
+struct Faultless<'a> {
+    rows: usize,
+    caller: ThreadId,
+    has_worker: &'a AtomicBool,
+}
+
+impl Answers for Faultless<'_> {
+    fn rows(&self) -> usize {
+        self.rows
+    }
+
+    fn split_at(self, rows: usize) -> (Self, Self) {
+        (Self { rows, ..self }, Self { rows: self.rows - rows, ..self })
+    }
+
+    fn set_root(&mut self, _: usize, _: usize, _: f64, _: u32) {}
+
+    fn set_count(&mut self, _: usize, count: Result<usize>) {
+        self.has_worker.fetch_or(thread::current().id() != self.caller, Relaxed);
+        while !self.has_worker.load(Relaxed) {
+            thread::yield_now();
+        }
+        assert_eq!(count, Ok(2));
+    }
+}
+
+/// An interruption would leave such a status standing.
+#[test]
+fn a_share_of_the_memory_limit_writes_no_status_even_for_a_while() {
+    let (mut ctx, span) = (Context::new(), Span::of(&(..)).unwrap());
+    // Every piece starts with an ordinary row, and has one that takes the exact engine.
+    let hard = [f64::MAX, 1.0, -5e-324];
+    let coeffs = [[-1.0, 0.0, 1.0].repeat(1023), hard.to_vec()].concat().repeat(12);
+    ctx.limits_mut().memory = 16;
+    while batch(&ctx, &hard, 3, &span)[0].is_err() {
+        ctx.limits_mut().memory *= 2;
+    }
+    ctx.set_threads(4);
+    let answers =
+        Faultless { rows: coeffs.len() / 3, caller: thread::current().id(), has_worker: &false.into() };
+    assert_eq!(ctx.call(|| solve_rows(&ctx, &coeffs, 3, &span, answers)), Ok(()));
 }
 
 #[test]
