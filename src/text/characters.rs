@@ -23,7 +23,7 @@ pub(super) const THIN_SPACE: char = '\u{202f}';
 /// Stands for the characters that have no width.
 pub(super) const INVISIBLE: char = '\u{200b}';
 
-fn fold(c: char) -> char {
+pub(super) fn fold(c: char) -> char {
     let offset =
         |from: u32, to: u32, period: u32| char::from_u32(to + (c as u32 - from) % period).unwrap_or(c);
     match c {

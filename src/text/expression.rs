@@ -3,9 +3,10 @@
 use std::fmt::Display;
 use std::ops::Range;
 
-use super::characters::{excerpt, fold_text, is_greek};
+use super::characters::{excerpt, fold_text};
+use super::names::LoneName;
 use super::parse::Parser;
-use super::{decoration, estimate, list};
+use super::{ambiguity, decoration, estimate, list};
 use crate::context::Context;
 pub(crate) use crate::decide::Relation;
 use crate::error::{Error, Result};
@@ -47,6 +48,7 @@ pub struct Expression {
     /// Every name, those inside `root(…)` included.
     pub(super) names: Vec<String>,
     pub(super) as_doubles: bool,
+    pub(super) lone_name: Option<LoneName>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -103,26 +105,48 @@ impl Expression {
     pub fn parse(ctx: &Context, text: &str, options: ParseOptions) -> Result<Self> {
         ctx.call(|| {
             let text = prepare(ctx, text)?;
-            let mut parser = Parser::new(ctx, &text);
+            let mut read = Self::unread(text, options.as_doubles);
             match options.coefficients {
-                Some(order) => list::parse(&mut parser, order)?,
-                None => {
-                    let mut lines = text.trim_start_matches(['\r', '\n']).split('\n');
-                    if let (Some(above), Some(below)) = (lines.next(), lines.next())
-                        && decoration::is_row_of_exponents(above, below)
-                    {
-                        let at = decoration::range_of(&text, above.trim_start()).start;
-                        return Err(
-                            parser.error(at, "exponents are on a line of their own: write x^2 on one line")
-                        );
-                    }
-                    list::refuse_unordered(ctx, &text)?;
-                    parser.expression(decoration::strip(&text))?;
+                Some(order) => {
+                    let mut parser = Parser::new(ctx, &read.text);
+                    list::parse(&mut parser, order)?;
+                    (read.nodes, read.names) = parser.finish()?;
                 }
+                None => read.read_formula(ctx)?,
             }
-            let (nodes, names) = parser.finish()?;
-            Self { text, nodes, names, as_doubles: options.as_doubles }.checked(ctx)
+            read.checked(ctx)
         })
+    }
+
+    fn unread(text: String, as_doubles: bool) -> Self {
+        Self { text, nodes: Vec::new(), names: Vec::new(), as_doubles, lone_name: None }
+    }
+
+    fn read_formula(&mut self, ctx: &Context) -> Result<()> {
+        let text = &self.text;
+        let mut lines = text.trim_start_matches(['\r', '\n']).split('\n');
+        if let (Some(above), Some(below)) = (lines.next(), lines.next())
+            && decoration::is_row_of_exponents(above, below)
+        {
+            let at = decoration::range_of(text, above.trim_start()).start;
+            return Err(syntax_error(
+                text,
+                at,
+                "exponents are on a line of their own: write x^2 on one line",
+            ));
+        }
+        list::refuse_unordered(ctx, text)?;
+        let formula = decoration::strip(text);
+        ambiguity::refuse_numbering(text, formula.clone())?;
+        self.read_perhaps_named(ctx, formula)
+    }
+
+    pub(super) fn read_range(&mut self, ctx: &Context, range: Range<usize>) -> Result<()> {
+        self.nodes = Vec::new();
+        let mut parser = Parser::new(ctx, &self.text);
+        parser.expression(range)?;
+        (self.nodes, self.names) = parser.finish()?;
+        Ok(())
     }
 
     /// Reads part of a prepared text, so that errors count columns in the whole.
@@ -132,10 +156,9 @@ impl Expression {
         range: Range<usize>,
         as_doubles: bool,
     ) -> Result<Self> {
-        let mut parser = Parser::new(ctx, text);
-        parser.expression(range)?;
-        let (nodes, names) = parser.finish()?;
-        Self { text: text.to_owned(), nodes, names, as_doubles }.checked(ctx)
+        let mut read = Self::unread(text.to_owned(), as_doubles);
+        read.read_range(ctx, range)?;
+        read.checked(ctx)
     }
 
     pub(super) fn checked(self, ctx: &Context) -> Result<Self> {
@@ -201,23 +224,6 @@ impl Expression {
     /// The one letter of the whole text, if it has any. A second is an error.
     pub(crate) fn only_letter(&self) -> Result<Option<&str>> {
         self.all().only_letter()
-    }
-
-    /// Refuses a name such as `px` beside the variable x, which may have been meant as a product. For text in
-    /// which any letter is welcome.
-    pub(crate) fn refuse_joined_letters(&self, variable: &str) -> Result<()> {
-        for (name, at) in self.all().first_uses() {
-            let other = name.strip_suffix(variable).or(name.strip_prefix(variable));
-            if let Some(other) =
-                other.filter(|o| o.starts_with(char::is_alphabetic) && o.chars().count() <= 2)
-                && !is_greek(name)
-            {
-                let cause =
-                    format!("'{name}' may be one name or a product: write {other}*{variable}, or rename it");
-                return Err(self.error(at, cause));
-            }
-        }
-        Ok(())
     }
 
     pub(super) fn error(&self, at: u32, cause: impl Display) -> Error {
@@ -291,13 +297,7 @@ impl<'a> Part<'a> {
             "upper and lower case differ, so write both alike".to_owned()
         } else if [first, second].iter().any(|name| ["i", "I", "j"].contains(name)) {
             "coefficients must be real".to_owned()
-        } else if self
-            .whole
-            .text
-            .trim_start()
-            .strip_prefix(first)
-            .is_some_and(|r| r.trim_start().starts_with('='))
-        {
+        } else if self.whole.is_equation_for(first) {
             format!("if '{a} =' only names the polynomial, leave it out")
         } else {
             "put a number in place of one of them".to_owned()

@@ -86,7 +86,8 @@ impl Expression {
     /// the variable is the only letter, or x if there are several.
     pub fn to_literal(&self, ctx: &Context, variable: Option<&str>) -> Result<LiteralPoly> {
         ctx.call(|| {
-            let mut letters = self.letters();
+            let read = self.with_letter(ctx, variable.unwrap_or("x"))?;
+            let mut letters = read.letters();
             let variable = match (variable, &letters[..]) {
                 (Some(name), _) => check_name(ctx, name).map(|()| name)?,
                 (None, &[only]) => only,
@@ -97,14 +98,15 @@ impl Expression {
                     ));
                 }
             };
-            self.refuse_joined_letters(variable)?;
+            read.refuse_lone_name(variable)?;
+            read.refuse_joined_letters(variable)?;
             if letters.len() > LETTER_LIMIT {
                 return Err(Error::Limit(format!("there are more letters than the limit of {LETTER_LIMIT}")));
             }
             letters.retain(|&letter| letter != variable);
             letters.sort_unstable();
             let names: Arc<[String]> = [variable].into_iter().chain(letters).map(str::to_owned).collect();
-            let value = self.value()?.evaluate(ctx, &mut Letters(&names))?;
+            let value = read.value()?.evaluate(ctx, &mut Letters(&names))?;
             LiteralPoly::over(ctx, names, value.numer, &value.denom)
         })
     }

@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use super::characters::{excerpt, is_greek, is_letter, is_space, is_subscript, superscript, vulgar_fraction};
+use super::characters::{
+    excerpt, fold, is_greek, is_letter, is_space, is_subscript, superscript, vulgar_fraction,
+};
 use super::expression::{Relation, syntax_error};
 use super::literal::Literal;
 use crate::error::{Error, Result};
@@ -65,6 +67,8 @@ const SYMBOLS: &[(&str, Token<'static>)] = &[
     ("</sup>", Token::Close('<')),
     ("<i>", Token::Blank),
     ("</i>", Token::Blank),
+    ("<em>", Token::Blank),
+    ("</em>", Token::Blank),
     ("<var>", Token::Blank),
     ("</var>", Token::Blank),
     ("<=", Token::Compare(Relation::LessOrEqual)),
@@ -80,7 +84,6 @@ const SYMBOLS: &[(&str, Token<'static>)] = &[
     ("≥", Token::Compare(Relation::GreaterOrEqual)),
     ("≠", Token::Compare(Relation::NotEqual)),
     ("&minus;", Token::Minus),
-    ("&#8722;", Token::Minus),
     ("&ndash;", Token::Minus),
     ("&times;", Token::Times),
     ("&middot;", Token::Times),
@@ -144,9 +147,17 @@ impl<'a> Lexer<'a> {
             ']' => (Token::Close('['), 1),
             '}' => (Token::Close('{'), 1),
             _ if is_letter(first) => self.word(rest, at)?,
+            // Maple's own variable.
+            '_' if rest.starts_with("_Z") => (Token::Name(&rest[..name_len(rest)]), name_len(rest)),
             _ => match Literal::scan(rest.as_bytes()) {
                 Some(_) if matches!(rest.as_bytes(), [b'0', b'x' | b'X', b, ..] if b.is_ascii_hexdigit()) => {
                     return Err(self.error(at, "hexadecimal numbers are not read: write it in decimal"));
+                }
+                Some(literal) if literal.has_kind() => {
+                    return Err(self.error(
+                        at,
+                        "the end of this number may be digits or a Fortran kind: write it with no _",
+                    ));
                 }
                 Some(literal) => (Token::Number(literal), literal.len),
                 None => self.symbol(rest, first, at)?,
@@ -164,6 +175,10 @@ impl<'a> Lexer<'a> {
         if rest.starts_with("//") || rest.starts_with("!!") {
             let fix = if first == '/' { "write / for an exact division" } else { "write the product out" };
             return Err(self.error(at, format!("'{}' is not read: {fix}", &rest[..2])));
+        }
+        if let Some(reference) = rest.strip_prefix("&#") {
+            let cause = "this HTML character is not read: write the character itself";
+            return numbered_character(reference).ok_or_else(|| self.error(at, cause));
         }
         if let Some(&(spelling, token)) = SYMBOLS.iter().find(|(spelling, _)| rest.starts_with(spelling)) {
             self.implied = (spelling == "<sup>").then_some('<');
@@ -198,7 +213,9 @@ impl<'a> Lexer<'a> {
             '.' => "'.' is not part of a number: write * for a product".into(),
             '±' | '∓' => format!("'{first}' makes two expressions: choose + or -"),
             '∞' => "infinity is not a number here".into(),
-            '#' => "'#' is unexpected: if it is a spreadsheet's error, put the number in its place".into(),
+            '#' => {
+                "'#' is unexpected: write a number for a spreadsheet's error, or x for Mathematica's #".into()
+            }
             '\u{ad}' => "a soft hyphen may stand for a minus sign: write -, or remove it".into(),
             '%' => "'%' is not read: write 5% as 0.05".into(),
             ';' => "';' is unexpected: give one expression at a time".into(),
@@ -216,8 +233,15 @@ impl<'a> Lexer<'a> {
         let start = module.map_or(0, |module| module.len());
         let len = start + name_len(&rest[start..]);
         let name = &rest[start..len];
+        let indexed = len + indices_len(name, &rest[len..]);
+        if name == "S"
+            && (module.is_some()
+                || is_sympy_fraction(&self.text[..at], &rest[len..]) && !self.is_also_a_variable(name))
+        {
+            return Ok((Token::Function(Function::Identity), len));
+        }
         if name.len() == 1 && module.is_none() {
-            return Ok((Token::Name(name), len));
+            return Ok((Token::Name(&rest[..indexed]), indexed));
         }
         let called = rest[len..].trim_start_matches(is_space).starts_with(['(', '[', '{']);
         let function = match name.to_ascii_lowercase().as_str() {
@@ -235,10 +259,12 @@ impl<'a> Lexer<'a> {
             "integer" | "expand" | "float64" | "int64" | "int32" if called => Function::Identity,
             lower => {
                 self.refuse_transcendental(lower, name, at)?;
+                // Mathematica's functions start with a capital.
+                let called = called && (indexed == len || name.starts_with(char::is_uppercase));
                 if module.is_some() || called && name.len() > 2 && !self.is_also_a_variable(name) {
                     return Err(self.unknown_function(name, at));
                 }
-                return Ok((Token::Name(name), len));
+                return Ok((Token::Name(&rest[..indexed]), indexed));
             }
         };
         Ok((Token::Function(function), len))
@@ -343,4 +369,43 @@ pub(super) fn name_len(text: &str) -> usize {
         }
     }
     len
+}
+
+/// The length of the indices that are part of a name: `[1]` in `x[1]`, `[i][2]` in `a[i][2]`.
+fn indices_len(name: &str, text: &str) -> usize {
+    let mut len = 0;
+    while let Some(index) = text[len..].strip_prefix('[') {
+        let is_other_letter =
+            index.starts_with(|c: char| c.is_ascii_alphabetic()) && !index.starts_with(name);
+        let inside = if is_other_letter { 1 } else { index.bytes().take_while(u8::is_ascii_digit).count() };
+        if inside == 0 || !index[inside..].starts_with(']') {
+            break;
+        }
+        len += inside + 2;
+    }
+    len
+}
+
+/// Whether an `S` between these texts makes a division exact, as in `S(1)/2`.
+fn is_sympy_fraction(before: &str, after: &str) -> bool {
+    let Some(inside) = after.strip_prefix('(') else { return false };
+    let rest = inside.trim_start_matches(|c: char| c.is_ascii_digit() || c == '-').strip_prefix(')');
+    rest.is_some_and(|rest| rest.trim_start().starts_with('/') || before.trim_end().ends_with('/'))
+}
+
+/// The token for what follows the `&#` of `&#178;` or `&#x2212;`, and the length of the whole.
+fn numbered_character(text: &str) -> Option<(Token<'static>, usize)> {
+    let len = text.bytes().take(9).position(|b| b == b';')?;
+    let code = match text[..len].strip_prefix(['x', 'X']) {
+        Some(hexadecimal) => u32::from_str_radix(hexadecimal, 16),
+        None => text[..len].parse(),
+    };
+    let token = match fold(char::from_u32(code.ok()?)?) {
+        '+' => Token::Plus,
+        '-' => Token::Minus,
+        '*' => Token::Times,
+        c if is_space(c) => Token::Blank,
+        c => Token::Raised(superscript(c)?.to_digit(10)? as i32),
+    };
+    Some((token, len + 3))
 }

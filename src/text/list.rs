@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::ambiguity::is_date;
 use super::characters::{THIN_SPACE, excerpt, is_space};
 use super::decoration::{after_prompt, range_of, split_name};
 use super::expression::{CoefficientOrder, Op, syntax_error};
@@ -22,6 +23,7 @@ pub(super) fn parse(parser: &mut Parser, order: CoefficientOrder) -> Result<()> 
             return Err(parser.error(range_of(text, body).start + at + 1, DECIMAL_COMMA));
         }
     }
+    check_layout(text, body, separator, order)?;
     let mut len = 0;
     for cell in cells(body, separator) {
         len += 1;
@@ -47,6 +49,44 @@ pub(super) fn parse(parser: &mut Parser, order: CoefficientOrder) -> Result<()> 
         let power = if order == CoefficientOrder::Ascending { i } else { len - 1 - i };
         parser.emit(Op::Shift(power), range.start)?;
         parser.join(Op::Add, i + 1, i + 1 == len, range.start)?;
+    }
+    Ok(())
+}
+
+/// Refuses a list whose shape gives it a second meaning.
+fn check_layout(text: &str, body: &str, separator: Option<char>, order: CoefficientOrder) -> Result<()> {
+    let fail = |part: &str, cause: &str| Err(syntax_error(text, range_of(text, part).start, cause));
+    let opening = &text[..range_of(text, body).start];
+    if opening.contains("poly1d") && order == CoefficientOrder::Ascending {
+        return fail(body, "poly1d lists descending powers, against the stated order: state descending");
+    }
+    // Brackets, or a separator at the end of a line, show that a row goes on.
+    let is_row = |line: &str| cells(line, separator).nth(1).is_some();
+    if !opening.contains(['[', '(', '{'])
+        && let Some(second) = body.lines().skip(1).find(|line| !line.trim_matches(is_space).is_empty())
+        && body.lines().rev().skip(1).any(|line| !line.trim_end().ends_with([',', ';']))
+        && body.lines().any(is_row)
+    {
+        return fail(
+            second,
+            "a second list may start on this line: give one at a time, or put brackets around a long one",
+        );
+    }
+    // Where semicolons separate, a point often groups thousands. 2.500 is doubtful beside 3, and not beside 0.5.
+    let digits =
+        |cell: &'_ str| cell.trim_start_matches(['+', '-']).bytes().take_while(u8::is_ascii_digit).count();
+    let is_grouped = |cell: &str| {
+        let size = cell.trim_start_matches(['+', '-']);
+        (1..=3).contains(&digits(cell)) && !size.starts_with('0') && size.len() == digits(cell) + 4
+    };
+    let pointed = || cells(body, separator).filter(|cell| cell.contains('.'));
+    if separator == Some(';')
+        && body.contains('.')
+        && pointed().all(is_grouped)
+        && let Some(cell) = pointed().find(|cell| cell.ends_with('0') && is_number(cell))
+        && cells(body, separator).any(|cell| !cell.contains('.') && cell != "0")
+    {
+        return fail(cell, "between semicolons this point may mark thousands or decimals: write 2500 or 2.5");
     }
     Ok(())
 }
@@ -102,8 +142,12 @@ pub(super) fn unwrap(text: &str) -> &str {
     // A few layers, as in array([[1, 2]]), and no more: each costs a pass over the text.
     for _ in 0..4 {
         let mut inner = body.trim_end_matches([';', '~']);
+        if inner.starts_with('[') {
+            // MATLAB's transposes.
+            inner = inner.strip_suffix(".'").or(inner.strip_suffix('\'')).unwrap_or(inner);
+        }
         inner = ["np.", "numpy."].iter().find_map(|module| inner.strip_prefix(module)).unwrap_or(inner);
-        if let Some(call) = ["array", "c"].iter().find_map(|name| inner.strip_prefix(name)) {
+        if let Some(call) = ["array", "poly1d", "c"].iter().find_map(|name| inner.strip_prefix(name)) {
             inner = if call.starts_with('(') { call } else { inner };
         }
         let pairs = [('[', ']'), ('(', ')'), ('{', '}')];
@@ -120,11 +164,11 @@ pub(super) fn unwrap(text: &str) -> &str {
     }
 }
 
-fn is_balanced(text: &str) -> bool {
+pub(super) fn is_balanced(text: &str) -> bool {
     text.bytes().try_fold(0_usize, |depth, b| depth.checked_add_signed(bracket_step(b))).is_some()
 }
 
-fn bracket_step(b: u8) -> isize {
+pub(super) fn bracket_step(b: u8) -> isize {
     match b {
         b'(' | b'[' | b'{' => 1,
         b')' | b']' | b'}' => -1,
@@ -151,7 +195,9 @@ pub(super) fn separator_of(body: &str) -> Option<char> {
     match (has(';'), has('\t'), has(',')) {
         (true, ..) => Some(';'),
         (_, true, comma) if !comma || comma_is_decimal() => {
-            Some('\t').filter(|_| comma || !body.split('\t').any(|cell| cell.trim().contains(' ')))
+            // Among spaces a tab is one more, unless two enclose an empty cell.
+            let is_spaced = || body.split('\t').any(|cell| cell.trim().contains(' '));
+            Some('\t').filter(|_| comma || body.trim_end().contains("\t\t") || !is_spaced())
         }
         (.., true) => Some(','),
         _ => None,
@@ -197,6 +243,28 @@ fn check_cell(text: &str, cell: &str, separator: Option<char>) -> Result<()> {
     }
     if is_number(cell) {
         return Ok(());
+    }
+    if is_date(cell) {
+        return fail(
+            0,
+            &format!("'{cell}' looks like a date: write a number, or head its column with 'date'"),
+        );
+    }
+    if let Some(inside) = cell.strip_prefix(['[', '{']).and_then(|cell| cell.strip_suffix([']', '}'])) {
+        let mut entries = cells(inside, separator_of(inside));
+        if entries.next().is_some_and(is_number) && entries.next().is_some_and(is_number) {
+            return fail(0, "this is a list within a list: give one at a time, or one a line in a file");
+        }
+        let next = text[start + cell.len()..].trim_start_matches(is_space);
+        if separator != Some(',')
+            && is_number(inside)
+            && next.starts_with(|c: char| c.is_ascii_digit() || c == '-')
+        {
+            return fail(
+                0,
+                &format!("'{}' may be an index, as R prints one: remove it, or its brackets", excerpt(cell)),
+            );
+        }
     }
     if let Some((at, _)) = top_level(cell).find(|&(_, c)| c == ',') {
         return fail(at, DECIMAL_COMMA);

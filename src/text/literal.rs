@@ -68,6 +68,17 @@ impl<'a> Literal<'a> {
         Some(literal)
     }
 
+    /// Whether it is more than the digits of an integer.
+    pub fn has_point(&self) -> bool {
+        self.len > self.whole.len()
+    }
+
+    /// Whether it ends as Fortran's `1.0_8` does, where the last part is a size in bytes and not a group of digits.
+    pub fn has_kind(&self) -> bool {
+        let last = if self.fraction.is_empty() { self.whole } else { self.fraction };
+        [&b"_4"[..], b"_8", b"_10", b"_16"].iter().any(|kind| last.ends_with(kind))
+    }
+
     /// The value of a short plain integer.
     pub fn small(&self) -> Option<i32> {
         let plain = self.len == self.whole.len() && self.len <= 9 && !self.whole.contains(&b'_');

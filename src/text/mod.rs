@@ -4,7 +4,9 @@
 //! `evaluate` runs it over any [`Algebra`]. Nothing recurses on the input's brackets.
 
 mod algebraic;
+mod ambiguity;
 mod characters;
+mod columns;
 mod decoration;
 mod document;
 mod encoding;
@@ -14,9 +16,11 @@ mod expression;
 mod interval;
 mod letters;
 mod lex;
+mod lines;
 mod list;
 mod literal;
 mod mpsolve;
+mod names;
 mod number;
 mod parse;
 mod plot;

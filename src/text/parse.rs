@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::ops::Range;
 
+use super::ambiguity::{Juxtaposition, tabs_are_spaces};
 use super::characters::excerpt;
 use super::expression::{Node, Op, Relation, place, syntax_error};
 use super::lex::{Function, Lexer, Token};
@@ -64,6 +65,9 @@ pub(super) struct Parser<'a> {
     depth: usize,
     open_roots: usize,
     steps: usize,
+    /// Where the token before the latest one ends.
+    previous_end: usize,
+    tabs_are_spaces: bool,
     /// For each letter that has marked an exponent, where it first did.
     markers: Vec<(u8, Range<usize>)>,
 }
@@ -71,7 +75,22 @@ pub(super) struct Parser<'a> {
 impl<'a> Parser<'a> {
     pub fn new(ctx: &'a Context, text: &'a str) -> Self {
         let (nodes, names, pending, operands, markers) = Default::default();
-        Self { ctx, text, nodes, names, pending, operands, depth: 0, open_roots: 0, steps: 0, markers }
+        let (depth, open_roots, steps, previous_end) = Default::default();
+        let tabs_are_spaces = tabs_are_spaces(text);
+        Self {
+            ctx,
+            text,
+            nodes,
+            names,
+            pending,
+            operands,
+            depth,
+            open_roots,
+            steps,
+            previous_end,
+            tabs_are_spaces,
+            markers,
+        }
     }
 
     /// The program and its names.
@@ -118,6 +137,7 @@ impl<'a> Parser<'a> {
     }
 
     fn next(&mut self, lexer: &mut Lexer<'a>) -> Result<(Token<'a>, usize)> {
+        self.previous_end = lexer.position();
         loop {
             self.steps += 1;
             if self.steps.is_multiple_of(1024) {
@@ -213,6 +233,10 @@ impl<'a> Parser<'a> {
                 }
             }
             Token::Caret => self.wait(Pending::Binary(Op::Pow), Level::Power, at),
+            Token::Raised(_) if matches!(previous, Token::Raised(_)) => {
+                return Err(self
+                    .error(at, "this may be a digit of the exponent before it: write the exponent with ^"));
+            }
             Token::Raised(exponent) => self.emit_all([Op::Small(exponent), Op::Pow], at)?,
             Token::Bang => self.emit(Op::Factorial, at)?,
             Token::And => self.chain(Op::And, Level::And, at)?,
@@ -223,23 +247,23 @@ impl<'a> Parser<'a> {
             Token::Not => return Err(self.error(at, "'not' must follow 'and' or 'or'")),
             Token::Number(_) => return Err(self.stray_number(previous, at, lexer)),
             _ => {
-                if matches!(previous, Token::Number(_))
-                    && is_plain_fraction(token, lexer.rest())
-                    && !self.in_exponent()
-                {
-                    return Err(
-                        self.error(at, "a number and a fraction may be a sum or a product: write + or *")
-                    );
+                let pair = Juxtaposition {
+                    left: previous,
+                    gap: &self.text[self.previous_end.min(at)..at],
+                    right: token,
+                    rest: lexer.rest(),
+                    in_exponent: self.pending.last().is_some_and(|top| top.1 == Level::Power),
+                    in_brackets: self.depth > 0,
+                    tabs_are_spaces: self.tabs_are_spaces,
+                };
+                if let Some(cause) = pair.doubt() {
+                    return Err(self.error(at, cause));
                 }
                 self.chain(Op::Mul, Level::Product, at)?;
                 return self.before_operand(lexer, previous, token, at);
             }
         }
         Ok(matches!(token, Token::Raised(_) | Token::Bang))
-    }
-
-    fn in_exponent(&self) -> bool {
-        self.pending.last().is_some_and(|top| top.1 == Level::Power)
     }
 
     fn stray_number(&self, previous: Token, at: usize, lexer: &Lexer) -> Error {
@@ -450,15 +474,4 @@ fn arity(function: Function) -> u8 {
         function,
         Function::Root | Function::Power | Function::Quotient | Function::Equation
     ))
-}
-
-/// Whether a token starts a fraction of two integers, which after an integer could be a mixed number.
-fn is_plain_fraction(token: Token, rest: &str) -> bool {
-    fn group(text: &str) -> Option<&str> {
-        text.strip_prefix('{')?.trim_start_matches(|c: char| c.is_ascii_digit()).strip_prefix('}')
-    }
-    match token {
-        Token::Function(Function::Numerator) => group(rest).and_then(group).is_some(),
-        _ => matches!(token, Token::Fraction(..)),
-    }
 }

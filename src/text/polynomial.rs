@@ -67,8 +67,8 @@ impl Expression {
     /// The value as a polynomial whose coefficients hold the named parameter. The other letter is the variable.
     pub fn to_parametric(&self, ctx: &Context, parameter: &str) -> Result<ParametricPoly> {
         ctx.call(|| {
-            let part = self.value()?;
-            self.refuse_joined_letters(parameter)?;
+            let read = self.with_parameter(ctx, parameter)?;
+            let part = read.value()?;
             let mut others = part.first_uses().into_iter().filter(|(name, _)| *name != parameter);
             if let (Some((first, _)), Some((second, at))) = (others.next(), others.next()) {
                 let [first, second, parameter] = [first, second, parameter].map(excerpt);

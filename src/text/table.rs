@@ -1,16 +1,13 @@
 //! A spreadsheet's rows of coefficients: the title, the header, and columns that hold something else.
 
-use super::characters::{excerpt, fold_text, superscript};
-use super::decoration::{range_of, split_name};
+use super::characters::{excerpt, fold_text};
+use super::columns::{check_order, has_indices, index_of, is_label, is_remark, power_of, strays};
+use super::decoration::range_of;
 use super::document::Entry;
 use super::expression::CoefficientOrder;
 use super::list::{cells, is_number, separator_of, unwrap};
 use crate::context::Context;
 use crate::error::{Error, Result};
-
-/// Headers of columns that name a row, and of others that hold no coefficient. pandas leaves its index blank.
-const LABELS: &str = "# id name label index no nr row case poly polynomial title key";
-const REMARKS: &str = "note notes comment comments description remark remarks degree deg date source";
 
 const LONGEST_HEADING: usize = 1 << 20;
 
@@ -39,8 +36,9 @@ pub(super) fn take_headings(
     }
     let headings: Vec<Entry> = rows.drain(..if first < rows.len() { first } else { 0 }).collect();
     // Failing that, the last line with cells, unless an earlier one has a column of names: units may follow it.
-    let likeness =
-        |line: &str| separator_of(line).map(|_| columns(line).iter().any(|name| is_among(LABELS, name)));
+    let likeness = |line: &str| {
+        separator_of(line).map(|_| columns(line).iter().any(|name| !name.is_empty() && is_label(0, name)))
+    };
     let likeliest = || {
         headings
             .iter()
@@ -48,7 +46,7 @@ pub(super) fn take_headings(
             .max_by_key(|heading| likeness(&heading.text))
     };
     if let Some(header) = header.and_then(|at| headings.get(at)).or_else(likeliest) {
-        apply_header(ctx, header, rows, order)?;
+        apply_header(ctx, header, rows, order, notes)?;
         let first_index = columns(&header.text).into_iter().find_map(|name| Some((name, index_of(name)?.1)));
         if let (Some((name, 0)), CoefficientOrder::Descending) = (first_index, order) {
             notes.push(format!(
@@ -98,63 +96,71 @@ fn is_heading(line: &str) -> bool {
         || words == numbers && cells.first().is_some_and(|cell| is_word(cell))
 }
 
-/// The power that a header such as `x^2` or `x²` names.
-fn power_of(cell: &str) -> Option<usize> {
-    let (_, rest) = split_name(&cell[..cell.find(|c| superscript(c).is_some()).unwrap_or(cell.len())])?;
-    let raised: String = cell.chars().filter_map(superscript).collect();
-    let digits = rest.strip_prefix('^').or(rest.strip_prefix("**")).unwrap_or(&raised);
-    digits.trim_matches(['{', '}']).parse().ok()
-}
-
-/// The stem and the index of a header such as `a2` or `c_2`.
-fn index_of(cell: &str) -> Option<(&str, usize)> {
-    let stem = cell.trim_end_matches(|c: char| c.is_ascii_digit());
-    Some((stem, cell[stem.len()..].parse().ok()?))
-        .filter(|_| stem.starts_with(char::is_alphabetic) && !stem.contains(['^', '*']))
-}
-
-fn has_indices(names: &[&str]) -> bool {
-    names.array_windows().any(|[a, b]| index_of(a).zip(index_of(b)).is_some_and(|(a, b)| a.0 == b.0))
-}
-
-fn is_among(names: &str, cell: &str) -> bool {
-    names.split(' ').any(|name| name.eq_ignore_ascii_case(cell.trim_end_matches('.')))
-}
-
-fn apply_header(ctx: &Context, header: &Entry, rows: &mut [Entry], order: CoefficientOrder) -> Result<()> {
+fn apply_header(
+    ctx: &Context,
+    header: &Entry,
+    rows: &mut [Entry],
+    order: CoefficientOrder,
+    notes: &mut Vec<String>,
+) -> Result<()> {
     let names = columns(&header.text);
     let separator = separator_of(&header.text);
+    let refusal = |cause: String| Error::Parse(format!("line {}: {cause}", header.line));
     let lines_up = rows.iter().take(16).any(|row| cells(&row.text, separator).count() == names.len());
-    let is_label = |(i, name): (usize, &&str)| is_among(LABELS, name) || i == 0 && name.is_empty();
-    let kept: Vec<bool> =
-        names.iter().enumerate().map(|column| !is_label(column) && !is_among(REMARKS, column.1)).collect();
-    let coefficients: Vec<&str> =
-        names.iter().zip(&kept).filter(|(_, kept)| **kept).map(|(name, _)| *name).collect();
+    let mut label = (0..names.len()).find(|&i| is_label(i, names[i]));
+    let mut kept: Vec<bool> =
+        (0..names.len()).map(|i| !is_label(i, names[i]) && !is_remark(names[i])).collect();
+    let chosen = |kept: &[bool]| -> (Vec<usize>, Vec<&str>) {
+        names.iter().copied().enumerate().filter(|&(i, _)| kept[i]).unzip()
+    };
+    let (places, coefficients) = chosen(&kept);
+    // Dots, as in a0,a1,...,an, stand for any number of columns.
+    let strays =
+        strays(&coefficients, order).filter(|_| !header.text.contains("...") && !header.text.contains('…'));
     let is_word =
         |name: &&str| name.len() > 3 && name.chars().all(char::is_alphabetic) && !name.starts_with("const");
     // A title has words too. They are not separated as the numbers are, or do not line up with them.
-    let is_title = match separator {
-        None => !lines_up || coefficients.iter().any(is_word),
-        Some(separator) => !rows.iter().take(16).any(|row| row.text.contains(separator)),
+    let is_title = match (separator, &strays) {
+        (Some(separator), _) => !rows.iter().take(16).any(|row| row.text.contains(separator)),
+        (None, Some(strays)) if strays.is_empty() && !coefficients.iter().any(is_word) => false,
+        (None, Some(strays)) if 2 * strays.len() < coefficients.len() && !strays.is_empty() => !lines_up,
+        (None, _) => !lines_up || coefficients.iter().any(is_word),
     };
     if names.len() < 2 || is_title {
         return Ok(());
     }
-    let is_fixed = check_columns(&coefficients, order)
-        .map_err(|cause| Error::Parse(format!("line {}: {cause}", header.line)))?;
-    if !is_fixed && !lines_up && names.iter().any(|name| name.contains(' ')) {
+    let is_phrase = !lines_up && names.iter().any(|name| name.contains(' '));
+    let is_styled = strays.is_some();
+    let strays: Vec<usize> = strays.into_iter().flatten().filter(|_| !is_phrase).map(|i| places[i]).collect();
+    if let Some(&first) = strays.first() {
+        strays.iter().for_each(|&i| kept[i] = false);
+        if let Some(i) = column_with_values(ctx, rows, separator, &strays)? {
+            return Err(refusal(format!(
+                "the column '{}' is not named as the coefficients are: name it as they are, or head it with 'id' or \
+                 'note' to skip it",
+                excerpt(names[i])
+            )));
+        }
+        label = label.or((first == 0).then_some(0));
+        notes.push(format!(
+            "columns such as '{}' hold no numbers, and are not read as coefficients",
+            excerpt(names[first])
+        ));
+    }
+    let is_fixed = check_order(&chosen(&kept).1, order).map_err(refusal)?;
+    if !is_fixed && is_phrase {
         return Ok(());
     }
-    let label = names.iter().enumerate().position(is_label);
     let needed = kept.iter().rposition(|&kept| kept).map_or(0, |last| last + 1);
     for row in rows {
         ctx.check()?;
         let found: Vec<&str> = cells(&row.text, separator).collect();
-        let is_long = found.len() > names.len() && (is_fixed || lines_up && separator.is_some());
+        let is_long = found.len() > names.len() && (is_fixed || is_styled || lines_up && separator.is_some());
         let is_short = found.len() < needed && is_fixed && order == CoefficientOrder::Descending;
         if is_long || is_short {
+            let fix = if is_long { ", and head a column of row names with 'name'" } else { "" };
             row.fault = Some(format!(
-                "the row has {} cells, and the header on line {} has {}: put one number in each column, with a point in decimals",
+                "the row has {} cells, and the header on line {} has {}: put one number in each column, with a point in decimals{fix}",
                 found.len(),
                 header.line,
                 names.len()
@@ -167,40 +173,23 @@ fn apply_header(ctx: &Context, header: &Entry, rows: &mut [Entry], order: Coeffi
     Ok(())
 }
 
-/// Refuses a header that is at odds with the order, and says whether it gives each column its power.
-///
-/// Indices that count up may belong to either order, since authors write a₀xⁿ + … + aₙ too.
-fn check_columns(names: &[&str], order: CoefficientOrder) -> std::result::Result<bool, String> {
-    let indices: Option<Vec<usize>> = names.iter().map(|name| Some(index_of(name)?.1)).collect();
-    let indices = indices.filter(|_| has_indices(names));
-    if indices.as_ref().is_some_and(|indices| {
-        indices[0] <= 1 && indices.array_windows().all(|[a, b]| b.checked_sub(*a) == Some(1))
-    }) {
-        return Ok(false);
-    }
-    let named = |i: usize| match &indices {
-        Some(indices) => Some(indices[i]),
-        None => power_of(names[i])
-            .or((names[i] == "1" || names[i].to_lowercase().starts_with("const")).then_some(0)),
-    };
-    let misfit = |order| {
-        let given = |i| if order == CoefficientOrder::Ascending { i } else { names.len() - 1 - i };
-        (0..names.len()).find(|&i| named(i).is_some_and(|named| named != given(i)))
-    };
-    let (other, name) = match order {
-        CoefficientOrder::Ascending => (CoefficientOrder::Descending, "descending"),
-        CoefficientOrder::Descending => (CoefficientOrder::Ascending, "ascending"),
-    };
-    match (misfit(order), misfit(other)) {
-        (None, _) => Ok((0..names.len()).any(|i| named(i).is_some())),
-        (Some(_), None) => {
-            Err(format!("the header shows {name} powers, against the stated order: state {name}"))
+/// One of the ascending `columns` that has a cell which is neither empty nor words.
+fn column_with_values(
+    ctx: &Context,
+    rows: &[Entry],
+    separator: Option<char>,
+    columns: &[usize],
+) -> Result<Option<usize>> {
+    let is_value =
+        |cell: &str| !cell.is_empty() && (!cell.starts_with(char::is_alphabetic) || cell.contains('('));
+    for row in rows {
+        ctx.check()?;
+        let mut cells = cells(&row.text, separator).enumerate();
+        if let Some((i, _)) = cells.find(|(i, cell)| is_value(cell) && columns.binary_search(i).is_ok()) {
+            return Ok(Some(i));
         }
-        (Some(i), _) => Err(format!(
-            "the column '{}' is not where its power belongs: give every power a column, and remove the others",
-            excerpt(names[i])
-        )),
     }
+    Ok(None)
 }
 
 /// The row with spaces over the cells that are not kept, so that errors still count columns.

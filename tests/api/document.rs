@@ -61,6 +61,100 @@ fn comments_and_continued_lines() {
 }
 
 #[test]
+fn blocks_of_comments_hide_what_is_in_them() {
+    for (open, close) in [("(*", "*)"), ("/* old", "end */"), ("%{", "%}")] {
+        assert_eq!(read(format!("x - 1\n{open}\nx - 2\n{close}\nx - 3\n"), None), ["1: x - 1", "5: x - 3"]);
+    }
+    assert_eq!(
+        read("x - 1 /* a */\nx - 2 # see /*\nx - 3 /* b\nx */\n", None),
+        ["1: x - 1", "2: x - 2", "3: x - 3"]
+    );
+    assert_starts(read("(* never closed\nx - 1\n", None), &["1!", "2: x - 1"]);
+    assert_starts(read("-5 - 2 #1 + #1^3 &\nx - 1 #1\n", None), &["1! column 8", "2: x - 1"]);
+}
+
+#[test]
+fn a_polynomial_may_take_several_lines() {
+    for file in [
+        "x^3 - 2*x\n  - 5\nx\n",
+        "x^3 - 2*x -\n 5\nx\n",
+        "-5 - 2*x\n+ x^3\nx\n",
+        "x^3 - 2*x - 5\n\\end{equation}\nx\n",
+    ] {
+        assert_eq!(read(file, None), ["1: x^3 - 2*x - 5", "3: x"], "{file}");
+    }
+    assert_starts(
+        read("x^2 +\nx - 1\n- x + 2\n -x + 3\n", None),
+        &["1!", "2: x - 1", "3: -x + 2", "4: -x + 3"],
+    );
+    assert_eq!(read("ans =\n\nx^2 - 2\n\\[\nx\n\\]\n", None), ["3: x^2 - 2", "5: x"]);
+    assert_starts(read("x =\nx - 1\n", None), &["1!", "2: x - 1"]);
+    for file in ["[[ 1  0 -2]\n [ 1  3  0]]", "array([[1, 0, -2],\n       [1, 3, 0]], dtype=int32)"] {
+        assert_eq!(read(file, Some(Descending)), ["1: x^2 - 2", "2: x^2 + 3*x"], "{file}");
+    }
+}
+
+#[test]
+fn titles_and_numbering_are_not_polynomials() {
+    for line in ["End", "Ex1", "[cubics]", "Week-3", "2024-01-05", "1/5/2024"] {
+        assert_starts(read(line, None), &[&format!("1! '{line}' is not a polynomial")]);
+    }
+    assert_eq!(read("rate-3\nx1\nX-3\n2. x\n", None), ["1: x - 3", "2: x", "3: x - 3", "4: 2*x"]);
+    assert_starts(
+        read("1. x^2 - 2\n2. x^2 - 3\nx\n", None),
+        &["1! '1.' may number", "2! '2.' may number", "3: x"],
+    );
+}
+
+#[test]
+fn other_columns_are_not_coefficients() {
+    for label in ["sample", "Test ID", "poly_id", "Unnamed: 0"] {
+        for names in ["x^2,x,1", "a2,a1,a0", "a,b,c"] {
+            assert_eq!(
+                read(format!("{label},{names}\n7,1,0,-2\n"), Some(Descending)),
+                ["2: x^2 - 2"],
+                "{label}"
+            );
+        }
+    }
+    for (header, order, stray) in [
+        ("weight,x^2,x,1", Descending, "weight"),
+        ("1,x,x^2,weight", Ascending, "weight"),
+        ("n,x^2,x,1", Descending, "n"),
+        ("a2,a1,a0,err", Descending, "err"),
+        ("n,a,b,c", Descending, "n"),
+        ("a,b,c,discriminant", Descending, "discriminant"),
+        ("a,b,root1,root2", Ascending, "root1"),
+        ("weight a b c", Descending, "weight"),
+    ] {
+        let row = if header.contains(',') { "1,2,3,4" } else { "1 2 3 4" };
+        assert_starts(
+            read(format!("{header}\n{row}\n"), Some(order)),
+            &[&format!("line 1: the column '{stray}'")],
+        );
+    }
+    for file in [
+        "m,c,k\n1,0,-2",
+        "x^2,x,offset\n1,0,-2",
+        "x2,x,const\n1,0,-2",
+        "a x^2,b x,c\n1,0,-2",
+        "x squared,x,1\n1,0,-2",
+        "a (m),b (s),c\n1,0,-2",
+        "Quadratics: a, b, c\n1,0,-2",
+        "quadratic,linear,constant\n1,0,-2",
+        "degree 2,degree 1,degree 0\n1,0,-2",
+        "a0,...\n1,0,-2",
+        "name,coefficients\nfirst,1,0,-2",
+        "material,a,b,c,roots\nsteel,1,0,-2,",
+    ] {
+        assert_eq!(read(file, Some(Descending)), ["2: x^2 - 2"], "{file}");
+    }
+    for file in ["\"a\",\"b\",\"c\"\n\"1\",1,0,-2", "   a  b  c\n0  1  0 -2", "a,b,c\n1,5,0,-2"] {
+        assert_starts(read(file, Some(Descending)), &["2! the row has 4 cells"]);
+    }
+}
+
+#[test]
 fn spreadsheets_read_under_their_headings() {
     for file in [
         "Quadratics 2024\n\n1,0,-2\n1,3,0\n",

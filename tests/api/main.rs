@@ -1,6 +1,7 @@
 //! Tests of the Rust interface, a module a topic.
 
 mod algebra;
+mod ambiguity;
 mod common;
 mod document;
 #[path = "../fuzzed/mod.rs"]

@@ -51,3 +51,10 @@ fn a_missing_file_is_named() {
     assert_eq!((&run.objects()[0]["error"]["code"], run.status), (&json!("io"), 2));
     assert!(run.stdout.contains("no such file"));
 }
+
+#[test]
+#[cfg(unix)]
+fn the_name_of_a_file_is_not_a_variable() {
+    let shown = crate::shell("exec 2>&1; touch polys x; sturm roots polys; sturm roots x", "named").stdout;
+    assert_eq!(shown, "sturm: to read a file, write --file polys\nx = 0\n");
+}

@@ -73,7 +73,11 @@ def test_polynomial_arithmetic() -> None:
     )
     assert (X / 2 - 1).coefficients == [-1, 0.5] and Poly().degree == -1 and (-X).to_text("t") == "-t"
     assert (X**2 - 2).discriminant() == 8 and (X - 3).resultant("x^2 - 2") == 7
-    assert (6 * P).factor() == (6 * P).factor("gergonne") == sturm.Factors(Fraction(6), [(X - 1, 3), (X**2 - 2, 1)])
+    assert (
+        (6 * P).factor()
+        == (6 * P).factor("gergonne")
+        == sturm.Factors(Fraction(6), [(X - 1, 3), (X**2 - 2, 1)])
+    )
     assert P.squarefree().factors == [(X**2 - 2, 1), (X - 1, 3)]
     assert set(P.factors_of_degree(2)) == {X**2 - 2, (X - 1) ** 2}
 
@@ -121,7 +125,9 @@ def test_parameters() -> None:
     assert sturm.roots(family.at(ROOT2))[1] ** 4 == 2 and family.at(ROOT2)(0) == -ROOT2
     assert ParametricPoly([0, "a"]).classify()[1].value == math.inf
     assert ParametricPoly("x^3 + x^2 + 2x + a").hurwitz_set() == RealSet(["(0, 2)"])
-    assert family.variations() == [sturm.Piece(Interval.parse("(0, inf)"), 1)] and family.variations_at(-1) == 0
+    assert (
+        family.variations() == [sturm.Piece(Interval.parse("(0, inf)"), 1)] and family.variations_at(-1) == 0
+    )
     assert "<svg" in family.variations_svg([1])
 
 
