@@ -424,6 +424,8 @@ sturm_status sturm_ctx_set_nesting_limit(struct sturm_ctx *ctx, size_t depth);
  * the share of the work that is done, or -1 where that is not known. The callback may call sturm_ctx_cancel, and
  * nothing else with this context; it must return normally. The context keeps callback and data until they are
  * replaced. A NULL callback removes them.
+ *
+ * The callback starts in the default floating-point mode, and may change that without harm to the call.
  */
 sturm_status sturm_ctx_set_progress(struct sturm_ctx *ctx,
                                     void (*callback)(void *data, double fraction),
@@ -1234,9 +1236,10 @@ sturm_status sturm_chain_multiplicity(struct sturm_ctx *ctx,
  * ascending, each rounded to the nearest double. Two roots that round to one double are two entries, and a
  * root out of range is an infinity or a zero of its sign.
  *
- * Both arrays have room for len - 1 entries; multiplicities may be NULL. Leading zeros and infinite ends are
- * fine. A coefficient that is not finite, a NaN end and lo > hi are STURM_ERR_ARGUMENT, and the zero
- * polynomial is STURM_ERR_DOMAIN. Ordinary input up to degree 16 allocates nothing.
+ * Both arrays have room for len - 1 entries; multiplicities may be NULL. roots may overlap coeffs, and no other
+ * two may overlap. Leading zeros and infinite ends are fine. A coefficient that is not finite, a NaN end and
+ * lo > hi are STURM_ERR_ARGUMENT, and the zero polynomial is STURM_ERR_DOMAIN. Ordinary input up to degree 16
+ * allocates nothing.
  */
 sturm_status sturm_solve_f64(struct sturm_ctx *ctx,
                              const double *coeffs,

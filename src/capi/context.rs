@@ -124,6 +124,8 @@ pub unsafe extern "C" fn sturm_ctx_set_nesting_limit(ctx: *mut sturm_ctx, depth:
 /// the share of the work that is done, or -1 where that is not known. The callback may call sturm_ctx_cancel, and
 /// nothing else with this context; it must return normally. The context keeps callback and data until they are
 /// replaced. A NULL callback removes them.
+///
+/// The callback starts in the default floating-point mode, and may change that without harm to the call.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sturm_ctx_set_progress(
     ctx: *mut sturm_ctx,

@@ -163,7 +163,7 @@ pub unsafe extern "C" fn sturm_real_simplest_between(
 ) -> sturm_status {
     guard(ctx, |ctx| {
         let [lo, hi] = [lo, hi].map(|end| end.as_ref().map(|end| &end.0));
-        output(out, "out")?.give(sturm_real(Real::simplest_between(ctx, lo, hi)?.into()))
+        output(out, "out")?.give(sturm_real(Real::fraction(Real::simplest_between(ctx, lo, hi)?)))
     })
 }
 

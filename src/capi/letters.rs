@@ -8,7 +8,7 @@ use super::operand::{operand, operands};
 use super::poly::sturm_poly;
 use super::real::{rational, sturm_real};
 use super::text::expression;
-use crate::{Factors, LiteralPoly, ParametricPoly, Result};
+use crate::{Factors, LiteralPoly, ParametricPoly, Real, Result};
 
 /// A polynomial f(x, a) whose coefficients are polynomials in one parameter a. Free it with
 /// sturm_parametric_free.
@@ -227,7 +227,9 @@ pub unsafe extern "C" fn sturm_literal_factors_content(
     factors: *const sturm_literal_factors,
     out: *mut *mut sturm_real,
 ) -> sturm_status {
-    guard(ctx, |_| output(out, "out")?.give(sturm_real(arg(factors, "factors")?.0.content().clone().into())))
+    guard(ctx, |_| {
+        output(out, "out")?.give(sturm_real(Real::fraction(arg(factors, "factors")?.0.content().clone())))
+    })
 }
 
 /// sturm_poly_factors_of_degree, where the degree is that in the variable. Factors without the variable are

@@ -10,7 +10,7 @@ use super::pieces::sturm_pieces;
 use super::poly::sturm_poly;
 use super::real::sturm_real;
 use super::roots::{range, sturm_roots};
-use crate::{BoundRule, ContinuedFraction, Error, Poly, Result};
+use crate::{BoundRule, ContinuedFraction, Error, Poly, Real, Result};
 
 /// Rule for a bound on the roots: no partial sum of Horner's rule is negative.
 pub const STURM_BOUND_LAGUERRE: u32 = 0;
@@ -150,7 +150,9 @@ pub unsafe extern "C" fn sturm_cf_convergent(
     i: size_t,
     out: *mut *mut sturm_real,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.give(sturm_real(arg(cf, "cf")?.0.convergent(ctx, i)?.into())))
+    guard(ctx, |ctx| {
+        output(out, "out")?.give(sturm_real(Real::fraction(arg(cf, "cf")?.0.convergent(ctx, i)?)))
+    })
 }
 
 /// The least integer >= 0 at which poly, taken with a positive lead, is positive and meets a STURM_BOUND rule.

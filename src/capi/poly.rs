@@ -6,7 +6,7 @@ use super::boundary::{arg, array, entry, free, guard, output, sturm_status};
 use super::context::sturm_ctx;
 use super::operand::{operand, operands};
 use super::real::{rational, sturm_integer, sturm_real};
-use crate::{Error, Factors, Poly, Result};
+use crate::{Error, Factors, Poly, Real, Result};
 
 /// A polynomial with exact rational coefficients. Free it with sturm_poly_free.
 pub struct sturm_poly(pub(super) Poly);
@@ -103,7 +103,9 @@ pub unsafe extern "C" fn sturm_poly_coeff(
     power: size_t,
     out: *mut *mut sturm_real,
 ) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.give(sturm_real(arg(poly, "poly")?.0.coeff(ctx, power)?.into())))
+    guard(ctx, |ctx| {
+        output(out, "out")?.give(sturm_real(Real::fraction(arg(poly, "poly")?.0.coeff(ctx, power)?)))
+    })
 }
 
 /// Writes 1 if the polynomials are equal, else 0.
@@ -294,8 +296,9 @@ pub unsafe extern "C" fn sturm_poly_resultant(
     out: *mut *mut sturm_real,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        output(out, "out")?
-            .give(sturm_real(operand(ctx, a, "a")?.0.resultant(ctx, &operand(ctx, b, "b")?.0)?.into()))
+        output(out, "out")?.give(sturm_real(Real::fraction(
+            operand(ctx, a, "a")?.0.resultant(ctx, &operand(ctx, b, "b")?.0)?,
+        )))
     })
 }
 
@@ -307,7 +310,7 @@ pub unsafe extern "C" fn sturm_poly_discriminant(
     out: *mut *mut sturm_real,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        output(out, "out")?.give(sturm_real(operand(ctx, poly, "poly")?.0.discriminant(ctx)?.into()))
+        output(out, "out")?.give(sturm_real(Real::fraction(operand(ctx, poly, "poly")?.0.discriminant(ctx)?)))
     })
 }
 
@@ -366,5 +369,7 @@ pub unsafe extern "C" fn sturm_factors_content(
     factors: *const sturm_factors,
     out: *mut *mut sturm_real,
 ) -> sturm_status {
-    guard(ctx, |_| output(out, "out")?.give(sturm_real(arg(factors, "factors")?.0.content().clone().into())))
+    guard(ctx, |_| {
+        output(out, "out")?.give(sturm_real(Real::fraction(arg(factors, "factors")?.0.content().clone())))
+    })
 }

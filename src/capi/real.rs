@@ -54,8 +54,8 @@ pub(super) unsafe fn give_ends(
 ) -> Result<()> {
     let (lo, hi) = (output(lo, "lo")?, output(hi, "hi")?);
     let ends = ends()?;
-    lo.give(sturm_real(ends.0.into()))?;
-    hi.give(sturm_real(ends.1.into()))
+    lo.give(sturm_real(Real::fraction(ends.0)))?;
+    hi.give(sturm_real(Real::fraction(ends.1)))
 }
 
 /// An integer.

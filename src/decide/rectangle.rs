@@ -114,17 +114,17 @@ impl Extent {
         let closed = [range.lo, range.hi].map(|end| matches!(end, Bound::Included(_)));
         let mut value = |end: Option<&Real>, upper: bool| -> Result<BigRational> {
             let Some(end) = end else { return Ok(if upper { far.clone() } else { -&far }) };
-            if end.compare(ctx, &far.clone().into())?.is_ge() {
+            if end.compare(ctx, &Real::fraction(far.clone()))?.is_ge() {
                 return Ok(far.clone());
             }
-            if end.compare(ctx, &(-&far).into())?.is_le() {
+            if end.compare(ctx, &Real::fraction(-&far))?.is_le() {
                 return Ok(-&far);
             }
             let side = Side { upper, closed: closed[usize::from(upper)] };
             end.to_rational(ctx)?.map_or_else(|| place(side, axis, end), Ok)
         };
         let values = [value(range.lo_end(), false)?, value(range.hi_end(), true)?];
-        Ok(Self { ends: values.clone().map(Real::from), values, closed })
+        Ok(Self { ends: values.clone().map(Real::fraction), values, closed })
     }
 
     fn with_ends(&self, closed: [bool; 2]) -> Interval<'_> {
@@ -134,7 +134,7 @@ impl Extent {
     }
 
     fn contains(&self, ctx: &Context, x: &BigRational) -> Result<bool> {
-        self.with_ends(self.closed).contains(ctx, &x.clone().into())
+        self.with_ends(self.closed).contains(ctx, &Real::fraction(x.clone()))
     }
 
     fn interior(&self) -> (Bound<&Real>, Bound<&Real>) {

@@ -99,7 +99,7 @@ impl<T> Pieces<T> {
             for piece in self.as_slice() {
                 let [lo, hi] = [piece.start_bound(), piece.end_bound()].map(|end| Cut::of(end, true).at);
                 if lo.zip(hi).map(|(lo, hi)| lo.compare(ctx, hi)).transpose()? != Some(Ordering::Equal) {
-                    return Ok(Some(Real::simplest_between(ctx, lo, hi)?.into()));
+                    return Ok(Some(Real::fraction(Real::simplest_between(ctx, lo, hi)?)));
                 }
             }
             Ok(self.cuts().next().and_then(|cut| cut.at.cloned()))

@@ -90,6 +90,7 @@ impl LiteralPoly {
     /// changes nothing.
     pub fn substitute(&self, ctx: &Context, letter: &str, value: &BigRational) -> Result<Self> {
         ctx.call(|| {
+            big::check_denominator(value.denom())?;
             let Some(letter) = self.names.iter().position(|name| name == letter) else {
                 return Ok(self.clone());
             };

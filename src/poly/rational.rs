@@ -184,6 +184,7 @@ impl Poly {
     /// The product with a number.
     pub fn scale(&self, ctx: &Context, factor: &BigRational) -> Result<Self> {
         ctx.call(|| {
+            big::check_denominator(factor.denom())?;
             Self::over(
                 ctx,
                 self.numer.scaled(ctx, factor.numer())?,
@@ -235,6 +236,7 @@ impl Poly {
     /// The value at a fraction.
     pub fn eval_rational(&self, ctx: &Context, x: &BigRational) -> Result<BigRational> {
         ctx.call(|| {
+            big::check_denominator(x.denom())?;
             let value = self.numer.eval_homogeneous(ctx, x.numer(), x.denom())?;
             big::ratio(ctx, &value, &self.denom_times_power(ctx, x.denom())?)
         })
@@ -243,6 +245,7 @@ impl Poly {
     /// P(x + `by`).
     pub fn shift(&self, ctx: &Context, by: &BigRational) -> Result<Self> {
         ctx.call(|| {
+            big::check_denominator(by.denom())?;
             let one = BigInt::one();
             let shifted = self.numer.stretched(ctx, &one, by.denom())?.shifted(ctx, by.numer())?;
             Self::over(

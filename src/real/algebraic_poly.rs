@@ -128,7 +128,7 @@ impl AlgebraicPoly {
     pub fn coeff(&self, ctx: &Context, power: usize) -> Result<Real> {
         match &self.0 {
             _ if Some(power) > self.degree() => Ok(0.into()),
-            Coeffs::Rational(poly) => Ok(poly.coeff(ctx, power)?.into()),
+            Coeffs::Rational(poly) => Ok(Real::fraction(poly.coeff(ctx, power)?)),
             Coeffs::Numbers(coeffs) => Ok(coeffs[power].clone()),
             Coeffs::Values(poly, at) => poly.coeffs()[power].eval(ctx, at),
         }

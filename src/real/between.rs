@@ -80,7 +80,7 @@ fn simplest_above(ctx: &Context, lo: &Real, hi: Option<&Real>) -> Result<BigRati
         let below = exact_lo.clone().map_or_else(|| Ok(lo.span(ctx, bits)?.lo.to_rational()), Ok)?;
         let above = exact_hi.clone().map_or_else(|| Ok(hi.span(ctx, bits)?.hi.to_rational()), Ok)?;
         let fraction = simplest_fraction(ctx, [below.into_raw(), above.into_raw()], false)?;
-        let number = Real::from(fraction.clone());
+        let number = Real::fraction(fraction.clone());
         Ok((lo.compare(ctx, &number)?.is_lt() && number.compare(ctx, hi)?.is_lt()).then_some(fraction))
     })
 }

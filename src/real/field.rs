@@ -63,7 +63,7 @@ impl Real {
     /// The negative.
     pub fn neg(&self, ctx: &Context) -> Result<Self> {
         ctx.call(|| match &self.0 {
-            Repr::Rational(x) => Ok((-x).into()),
+            Repr::Rational(x) => Ok(Real::fraction(-x)),
             Repr::Algebraic(number) => {
                 let Bracket { lo, hi, sign_lo } = number.root.bracket.clone();
                 ctx.reserve("the negative", 2.0 * number.poly().bytes())?;
@@ -92,7 +92,7 @@ impl Real {
     ) -> Result<Self> {
         let poly = poly.normalized(ctx)?;
         if let Some(x) = root_of_linear(&poly) {
-            return Ok(x.into());
+            return Ok(Real::fraction(x));
         }
         let slope = poly.derivative();
         let bracket = with_rising_precision(ctx, |bits| {
@@ -122,7 +122,9 @@ impl Operation {
 
     fn apply(self, ctx: &Context, a: &Real, b: &Real) -> Result<Real> {
         let (poly, origin) = match (&a.0, &b.0) {
-            (Repr::Rational(a), Repr::Rational(b)) => return self.on_fractions(ctx, a, b).map(Real::from),
+            (Repr::Rational(a), Repr::Rational(b)) => {
+                return self.on_fractions(ctx, a, b).map(Real::fraction);
+            }
             (Repr::Algebraic(number), Repr::Rational(x)) => match self {
                 Self::Add | Self::Sub if x.is_zero() => return Ok(a.clone()),
                 Self::Mul | Self::Div if x.is_one() => return Ok(a.clone()),

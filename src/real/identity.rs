@@ -30,7 +30,7 @@ impl Real {
 }
 
 /// Runs a call that can fail only by a limit, a time-out or a cancellation, under none of them.
-fn without_limits<T>(call: impl FnOnce(&Context) -> Result<T>) -> T {
+pub(super) fn without_limits<T>(call: impl FnOnce(&Context) -> Result<T>) -> T {
     let mut ctx = Context::new();
     *ctx.limits_mut() =
         Limits { memory: usize::MAX, degree: usize::MAX, coefficient_bits: u64::MAX, ..Limits::default() };

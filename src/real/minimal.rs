@@ -40,7 +40,7 @@ impl Real {
             Repr::Algebraic(number) if number.origin != Origin::Minimal => {
                 let poly = self.minimal(ctx)?;
                 if let Some(x) = root_of_linear(&poly) {
-                    return Ok(x.into());
+                    return Ok(Real::fraction(x));
                 }
                 let Bracket { lo, hi, .. } = number.root.bracket.clone();
                 let bracket = Bracket { sign_lo: poly.sign_at(ctx, &lo)?, lo, hi };

@@ -7,6 +7,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::Zero;
 
+use super::identity::without_limits;
 use super::recipe::Recipe;
 use crate::arith::big;
 use crate::arith::dyadic::Dyadic;
@@ -148,19 +149,31 @@ impl From<i64> for Real {
     }
 }
 
+/// Reduces the fraction, under no limit; [`Real::from_ratio`] takes a context.
+///
+/// # Panics
+///
+/// If the denominator is zero, which only `BigRational::new_raw` allows.
 impl From<BigRational> for Real {
     fn from(x: BigRational) -> Self {
-        Self(Repr::Rational(x))
+        assert!(!x.denom().is_zero(), "the denominator is zero");
+        without_limits(|ctx| Self::from_ratio(ctx, x.numer(), x.denom()))
     }
 }
 
 impl From<&Dyadic> for Real {
     fn from(x: &Dyadic) -> Self {
-        x.to_rational().into()
+        Real::fraction(x.to_rational())
     }
 }
 
 impl Real {
+    /// A fraction that is known to be in lowest terms, with a positive denominator.
+    #[inline]
+    pub(crate) fn fraction(x: BigRational) -> Self {
+        Self(Repr::Rational(x))
+    }
+
     #[inline]
     pub(crate) fn from_root(root: Root, rank: Option<usize>) -> Self {
         Self::with_origin(root, rank, Origin::Given)
@@ -194,10 +207,8 @@ impl Real {
     /// The fraction `numer`/`denom`.
     pub fn from_ratio(ctx: &Context, numer: &BigInt, denom: &BigInt) -> Result<Self> {
         ctx.call(|| {
-            if denom.is_zero() {
-                return Err(Error::domain("division by zero"));
-            }
-            Ok(big::ratio(ctx, numer, denom)?.into())
+            big::check_denominator(denom)?;
+            Ok(Real::fraction(big::ratio(ctx, numer, denom)?))
         })
     }
 

@@ -26,11 +26,13 @@ impl Poly {
     pub fn eval(&self, ctx: &Context, x: &Real) -> Result<Real> {
         ctx.call(|| {
             if self.degree() < Some(2) {
-                return x.mul(ctx, &self.coeff(ctx, 1)?.into())?.add(ctx, &self.coeff(ctx, 0)?.into());
+                return x
+                    .mul(ctx, &Real::fraction(self.coeff(ctx, 1)?))?
+                    .add(ctx, &Real::fraction(self.coeff(ctx, 0)?));
             }
             let minimal = x.minimal(ctx)?;
             if let Some(x) = root_of_linear(&minimal) {
-                return Ok(self.eval_rational(ctx, &x)?.into());
+                return Ok(Real::fraction(self.eval_rational(ctx, &x)?));
             }
             // The norm of P(x) − t is a power of the value's minimal polynomial.
             let norm =

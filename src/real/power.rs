@@ -70,7 +70,7 @@ impl Real {
         }
         let minimal = self.minimal(ctx)?;
         if let Some(x) = root_of_linear(&minimal) {
-            return Ok(big::pow_ratio(ctx, &x, exponent)?.into());
+            return Ok(Real::fraction(big::pow_ratio(ctx, &x, exponent)?));
         }
         if let Some(radical) = Radical::of(&minimal) {
             let size = radical.pow(ctx, exponent)?.value(ctx)?;
@@ -139,7 +139,7 @@ impl Radical {
     pub fn value(self, ctx: &Context) -> Result<Real> {
         let Self { mut radicand, mut index } = self;
         if radicand.is_one() {
-            return Ok(radicand.into());
+            return Ok(Real::fraction(radicand));
         }
         let bits = radicand.numer().bits().max(radicand.denom().bits());
         for q in 2..=bits.min(index) {
@@ -152,7 +152,7 @@ impl Radical {
             }
         }
         if index == 1 {
-            return Ok(radicand.into());
+            return Ok(Real::fraction(radicand));
         }
         let poly = inflated(ctx, &IntPoly::with_root(&radicand), index)?;
         positive_root_of(ctx, poly, 1, Origin::Minimal)

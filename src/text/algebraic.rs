@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 
 use num_rational::BigRational;
-use num_traits::Zero;
 
 use super::evaluate::{Algebra, whole_exponent};
 use super::expression::{Expression, Logic, ParseOptions, Part};
@@ -60,7 +59,7 @@ impl Algebra for Polynomials {
     type Value = Terms;
 
     fn number(&mut self, ctx: &Context, x: BigRational) -> Result<Terms> {
-        constant(ctx, x.into())
+        constant(ctx, Real::fraction(x))
     }
 
     fn letter(&mut self, _: &Context, _: &str) -> Result<Terms> {
@@ -124,7 +123,7 @@ impl Part<'_> {
         }
         let terms = self.evaluate(ctx, &mut Polynomials)?;
         ctx.reserve("the polynomial", (degree(&terms) + 1) as f64 * 2.0 * size_of::<Real>() as f64)?;
-        let mut coeffs = vec![Real::from(BigRational::zero()); degree(&terms) + 1];
+        let mut coeffs = vec![Real::from(0); degree(&terms) + 1];
         terms.into_iter().for_each(|(power, c)| coeffs[power] = c);
         AlgebraicPoly::new(ctx, coeffs)
     }

@@ -14,7 +14,7 @@ impl Algebra for Reals {
     type Value = Real;
 
     fn number(&mut self, _: &Context, x: BigRational) -> Result<Real> {
-        Ok(x.into())
+        Ok(Real::fraction(x))
     }
 
     fn letter(&mut self, _: &Context, name: &str) -> Result<Real> {

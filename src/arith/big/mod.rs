@@ -20,7 +20,7 @@ pub(crate) use root::exact_root;
 
 use super::float;
 use crate::context::Context;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::modular::digits;
 
 /// A product of factors shorter than this takes no time worth checking.
@@ -89,6 +89,11 @@ fn plain_power(ctx: &Context, base: &BigInt, exponent: u64) -> Result<BigInt> {
 /// The least common multiple of a positive number and a nonzero one.
 pub(crate) fn lcm(ctx: &Context, a: &BigInt, b: &BigInt) -> Result<BigInt> {
     mul(ctx, a, &div_floor(ctx, &b.abs(), &gcd(ctx, a, b)?)?.0)
+}
+
+/// Refuses zero. A caller's `BigRational` may have any denominator, and need not be in lowest terms.
+pub(crate) fn check_denominator(denom: &BigInt) -> Result<()> {
+    if denom.sign() == Sign::NoSign { Err(Error::domain("division by zero")) } else { Ok(()) }
 }
 
 /// The fraction in lowest terms. The denominator is not zero.

@@ -6,7 +6,6 @@ use fastrand::Rng;
 use num_integer::Integer;
 
 use super::*;
-use crate::error::Error;
 
 /// A number of up to this many bits. Half have long runs of equal bits, which provoke carries and corrections.
 fn number(rng: &mut Rng, most_bits: u64) -> BigInt {

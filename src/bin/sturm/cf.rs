@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 
 use clap::Args;
 use serde_json::json;
-use sturm::{BigRational, Context, ContinuedFraction, Real};
+use sturm::{BigRational, Context, ContinuedFraction};
 
 use crate::input::{Input, Within};
 use crate::session::{Failure, Session};
@@ -29,7 +29,7 @@ pub struct Cf {
 }
 
 fn texts(ctx: &Context, numbers: impl IntoIterator<Item = BigRational>) -> sturm::Result<Vec<String>> {
-    numbers.into_iter().map(|x| Real::from(x).to_text(ctx)).collect()
+    numbers.into_iter().map(|x| crate::show::fraction(ctx, &x)).collect()
 }
 
 /// `[2; 10, 1, ...]`.

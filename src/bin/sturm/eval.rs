@@ -76,7 +76,8 @@ impl Between {
         let ctx = &session.ctx;
         let real = |name, text| Real::parse(ctx, text).map_err(|error| Failure::from(error).within(name));
         let (lo, hi) = (real("A", &self.lo)?, real("B", &self.hi)?);
-        let fraction = Real::from(Real::simplest_between(ctx, Some(&lo), Some(&hi))?);
+        let (numer, denom) = Real::simplest_between(ctx, Some(&lo), Some(&hi))?.into_raw();
+        let fraction = Real::from_ratio(ctx, &numer, &denom)?;
         session.write(session.answer(|| json::real(ctx, &fraction), || fraction.to_text(ctx))?)
     }
 }

@@ -2,7 +2,7 @@
 
 use clap::{Args, ValueEnum};
 use serde_json::{Value, json};
-use sturm::{Context, FactorMethod, Factors, Real};
+use sturm::{Context, FactorMethod, Factors};
 
 use crate::input::Input;
 use crate::session::{Failure, Session};
@@ -79,7 +79,7 @@ fn as_json(ctx: &Context, found: &Factors) -> sturm::Result<Value> {
 }
 
 fn as_product(ctx: &Context, found: &Factors, variable: &str) -> sturm::Result<String> {
-    let content = Real::from(found.content().clone()).to_text(ctx)?;
+    let content = show::fraction(ctx, found.content())?;
     let texts = found.factors().iter().map(|(factor, times)| Ok((factor.to_text_in(ctx, variable)?, *times)));
     Ok(product(&content, &texts.collect::<sturm::Result<Vec<_>>>()?))
 }

@@ -1,10 +1,10 @@
 //! What `sturm factor` does by Gergonne's method alone: letters, and factors of one degree.
 
 use serde_json::{Value, json};
-use sturm::{LiteralPoly, Real, Result};
+use sturm::{LiteralPoly, Result};
 
-use crate::json;
 use crate::session::{Answer, Session};
+use crate::{json, show};
 
 pub fn factors_of_degree(session: &Session, poly: &LiteralPoly, degree: usize) -> Result<Answer> {
     let ctx = &session.ctx;
@@ -22,7 +22,7 @@ pub fn factors_of_degree(session: &Session, poly: &LiteralPoly, degree: usize) -
 pub fn factor(session: &Session, poly: &LiteralPoly) -> Result<Answer> {
     let ctx = &session.ctx;
     let found = poly.factor(ctx)?;
-    let (content, factors) = (Real::from(found.content().clone()).to_text(ctx)?, found.factors());
+    let (content, factors) = (show::fraction(ctx, found.content())?, found.factors());
     let object = |(factor, multiplicity): &(LiteralPoly, usize)| {
         Ok(json!({"coeffs": json::literal(ctx, factor)?, "multiplicity": multiplicity}))
     };

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use sturm::{BigRational, Context, LiteralPoly, Pieces, Poly, Real, Result};
 
 pub fn rational(ctx: &Context, x: BigRational) -> Result<Value> {
-    Real::from(x).to_text(ctx).map(Value::String)
+    crate::show::fraction(ctx, &x).map(Value::String)
 }
 
 pub fn poly(ctx: &Context, poly: &Poly) -> Result<Value> {

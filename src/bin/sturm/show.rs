@@ -2,7 +2,7 @@
 
 use std::ops::{Bound, RangeBounds};
 
-use sturm::{Context, Expression, Real, Result};
+use sturm::{BigRational, Context, Expression, Real, Result};
 
 /// The significant digits shown unless more or fewer are asked for.
 pub const DIGITS: usize = 16;
@@ -68,4 +68,9 @@ pub fn abridged(text: &str) -> String {
     let mut line: String = text.chars().take(LONGEST).map(|c| if c.is_control() { ' ' } else { c }).collect();
     line.extend(text.chars().nth(LONGEST).map(|_| '…'));
     line
+}
+
+/// A fraction as text. Unlike `Real::from`, this can be interrupted.
+pub fn fraction(ctx: &Context, x: &BigRational) -> Result<String> {
+    Real::from_ratio(ctx, x.numer(), x.denom())?.to_text(ctx)
 }

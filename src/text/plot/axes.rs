@@ -84,7 +84,7 @@ impl Window {
         let first = big::div_floor(ctx, first.numer(), first.denom())?.0;
         let mut ticks = Vec::new();
         for i in 0..12 {
-            let tick = Real::from(big::mul_ratios(ctx, &BigRational::from(&first + i), &step)?);
+            let tick = Real::fraction(big::mul_ratios(ctx, &BigRational::from(&first + i), &step)?);
             let place = self.place_of(ctx, &tick)?;
             if (-1e-4..=1.0 + 1e-4).contains(&place) {
                 ticks.push((place, trimmed(&tick.to_decimal(ctx, digits)?)));

@@ -1,10 +1,10 @@
 use std::collections::HashSet;
 
 use fastrand::Rng;
-use sturm::{BigInt, BigRational, Context, Error, Real, Result};
+use sturm::{BigInt, BigRational, Context, Error, Poly, Real, Result};
 
 use super::{random_poly, random_real};
-use crate::common::{poly, real};
+use crate::common::{literal, parametric, poly, real};
 
 fn assert_same(ctx: &Context, a: &Real, b: &Real) -> Result<()> {
     assert!(a.compare(ctx, b)?.is_eq(), "{} is not {}", a.to_text(ctx)?, b.to_text(ctx)?);
@@ -20,6 +20,32 @@ fn a_root_of_a_long_power_is_rational() -> Result<()> {
         let root = real(&format!("(2/3)^{}", 3 * half)).nth_root(&Context::new(), 3)?;
         assert!(root == real(&format!("(2/3)^{half}")));
     }
+    Ok(())
+}
+
+#[test]
+fn fractions_need_not_be_in_lowest_terms() -> Result<()> {
+    let (ctx, raw) = (&Context::new(), |(p, q): (i64, i64)| BigRational::new_raw(p.into(), q.into()));
+    let (p, f, g) = (poly("x^3/5 - 2x + 7"), parametric("a^3 x + a"), literal("a^3 x + a/3"));
+    for x in [(1, -2), (2, 4), (-6, -3), (0, -5), (3, -1)].map(raw) {
+        let reduced = x.reduced();
+        assert_same(ctx, &x.clone().into(), &real(&reduced.to_string()))?;
+        assert_eq!(p.scale(ctx, &x)?, p.scale(ctx, &reduced)?);
+        assert_eq!(p.shift(ctx, &x)?, p.shift(ctx, &reduced)?);
+        assert_eq!(p.eval_rational(ctx, &x)?.into_raw(), p.eval_rational(ctx, &reduced)?.into_raw());
+        assert_eq!(f.at_rational(ctx, &x)?, f.at_rational(ctx, &reduced)?);
+        assert_eq!(g.substitute(ctx, "a", &x)?, g.substitute(ctx, "a", &reduced)?);
+        assert_eq!(Poly::from_rationals(ctx, &[x])?, poly(&reduced.to_string()));
+    }
+    let x = raw((1, 0));
+    let errors = [
+        p.scale(ctx, &x).err(),
+        p.shift(ctx, &x).err(),
+        p.eval_rational(ctx, &x).err(),
+        f.at_rational(ctx, &x).err(),
+        g.substitute(ctx, "a", &x).err(),
+    ];
+    assert!(errors.iter().all(|error| matches!(error, Some(Error::Domain(_)))), "{errors:?}");
     Ok(())
 }
 
