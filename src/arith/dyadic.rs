@@ -39,6 +39,16 @@ impl Dyadic {
         Self { mantissa: BigInt::from(mantissa >> zeros), exponent: exponent + i64::from(zeros) }
     }
 
+    #[inline]
+    pub fn from_i128(mantissa: i128, exponent: i64) -> Self {
+        let zeros = mantissa.trailing_zeros() % i128::BITS;
+        let (mantissa, exponent) = (mantissa >> zeros, exponent + i64::from(zeros));
+        i64::try_from(mantissa).map_or_else(
+            |_| Self { mantissa: mantissa.into(), exponent },
+            |short| Self::small(short, exponent),
+        )
+    }
+
     pub fn pow2(exponent: i64) -> Self {
         Self::small(1, exponent)
     }
@@ -52,6 +62,13 @@ impl Dyadic {
 
     /// The greatest multiple of 2^`unit` that is at most `numer`/`denom`, and whether it is equal.
     pub fn floor_of_ratio(ctx: &Context, numer: &BigInt, denom: &BigInt, unit: i64) -> Result<(Self, bool)> {
+        if let (Some(numer), Some(denom @ 1..), -126..=0) = (numer.to_i128(), denom.to_u64(), unit)
+            && i64::from(numer.unsigned_abs().leading_zeros()) > -unit
+        {
+            let (numer, denom) = (numer << -unit, i128::from(denom));
+            let quotient = numer.div_euclid(denom);
+            return Ok((Self::from_i128(quotient, unit), numer == quotient.wrapping_mul(denom)));
+        }
         ctx.reserve_number("a quotient", numer.bits().max(denom.bits()) as f64 + unit.unsigned_abs() as f64)?;
         let (quotient, rest) = if unit <= 0 {
             big::div_floor(ctx, &(numer << unit.unsigned_abs()), denom)?
@@ -218,13 +235,7 @@ impl Dyadic {
             x.mantissa.to_i128().filter(|_| x.mantissa.bits() as i64 + shift < 126).map(|m| m << shift)
         };
         if let (Some(a), Some(b)) = (in_words(self), in_words(other)) {
-            let sum = if subtract { a - b } else { a + b };
-            let zeros = sum.trailing_zeros();
-            return if sum == 0 {
-                Self::ZERO
-            } else {
-                Self { mantissa: (sum >> zeros).into(), exponent: unit + i64::from(zeros) }
-            };
+            return Self::from_i128(if subtract { a - b } else { a + b }, unit);
         }
         let sum = match (other.exponent == unit, subtract) {
             (true, false) => self.floor_units(unit) + &other.mantissa,

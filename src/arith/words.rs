@@ -25,8 +25,13 @@ pub(crate) fn negate(words: &mut [u64]) {
     words.iter_mut().for_each(|word| (*word, borrow) = 0_u64.borrowing_sub(*word, borrow));
 }
 
-/// The number, whose size it leaves in `words`.
+/// The number. It may change `words`.
 pub(crate) fn read(words: &mut [u64]) -> BigInt {
+    match *words {
+        [word] => return (word as i64).into(),
+        [low, high] => return (i128::from(high as i64) << 64 | i128::from(low)).into(),
+        _ => {}
+    }
     let is_negative = words.last().is_some_and(|top| top >> 63 == 1);
     if is_negative {
         negate(words);

@@ -93,6 +93,16 @@ pub(crate) fn clustered(rng: &mut Rng) -> IntPoly {
     product(factors)
 }
 
+/// Roots about a centre of up to 200 bits, some of them on points to which a shift would go.
+pub(crate) fn distant(rng: &mut Rng) -> IntPoly {
+    let bits = rng.u64(8..200);
+    let (centre, denom) =
+        if rng.bool() { (BigInt::one() << bits, 1) } else { (integer(rng, bits), rng.i64(1..9)) };
+    let roots = product((0..rng.usize(2..12)).map(|_| linear(&centre + rng.i64(-20..20), denom.into())));
+    let core = if rng.bool() { roots } else { nudged(rng, &roots, 0) };
+    if core.degree() < 6 { core.inflated(0, rng.usize(1..4)) } else { core }
+}
+
 /// A double or triple root moved by about the error of some tier, so that only an honest bound keeps the
 /// number of roots right.
 pub(crate) fn grazing(rng: &mut Rng) -> IntPoly {

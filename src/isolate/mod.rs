@@ -91,7 +91,7 @@ pub(crate) fn count(ctx: &Context, poly: &Arc<IntPoly>) -> Result<[usize; 2]> {
     if let Some(count) = lacunary::count(ctx, poly)? {
         return Ok([count; 2]);
     }
-    let found = auto::isolate(ctx, poly, &Window::LINE)?;
+    let found = auto::isolate_factors(ctx, poly, &Window::LINE)?;
     Ok([found.len(), found.iter().map(|each| each.multiplicity).sum()])
 }
 

@@ -31,13 +31,13 @@ impl Images {
     }
 
     /// Takes in one more image, and says whether a guess is due. Guesses thin out, since each costs as much as
-    /// several images.
-    pub fn extend(&mut self, ctx: &Context, field: Field, coeffs: Vec<f64>) -> Result<bool> {
+    /// several images, and none is made with a modulus of under `least_bits` bits.
+    pub fn extend(&mut self, ctx: &Context, field: Field, coeffs: Vec<f64>, least_bits: u64) -> Result<bool> {
         self.crt.extend(ctx, field, coeffs)?;
         self.primes += 1;
-        let due = self.primes == self.next_guess;
+        let due = self.primes >= self.next_guess && self.modulus_bits() >= least_bits;
         if due {
-            self.next_guess += 1 + self.primes / 4;
+            self.next_guess = self.primes + 1 + self.primes / 4;
         }
         Ok(due)
     }
@@ -95,7 +95,7 @@ impl IntPoly {
             }
             best.take_if(|(least, _)| len < *least);
             let (least, images) = best.get_or_insert_with(|| (len, Images::new(len)));
-            if len > *least || !images.extend(ctx, field, image)? {
+            if len > *least || !images.extend(ctx, field, image, 0)? {
                 continue;
             }
             let multiple = match &mut leads {

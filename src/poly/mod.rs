@@ -16,6 +16,7 @@ mod subresultant;
 mod substitute;
 #[cfg(test)]
 pub(crate) mod tests;
+mod word_shift;
 
 pub(crate) use int::IntPoly;
 pub use literal::LiteralPoly;

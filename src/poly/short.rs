@@ -1,10 +1,12 @@
 //! A guess at the square-free decomposition of a short polynomial, modulo the prime 2⁶¹ − 1 and on the stack.
 
+use arrayvec::ArrayVec;
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::Signed;
+use num_traits::{AsPrimitive, PrimInt, Signed, WrappingAdd, WrappingMul};
 
 use super::IntPoly;
+use crate::arith::float;
 
 const P: u64 = (1 << 61) - 1;
 
@@ -15,21 +17,28 @@ const LARGEST_COEFFICIENT: u64 = 1 << 56;
 const LARGEST_TERM: u64 = 1 << 29;
 
 /// The most coefficients of a short polynomial.
-pub(super) const LONGEST: usize = 32;
+const LONGEST: usize = 128;
+
+/// The length of P·2¹²⁸.
+pub(super) const CHECKED_BITS: u64 = 189;
 
 /// What the prime shows.
 pub(super) enum Finding {
     Squarefree,
-    /// Primitive factors with positive leads, by ascending multiplicity, that are square-free and coprime. Their
-    /// powers multiply to the whole if the flag is set, and probably do otherwise.
-    Factors(Vec<(IntPoly, usize)>, bool),
+    /// Primitive factors with positive leads, by ascending multiplicity, that are square-free and coprime, and
+    /// whose powers multiply to the whole.
+    Factors(Vec<(IntPoly, usize)>),
+    /// The same, but the product is only known to be right modulo a number of [`CHECKED_BITS`] bits.
+    Likely(Vec<(IntPoly, usize)>),
 }
 
 /// For a polynomial that is not constant.
 pub(super) fn decompose(whole: &IntPoly) -> Option<Finding> {
     match whole.coeffs().len() {
         ..=8 => yun::<8>(whole),
-        9..=LONGEST => yun::<LONGEST>(whole),
+        9..=24 => yun::<24>(whole),
+        // The factors of longer coefficients would seldom fit, and trying takes the square of the length.
+        len @ 25..=LONGEST if len <= 48 || whole.bits() < CHECKED_BITS => yun::<LONGEST>(whole),
         _ => None,
     }
 }
@@ -60,90 +69,98 @@ fn cofactor(a: u64, bound: u64) -> i64 {
     next_t
 }
 
-/// Ascending residues, with zeros from `len` on. The one before is not zero.
-#[derive(Clone, Copy)]
-struct Image<const N: usize> {
-    coeffs: [u64; N],
-    len: usize,
+/// Ascending residues. The last is not zero.
+type Image<const N: usize> = ArrayVec<u64, N>;
+
+#[inline(always)]
+fn trim<const N: usize>(a: &mut Image<N>) {
+    while a.last() == Some(&0) {
+        a.pop();
+    }
 }
 
-impl<const N: usize> Image<N> {
-    fn new(len: usize, coeff: impl Fn(usize) -> u64) -> Self {
-        let mut image = Self { coeffs: [0; N], len };
-        image.coeffs[..len].iter_mut().enumerate().for_each(|(i, c)| *c = coeff(i));
-        image.trim();
-        image
-    }
+fn set<const N: usize>(a: &mut Image<N>, to: &[u64]) {
+    a.clear();
+    a.extend(to.iter().copied());
+}
 
-    fn trim(&mut self) {
-        while self.len > 0 && self.coeffs[self.len - 1] == 0 {
-            self.len -= 1;
-        }
+/// a − b′, where a is no longer than b′.
+fn subtract_derivative<const N: usize>(a: &mut Image<N>, b: &[u64]) {
+    a.extend(std::iter::repeat_n(0, b.len() - 1 - a.len()));
+    for ((x, &y), power) in a.iter_mut().zip(&b[1..]).zip(1..) {
+        *x = reduce(u128::from(*x) + wide(P - y, power));
     }
+    trim(a);
+}
 
-    fn derivative(&self) -> Self {
-        Self::new(self.len - 1, |i| reduce(wide(self.coeffs[i + 1], i as u64 + 1)))
-    }
-
-    fn minus(&self, other: &Self) -> Self {
-        Self::new(self.len.max(other.len), |i| reduce((self.coeffs[i] + P - other.coeffs[i]).into()))
-    }
-
-    /// The monic gcd of a nonzero polynomial and another.
-    fn gcd(mut self, mut other: Self) -> Self {
-        let (mut a, mut b) = (&mut self, &mut other);
-        while b.len > 1 {
-            while let Some(shift) = a.len.checked_sub(b.len) {
-                let (lead, top) = (b.coeffs[b.len - 1], P - a.coeffs[a.len - 1]);
-                let (low, high) = a.coeffs[..a.len].split_at_mut(shift);
+/// The monic gcd of a nonzero polynomial and a shorter one, in the storage of one of them.
+fn gcd<'a, const N: usize>(mut a: &'a mut Image<N>, mut b: &'a mut Image<N>) -> &'a [u64] {
+    while let [.., second, lead] = b[..] {
+        while let Some(shift) = a.len().checked_sub(b.len()) {
+            let top = P - a.pop().unwrap_or(0);
+            if shift == 1 {
+                // Two steps at once.
+                let constant = P - reduce(wide(a.pop().unwrap_or(0), lead) + wide(second, top));
+                let (scale, linear, mut below) = (reduce(wide(lead, lead)), reduce(wide(lead, top)), 0);
+                for (x, &y) in a.iter_mut().zip(b.iter()) {
+                    *x = reduce(wide(*x, scale) + wide(below, linear) + wide(y, constant));
+                    below = y;
+                }
+            } else {
+                let (low, high) = a.split_at_mut(shift);
                 low.iter_mut().for_each(|x| *x = reduce(wide(*x, lead)));
-                high.iter_mut().zip(&b.coeffs).for_each(|(x, &y)| *x = reduce(wide(*x, lead) + wide(y, top)));
-                a.trim();
+                high.iter_mut().zip(b.iter()).for_each(|(x, &y)| *x = reduce(wide(*x, lead) + wide(y, top)));
             }
-            (a, b) = (b, a);
+            trim(a);
         }
-        if b.len == 1 {
-            return Self::new(1, |_| 1);
-        }
-        let inverse = cofactor(a.coeffs[a.len - 1], 2).rem_euclid(P as i64) as u64;
-        Self::new(a.len, |i| reduce(wide(a.coeffs[i], inverse)))
+        (a, b) = (b, a);
     }
+    if b.len() == 1 {
+        return &[1];
+    }
+    let inverse = cofactor(a[a.len() - 1], 2).rem_euclid(P as i64) as u64;
+    a.iter_mut().for_each(|x| *x = reduce(wide(*x, inverse)));
+    a
+}
 
-    /// The quotient by a monic divisor.
-    fn over(mut self, divisor: &Self) -> Self {
-        let degree = divisor.len - 1;
-        for top in (degree..self.len).rev() {
-            let digit = P - self.coeffs[top];
-            for (x, &y) in self.coeffs[top - degree..top].iter_mut().zip(&divisor.coeffs) {
-                *x = reduce(u128::from(*x) + wide(y, digit));
-            }
-        }
-        Self::new(self.len.saturating_sub(degree), |i| self.coeffs[degree + i])
+/// The quotient by a monic divisor.
+fn divide<const N: usize>(a: &mut Image<N>, divisor: &[u64]) {
+    let degree = divisor.len() - 1;
+    for top in (degree..a.len()).rev() {
+        // Under 64 products sum to under 2¹²⁸, and one fold takes that under 2⁶⁸.
+        let (digit, higher) = a[top..].split_first_mut().expect("a coefficient");
+        let sum: u128 = higher.iter().zip(divisor[..degree].iter().rev()).map(|(&q, &d)| wide(q, d)).sum();
+        *digit = reduce(u128::from(*digit + P - reduce((sum & u128::from(P)) + (sum >> 61))));
     }
+    a.drain(..degree.min(a.len()));
+}
 
-    /// A primitive polynomial with a positive lead that is congruent to a unit times this monic one. `lead` is
-    /// probably a multiple of its lead.
-    fn lift(&self, lead: Option<u64>) -> Option<[i64; N]> {
-        let coeffs = &self.coeffs[..self.len];
-        let times = |c: u64, factor: u64| balanced(reduce(wide(c, factor)));
-        let is_short = |&lead: &u64| {
-            lead < LARGEST_COEFFICIENT
-                && coeffs.iter().all(|&c| times(c, lead).unsigned_abs() < LARGEST_COEFFICIENT)
-        };
-        let factor = lead.filter(is_short).or_else(|| {
-            coeffs.iter().try_fold(1, |denom, &c| {
-                let missing = cofactor(times(c, denom).unsigned_abs(), LARGEST_TERM).unsigned_abs();
-                missing.checked_mul(denom).filter(|&denom| denom < LARGEST_TERM)
-            })
-        })?;
-        let (mut lifted, mut content) = ([0; N], factor as i64);
-        for (slot, &c) in lifted.iter_mut().zip(coeffs) {
-            *slot = times(c, factor);
-            content = content.gcd(&(*slot % content));
+/// A primitive polynomial with a positive lead that is congruent to a unit times a monic image, and whose lead
+/// to the power `times` may divide `lead`.
+fn lift<const N: usize>(image: &[u64], times: usize, lead: Option<u128>) -> Option<ArrayVec<i64, N>> {
+    let scaled = |c: u64, factor: u64| balanced(reduce(wide(c, factor)));
+    let primitive = |factor: u64| {
+        let mut lifted: ArrayVec<i64, N> = image.iter().map(|&c| scaled(c, factor)).collect();
+        let content = lifted.iter().fold(factor as i64, |content, c| match content {
+            1 => 1,
+            _ => content.gcd(&(c % content)),
+        });
+        if content > 1 {
+            lifted.iter_mut().for_each(|c| *c /= content);
         }
-        lifted[..self.len].iter_mut().for_each(|c| *c /= content);
-        Some(lifted)
-    }
+        let power = u128::from(factor / content as u64).checked_pow(times as u32);
+        lead.is_none_or(|lead| power.is_some_and(|power| lead.is_multiple_of(power))).then_some(lifted)
+    };
+    let is_short = |&lead: &u64| {
+        lead < LARGEST_COEFFICIENT
+            && image.iter().all(|&c| scaled(c, lead).unsigned_abs() < LARGEST_COEFFICIENT)
+    };
+    lead.and_then(|lead| lead.try_into().ok()).filter(is_short).and_then(primitive).or_else(|| {
+        primitive(image.iter().try_fold(1, |denom, &c| {
+            let missing = cofactor(scaled(c, denom).unsigned_abs(), LARGEST_TERM).unsigned_abs();
+            missing.checked_mul(denom).filter(|&denom| denom < LARGEST_TERM)
+        })?)
+    })
 }
 
 fn yun<const N: usize>(whole: &IntPoly) -> Option<Finding> {
@@ -151,47 +168,94 @@ fn yun<const N: usize>(whole: &IntPoly) -> Option<Finding> {
         let size = n.iter_u64_digits().rev().fold(0, |rest, limb| reduce(wide(rest, 8) + u128::from(limb)));
         if n.is_negative() && size > 0 { P - size } else { size }
     };
-    let image = Image::<N>::new(whole.coeffs().len(), |i| residue(&whole.coeffs()[i]));
-    if image.len < whole.coeffs().len() {
-        return None;
-    }
-    let derivative = image.derivative();
-    let common = image.gcd(derivative);
-    if common.len == 1 {
+    let mut rest: Image<N> = whole.coeffs().iter().map(residue).collect();
+    let lead_residue = rest.last().copied().filter(|&lead| lead != 0)?;
+    let mut weighted: Image<N> =
+        rest[1..].iter().zip(1..).map(|(&c, power)| reduce(wide(c, power))).collect();
+    let (mut a, mut b) = (rest.clone(), weighted.clone());
+    let mut factor = gcd(&mut a, &mut b);
+    if factor.len() == 1 {
         return Some(Finding::Squarefree);
     }
-    let (mut rest, mut weighted, lead) =
-        (image.over(&common), derivative.over(&common), whole.lead().try_into().ok());
-    let (mut factors, mut multiplicity) = (Vec::new(), 0);
-    let mut product = Some((std::array::from_fn::<i128, N, _>(|i| (i == 0).into()), 1));
-    while rest.len > 1 {
-        multiplicity += 1;
-        weighted = weighted.minus(&rest.derivative());
-        let factor = rest.gcd(weighted);
-        if factor.len > 1 {
-            (rest, weighted) = (rest.over(&factor), weighted.over(&factor));
-            let lifted = &factor.lift(lead)?[..factor.len];
-            for _ in 0..multiplicity {
-                product = product.and_then(|(coeffs, len)| {
-                    Some((multiply(&coeffs[..len], lifted)?, len + factor.len - 1))
-                });
+    // The monic factors without their leads, end to end, and the degree and multiplicity of each.
+    let (mut images, mut shape) = (Image::<N>::new(), ArrayVec::<(usize, usize), N>::new());
+    let (mut multiplicity, mut unspent) = (0, whole.degree());
+    loop {
+        if factor.len() > 1 {
+            if multiplicity > 0 {
+                images.extend(factor[..factor.len() - 1].iter().copied());
+                shape.push((factor.len() - 1, multiplicity));
+                unspent -= multiplicity * (factor.len() - 1);
             }
-            factors.push((IntPoly::from_i64(lifted), multiplicity));
+            if unspent == 0 {
+                break;
+            }
+            divide(&mut rest, factor);
+            divide(&mut weighted, factor);
         }
+        multiplicity += 1;
+        subtract_derivative(&mut weighted, &rest);
+        set(&mut a, &rest);
+        set(&mut b, &weighted);
+        if rest.len() == 2 {
+            // One root has all the multiplicity that is left.
+            multiplicity = unspent;
+            b.clear();
+        }
+        factor = gcd(&mut a, &mut b);
     }
-    let Some((product, _)) = product else { return Some(Finding::Factors(factors, false)) };
-    let is_whole =
-        whole.coeffs().iter().zip(product).all(|(c, found)| i128::try_from(c).is_ok_and(|c| c == found));
-    is_whole.then_some(Finding::Factors(factors, true))
+
+    // The highest powers tend to have the shortest coefficients, and each shortens the lead for the others.
+    let (mut factors, mut lead) = (Vec::with_capacity(shape.len()), u128::try_from(whole.lead()).ok());
+    // The product's lead, and the logarithm of a bound on its coefficients: the factors' sums of sizes.
+    let (mut product_lead, mut bits) = (1, 0.0);
+    for (degree, multiplicity) in shape.into_iter().rev() {
+        set(&mut a, &images[images.len() - degree..]);
+        a.push(1);
+        images.truncate(images.len() - degree);
+        let lifted = lift::<N>(&a, multiplicity, lead)?;
+        lead = lead.map(|lead| lead / (lifted[degree] as u128).pow(multiplicity as u32));
+        product_lead = (0..multiplicity).fold(product_lead, |x, _| reduce(wide(x, lifted[degree] as u64)));
+        bits += multiplicity as f64 * float::log2(lifted.iter().map(|c| c.abs() as f64).sum());
+        factors.push((IntPoly::from_i64(&lifted), multiplicity));
+    }
+    factors.reverse();
+    // With the same lead, the product is congruent to the whole modulo P. They differ by under 2^(bits + 2).
+    let bits = bits.max(whole.bits() as f64);
+    let agrees = product_lead == lead_residue
+        && match bits {
+            ..58.0 => true,
+            ..122.0 => agree::<i64, N>(whole, &factors),
+            _ => agree::<i128, N>(whole, &factors),
+        };
+    agrees.then(|| {
+        if bits + 3.0 < CHECKED_BITS as f64 { Finding::Factors(factors) } else { Finding::Likely(factors) }
+    })
 }
 
-/// The product, unless it overflows.
-fn multiply<const N: usize>(a: &[i128], b: &[i64]) -> Option<[i128; N]> {
-    let mut product = [0i128; N];
-    for (i, &x) in a.iter().enumerate() {
-        for (sum, &y) in product[i..].iter_mut().zip(b) {
-            *sum = sum.checked_add(x.checked_mul(y.into())?)?;
+/// Whether the factors multiply to the whole in the wrapping arithmetic of `T`.
+fn agree<T, const N: usize>(whole: &IntPoly, factors: &[(IntPoly, usize)]) -> bool
+where
+    T: PrimInt + WrappingAdd + WrappingMul + 'static,
+    i128: AsPrimitive<T>,
+{
+    let wrapped = |c: &BigInt| {
+        let size = c.iter_u64_digits().take(2).rev().fold(0, |rest, limb| rest << 64 | i128::from(limb));
+        if c.is_negative() { size.wrapping_neg() } else { size }.as_()
+    };
+    let mut products = [[T::zero(); N]; 2];
+    let ([mut product, mut next], mut len) = (products.each_mut(), 1);
+    product[0] = T::one();
+    for (factor, multiplicity) in factors {
+        for _ in 0..*multiplicity {
+            next[..len + factor.degree()].fill(T::zero());
+            for (power, y) in factor.terms().map(|(power, c)| (power, wrapped(c))) {
+                for (sum, x) in next[power..].iter_mut().zip(&product[..len]) {
+                    *sum = sum.wrapping_add(&x.wrapping_mul(&y));
+                }
+            }
+            (product, next, len) = (next, product, len + factor.degree());
         }
     }
-    Some(product)
+    whole.coeffs().iter().zip(product).all(|(c, found)| wrapped(c) == *found)
 }

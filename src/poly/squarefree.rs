@@ -20,6 +20,9 @@ use crate::modular::primes::{WORD_PRIME_BITS, exhausted, word_primes};
 const NARROW_PRIME: u64 = 33_554_393;
 const NARROW_DEGREE: usize = 12_000;
 
+/// From this degree on, that prime's test takes a fraction of the time of [`short`]'s.
+const VECTOR_DEGREE: usize = 48;
+
 /// A product is checked modulo further primes if this many are enough, and else over Z.
 const CHECKING_PRIMES: usize = 8;
 
@@ -29,7 +32,7 @@ type Shape = Vec<(usize, usize)>;
 impl IntPoly {
     /// Whether one prime shows that there is no repeated factor. `false` proves nothing, though a square-free
     /// polynomial gives it only if that prime, of 25 bits or more, divides its lead or its discriminant.
-    pub fn is_surely_squarefree(&self, ctx: &Context) -> Result<bool> {
+    pub(super) fn is_surely_squarefree(&self, ctx: &Context) -> Result<bool> {
         let narrow = self.degree() < NARROW_DEGREE;
         let field =
             if narrow { Field::new(NARROW_PRIME) } else { word_primes().next().ok_or_else(exhausted)? };
@@ -77,17 +80,18 @@ impl IntPoly {
 /// For a primitive polynomial with a positive lead. An unlucky prime merges roots, so the images with the most
 /// distinct roots are kept.
 fn decompose(ctx: &Context, whole: Cow<'_, IntPoly>) -> Result<Vec<(IntPoly, usize)>> {
+    if (VECTOR_DEGREE..NARROW_DEGREE).contains(&whole.degree()) && whole.is_surely_squarefree(ctx)? {
+        return Ok(vec![(whole.into_owned(), 1)]);
+    }
     match short::decompose(&whole) {
         Some(Finding::Squarefree) => return Ok(vec![(whole.into_owned(), 1)]),
-        Some(Finding::Factors(factors, proved))
-            if proved || is_product(ctx, &whole, &factors, 1, word_primes())? =>
+        Some(Finding::Factors(factors)) => return Ok(factors),
+        Some(Finding::Likely(factors))
+            if is_product(ctx, &whole, &factors, short::CHECKED_BITS, word_primes())? =>
         {
             return Ok(factors);
         }
         _ => {}
-    }
-    if (short::LONGEST..NARROW_DEGREE).contains(&whole.degree()) && whole.is_surely_squarefree(ctx)? {
-        return Ok(vec![(whole.into_owned(), 1)]);
     }
     let distinct_roots = |shape: &Shape| shape.iter().map(|(len, _)| len - 1).sum::<usize>();
     let mut best: Option<(Shape, Images)> = None;
@@ -102,11 +106,15 @@ fn decompose(ctx: &Context, whole: Cow<'_, IntPoly>) -> Result<Vec<(IntPoly, usi
         }
         let shape: Shape =
             factors.iter().map(|(factor, multiplicity)| (factor.len(), *multiplicity)).collect();
+        // The factors' sums of sizes, each to its power, multiply to at least the greatest coefficient.
+        let powers: usize = shape.iter().map(|(_, multiplicity)| multiplicity).sum();
+        let least_bits =
+            (whole.bits() / powers as u64).saturating_sub(float::ceil_log2(whole.degree()) as u64);
         let coeffs: Vec<_> = factors.into_iter().flat_map(|(factor, _)| factor).collect();
         best.take_if(|(kept, _)| distinct_roots(kept) < distinct_roots(&shape));
         let (kept, images) = best.get_or_insert_with(|| (shape.clone(), Images::new(coeffs.len())));
         if *kept == shape
-            && images.extend(ctx, field, coeffs)?
+            && images.extend(ctx, field, coeffs, least_bits)?
             && let Some(factors) = guess(ctx, &whole, &shape, images)?
             && is_product(ctx, &whole, &factors, images.modulus_bits(), word_primes().skip(tried + 1))?
         {
@@ -127,7 +135,13 @@ fn guess(
     let mut end = shape.iter().map(|(len, _)| len).sum();
     // The highest powers tend to have the shortest coefficients, and each shortens the lead for the others.
     for &(len, multiplicity) in shape.iter().rev() {
-        let Some(factor) = images.guess(ctx, end - len..end, &lead)? else { return Ok(None) };
+        // The last factor has all that is left of the lead.
+        let multiple = match end == len && multiplicity > 1 {
+            true => big::exact_root(ctx, &lead, multiplicity as u64)?.map(Cow::Owned),
+            false => Some(Cow::Borrowed(&lead)),
+        };
+        let Some(multiple) = multiple else { return Ok(None) };
+        let Some(factor) = images.guess(ctx, end - len..end, &multiple)? else { return Ok(None) };
         if (factor.lead().bits() - 1) * multiplicity as u64 > lead.bits() {
             return Ok(None);
         }
@@ -157,6 +171,11 @@ fn is_product(
         (product_bits.max(whole.bits()) + 2).saturating_sub(known_bits).div_ceil(WORD_PRIME_BITS) as usize;
     let fields: Vec<_> = unused.take(if missing <= CHECKING_PRIMES { missing } else { 0 }).collect();
     if fields.len() < missing {
+        // With so few distinct roots, passes over the whole cost less than long products.
+        let distinct: usize = factors.iter().map(|(f, _)| f.degree()).sum();
+        if 2 * distinct.pow(2) <= whole.degree() {
+            return has_logarithmic_derivative(ctx, whole, factors);
+        }
         return Ok(multiply_out(factors, |a, b| a.mul(ctx, b))? == *whole);
     }
     for field in fields {
@@ -168,6 +187,18 @@ fn is_product(
         }
     }
     Ok(true)
+}
+
+/// Whether P′/P = Σ k·Fₖ′/Fₖ, which makes P a multiple of ∏ Fₖᵏ. Both are primitive with positive leads, so they are
+/// then equal. Only short polynomials multiply P.
+fn has_logarithmic_derivative(ctx: &Context, whole: &IntPoly, factors: &[(IntPoly, usize)]) -> Result<bool> {
+    let (mut numer, mut denom) = (IntPoly::ZERO, IntPoly::constant(1));
+    for (factor, k) in factors {
+        let term = factor.derivative().scaled(ctx, &(*k).into())?.mul(ctx, &denom)?;
+        (numer, denom) = (numer.mul(ctx, factor)?.plus(term), denom.mul(ctx, factor)?);
+    }
+    let _held = ctx.hold("a square-free decomposition", 2.0 * whole.bytes())?;
+    Ok(whole.derivative().mul(ctx, &denom)? == whole.mul(ctx, &numer)?)
 }
 
 /// ∏ Fₖᵏ over one or more factors by ascending k, with the squarings shared.

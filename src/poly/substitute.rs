@@ -8,6 +8,7 @@ use num_traits::{One, Zero};
 
 use super::IntPoly;
 use crate::arith::big;
+use crate::arith::dyadic::Dyadic;
 use crate::arith::sign::sign_of;
 use crate::context::Context;
 use crate::error::Result;
@@ -69,6 +70,9 @@ impl IntPoly {
             let power = Self::new(vec![by.clone(), BigInt::one()]).pow(ctx, SHIFTED_BLOCK as u64)?;
             return sum_of_powers(ctx, blocks, power);
         }
+        if let Ok(by) = i64::try_from(by) {
+            return self.shifted_by_word(ctx, by, |_| 0);
+        }
         let mut coeffs = self.into_coeffs();
         for done in 0..n {
             for i in (done..n).rev() {
@@ -76,14 +80,25 @@ impl IntPoly {
                     ctx.check()?;
                 }
                 let (low, high) = coeffs.split_at_mut(i + 1);
-                if by.is_one() {
-                    low[i] += &high[0];
-                } else {
-                    low[i] += big::mul(ctx, &high[0], by)?;
-                }
+                low[i] += big::mul(ctx, &high[0], by)?;
             }
         }
         Ok(Self::new(coeffs))
+    }
+
+    /// A positive multiple of P(`centre` + 2ᵉ·x), where e is the centre's exponent.
+    pub fn about(&self, ctx: &Context, centre: &Dyadic) -> Result<Self> {
+        let (n, e) = (self.degree(), centre.exponent());
+        let twos = |i: usize| if e < 0 { -e * (n - i) as i64 } else { e * i as i64 };
+        let bits = self.bits() as f64 + n as f64 * (e.unsigned_abs() + centre.mantissa().bits()) as f64;
+        ctx.reserve_poly("a Taylor shift", n as f64, n as f64, bits)?;
+        match i64::try_from(centre.mantissa()) {
+            Ok(by) => self.shifted_by_word(ctx, by, twos),
+            Err(_) => {
+                let scaled: Self = self.coeffs().iter().enumerate().map(|(i, c)| c << twos(i)).collect();
+                scaled.shifted(ctx, centre.mantissa())
+            }
+        }
     }
 
     /// `denom`ⁿ·P(`numer`·x/`denom`).

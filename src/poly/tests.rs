@@ -218,16 +218,37 @@ fn decompositions_are_square_free_coprime_and_complete() {
 #[test]
 fn short_decompositions_are_not_misled_by_their_prime() {
     let (ctx, prime) = (Context::new(), BigInt::from(u64::MAX >> 3));
-    for exponent in [2, 7] {
-        // The higher power overflows the check in machine words.
+    // These reach each way of checking the product, and the errors pass the earlier ones.
+    for exponent in [2, 4, 7, 12, 40] {
         let base = IntPoly::from_i64(&[1 << 25, -3, 5]);
         let power = base.pow(&ctx, exponent).unwrap();
         assert_eq!(power.squarefree_factors(&ctx).unwrap(), [(base, exponent as usize)]);
-        for degree in [0, power.degree() + 1] {
-            let whole = &power + &IntPoly::constant(prime.clone()).inflated(degree, 1);
-            assert_eq!(whole.squarefree_factors(&ctx).unwrap(), [(whole, 1)]);
+        for degree in [0, power.degree(), power.degree() + 1] {
+            for twos in [0, 64, 128] {
+                let whole = &power + &IntPoly::constant(&prime << twos).inflated(degree, 1);
+                assert_eq!(whole.squarefree_factors(&ctx).unwrap(), [(whole, 1)]);
+            }
         }
     }
+}
+
+#[test]
+fn planted_multiplicities_are_found() {
+    trials(12, 200, |ctx, rng| {
+        let (step, mut multiplicity, mut root) = (1 << rng.u32(..6), 0, rng.i64(-9..0));
+        let mut planted = Vec::new();
+        for _ in 0..rng.usize(1..5) {
+            multiplicity += rng.usize(1..=step);
+            let factors = (0..rng.usize(1..4)).map(|_| {
+                root += rng.i64(1..4);
+                IntPoly::from_i64(&[-root, 101])
+            });
+            planted.push((factors.fold(IntPoly::constant(1), |all, f| times(&all, &f)), multiplicity));
+        }
+        let powers = planted.iter().map(|(f, k)| f.pow(ctx, *k as u64).unwrap());
+        let whole = powers.fold(IntPoly::constant(1), |all, power| times(&all, &power));
+        assert_eq!(whole.squarefree_factors(ctx).unwrap(), planted);
+    });
 }
 
 #[test]

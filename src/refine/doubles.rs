@@ -55,6 +55,51 @@ impl Local {
     }
 }
 
+/// Where |x|^`stride` = `centre` + 2^`scale`·t, `poly`(t) has the roots of some polynomial. The centre is
+/// positive.
+#[derive(Debug)]
+pub(crate) struct Frame {
+    pub poly: IntPoly,
+    pub centre: Dyadic,
+    pub scale: i64,
+    pub stride: usize,
+}
+
+impl Frame {
+    /// An enclosure of the size of some root, most likely the one between these ends.
+    ///
+    /// The centre's parts lose 2⁻¹⁰⁵ of it, and the two sums of low parts U of their sizes each. A part that
+    /// underflows is under 2⁻¹⁰⁰⁰ of the centre.
+    fn enclosure(&self, ends: [&Dyadic; 2]) -> Option<Enclosure> {
+        /// Higher exact powers of the ends cost more than secants would.
+        const MOST_STRIDE: usize = 8;
+        if self.stride > MOST_STRIDE {
+            return None;
+        }
+        let [lo, hi] = ends.map(|end| {
+            let power = (1..self.stride).fold(end.abs(), |power, _| &power * &end.abs());
+            (&power - &self.centre).scaled(-self.scale)
+        });
+        if lo.sign() * hi.sign() <= 0 {
+            return None;
+        }
+        let (ends, negative) = if lo.sign() > 0 { ([&lo, &hi], false) } else { ([&hi, &lo], true) };
+        let t = lanes::run(InWhole { poly: &self.poly, ends, negative, stride: 1 })?;
+        let scale = self.centre.magnitude();
+        let shift = t.scale + self.scale - scale;
+        if !(-500..=64).contains(&shift) {
+            return None;
+        }
+        let factor = if negative { -pow2(shift) } else { pow2(shift) };
+        let [centre, centre_low] = float::split_in_two(self.centre.mantissa()).0;
+        let (high, lost) = two_sum(centre, factor * t.high);
+        let low = factor * t.low + (lost + centre_low);
+        let radius = 1.01 * (pow2(shift) * t.radius + pow2(-104) + 2.0 * U * (low.abs() + lost.abs() + U));
+        let enclosure = Enclosure { high, low, radius, scale };
+        (low.abs() + radius < pow2(-20) * high).then(|| enclosure.dispatched_root(self.stride))?
+    }
+}
+
 impl Root {
     /// The nearest double, where machine arithmetic can prove it.
     #[inline]
@@ -63,20 +108,24 @@ impl Root {
         if lo == hi {
             return (lo != 0.0).then_some(lo);
         }
+        if let Some(whole) = self.whole_root([lo, hi]) {
+            return Some(whole);
+        }
         let nearest = self.enclosure()?.nearest()?.copysign(hi);
         // Rounding keeps order, so what rounds to this lies in the bracket, and its root is this one.
         (lo < nearest && nearest < hi).then_some(nearest)
     }
 
-    /// Narrows the bracket as far as machine arithmetic can prove. Returns whether it did.
-    pub(super) fn tighten_in_doubles(&mut self) -> bool {
-        let Some((centre, reach)) = self.enclosure().map(Enclosure::ball) else { return false };
-        let (centre, reach) =
-            (if self.bracket.hi.sign() < 0 { -centre } else { centre }, Dyadic::pow2(reach));
-        let (lo, hi) = (&centre - &reach, &centre + &reach);
+    /// Narrows the bracket as far as machine arithmetic can prove, or to ends of `bits` bits. Returns whether
+    /// it did.
+    pub(crate) fn tighten_in_doubles(&mut self, bits: i64) -> bool {
+        let Some([near, far]) = self.enclosure().map(|enclosure| enclosure.ends(bits.min(110))) else {
+            return false;
+        };
+        let (lo, hi) = if self.bracket.hi.sign() < 0 { (-far, -near) } else { (near, far) };
         let inside = self.bracket.lo <= lo && hi <= self.bracket.hi;
         if inside {
-            self.bracket.meet(lo, hi);
+            (self.bracket.lo, self.bracket.hi) = (lo, hi);
         }
         inside
     }
@@ -96,6 +145,7 @@ impl Root {
             }
             Guide::Cancelling => None,
             Guide::Model(local) => lanes::run(InModel { local, ends }),
+            Guide::Shifted(frame) => frame.enclosure(ends),
         }
     }
 }

@@ -25,11 +25,36 @@ impl Enclosure {
         (in_range && nearest == high + (low + radius)).then(|| nearest * pow2(scale))
     }
 
-    /// A point, and an e such that the enclosure lies strictly within 2^e of it.
-    pub fn ball(self) -> (Dyadic, i64) {
-        let unit = float::exponent(self.radius).max(float::exponent(self.high) - 110);
-        let centre = &Dyadic::from_f64(self.high) + &Dyadic::from_f64(self.low).floor_to(unit);
-        (centre.floor_to(unit).scaled(self.scale), unit + 2 + self.scale)
+    /// Ends of up to `bits` bits, at most 110, with the enclosure strictly between them.
+    ///
+    /// The radius is under two units, and each part is cut by under one.
+    #[inline]
+    pub fn ends(self, bits: i64) -> [Dyadic; 2] {
+        let (centre, unit) = self.in_units(bits);
+        [-4, 4].map(|reach| Dyadic::from_i128(centre + reach, unit))
+    }
+
+    #[inline]
+    fn in_units(self, bits: i64) -> (i128, i64) {
+        let unit = float::exponent(self.radius).max(float::exponent(self.high) + 2 - bits);
+        let cut = |part: f64| {
+            let (mantissa, exponent) = float::decode(part);
+            i128::from(mantissa) << (exponent - unit).max(0) >> (unit - exponent).clamp(0, 64)
+        };
+        (cut(self.high) + cut(self.low), unit + self.scale)
+    }
+
+    /// [`Self::root`], for a caller outside a kernel.
+    pub fn dispatched_root(self, d: usize) -> Option<Self> {
+        struct Root(Enclosure, usize);
+        impl Kernel for Root {
+            type Output = Option<Enclosure>;
+            #[inline(always)]
+            fn run<V: Lanes>(self) -> Self::Output {
+                self.0.root(self.1)
+            }
+        }
+        lanes::run(Root(self, d))
     }
 
     /// The `d`-th roots.
@@ -76,19 +101,11 @@ fn times(a: (f64, f64), b: (f64, f64)) -> (f64, f64) {
 
 /// A point within 2^−`bits` of the `d`-th root of a positive `y`, relatively, if doubles can give one.
 pub(crate) fn root_in_doubles(y: &Dyadic, d: usize, bits: i64) -> Option<Dyadic> {
-    struct Root(Enclosure, usize);
-    impl Kernel for Root {
-        type Output = Option<Enclosure>;
-        #[inline(always)]
-        fn run<V: Lanes>(self) -> Self::Output {
-            self.0.root(self.1)
-        }
-    }
     let [high, low] = float::split_in_two(y.mantissa()).0;
-    let (x, reach) =
-        lanes::run(Root(Enclosure { high, low, radius: pow2(-104), scale: y.magnitude() }, d))?.ball();
-    let unit = x.magnitude() - bits - 3;
-    (reach <= unit).then(|| x.floor_to(unit))
+    let root = Enclosure { high, low, radius: pow2(-104), scale: y.magnitude() }.dispatched_root(d)?;
+    // As for its ends, the root is within four units of this.
+    let (x, unit) = root.in_units((bits + 6).min(110));
+    (i64::from(x.max(1).ilog2()) >= bits + 3).then(|| Dyadic::from_i128(x, unit))
 }
 
 #[cfg(test)]

@@ -13,7 +13,7 @@ mod words;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-pub(crate) use self::doubles::Local;
+pub(crate) use self::doubles::{Frame, Local};
 pub(crate) use self::enclosure::root_in_doubles;
 pub(crate) use self::horner::Horner;
 use crate::arith::dyadic::Dyadic;
@@ -91,6 +91,8 @@ pub(crate) enum Guide {
     Cancelling,
     /// They can follow this model of it.
     Model(Arc<Local>),
+    /// They can follow it from this centre.
+    Shifted(Arc<Frame>),
 }
 
 impl Root {

@@ -29,10 +29,17 @@ impl Root {
             return Ok(());
         }
         ctx.reserve_number("so narrow an interval", width as f64 - unit as f64)?;
-        let first_gain = if self.tighten(ctx)? { self.bracket.narrowness() - 12 } else { 2 };
+        let sizes = [&self.bracket.lo, &self.bracket.hi].map(Dyadic::magnitude);
+        let is_wide = sizes[0].min(sizes[1]) - width < 52;
+        // Ends of one word need no allocation.
+        if is_wide && !self.tighten_in_doubles((sizes[0].max(sizes[1]) - unit + 8).max(64)) {
+            self.narrow_in_words(ctx)?;
+        }
         if self.bracket.width_bits() <= unit {
             return Ok(());
         }
+        let narrowness = self.bracket.narrowness();
+        let first_gain = if is_wide && narrowness >= 52 { narrowness - 12 } else { 2 };
         let _held = ctx.hold("so narrow an interval", 2.0 * self.poly.bytes())?;
         let derivative =
             (self.bracket.width_bits() - unit >= LEAST_NEWTON_GAIN).then(|| self.poly.derivative());
@@ -66,7 +73,7 @@ impl Root {
     pub fn narrow_relative(&mut self, ctx: &Context, bits: i64) -> Result<()> {
         self.compare(ctx, &Dyadic::ZERO)?;
         if self.bracket.narrowness() < -2 {
-            self.tighten_in_doubles();
+            self.tighten_in_doubles(bits + 10);
         }
         while !self.bracket.is_point() {
             let ends = [self.bracket.lo.magnitude(), self.bracket.hi.magnitude()];
@@ -80,17 +87,6 @@ impl Root {
             self.compare(ctx, &Dyadic::small(sign.into(), power))?;
         }
         Ok(())
-    }
-
-    /// Takes a wide bracket to about a word of bits by the quickest means. Returns whether it did.
-    fn tighten(&mut self, ctx: &Context) -> Result<bool> {
-        if self.bracket.narrowness() >= 52 {
-            return Ok(false);
-        }
-        if !self.tighten_in_doubles() {
-            self.narrow_in_words(ctx)?;
-        }
-        Ok(self.bracket.narrowness() >= 52)
     }
 }
 

@@ -1,11 +1,12 @@
 //! The first 64 bits of a root whose polynomial cancels too much for doubles: secants on points of one
 //! word, with Horner's rule in fixed point.
 
+use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
 use super::Root;
 use crate::arith::dyadic::Dyadic;
-use crate::arith::float::{ceil_log2, exponent, pow2};
+use crate::arith::float::{ROUNDER, ceil_log2, exponent, pow2};
 use crate::arith::words;
 use crate::context::Context;
 use crate::error::Result;
@@ -84,6 +85,21 @@ impl Table {
 }
 
 impl Root {
+    /// The root, if it is the whole number nearest the middle of the rounded ends, and two words can show that.
+    #[inline]
+    pub(super) fn whole_root(&self, [lo, hi]: [f64; 2]) -> Option<f64> {
+        /// Higher powers of 2 do not fit.
+        const MOST_DEGREE: usize = 126;
+        // Rounding keeps order, so this is in the bracket.
+        let x = Some((0.5 * (lo + hi) + ROUNDER) - ROUNDER).filter(|&x| lo < x && x < hi && hi - lo < 2.0)?;
+        let whole = i128::from(x as i64);
+        let step = |sum: i128, c: &BigInt| sum.checked_mul(whole)?.checked_add(c.to_i128()?);
+        let may_divide =
+            self.poly.coeff(0).to_i64().is_none_or(|constant| constant.checked_rem(x as i64) == Some(0));
+        let is_short = x.abs() < pow2(50) && self.poly.degree() <= MOST_DEGREE;
+        (is_short && may_divide && self.poly.coeffs().iter().rev().try_fold(0, step)? == 0).then_some(x)
+    }
+
     /// Narrows the bracket to about 2⁻⁶³ of its far end, if it is on one side of 0 and within four octaves.
     pub fn narrow_in_words(&mut self, ctx: &Context) -> Result<()> {
         let (lo, hi) = (&self.bracket.lo, &self.bracket.hi);

@@ -153,15 +153,17 @@ impl<const B: usize> Node<B> {
         halves
     }
 
-    /// Covers the part of [`from`, `to`] that meets `wanted` with pieces, from left to right.
+    /// Covers the part of [`from`, `to`] that meets `wanted` with pieces, from left to right. Gives up, and
+    /// returns false, at an undecided interval that `is_suspect`.
     #[inline(always)]
     pub fn subdivide<V: Lanes>(
         self,
         degree: usize,
         [from, to]: [f64; 2],
         wanted: [f64; 2],
+        is_suspect: impl Fn(f64, f64) -> bool,
         mut emit: impl FnMut(Piece<f64>),
-    ) {
+    ) -> bool {
         let mut pending = SmallVec::<[(Self, Extent); 8]>::new();
         let (mut node, mut extent) = (self, Extent { start: from, end: to });
         loop {
@@ -171,6 +173,9 @@ impl<const B: usize> Node<B> {
             if hi >= wanted[0] && lo <= wanted[1] {
                 let (verdict, signs) = node.judge::<V>(degree);
                 if verdict == Verdict::Unknown && hi - lo > LEAST_WIDTH && !node.is_noise::<V>(degree) {
+                    if is_suspect(lo, hi) {
+                        return false;
+                    }
                     let middle = 0.5 * (lo + hi);
                     let [near, far] = node.split::<V>(degree);
                     pending.push((if forward { far } else { near }, Extent { start: hi, end: middle }));
@@ -182,7 +187,7 @@ impl<const B: usize> Node<B> {
             }
             match pending.pop() {
                 Some(next) => (node, extent) = next,
-                None => return,
+                None => return true,
             }
         }
     }
@@ -229,7 +234,7 @@ impl<const B: usize, const N: usize> Kernel for Cover<'_, B, N> {
         for (block, sum) in node.coeffs.iter_mut().zip(sums) {
             block.0 = sum.to_array();
         }
-        node.subdivide::<V>(N - 1, [-1.0, 1.0], [-1.0, 1.0], |piece| self.pieces.push(piece));
+        node.subdivide::<V>(N - 1, [-1.0, 1.0], [-1.0, 1.0], |_, _| false, |piece| self.pieces.push(piece));
     }
 }
 
@@ -251,9 +256,13 @@ mod tests {
         #[inline(always)]
         fn run<V: Lanes>(self) -> Self::Output {
             let mut pieces = Vec::new();
-            self.0.subdivide::<V>(self.1, [0.0, 1.0], [0.0, 1.0], |piece| {
-                pieces.push(piece.map(Dyadic::from_f64))
-            });
+            self.0.subdivide::<V>(
+                self.1,
+                [0.0, 1.0],
+                [0.0, 1.0],
+                |_, _| false,
+                |piece| pieces.push(piece.map(Dyadic::from_f64)),
+            );
             pieces
         }
     }

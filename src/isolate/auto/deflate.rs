@@ -14,6 +14,9 @@ use crate::isolate::{Isolated, Window};
 use crate::poly::IntPoly;
 use crate::refine::{Bracket, Guide, Root, root_in_doubles};
 
+/// Below this degree, taking d-th roots costs more than the shorter polynomial saves.
+const LEAST_DEGREE: usize = 8;
+
 pub(super) struct Deflated<'a> {
     whole: &'a Arc<IntPoly>,
     /// Q, whose constant is not zero.
@@ -38,7 +41,8 @@ impl<'a> Deflated<'a> {
             return Self { whole, core: Cow::Borrowed(whole), valuation: 0, stride: 1 };
         }
         let valuation = whole.valuation();
-        let stride = whole.stride_above(valuation).max(1);
+        let stride =
+            if whole.degree() - valuation < LEAST_DEGREE { 1 } else { whole.stride_above(valuation) };
         let core = match (valuation, stride) {
             (0, 1) => Cow::Borrowed(whole),
             _ => Cow::Owned(Arc::new(whole.deflated(valuation, stride))),

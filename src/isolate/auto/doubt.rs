@@ -6,6 +6,10 @@ use crate::arith::dyadic::Dyadic;
 use crate::context::Context;
 use crate::error::Result;
 use crate::poly::IntPoly;
+use crate::refine::Guide;
+
+/// The bits that a model keeps under its values at first: enough to round its roots to doubles.
+pub(super) const FIRST_GUARD: i64 = 84;
 
 /// A positive point. Where a sign is given for it, that sign holds within 2^(`margin` + 1).
 #[derive(Clone, Debug)]
@@ -39,6 +43,29 @@ impl Mark {
     }
 }
 
+impl Piece<Mark> {
+    /// The part within `whole`, unless that is at most a point.
+    pub fn cut_to(mut self, whole: &Self) -> Option<Self> {
+        if self.hi.at <= whole.lo.at || self.lo.at >= whole.hi.at {
+            return None;
+        }
+        if self.lo.at <= whole.lo.at {
+            (self.lo, self.sign_lo) = (whole.lo.clone(), whole.sign_lo);
+        }
+        if self.hi.at >= whole.hi.at {
+            (self.hi, self.sign_hi) = (whole.hi.clone(), whole.sign_hi);
+        }
+        Some(self)
+    }
+}
+
+/// One simple root, in a span with certain signs.
+pub(super) struct Found {
+    pub side: usize,
+    pub span: Piece<Mark>,
+    pub guide: Guide,
+}
+
 pub(super) struct Doubt {
     /// 0 for P(x), 1 for P(−x).
     pub side: usize,
@@ -52,6 +79,10 @@ pub(super) struct Doubt {
 }
 
 impl Doubt {
+    pub fn new(side: usize, span: Piece<Mark>) -> Self {
+        Self { side, span, cancellation: None, guard: FIRST_GUARD, stalls: 0 }
+    }
+
     pub fn width(&self) -> Dyadic {
         &self.span.hi.at - &self.span.lo.at
     }

@@ -5,6 +5,7 @@
 //! | [`projective`] | low degrees, in doubles |
 //! | [`sweep`] | any degree, and few terms, in doubles |
 //! | [`sample`] | real roots with some cancellation, in pairs of doubles |
+//! | [`recentre`] | doubts at low degree, and clusters of most of the roots, by exact shifts |
 //! | [`precise`] | cancellation, in fixed point of any length |
 //! | [`cluster`] | roots close together |
 //!
@@ -12,6 +13,7 @@
 
 mod bernstein;
 mod cluster;
+mod cover;
 mod deflate;
 mod doubt;
 mod expand;
@@ -19,6 +21,7 @@ mod model;
 mod polygon;
 mod precise;
 mod projective;
+mod recentre;
 mod sample;
 mod spot;
 mod sweep;
@@ -26,19 +29,18 @@ mod sweep;
 mod tests;
 mod tiling;
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use num_bigint::BigInt;
 
+use self::cover::{Cover, Patience, descartes_bounds, log_range};
 use self::deflate::{CoreRoot, Deflated};
-use self::doubt::{Doubt, Mark};
+use self::doubt::{Doubt, Found, Mark};
 use self::polygon::Polygon;
-use self::spot::{Spans, Spot, Wanted};
+use self::spot::{Spans, Spot};
 use self::tiling::Piece;
 use super::{Isolated, Window, descartes};
 use crate::arith::dyadic::Dyadic;
-use crate::arith::float::pow2;
 use crate::arith::sign::sign_of;
 use crate::context::Context;
 use crate::error::Result;
@@ -50,21 +52,23 @@ const WHOLE_LINE: [Option<Window>; 2] = [Some(Window::LINE), Some(Window::LINE)]
 /// The roots of a nonzero polynomial: those in the window once each, and perhaps others. Brackets of
 /// different square-free factors may overlap.
 pub(super) fn isolate(ctx: &Context, poly: &Arc<IntPoly>, window: &Window) -> Result<Vec<Isolated>> {
-    let mut factors = None;
-    if let Some(found) = simple_roots(ctx, poly, window, Some(&mut factors))? {
-        return Ok(found);
+    match simple_roots(ctx, poly, window, Patience::Hasty)? {
+        Some(found) => Ok(found),
+        None => isolate_factors(ctx, poly, window),
     }
-    let factors = factors.map_or_else(|| poly.squarefree_factors(ctx), Ok)?;
-    let is_new = |factor: &IntPoly| factor.degree() < poly.degree();
-    super::by_factors(factors, |factor| {
-        match is_new(factor).then(|| simple_roots(ctx, factor, window, None)).transpose()? {
-            Some(Some(found)) => Ok(found),
-            _ => {
+}
+
+/// The same, where doubles alone have failed.
+pub(super) fn isolate_factors(ctx: &Context, poly: &IntPoly, window: &Window) -> Result<Vec<Isolated>> {
+    super::by_factors(poly.squarefree_factors(ctx)?, |factor| {
+        simple_roots(ctx, factor, window, Patience::Full)?.map_or_else(
+            || {
                 #[cfg(test)]
                 tests::FALLBACKS.set(tests::FALLBACKS.get() + 1);
                 descartes::isolate(ctx, factor, window)
-            }
-        }
+            },
+            Ok,
+        )
     })
 }
 
@@ -77,8 +81,7 @@ pub(super) fn count(ctx: &Context, poly: &Arc<IntPoly>) -> Result<Option<[usize;
     // A bound of 0 or 1 is the count.
     let wanted = bounds.map(|bound| (bound > 1).then_some([f64::NEG_INFINITY, f64::INFINITY]));
     let mut cover = Cover::default();
-    cover.fill(ctx, &deflated.core, bounds, &wanted)?;
-    if cover.has_doubt(0) || cover.has_doubt(1) {
+    if !cover.fill(ctx, &deflated.core, bounds, &wanted, Patience::Hasty)? || cover.has_doubt() {
         return Ok(None);
     }
     let simple: usize =
@@ -87,68 +90,13 @@ pub(super) fn count(ctx: &Context, poly: &Arc<IntPoly>) -> Result<Option<[usize;
     Ok(Some([simple + deflated.valuation.min(1), simple + deflated.valuation]))
 }
 
-/// The sign changes among the coefficients of P(x) and of P(−x). The constant is not zero.
-#[inline]
-fn descartes_bounds(poly: &IntPoly) -> [usize; 2] {
-    let (mut bounds, mut last) = ([0; 2], [0; 2]);
-    for (power, c) in poly.terms() {
-        let signs = [sign_of(c), sign_of(c) * (1 - 2 * (power % 2) as i8)];
-        bounds = [0, 1].map(|side| bounds[side] + usize::from(signs[side] * last[side] < 0));
-        last = signs;
-    }
-    bounds
-}
-
-/// What the tiers in doubles found.
-#[derive(Default)]
-struct Cover {
-    spans: Spans,
-    /// The Newton polygon, if they needed it.
-    polygon: Option<Polygon>,
-    /// The places of the spans that sampling found, on each side.
-    sampled: [Range<usize>; 2],
-}
-
-impl Cover {
-    #[inline]
-    fn fill(&mut self, ctx: &Context, poly: &IntPoly, bounds: [usize; 2], wanted: &Wanted) -> Result<()> {
-        let covered =
-            *wanted == [None; 2] || projective::cover(poly.coeffs(), bounds, wanted, &mut self.spans);
-        #[cfg(test)]
-        let covered = match tests::FIRST_TIER.get() {
-            tests::Tier::Precise => {
-                tests::doubt_everything(poly, wanted, &mut self.spans);
-                return Ok(());
-            }
-            tier => covered && (tier == tests::Tier::Projective || *wanted == [None; 2]),
-        };
-        if !covered {
-            self.spans = Spans::default();
-            ctx.reserve("isolation", 48.0 * poly.degree() as f64)?;
-            sweep::cover(ctx, poly, self.polygon.insert(Polygon::new(poly)), wanted, &mut self.spans)?;
-        }
-        for (side, spans) in self.spans.iter_mut().enumerate() {
-            if spans.iter().any(Piece::is_doubt) {
-                self.sampled[side] = sample::settle(poly, side, bounds[side], spans).unwrap_or_default();
-            }
-        }
-        Ok(())
-    }
-
-    #[inline]
-    fn has_doubt(&self, side: usize) -> bool {
-        self.spans[side].iter().any(Piece::is_doubt)
-    }
-}
-
-/// The roots, or `None` if a doubt remains and a factor other than x is repeated, or if even high precision
-/// makes no progress. `factors` is `None` for a square-free polynomial, and else takes its square-free factors
-/// if they are computed.
+/// The roots, or `None` if a doubt remains: in haste after doubles, and else once even high precision makes
+/// no progress.
 fn simple_roots(
     ctx: &Context,
     poly: &Arc<IntPoly>,
     window: &Window,
-    factors: Option<&mut Option<Vec<(IntPoly, usize)>>>,
+    patience: Patience,
 ) -> Result<Option<Vec<Isolated>>> {
     if let [constant, lead] = poly.coeffs() {
         return Ok(Some(super::simple(poly, vec![linear_root(ctx, constant, lead)?])));
@@ -165,22 +113,19 @@ fn simple_roots(
     let bounds = descartes_bounds(core);
     let wanted = [0, 1].map(|side| windows[side].as_ref().filter(|_| bounds[side] > 0).map(log_range));
     let mut cover = Cover::default();
-    cover.fill(ctx, core, bounds, &wanted)?;
+    if !cover.fill(ctx, core, bounds, &wanted, patience)? {
+        return Ok(None);
+    }
+    #[cfg(test)]
+    tests::force_tier(core, &wanted, &mut cover.spans);
     for (spans, window) in cover.spans.iter_mut().zip(windows) {
         if let Some(window) = window.as_ref().filter(|window| !window.is_line()) {
             spans.retain(|span| !span.is_doubt() || window.meets(&span.lo.moved(0), &span.hi.moved(0)));
         }
     }
-    let in_doubt = cover.has_doubt(0) || cover.has_doubt(1);
-    if let Some(factors) = factors.filter(|_| in_doubt) {
-        let is_x = |factor: &IntPoly| factor.degree() == 1 && factor.valuation() == 1;
-        if factors
-            .insert(poly.squarefree_factors(ctx)?)
-            .iter()
-            .any(|(factor, times)| *times > 1 && !is_x(factor))
-        {
-            return Ok(None);
-        }
+    let in_doubt = cover.has_doubt();
+    if in_doubt && patience == Patience::Hasty {
+        return Ok(None);
     }
 
     let Cover { spans, polygon, sampled } = &mut cover;
@@ -198,8 +143,9 @@ fn simple_roots(
         deflated.inflate(ctx, from_spots(0, span), &mut found)?;
     }
     if in_doubt {
-        let polygon = polygon.get_or_insert_with(|| Polygon::new(core));
-        let Some(roots) = resolve_doubts(ctx, &deflated, polygon, spans, windows)? else { return Ok(None) };
+        let Some(roots) = resolve_doubts(ctx, &deflated, polygon.take(), spans, windows)? else {
+            return Ok(None);
+        };
         found.reserve(roots.len() << u8::from(deflated.is_mirrored()));
         for root in roots {
             deflated.inflate(ctx, root, &mut found)?;
@@ -219,20 +165,10 @@ fn linear_root(ctx: &Context, constant: &BigInt, lead: &BigInt) -> Result<Bracke
     })
 }
 
-/// A range of log₂ x that holds the window strictly inside.
-#[inline]
-fn log_range(window: &Window) -> [f64; 2] {
-    let padded = |end: &Dyadic, outward: f64| end.log2() + outward * pow2(-32) * (1.0 + end.log2().abs());
-    [
-        window.lo.as_ref().map_or(f64::NEG_INFINITY, |lo| padded(lo, -1.0)),
-        window.hi.as_ref().map_or(f64::INFINITY, |hi| padded(hi, 1.0)),
-    ]
-}
-
 fn resolve_doubts(
     ctx: &Context,
     deflated: &Deflated<'_>,
-    polygon: &Polygon,
+    polygon: Option<Polygon>,
     spans: &Spans,
     windows: &[Option<Window>; 2],
 ) -> Result<Option<Vec<CoreRoot>>> {
@@ -255,21 +191,23 @@ fn resolve_doubts(
                 return Ok(None);
             }
             if span.lo.at < span.hi.at {
-                doubts.push(Doubt { side, span, cancellation: None, guard: precise::FIRST_GUARD, stalls: 0 });
+                doubts.push(Doubt::new(side, span));
             }
         }
     }
-    let found = precise::Solver { sides, polygon, stride: deflated.stride }.resolve(ctx, doubts)?;
-    let from_marks = |precise::Found { side, span, local }| {
+    let (mut found, stride) = (Vec::new(), deflated.stride);
+    let doubts = recentre::resolve(ctx, sides, stride, doubts, &mut found)?;
+    if !doubts.is_empty() {
+        let polygon = &polygon.unwrap_or_else(|| Polygon::new(core));
+        if !(precise::Solver { sides, polygon, stride }).resolve(ctx, doubts, &mut found)? {
+            return Ok(None);
+        }
+    }
+    let from_marks = |Found { side, span, guide }| {
         let Piece { lo, hi, sign_lo, .. } = span;
         let margin_bits = (lo.at.magnitude() - lo.margin).max(hi.at.magnitude() - hi.margin) + 2;
         let (lo, hi) = (&lo.at + &Dyadic::pow2(lo.margin), &hi.at - &Dyadic::pow2(hi.margin));
-        CoreRoot {
-            side,
-            bracket: Bracket { lo, hi, sign_lo },
-            margin_bits,
-            guide: local.map_or(Guide::Cancelling, Guide::Model),
-        }
+        CoreRoot { side, bracket: Bracket { lo, hi, sign_lo }, margin_bits, guide }
     };
-    Ok(found.map(|found| found.into_iter().map(from_marks).collect()))
+    Ok(Some(found.into_iter().map(from_marks).collect()))
 }

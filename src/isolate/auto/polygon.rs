@@ -12,6 +12,14 @@ pub(super) struct Vertex {
     pub sign: i8,
 }
 
+impl Vertex {
+    /// The sign of its term in P(x), on side 0, or in P(−x).
+    #[inline]
+    pub fn sign_on(self, side: usize) -> i8 {
+        if self.power as usize & side == 1 { -self.sign } else { self.sign }
+    }
+}
+
 pub(super) struct Polygon {
     pub vertices: Vec<Vertex>,
     /// Ascending: entry k is the λ at which vertices k and k + 1 are level.

@@ -9,19 +9,17 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 
 use super::cluster;
-use super::doubt::{Doubt, Mark};
+use super::doubt::{Doubt, FIRST_GUARD, Found, Mark};
 use super::model::Model;
 use super::polygon::Polygon;
 use super::tiling::{Piece, Tiling, Verdict};
 use crate::arith::dyadic::Dyadic;
 use crate::arith::float::{ceil_log2, pow2};
 use crate::context::Context;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::poly::IntPoly;
-use crate::refine::Local;
+use crate::refine::{Guide, Local};
 
-/// The bits that a model keeps under its values at first: enough to round its roots to doubles.
-pub(super) const FIRST_GUARD: i64 = 84;
 /// Bits of cancellation to expect for each root that crowds a cell.
 const BITS_PER_ROOT: f64 = 7.0;
 /// Deeper halving means a cluster, which Newton's method reaches sooner.
@@ -32,14 +30,8 @@ const MOST_STALLS: u32 = 6;
 const TASK_COST: usize = 100_000;
 const THREAD_COST: f64 = 1e6;
 
-/// One simple root, in a span with certain signs.
-pub(super) struct Found {
-    pub side: usize,
-    pub span: Piece<Mark>,
-    pub local: Option<Arc<Local>>,
-}
-
 /// The interval [h − 2^(1−s)·h, h].
+#[derive(Clone)]
 struct Cell {
     h: Dyadic,
     s: i64,
@@ -83,34 +75,43 @@ pub(super) struct Solver<'a> {
 }
 
 impl Solver<'_> {
-    /// The roots in the doubts, or `None` if there is no progress.
-    pub fn resolve(&self, ctx: &Context, mut doubts: Vec<Doubt>) -> Result<Option<Vec<Found>>> {
-        let (mut found, derivatives) = (Vec::new(), [OnceCell::new(), OnceCell::new()]);
+    /// Adds the roots in the doubts to `found`. Returns false if there is no progress.
+    pub fn resolve(&self, ctx: &Context, mut doubts: Vec<Doubt>, found: &mut Vec<Found>) -> Result<bool> {
+        let derivatives = [OnceCell::new(), OnceCell::new()];
         while !doubts.is_empty() {
-            let (mut tasks, mut cost) = (Vec::new(), 0.0);
+            let (mut cells, mut cost) = (Vec::new(), 0.0);
             for (index, doubt) in doubts.iter_mut().enumerate() {
                 if doubt.stalls > MOST_STALLS {
-                    return Ok(None);
+                    return Ok(false);
                 }
                 if cluster::close_in(ctx, self.sides[doubt.side], &derivatives[doubt.side], doubt)? {
                     doubt.guard = FIRST_GUARD;
                 }
-                let cells = self.cells(ctx, doubt, &mut cost)?;
-                tasks.extend(cells.into_iter().map(|cell| Task { doubt: index, work: Work::Cell(cell) }));
+                cells.extend(self.cells(ctx, doubt, &mut cost)?.into_iter().map(|cell| (index, cell)));
             }
             // The dearest cells start first.
-            tasks.sort_by_key(|task| if let Work::Cell(cell) = &task.work { cell.precision } else { 0 });
-            let mut stretches = ctx.drain(tasks, 1 + (cost / THREAD_COST) as usize, |ctx, task, more| {
-                self.run(ctx, &doubts[task.doubt], task, more)
-            })?;
+            cells.sort_by_key(|(_, cell)| cell.precision);
+            let run_all = |threads: usize| {
+                let tasks =
+                    cells.iter().map(|(doubt, cell)| Task { doubt: *doubt, work: Work::Cell(cell.clone()) });
+                ctx.drain(tasks.collect(), threads, |ctx, task, more| {
+                    self.run(ctx, &doubts[task.doubt], task, more)
+                })
+            };
+            let threads = ctx.threads().min(1 + (cost / THREAD_COST) as usize);
+            let mut stretches = match run_all(threads) {
+                // Each thread had only a share of the memory.
+                Err(Error::Limit(_)) if threads > 1 => run_all(1),
+                stretches => stretches,
+            }?;
             stretches.sort_by(|a, b| (a.doubt, &a.pieces[0].0.lo.at).cmp(&(b.doubt, &b.pieces[0].0.lo.at)));
             let mut stretches = stretches.into_iter().peekable();
             for (index, doubt) in std::mem::take(&mut doubts).into_iter().enumerate() {
                 let own = std::iter::from_fn(|| stretches.next_if(|stretch| stretch.doubt == index));
-                self.join(&doubt, own, &mut found, &mut doubts);
+                self.join(&doubt, own, found, &mut doubts);
             }
         }
-        Ok(Some(found))
+        Ok(true)
     }
 
     /// Cells that cover the doubt, each so narrow that its terms vary by no more than about its precision.
@@ -275,20 +276,16 @@ impl Solver<'_> {
         let (whole, side) = (&doubt.span, doubt.side);
         let (mut tiling, mut latest) = (Tiling::new(), None);
         for Stretch { pieces, cancellation, .. } in stretches {
-            for (mut piece, local) in pieces {
-                if piece.hi.at <= whole.lo.at || piece.lo.at >= whole.hi.at {
-                    continue;
-                }
-                if piece.lo.at <= whole.lo.at {
-                    (piece.lo, piece.sign_lo) = (whole.lo.clone(), whole.sign_lo);
-                }
-                if piece.hi.at >= whole.hi.at {
-                    (piece.hi, piece.sign_hi) = (whole.hi.clone(), whole.sign_hi);
-                }
+            for (piece, local) in pieces {
+                let Some(piece) = piece.cut_to(whole) else { continue };
                 latest = local.or(latest);
                 tiling.push(piece, |span| {
                     if !span.is_doubt() {
-                        return found.push(Found { side, span, local: latest.clone() });
+                        return found.push(Found {
+                            side,
+                            span,
+                            guide: latest.clone().map_or(Guide::Cancelling, Guide::Model),
+                        });
                     }
                     let most_guard = FIRST_GUARD + i64::from(MOST_DEPTH) * self.sides[0].degree() as i64;
                     let (guard, cancellation) =

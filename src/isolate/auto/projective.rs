@@ -14,17 +14,40 @@ use crate::arith::lanes::{self, Block, Kernel, LANES, Lanes};
 const LEAST_END: f64 = pow2(-200);
 /// Covers coefficients that are flushed to zero, and underflow.
 const LEAST_BOUND: f64 = pow2(-900);
+/// An undecided interval this narrow, beside its distance from the ends, suggests a multiple root.
+const SUSPECT_WIDTH: f64 = pow2(-11);
+
+/// Unless it is `Covered`, the spans are in any state.
+pub(super) enum Outcome {
+    Covered,
+    /// In haste, at a sign of a multiple root.
+    GaveUp,
+    /// The degree or the range of the roots is too great.
+    OutOfRange,
+}
 
 /// Fills `spans` for a polynomial with a nonzero constant, and at most `variations` roots on each side.
-/// Returns false, with `spans` in any state, if the degree or the range of the roots is too great.
 #[inline]
-pub(super) fn cover(coeffs: &[BigInt], variations: [usize; 2], wanted: &Wanted, spans: &mut Spans) -> bool {
+pub(super) fn cover(
+    coeffs: &[BigInt],
+    variations: [usize; 2],
+    wanted: &Wanted,
+    is_hasty: bool,
+    spans: &mut Spans,
+) -> Outcome {
+    let suspect_width = if is_hasty { SUSPECT_WIDTH } else { 0.0 };
     match coeffs.len().div_ceil(LANES) {
-        1 => lanes::run(Projective::<1> { coeffs, variations, wanted, spans }),
-        2 => lanes::run(Projective::<2> { coeffs, variations, wanted, spans }),
-        3 => lanes::run(Projective::<3> { coeffs, variations, wanted, spans }),
-        4 => lanes::run(Projective::<{ MOST_TERMS / LANES }> { coeffs, variations, wanted, spans }),
-        _ => false,
+        1 => lanes::run(Projective::<1> { coeffs, variations, wanted, suspect_width, spans }),
+        2 => lanes::run(Projective::<2> { coeffs, variations, wanted, suspect_width, spans }),
+        3 => lanes::run(Projective::<3> { coeffs, variations, wanted, suspect_width, spans }),
+        4 => lanes::run(Projective::<{ MOST_TERMS / LANES }> {
+            coeffs,
+            variations,
+            wanted,
+            suspect_width,
+            spans,
+        }),
+        _ => Outcome::OutOfRange,
     }
 }
 
@@ -32,14 +55,15 @@ struct Projective<'a, const B: usize> {
     coeffs: &'a [BigInt],
     variations: [usize; 2],
     wanted: &'a Wanted,
+    suspect_width: f64,
     spans: &'a mut Spans,
 }
 
 impl<const B: usize> Kernel for Projective<'_, B> {
-    type Output = bool;
+    type Output = Outcome;
 
     #[inline(always)]
-    fn run<V: Lanes>(self) -> bool {
+    fn run<V: Lanes>(self) -> Outcome {
         let n = self.coeffs.len() - 1;
         let (mut blocks, mut sizes) = ([Block::ZERO; B], [[0; LANES]; B]);
         let (scaled, sizes) =
@@ -58,7 +82,7 @@ impl<const B: usize> Kernel for Projective<'_, B> {
         }
         let (constant, lead) = (scaled[0], scaled[n]);
         if constant.abs().min(lead.abs()) < LEAST_END {
-            return false;
+            return Outcome::OutOfRange;
         }
         // By Cauchy's bound, with coefficients up to 1, the roots lie well within these.
         let (least, greatest) = (0.375 * constant.abs(), 2.5 / lead.abs());
@@ -82,14 +106,18 @@ impl<const B: usize> Kernel for Projective<'_, B> {
             let wanted =
                 [parameter(wanted[0] - scale as f64, -1.0), parameter(wanted[1] - scale as f64, 1.0)];
             let mut tiling = Tiling::new();
-            first_node::<V, B>(&blocks, n, side == 1)
-                .subdivide::<V>(n, [0.0, 1.0], wanted, |piece| tiling.push(piece, &mut emit));
+            let is_suspect = |lo: f64, hi: f64| hi - lo < self.suspect_width * lo.min(1.0 - hi);
+            let first = first_node::<V, B>(&blocks, n, side == 1);
+            if !first.subdivide::<V>(n, [0.0, 1.0], wanted, is_suspect, |piece| tiling.push(piece, &mut emit))
+            {
+                return Outcome::GaveUp;
+            }
             tiling.finish(emit);
             if !bounded {
-                return false;
+                return Outcome::OutOfRange;
             }
         }
-        true
+        Outcome::Covered
     }
 }
 

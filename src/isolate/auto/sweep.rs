@@ -6,7 +6,7 @@
 //! nonzero terms near the highest count, and one pass gives P(−x) too.
 
 use super::bernstein;
-use super::polygon::Polygon;
+use super::polygon::{Polygon, Vertex};
 use super::spot::{Spans, Spot, Wanted};
 use super::tiling::{Piece, Tiling, Verdict};
 use crate::arith::float::{self, EXP2_SERIES, ROUNDER, U, ceil_log2, pow2};
@@ -24,6 +24,9 @@ const MOST_RISE: f64 = 12.0;
 /// This far from every break in log₂ x, one term outweighs the rest: they sum to under 2/(2^2.5 − 1) < 0.44
 /// of its bound, and it is at least half of that bound.
 const DOMINANCE: f64 = 2.5;
+
+/// Up to this many terms, it pays to compare them one by one before making a model.
+const FEW_TERMS: usize = 2 * LANES;
 
 /// The nonzero terms, padded with zeros so that a term's place and its power have the same parity.
 struct Terms {
@@ -49,6 +52,21 @@ impl Terms {
             terms.push(poly.degree(), ABSENT, 0.0);
         }
         terms
+    }
+
+    /// Whether a term of P(x) or P(−x) outweighs all those of the other sign from `lo` to `hi`.
+    ///
+    /// The ratio of two terms is monotone, so it is greatest at an end. The opposing terms then sum to under a
+    /// quarter of this one's bound, and it is at least half of that bound.
+    fn is_steady(&self, top: Vertex, side: usize, [lo, hi]: [f64; 2]) -> bool {
+        let sign = top.sign_on(side);
+        let is_outweighed = |place: usize| {
+            let opposes = (self.fractions[place] * f64::from(sign) < 0.0) != (place & side == 1);
+            let offset = self.powers[place] - top.power;
+            let rise = self.bits[place] - top.bits + offset * if offset < 0.0 { lo } else { hi };
+            !opposes || rise <= -2.0 - f64::from(FEW_TERMS.ilog2())
+        };
+        self.powers.len() <= FEW_TERMS && (0..self.powers.len()).all(is_outweighed)
     }
 
     #[inline]
@@ -81,14 +99,16 @@ struct Models {
     truncation: f64,
 }
 
-/// Fills `spans` for a polynomial with a nonzero constant and another term.
+/// Fills `spans` for a polynomial with a nonzero constant and another term. In haste it gives up, and returns
+/// false, at the first doubt.
 pub(super) fn cover(
     ctx: &Context,
     poly: &IntPoly,
     polygon: &Polygon,
     wanted: &Wanted,
+    is_hasty: bool,
     spans: &mut Spans,
-) -> Result<()> {
+) -> Result<bool> {
     let terms = Terms::new(poly);
     let farthest = polygon.breaks.iter().fold(0.0, |most: f64, log| most.max(log.abs()));
     let end = pow2(float::exponent(farthest + DOMINANCE + 0.5) + 1);
@@ -108,10 +128,13 @@ pub(super) fn cover(
         let top = polygon.top(centre);
         let rise = |log: f64| polygon.rise(top, polygon.top(log), log);
         pieces.iter_mut().for_each(Vec::clear);
-        if polygon.top(lo - DOMINANCE) == polygon.top(hi + DOMINANCE) {
-            let vertex = polygon.vertices[top];
-            pieces[0].push(whole(vertex.sign, Verdict::Clear));
-            pieces[1].push(whole(vertex.sign * (1 - 2 * (vertex.power as i64 & 1) as i8), Verdict::Clear));
+        let vertex = polygon.vertices[top];
+        if polygon.top(lo - DOMINANCE) == polygon.top(hi + DOMINANCE)
+            || (0..2).all(|side| !needed[side] || terms.is_steady(vertex, side, [lo, hi]))
+        {
+            for (side, pieces) in pieces.iter_mut().enumerate() {
+                pieces.push(whole(vertex.sign_on(side), Verdict::Clear));
+            }
         } else if radius < pow2(-36).max(centre.abs() * pow2(-48)) {
             // The models rest on exact centres.
             pieces.iter_mut().for_each(|pieces| pieces.push(whole(0, Verdict::Unknown)));
@@ -134,6 +157,9 @@ pub(super) fn cover(
                 continue;
             }
         }
+        if is_hasty && pieces.iter().flatten().any(Piece::is_doubt) {
+            return Ok(false);
+        }
         for side in (0..2).filter(|&side| needed[side]) {
             for piece in &pieces[side] {
                 let piece = piece.map(|t| Log { centre, offset: radius * t });
@@ -144,7 +170,7 @@ pub(super) fn cover(
     for (tiling, spans) in tilings.into_iter().zip(spans) {
         tiling.finish(|span| spans.push(span.map(Log::spot)));
     }
-    Ok(())
+    Ok(true)
 }
 
 struct Moments<'a> {

@@ -21,7 +21,9 @@ use crate::real::Real;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Tier {
     Projective,
+    /// The sweep, and then the precise tier without a shift.
     Sweep,
+    Recentre,
     Precise,
 }
 
@@ -31,8 +33,17 @@ thread_local! {
     pub(super) static FALLBACKS: Cell<usize> = const { Cell::new(0) };
 }
 
+/// Undoes the work of doubles, if a later tier is the first.
+pub(super) fn force_tier(poly: &IntPoly, wanted: &Wanted, spans: &mut Spans) {
+    match FIRST_TIER.get() {
+        Tier::Recentre => spans.iter_mut().flatten().for_each(|span| span.verdict = Verdict::Unknown),
+        Tier::Precise => doubt_everything(poly, wanted, spans),
+        Tier::Projective | Tier::Sweep => {}
+    }
+}
+
 /// Makes each wanted half-line one doubt.
-pub(super) fn doubt_everything(poly: &IntPoly, wanted: &Wanted, spans: &mut Spans) {
+fn doubt_everything(poly: &IntPoly, wanted: &Wanted, spans: &mut Spans) {
     let (lo, hi) = (Spot::new(1.0, -root_bound(&poly.reversed()) - 1), Spot::new(1.0, root_bound(poly) + 1));
     for side in (0..2).filter(|&side| wanted[side].is_some()) {
         let (sign_lo, sign_hi) = (sign_of(poly.coeff(0)), poly.sign_at_infinity(side == 0));
@@ -42,7 +53,7 @@ pub(super) fn doubt_everything(poly: &IntPoly, wanted: &Wanted, spans: &mut Span
 }
 
 fn on_every_path(mut body: impl FnMut(Tier)) {
-    for tier in [Tier::Projective, Tier::Sweep, Tier::Precise] {
+    for tier in [Tier::Projective, Tier::Sweep, Tier::Recentre, Tier::Precise] {
         FIRST_TIER.set(tier);
         body(tier);
     }
@@ -101,6 +112,13 @@ fn assert_nearest(each: &Isolated, about: &dyn std::fmt::Debug) {
     }
 }
 
+/// Checks by exact signs the narrowest bracket that the root's guide gives in doubles.
+fn assert_guided(each: &Isolated, about: &dyn std::fmt::Debug) {
+    let mut each = each.clone();
+    each.root.tighten_in_doubles(i64::MAX);
+    assert_brackets(&[each], &Window::LINE, about);
+}
+
 fn multiplicities(found: &[Isolated]) -> Vec<usize> {
     found.iter().map(|each| each.multiplicity).collect()
 }
@@ -120,7 +138,10 @@ fn assert_agrees_with_sturm(poly: IntPoly, window: &Window) {
                 return;
             }
             assert_brackets(&found, window, &about);
-            found.iter().for_each(|each| assert_nearest(each, &about));
+            for each in &found {
+                assert_nearest(each, &about);
+                assert_guided(each, &about);
+            }
             if window.is_line() {
                 let counts = crate::isolate::count(&ctx, &poly).unwrap();
                 assert_eq!(counts, [expected.len(), expected.iter().sum()], "{about:?}");
@@ -190,7 +211,8 @@ fn certain_signs_hold_over_their_margin() {
         let poly = IntPoly::from_i64(&coeffs);
         on_every_path(|_| {
             let mut cover = super::Cover::default();
-            cover.fill(ctx, &poly, [3, 0], &[Some([f64::NEG_INFINITY, f64::INFINITY]), None]).unwrap();
+            let wanted = [Some([f64::NEG_INFINITY, f64::INFINITY]), None];
+            cover.fill(ctx, &poly, [3, 0], &wanted, super::Patience::Full).unwrap();
             for span in &cover.spans[0] {
                 assert_spot(&poly, span.lo, span.sign_lo);
                 assert_spot(&poly, span.hi, span.sign_hi);
@@ -213,17 +235,27 @@ fn planted_roots_at_high_degree() {
     }
 }
 
+/// Roots far closer to each other than to 0, which take the dear shifts and the long ones.
+#[test]
+fn distant_clusters() {
+    check_family(11, 30, families::distant);
+}
+
 #[test]
 fn threads_change_nothing() {
     let factors = (1..=160).map(|k| IntPoly::from_i64(&[-(k * k + 3000), 1000]));
     let poly = Arc::new(&families::product(factors) + &IntPoly::constant(BigInt::from(1)));
-    let brackets = |threads| {
+    let brackets = |threads, memory| {
         let mut ctx = Context::new();
         ctx.set_threads(threads);
-        let found = isolate(&ctx, &poly, &Window::LINE, Method::Auto).unwrap();
-        found.into_iter().map(|each| each.root.bracket).collect::<Vec<_>>()
+        ctx.limits_mut().memory = memory;
+        let found = isolate(&ctx, &poly, &Window::LINE, Method::Auto).ok()?;
+        Some(found.into_iter().map(|each| each.root.bracket).collect::<Vec<_>>())
     };
-    let alone = brackets(1);
+    // Under the least limit that serves one thread, a share of it serves none.
+    let (least, alone) = (16..40).find_map(|log| Some((1 << log, brackets(1, 1 << log)?))).unwrap();
     assert_eq!(alone.len(), 160);
-    assert_eq!([brackets(2), brackets(5)], [alone.clone(), alone]);
+    for (threads, memory) in [(2, 1 << 30), (5, 1 << 30), (8, least)] {
+        assert_eq!(brackets(threads, memory).as_ref(), Some(&alone));
+    }
 }

@@ -28,6 +28,11 @@ impl<P> Piece<P> {
         Piece { lo: convert(lo), hi: convert(hi), sign_lo, sign_hi, verdict }
     }
 
+    /// The same piece, read from right to left.
+    pub fn reversed(self) -> Self {
+        Self { lo: self.hi, hi: self.lo, sign_lo: self.sign_hi, sign_hi: self.sign_lo, verdict: self.verdict }
+    }
+
     #[inline]
     pub fn changes_sign(&self) -> bool {
         self.sign_lo * self.sign_hi < 0
