@@ -241,7 +241,7 @@ fn planted_multiplicities_are_found() {
             multiplicity += rng.usize(1..=step);
             let factors = (0..rng.usize(1..4)).map(|_| {
                 root += rng.i64(1..4);
-                IntPoly::from_i64(&[-root, 101])
+                IntPoly::from_i64(&[2 * root + 1, 64])
             });
             planted.push((factors.fold(IntPoly::constant(1), |all, f| times(&all, &f)), multiplicity));
         }
