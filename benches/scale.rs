@@ -1,44 +1,14 @@
 //! High degrees, many digits and several threads: `cargo bench --bench scale`. It prints a Markdown table.
-#![allow(unsafe_code)]
 
-use std::alloc::{GlobalAlloc, Layout, System};
-use std::sync::atomic::{AtomicBool, AtomicIsize, Ordering::Relaxed};
+#[path = "../tests/support/counting.rs"]
+mod counting;
+
 use std::time::{Duration, Instant};
 
 use fastrand::Rng;
 use sturm::{BigInt, BigRational, Context, Poly, Real, Roots};
 
 const ROUNDS: usize = 40;
-
-/// Counts only when asked, since a shared counter would slow threads down.
-struct Counting;
-static COUNTING: AtomicBool = AtomicBool::new(false);
-static LIVE: AtomicIsize = AtomicIsize::new(0);
-static PEAK: AtomicIsize = AtomicIsize::new(0);
-
-fn count(bytes: isize) {
-    if COUNTING.load(Relaxed) {
-        PEAK.fetch_max(LIVE.fetch_add(bytes, Relaxed) + bytes, Relaxed);
-    }
-}
-
-// SAFETY: every request goes to the system's allocator unchanged.
-unsafe impl GlobalAlloc for Counting {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        count(layout.size() as isize);
-        // SAFETY: the caller's contract is the same.
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        count(-(layout.size() as isize));
-        // SAFETY: the caller's contract is the same.
-        unsafe { System.dealloc(pointer, layout) }
-    }
-}
-
-#[global_allocator]
-static ALLOCATOR: Counting = Counting;
 
 /// Prints the best time and the peak of the memory that `job` allocates, and returns its answer.
 fn row<T>(name: &str, job: impl Fn() -> T) -> T {
@@ -48,11 +18,8 @@ fn row<T>(name: &str, job: impl Fn() -> T) -> T {
         start.elapsed()
     };
     let best = (0..ROUNDS).map(time).min().unwrap_or(Duration::ZERO);
-    [&LIVE, &PEAK].iter().for_each(|counter| counter.store(0, Relaxed));
-    COUNTING.store(true, Relaxed);
-    let answer = job();
-    COUNTING.store(false, Relaxed);
-    println!("| {name} | {:.2} ms | {:.2} MB |", best.as_secs_f64() * 1e3, PEAK.load(Relaxed) as f64 / 1e6);
+    let (answer, peak) = counting::with_peak_bytes(job);
+    println!("| {name} | {:.2} ms | {:.2} MB |", best.as_secs_f64() * 1e3, peak as f64 / 1e6);
     answer
 }
 

@@ -1,50 +1,14 @@
 //! Time and peak memory of reading long text, at one size and at ten times that: `cargo bench --bench text`.
-#![allow(unsafe_code)]
 
-use std::alloc::{GlobalAlloc, Layout, System};
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+#[path = "../tests/support/counting.rs"]
+mod counting;
+
 use std::time::Instant;
 
 use fastrand::Rng;
 use sturm::{CoefficientOrder, Context, Expression, ParseOptions};
 
 const SIZES: [usize; 2] = [100_000, 1_000_000];
-
-static LIVE: AtomicUsize = AtomicUsize::new(0);
-static PEAK: AtomicUsize = AtomicUsize::new(0);
-
-struct Counting;
-
-/// There is one thread, so a load and a store are enough, and cost less than an atomic addition.
-fn record(freed: usize, taken: usize) {
-    let live = LIVE.load(Relaxed) + taken - freed;
-    LIVE.store(live, Relaxed);
-    PEAK.store(PEAK.load(Relaxed).max(live), Relaxed);
-}
-
-// SAFETY: every call is passed on to the system's allocator unchanged.
-unsafe impl GlobalAlloc for Counting {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        record(0, layout.size());
-        // SAFETY: the caller's contract is the same.
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        record(layout.size(), 0);
-        // SAFETY: the caller's contract is the same.
-        unsafe { System.dealloc(pointer, layout) }
-    }
-
-    unsafe fn realloc(&self, pointer: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        record(layout.size(), size);
-        // SAFETY: the caller's contract is the same.
-        unsafe { System.realloc(pointer, layout, size) }
-    }
-}
-
-#[global_allocator]
-static ALLOCATOR: Counting = Counting;
 
 /// Each form's name, its text, and the degree that it must have.
 fn forms(n: usize) -> Vec<(&'static str, String, usize)> {
@@ -72,16 +36,14 @@ fn forms(n: usize) -> Vec<(&'static str, String, usize)> {
 fn measure(name: &str, text: &str, degree: usize) -> String {
     let (ctx, mut options) = (Context::new(), ParseOptions::default());
     options.coefficients = name.starts_with("list").then_some(CoefficientOrder::Ascending);
-    let before = LIVE.load(Relaxed);
-    PEAK.store(before, Relaxed);
-    let seconds = (0..3).map(|_| {
+    let seconds = || {
         let start = Instant::now();
         let poly = Expression::parse(&ctx, text, options).unwrap().to_poly(&ctx).unwrap();
         assert_eq!(poly.degree(), Some(degree));
         start.elapsed().as_secs_f64()
-    });
-    let milliseconds = 1e3 * seconds.fold(f64::INFINITY, f64::min);
-    format!("{milliseconds:.0} ms, {:.0} MB", (PEAK.load(Relaxed) - before) as f64 / 1e6)
+    };
+    let milliseconds = 1e3 * (0..3).map(|_| seconds()).fold(f64::INFINITY, f64::min);
+    format!("{milliseconds:.0} ms, {:.0} MB", counting::with_peak_bytes(seconds).1 as f64 / 1e6)
 }
 
 fn main() {

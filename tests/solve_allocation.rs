@@ -2,33 +2,13 @@
 //! program of its own.
 #![allow(unsafe_code)]
 
-use std::alloc::{GlobalAlloc, Layout, System};
-use std::cell::Cell;
+#[path = "support/counting.rs"]
+mod counting;
+
 use std::ptr;
 
 use fastrand::Rng;
 use sturm::Context;
-
-thread_local!(static ALLOCATIONS: Cell<usize> = const { Cell::new(0) });
-
-struct Counting;
-
-// SAFETY: every call goes on to the system's allocator unchanged.
-unsafe impl GlobalAlloc for Counting {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        ALLOCATIONS.set(ALLOCATIONS.get() + 1);
-        // SAFETY: the caller's contract is the same.
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        // SAFETY: the caller's contract is the same.
-        unsafe { System.dealloc(pointer, layout) }
-    }
-}
-
-#[global_allocator]
-static ALLOCATOR: Counting = Counting;
 
 unsafe extern "C" {
     fn sturm_solve_f64(
@@ -49,7 +29,7 @@ const ROWS: usize = 500;
 fn allocations(coeffs: &[f64], len: usize) -> usize {
     let rows = coeffs.len() / len;
     let (mut roots, mut times, mut counts) = (vec![0.0; coeffs.len()], vec![0; len], vec![Ok(0); rows]);
-    let before = ALLOCATIONS.get();
+    let before = counting::allocations();
     let ctx = Context::new();
     for (lo, hi) in [(f64::NEG_INFINITY, f64::INFINITY), (-10.0, 10.0), (0.0, 1.0)] {
         sturm::solve_batch_f64(&ctx, coeffs, len, lo..=hi, &mut roots, None, &mut counts).unwrap();
@@ -65,7 +45,7 @@ fn allocations(coeffs: &[f64], len: usize) -> usize {
             assert_eq!((status, &Ok(count)), (0, expected));
         }
     }
-    ALLOCATIONS.get() - before
+    counting::allocations() - before
 }
 
 fn assert_none(degrees: std::ops::RangeInclusive<usize>, family: impl Fn(&mut Rng, usize) -> Vec<f64>) {
