@@ -12,7 +12,8 @@ use crate::shapes::{FAMILIES, choices};
 pub struct Trial {
     /// The size of the inputs, in bytes.
     pub size: usize,
-    pub memory_limit: usize,
+    /// The first memory limit, and the least that later calls may have.
+    pub limits: [usize; 2],
     /// Seconds of processor time after which a call is interrupted.
     pub budget: f64,
     /// Seconds that may pass between checks.
@@ -22,11 +23,19 @@ pub struct Trial {
 #[derive(Debug)]
 pub struct Measure {
     pub case: String,
+    pub limit: usize,
     pub status: i32,
     /// The longest time between checks, or from the interruption to the return, in seconds.
     pub gap: f64,
     /// Peak memory over the limit.
     pub memory: f64,
+}
+
+/// A lower limit never raises the peak. So a call that peaked at P keeps the promise for every limit down to P/2,
+/// and the next limit to try may be anywhere above that.
+fn next_limit(limit: usize, peak: usize, least: usize) -> Option<usize> {
+    let next = (peak / 3 * 2).min(limit / 20 * 19).max(peak / 2);
+    (limit > least && peak > least / 2 * 3).then(|| next.clamp(least, limit - 1))
 }
 
 /// Reports each case whose name, such as "sparse/count_roots", holds one of `filters`, or all if there is none.
@@ -50,7 +59,6 @@ pub fn run(
         let inputs = Inputs::new(library, &shape, (4.0 * trial.budget).max(0.05));
         for export in EXPORTS.iter().filter(is_chosen).filter(|export| inputs.is_shaped(export, None)) {
             let ctx = Context::new(library);
-            ctx.set("memory_limit", trial.memory_limit);
             ctx.set("threads", inputs.number("threads"));
             ctx.set_time_limit(3600.0);
             // Handles are made here, once, and each child inherits them.
@@ -59,34 +67,40 @@ pub fn run(
             }
             let (parameter, count) = choices(export.name).unwrap_or(("", 1));
             for choice in 0..count {
-                by_cancelling = !by_cancelling;
-                let printed = probe::in_child(|| {
-                    probe::on_small_stack(|| {
-                        let mut call = Call::new(&inputs, export, &ctx).unwrap();
-                        if let Some(i) = export.parameters.iter().position(|each| each.0 == parameter) {
-                            call.arguments[i] = choice;
-                        }
-                        measure(library, trial, &ctx, call, by_cancelling);
-                    });
-                });
                 let case = if count > 1 { format!("{} {choice}", name(export)) } else { name(export) };
-                report(printed.map_err(|why| format!("{case}: {why}")).map(|printed| {
-                    let figures: Vec<f64> =
-                        printed.split_whitespace().map(|word| word.parse().unwrap()).collect();
-                    Measure { case, status: figures[0] as i32, gap: figures[1], memory: figures[2] }
-                }));
+                let mut next = Some(trial.limits[0]);
+                while let Some(limit) = next.take() {
+                    by_cancelling = !by_cancelling;
+                    let printed = probe::in_child(|| {
+                        probe::on_small_stack(|| {
+                            let mut call = Call::new(&inputs, export, &ctx).unwrap();
+                            if let Some(i) = export.parameters.iter().position(|each| each.0 == parameter) {
+                                call.arguments[i] = choice;
+                            }
+                            measure(library, trial, limit, &ctx, call, by_cancelling);
+                        });
+                    });
+                    report(printed.map_err(|why| format!("{case}, limit {limit}: {why}")).map(|printed| {
+                        let figures: Vec<f64> =
+                            printed.split_whitespace().map(|word| word.parse().unwrap()).collect();
+                        let [status, gap, peak] = figures[..] else { panic!("{case} printed {printed}") };
+                        next = next_limit(limit, peak as usize, trial.limits[1]);
+                        Measure { case: case.clone(), limit, status: status as i32, gap, memory: peak / limit as f64 }
+                    }));
+                }
             }
         }
     }
 }
 
-fn measure(library: &Library, trial: Trial, ctx: &Context<'_>, mut call: Call<'_>, by_cancelling: bool) {
+fn measure(library: &Library, trial: Trial, limit: usize, ctx: &Context<'_>, mut call: Call<'_>, by_cancelling: bool) {
+    ctx.set("memory_limit", limit);
     let cancel = by_cancelling.then(|| [library.function("ctx_cancel").0, ctx.pointer]);
     let (mut status, mut peak) = (OK, 0);
     let gap = probe::watch(trial.budget, trial.most_gap, cancel, || {
         let before = LIVE.load(Relaxed);
         PEAK.store(before, Relaxed);
-        MOST_BYTES.store(before + 2 * trial.memory_limit as i64, Relaxed);
+        MOST_BYTES.store(before + 2 * limit as i64, Relaxed);
         status = call.run();
         MOST_BYTES.store(i64::MAX, Relaxed);
         peak = PEAK.load(Relaxed) - before;
@@ -100,5 +114,5 @@ fn measure(library: &Library, trial: Trial, ctx: &Context<'_>, mut call: Call<'_
     ctx.reset();
     let small = Inputs::small(library);
     assert_eq!(Call::new(&small, Export::named("count_roots_f64"), ctx).unwrap().run(), OK);
-    println!("{status} {gap} {}", peak as f64 / trial.memory_limit as f64);
+    println!("{status} {gap} {peak}");
 }

@@ -128,6 +128,17 @@ pub const FAMILIES: &[Family] = &[
             "file": nested,
         ]
     }),
+    ("waiting terms", |n| {
+        let sum = format!("{}x{}", joined(64, "", |k| format!("3^{}*x^{k} + (", n / 12)), ")".repeat(64));
+        let product = format!("{}2{}", format!("3^{} / (", n / 12).repeat(64), ")".repeat(64));
+        shape![
+            "literal text": sum,
+            "parametric text": sum,
+            "algebraic text": sum,
+            "condition": joined(64, " or ", |k| format!("x = 3^{} + {k}", n / 12)),
+            "interval text": format!("[0, {product}]"),
+        ]
+    }),
     ("lines", |n| shape!["file": "x-1\n".repeat(n / 4), "title": "<".repeat(n)]),
     ("table", |n| shape!["file": format!("c0,c1\n{}", "1,2\n".repeat(n / 4))]),
     ("long line", |n| shape!["file": "7".repeat(n), "coefficient": "7".repeat(n / 4), "limbs": n / 32]),

@@ -29,10 +29,12 @@ const TESTS: &[(&str, fn())] = &[
 ];
 
 const MB: usize = 1 << 20;
+const DEFAULT_LIMIT: usize = 2048 * MB;
+const LEAST_LIMIT: usize = MB / 4;
 
 /// A loop without a check takes seconds on these inputs, so the bound on the gap can be generous.
 fn heavy_inputs() {
-    let trial = Trial { size: MB / 4, memory_limit: MB, budget: 0.005, most_gap: 1.0 };
+    let trial = Trial { size: MB / 4, limits: [MB, MB], budget: 0.005, most_gap: 1.0 };
     let (mut statuses, mut failures) = (Vec::new(), Vec::new());
     heavy::run(&Library::open(), trial, &[], |outcome| match outcome {
         Ok(measure) => statuses.push(measure.status),
@@ -45,23 +47,28 @@ fn heavy_inputs() {
 /// `STURM_TRIAL="size limit budget gap"`, in bytes and seconds, replaces the usual trials.
 fn trials() -> Vec<Trial> {
     let Ok(text) = std::env::var("STURM_TRIAL") else {
-        let sizes = [(MB / 16, MB), (MB, MB), (4 * MB, MB), (MB, 16 * MB), (8 * MB, 256 * MB)];
+        let sizes = [(MB / 64, 0.1), (MB / 8, 0.1), (MB, 0.1), (8 * MB, 0.1), (64 * MB, 0.25)];
         return sizes
-            .map(|(size, memory_limit)| Trial { size, memory_limit, budget: 0.25, most_gap: 0.1 })
+            .map(|(size, budget)| Trial { size, limits: [DEFAULT_LIMIT, LEAST_LIMIT], budget, most_gap: 0.1 })
             .into();
     };
     let figures: Vec<f64> = text.split(' ').map(|word| word.parse().unwrap()).collect();
     let [size, limit, budget, most_gap] = figures[..] else { panic!("STURM_TRIAL needs four numbers") };
-    vec![Trial { size: size as usize, memory_limit: limit as usize, budget, most_gap }]
+    vec![Trial { size: size as usize, limits: [limit as usize, LEAST_LIMIT], budget, most_gap }]
 }
 
 /// Returns the number of failures.
-fn benchmark(filters: &[String]) -> usize {
+fn benchmark(filters: &[String], is_verbose: bool) -> usize {
     let (library, mut failures) = (Library::open(), 0);
     for trial in trials() {
         let mut measures = Vec::new();
         heavy::run(&library, trial, filters, |outcome| match outcome {
-            Ok(measure) => measures.push(measure),
+            Ok(measure) => {
+                if is_verbose {
+                    println!("{measure:.3?}");
+                }
+                measures.push(measure);
+            }
             Err(why) => {
                 failures += 1;
                 println!("FAILED {why}");
@@ -74,7 +81,7 @@ fn benchmark(filters: &[String]) -> usize {
             |figure: fn(&Measure) -> f64| measures.iter().max_by(|a, b| figure(a).total_cmp(&figure(b)));
         if let (Some(slow), Some(large)) = (worst(|each| each.gap), worst(|each| each.memory)) {
             println!("  longest wait for a check: {:.0} ms, in {}", slow.gap * 1e3, slow.case);
-            println!("  highest peak over the limit: {:.2}, in {}", large.memory, large.case);
+            println!("  highest peak over the limit: {:.2}, in {} under {} bytes", large.memory, large.case, large.limit);
         }
     }
     failures
@@ -101,7 +108,7 @@ fn test(filters: &[String]) -> usize {
 
 pub fn main() -> ExitCode {
     let (flags, filters): (Vec<_>, Vec<_>) = std::env::args().skip(1).partition(|word| word.starts_with('-'));
-    let failures =
-        if flags.iter().any(|flag| flag == "--bench") { benchmark(&filters) } else { test(&filters) };
+    let has = |flag: &str| flags.iter().any(|each| each == flag);
+    let failures = if has("--bench") { benchmark(&filters, has("--verbose")) } else { test(&filters) };
     if failures == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }
