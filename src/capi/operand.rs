@@ -9,7 +9,7 @@ use super::letters::{sturm_literal, sturm_parametric};
 use super::pieces::sturm_pieces;
 use super::poly::sturm_poly;
 use super::real::sturm_real;
-use crate::{Context, Result};
+use crate::{Context, Real, Result};
 
 pub(super) trait Operand {
     /// About how many bytes a working copy takes.
@@ -82,7 +82,8 @@ impl Operand for sturm_chain {
 }
 
 impl Operand for sturm_pieces {
+    /// The ends are worked on one at a time.
     fn bytes(&self) -> f64 {
-        self.0.bytes()
+        self.0.bytes() + self.0.ends().map(Real::shallow_bytes).fold(0.0, f64::max)
     }
 }

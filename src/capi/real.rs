@@ -102,7 +102,10 @@ pub unsafe extern "C" fn sturm_real_from_limbs(
     guard(ctx, |ctx| {
         let out = output(out, "out")?;
         let denom = denom.as_ref().map_or(Ok(BigInt::from(1)), |denom| denom.read(ctx))?;
-        out.give(sturm_real(Real::from_ratio(ctx, &arg(numer, "numer")?.read(ctx)?, &denom)?))
+        let mut held = ctx.hold("the fraction", denom.bits() as f64 / 8.0)?;
+        let numer = arg(numer, "numer")?.read(ctx)?;
+        held.add(numer.bits() as f64 / 8.0)?;
+        out.give(sturm_real(Real::from_ratio(ctx, &numer, &denom)?))
     })
 }
 

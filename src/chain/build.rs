@@ -99,6 +99,7 @@ impl Chain {
 }
 
 fn primitive(ctx: &Context, members: Vec<IntPoly>) -> Result<Vec<IntPoly>> {
+    let _held = ctx.hold("the chain", members.iter().map(IntPoly::bytes).sum())?;
     members.into_iter().map(|member| member.primitive(ctx)).collect()
 }
 

@@ -96,13 +96,19 @@ fn members(ctx: &Context, first: &Poly, second: &Poly, steps: Steps<'_>) -> Resu
             Steps::Ascending => (previous.shape.clone(), &square),
             Steps::Given(all) => (remainder()?, &all[(members.len() - 2).min(all.len() - 1)]),
         };
+        let mut made = ctx.hold("the chain", dividend.bytes())?;
         let next = match linear_quotient(ctx, &dividend, &current.shape, divisor)? {
-            Some(q) => current.shape.mul(ctx, &q)?.sub(ctx, &dividend)?.div_rem(ctx, divisor)?.0,
+            Some(q) => {
+                let multiple = current.shape.mul(ctx, &q)?.sub(ctx, &dividend)?;
+                made.add(multiple.bytes())?;
+                multiple.div_rem(ctx, divisor)?.0
+            }
             None => remainder()?.neg(ctx)?,
         };
         if next.is_zero() {
             break;
         }
+        made.set(dividend.bytes() + 2.0 * next.bytes())?;
         let next = Scaled::new(ctx, &previous.scale, &next)?;
         let scale_bits = (next.scale.numer().bits() + next.scale.denom().bits()) as f64;
         held.add(next.shape.numer().bytes() + next.shape.numer().coeffs().len() as f64 * scale_bits / 8.0)?;

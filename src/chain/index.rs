@@ -41,6 +41,7 @@ impl Poly {
             }
             let common = self.numer().gcd(ctx, denominator.numer())?;
             let (q, p) = (self.numer().quotient(ctx, &common)?, denominator.numer().quotient(ctx, &common)?);
+            let _held = ctx.hold("the Cauchy index", q.bytes() + p.bytes())?;
             if p.degree().max(q.degree()) <= CHAIN_DEGREE {
                 by_chain(ctx, &q, &p, interval)
             } else {
@@ -54,6 +55,7 @@ impl Poly {
 /// inside an open one.
 fn by_chain(ctx: &Context, q: &IntPoly, p: &IntPoly, interval: Interval<'_>) -> Result<i64> {
     let members = p.sylvester_chain(ctx, q)?;
+    let _held = ctx.hold("the chain", members.iter().map(IntPoly::bytes).sum())?;
     let at_end = |end: Bound<&Real>, upper: bool| -> Result<i64> {
         let point = match end {
             Bound::Included(x) | Bound::Excluded(x) => Point::At(x),

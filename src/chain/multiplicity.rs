@@ -16,9 +16,7 @@ impl Chain {
             }
             let derivative = whole.derivative();
             let gcd = match (&self.ending, self.members.last()) {
-                (Ending::Gcd, Some(last)) if self.counts_roots => {
-                    last.numer().as_ref().clone().primitive(ctx)?
-                }
+                (Ending::Gcd, Some(last)) if self.counts_roots => last.numer().copy(ctx)?.primitive(ctx)?,
                 _ => whole.gcd(ctx, &derivative)?,
             };
             let (t1, slope) = (derivative.quotient(ctx, &gcd)?, whole.quotient(ctx, &gcd)?.derivative());

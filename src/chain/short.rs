@@ -31,7 +31,7 @@ impl Chain {
             }
             let closed = |end: Option<&Real>| end.cloned().map_or(Bound::Unbounded, Bound::Included);
             let closure = (closed(interval.lo_end()), closed(interval.hi_end()));
-            let mut members = vec![Poly::from(poly.numer().as_ref().clone().primitive(ctx)?)];
+            let mut members = vec![Poly::from(poly.numer().copy(ctx)?.primitive(ctx)?)];
             let (mut next, mut ending, mut held) =
                 (poly.numer().derivative(), Ending::Gcd, ctx.hold("the chain", 0.0)?);
             while !next.is_zero() {

@@ -79,8 +79,8 @@ fn rows(ctx: &Context, first: &MultiPoly, second: &MultiPoly, wanted: Wanted) ->
         "Sylvester's functions",
         ((m + 2) * size_of::<Row>()) as f64 + 2.0 * (first.bytes() + second.bytes()),
     )?;
-    let mut rows = vec![Row::default(); m + 2];
-    ctx.check()?;
+    let mut rows = Vec::with_capacity(m + 2);
+    (0..m + 2).try_for_each(|_| ctx.tick().map(|()| rows.push(Row::default())))?;
     (rows[0].t, rows[1].t) = (first.copy(ctx)?, second.copy(ctx)?);
     rows[0].z = -MultiPoly::constant(u8::from(wanted == Wanted::All));
     rows[1].y = MultiPoly::constant(u8::from(wanted != Wanted::Remainders));
@@ -91,15 +91,17 @@ fn rows(ctx: &Context, first: &MultiPoly, second: &MultiPoly, wanted: Wanted) ->
         let degree = current.t.degree(0);
         // After a gap, the row whose formal degree is the true one repeats this row with the lead p.
         let regular = m - degree;
-        let lead = current.t.coeff(0, degree);
+        let lead = current.t.coeff(ctx, 0, degree)?;
         let p = lead_after_gap(ctx, &lead, &p_before, regular - now)?;
         // A step's products are about twice as long as the rows that they come from.
-        let step = ctx.hold("Sylvester's functions", 4.0 * current.bytes())?;
+        let mut step = ctx.hold("Sylvester's functions", 4.0 * (current.bytes() + p.bytes()))?;
         let mut made = Vec::new();
         if regular > now {
             let repeat = |f: &MultiPoly| f.mul(ctx, &p)?.divided(ctx, &lead);
             let (t, y, z) = (repeat(&current.t)?, repeat(&current.y)?, repeat(&current.z)?);
-            made.push((regular, Row { t, y, z, source: now, fractions: vec![(p.clone(), lead.clone())] }));
+            let row = Row { t, y, z, source: now, fractions: vec![(p.copy(ctx)?, lead.copy(ctx)?)] };
+            step.add(row.bytes())?;
+            made.push((regular, row));
         }
         if regular < m || wanted == Wanted::CofactorChain {
             let [t, y, z] = if now == regular && now == before + 1 && before > 0 {
@@ -107,7 +109,7 @@ fn rows(ctx: &Context, first: &MultiPoly, second: &MultiPoly, wanted: Wanted) ->
             } else {
                 general_step(ctx, previous, current, &lead.mul(ctx, &p)?, &lead_before.mul(ctx, &p_before)?)?
             };
-            let fractions = vec![(lead.clone(), lead_before), (p.clone(), p_before)];
+            let fractions = vec![(lead.copy(ctx)?, lead_before), (p.copy(ctx)?, p_before)];
             made.push((regular + 1, Row { t, y, z, source: before, fractions }));
         }
         drop(step);
@@ -123,7 +125,7 @@ fn rows(ctx: &Context, first: &MultiPoly, second: &MultiPoly, wanted: Wanted) ->
 
 /// ±`lead`^(`gap`+1)/`before`^`gap`, by squaring. Each power on the way is whole too (Lazard).
 fn lead_after_gap(ctx: &Context, lead: &MultiPoly, before: &MultiPoly, gap: usize) -> Result<MultiPoly> {
-    let mut power = lead.clone();
+    let mut power = lead.copy(ctx)?;
     for bit in (0..(gap + 1).ilog2()).rev() {
         power = power.mul(ctx, &power)?.divided(ctx, before)?;
         if (gap + 1) >> bit & 1 == 1 {
@@ -142,10 +144,14 @@ fn general_step(
     divisor: &MultiPoly,
 ) -> Result<[MultiPoly; 3]> {
     let (quotient, rest) = previous.t.mul(ctx, scale)?.reduce(ctx, &current.t)?;
-    let follow = |earlier: &MultiPoly, later: &MultiPoly| {
-        quotient.mul(ctx, later)?.minus(&scale.mul(ctx, earlier)?).divided(ctx, divisor)
+    let t = -rest.divided(ctx, divisor)?;
+    let mut held = ctx.hold("Sylvester's functions", quotient.bytes() + t.bytes() + scale.bytes())?;
+    let mut follow = |earlier: &MultiPoly, later: &MultiPoly| {
+        let product = quotient.mul(ctx, later)?;
+        held.add(product.bytes())?;
+        product.minus(ctx, &scale.mul(ctx, earlier)?)?.divided(ctx, divisor)
     };
-    Ok([-rest.divided(ctx, divisor)?, follow(&previous.y, &current.y)?, follow(&previous.z, &current.z)?])
+    Ok([t, follow(&previous.y, &current.y)?, follow(&previous.z, &current.z)?])
 }
 
 /// The same where there is no gap, with far shorter products (Ducos). If Tₖ₋₁ starts with the coefficients a, b
@@ -157,13 +163,14 @@ fn general_step(
 ///
 /// The inner division is exact because a and c are coprime as polynomials in the coefficients of V.
 fn ordinary_step(ctx: &Context, previous: &Row, current: &Row, degree: usize) -> Result<[MultiPoly; 3]> {
-    let (a, b) = (previous.t.coeff(0, degree + 1), previous.t.coeff(0, degree));
-    let c = current.t.coeff(0, degree);
-    let d = degree.checked_sub(1).map(|power| current.t.coeff(0, power)).unwrap_or_default();
-    let linear = MultiPoly::letter(0).mul(ctx, &c)?.minus(&d);
+    let (a, b) = (previous.t.coeff(ctx, 0, degree + 1)?, previous.t.coeff(ctx, 0, degree)?);
+    let c = current.t.coeff(ctx, 0, degree)?;
+    let d =
+        degree.checked_sub(1).map(|power| current.t.coeff(ctx, 0, power)).transpose()?.unwrap_or_default();
+    let linear = MultiPoly::letter(0).mul(ctx, &c)?.minus(ctx, &d)?;
     let follow = |earlier: &MultiPoly, later: &MultiPoly| {
-        let inner = b.mul(ctx, later)?.minus(&c.mul(ctx, earlier)?).divided(ctx, &a)?;
-        linear.mul(ctx, later)?.plus(&c.mul(ctx, &inner)?).divided(ctx, &a)
+        let inner = b.mul(ctx, later)?.minus(ctx, &c.mul(ctx, earlier)?)?.divided(ctx, &a)?;
+        linear.mul(ctx, later)?.plus(ctx, &c.mul(ctx, &inner)?)?.divided(ctx, &a)
     };
     Ok([follow(&previous.t, &current.t)?, follow(&previous.y, &current.y)?, follow(&previous.z, &current.z)?])
 }
@@ -174,12 +181,13 @@ pub(super) fn cofactor_chain(ctx: &Context, first: &IntPoly, second: &IntPoly) -
     // Only the second polynomial's values at the roots of the first matter.
     let second = match second.degree() >= first.degree() {
         true => second.pseudo_div_rem(ctx, first)?.2,
-        false => second.clone(),
+        false => second.copy(ctx)?,
     };
     let start = (MultiPoly::from_dense(ctx, first)?, MultiPoly::from_dense(ctx, &second)?);
     let (mut members, mut negative) = (Vec::new(), Vec::new());
     let mut held = ctx.hold("the chain", start.0.bytes() + start.1.bytes())?;
     for row in rows(ctx, &start.0, &start.1, Wanted::CofactorChain)? {
+        ctx.tick()?;
         let turns = row.fractions.iter().filter(|(up, down)| up.lead().sign() != down.lead().sign()).count();
         let turned = negative.get(row.source).is_some_and(|&before| before) != (turns % 2 == 1);
         negative.push(turned);
@@ -218,6 +226,7 @@ fn times(ctx: &Context, long: Fraction, short: Fraction) -> Result<Fraction> {
 fn lambdas(ctx: &Context, rows: &[Row]) -> Result<Vec<Fraction>> {
     let (mut lambdas, mut held) = (Vec::<Fraction>::new(), ctx.hold("Sylvester's factors", 0.0)?);
     for row in rows {
+        ctx.tick()?;
         let mut lambda = (MultiPoly::constant(u8::from(!row.t.is_zero())), MultiPoly::constant(1));
         if !row.t.is_zero() && !row.fractions.is_empty() {
             let step = |lambda, fraction: &Fraction| times(ctx, lambda, fraction.clone());
@@ -234,7 +243,7 @@ impl LiteralPoly {
         match self.degree() {
             None => Err(Error::zero_polynomial()),
             Some(0) => Err(Error::domain(format!("the polynomial is constant in {}", self.variable()))),
-            Some(_) => rows(ctx, self.numer(), &self.numer().derivative(), wanted),
+            Some(_) => rows(ctx, self.numer(), &self.numer().derivative(ctx)?, wanted),
         }
     }
 
@@ -262,17 +271,19 @@ impl LiteralPoly {
                 q: Vec::new(),
             };
             // Qₖ depends only on the first two coefficients of Tₖ₋₁ and Tₖ.
-            let head = |k: usize| (rows[k].t.coeff(0, m - k), rows[k].t.coeff(0, m - k - 1));
+            let head = |k: usize| {
+                Ok::<_, Error>((rows[k].t.coeff(ctx, 0, m - k)?, rows[k].t.coeff(ctx, 0, m - k - 1)?))
+            };
             for k in 1..m {
-                let ((a, b), (c, d)) = (head(k - 1), head(k));
-                let linear = MultiPoly::letter(0).mul(ctx, &a)?.plus(&b).mul(ctx, &c)?;
-                all.q.push(self.form(ctx, linear.minus(&a.mul(ctx, &d)?), (4 * k - 4).max(2))?);
+                let ((a, b), (c, d)) = (head(k - 1)?, head(k)?);
+                let linear = MultiPoly::letter(0).mul(ctx, &a)?.plus(ctx, &b)?.mul(ctx, &c)?;
+                all.q.push(self.form(ctx, linear.minus(ctx, &a.mul(ctx, &d)?)?, (4 * k - 4).max(2))?);
             }
             for (k, (lambda, row)) in lambdas(ctx, &rows)?.into_iter().zip(rows).enumerate().skip(1) {
                 let scale = MultiPoly::constant(big::pow(ctx, self.denom(), 2 * k as u64 - 2)?);
                 let (numer, denom) = times(ctx, lambda, (MultiPoly::constant(1), scale))?;
                 all.lambda.push((self.whole(numer), self.whole(denom)));
-                all.p.push(self.form(ctx, row.t.coeff(0, m - k), 2 * k - 1)?);
+                all.p.push(self.form(ctx, row.t.coeff(ctx, 0, m - k)?, 2 * k - 1)?);
                 all.t.push(self.form(ctx, row.t, 2 * k - 1)?);
                 all.y.push(self.form(ctx, row.y, 2 * k - 2)?);
                 all.z.push(self.form(ctx, row.z, 2 * k - 2)?);
@@ -288,10 +299,11 @@ impl LiteralPoly {
     pub fn conditions(&self, ctx: &Context) -> Result<Vec<Self>> {
         ctx.call(|| {
             let rows = self.sylvester_rows(ctx, Wanted::Remainders)?;
+            let _held = ctx.hold("Sylvester's functions", rows.iter().map(Row::bytes).sum())?;
             let m = rows.len() - 2;
-            let lead = self.numer().coeff(0, m);
+            let lead = self.numer().coeff(ctx, 0, m)?;
             let condition =
-                |k: usize| self.form(ctx, rows[k].t.coeff(0, m - k).divided(ctx, &lead)?, 2 * k - 2);
+                |k: usize| self.form(ctx, rows[k].t.coeff(ctx, 0, m - k)?.divided(ctx, &lead)?, 2 * k - 2);
             (2..=m).map(condition).collect()
         })
     }

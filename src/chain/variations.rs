@@ -61,7 +61,7 @@ impl Chain {
             let (Ending::Gcd, Some(0), Some(last)) = (&self.ending, signs.last(), self.members.last()) else {
                 return Ok(variations(signs));
             };
-            let last = last.numer().as_ref().clone().primitive(ctx)?;
+            let last = last.numer().copy(ctx)?.primitive(ctx)?;
             let reduced =
                 self.members.iter().map(|member| at.sign_of(ctx, &member.numer().quotient(ctx, &last)?));
             Ok(variations(reduced.collect::<Result<Vec<_>>>()?))

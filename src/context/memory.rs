@@ -9,6 +9,9 @@ use crate::error::{Error, Result};
 /// Methods work on copies of their operands, and on derivatives and reflections as large.
 const OPERAND_COPIES: f64 = 4.0;
 
+/// The share of the limit that a call may leave in the caches of numbers.
+const CACHE_SHARE: f64 = 0.125;
+
 /// A step this large takes long enough to be worth a check of the context first.
 const LONG_PASS_BYTES: f64 = 1e6;
 
@@ -21,13 +24,19 @@ pub(crate) struct Held<'a> {
 }
 
 impl Held<'_> {
-    /// Holds `bytes` more.
+    /// Holds `bytes` more, or fewer if that is negative.
     #[inline]
     pub fn add(&mut self, bytes: f64) -> Result<()> {
         self.ctx.reserve(self.what, bytes)?;
         self.ctx.held.set(self.ctx.held.get() + bytes);
         self.bytes += bytes;
         Ok(())
+    }
+
+    /// Holds `bytes` in all.
+    #[inline]
+    pub fn set(&mut self, bytes: f64) -> Result<()> {
+        self.add(bytes - self.bytes)
     }
 }
 
@@ -61,10 +70,39 @@ impl Context {
         held.add(bytes).map(|()| held)
     }
 
+    /// Holds room for a value of `bytes` that a step has made and hands to a whole method, and for that method's
+    /// working copies.
+    #[inline]
+    pub(crate) fn hold_copies(&self, what: &'static str, bytes: f64) -> Result<Held<'_>> {
+        self.hold(what, OPERAND_COPIES * bytes)
+    }
+
     /// Holds room for the working copies of an operand of `bytes`, until the call ends.
     #[inline]
     pub(crate) fn admit(&self, bytes: f64) -> Result<()> {
-        self.hold("working on this input", OPERAND_COPIES * bytes).map(std::mem::forget)
+        self.hold_copies("working on this input", bytes).map(std::mem::forget)
+    }
+
+    /// Whether a number may keep `bytes` more of what it has learnt. Nothing tells when a cache is freed, so each
+    /// call has an allowance. Past it, work is repeated instead of refused.
+    #[inline]
+    pub(crate) fn may_cache(&self, bytes: f64) -> bool {
+        // A cache no larger than the number that owns it is counted with that number.
+        if bytes <= 256.0 {
+            return true;
+        }
+        let total = self.cached.get() + bytes;
+        let fits = total <= CACHE_SHARE * self.limits.memory as f64;
+        if fits {
+            self.cached.set(total);
+        }
+        fits
+    }
+
+    /// For a step that may pass over what is held: it checks if that is much, and else ticks.
+    #[inline]
+    pub(super) fn check_or_tick(&self) -> Result<()> {
+        if self.held.get() < LONG_PASS_BYTES { self.tick() } else { self.check_out_of_line() }
     }
 
     /// Refuses a number of about `bits` bits.

@@ -3,6 +3,7 @@
 pub(crate) mod float_mode;
 mod memory;
 mod panics;
+mod sort;
 mod thread;
 mod workers;
 
@@ -78,6 +79,8 @@ pub struct Context {
     is_sharing: Cell<bool>,
     // Bytes that the steps under way are holding.
     held: Cell<f64>,
+    // Bytes that the call has left in the caches of numbers.
+    cached: Cell<f64>,
     ticks: Cell<u8>,
     deadline: Cell<Option<Instant>>,
     fraction_done: Cell<Option<f64>>,
@@ -143,9 +146,10 @@ impl Context {
         let nested = self.in_call.replace(true);
         let _leave = Leave(&self.in_call, nested);
         if nested {
-            self.tick()?;
+            self.check_or_tick()?;
         } else {
             self.held.set(0.0);
+            self.cached.set(0.0);
             self.start_clock();
         }
         self.check_cancelled()?;

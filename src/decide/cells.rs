@@ -22,10 +22,12 @@ pub(crate) struct Breakpoint {
 /// The distinct roots of the nonzero polynomials in a list, ascending; only those past `above` if it is given.
 pub(crate) fn breakpoints(ctx: &Context, polys: &[Poly], above: Option<&Real>) -> Result<Vec<Breakpoint>> {
     let range = (above.map_or(Bound::Unbounded, Bound::Excluded), Bound::Unbounded);
-    let mut lists = Vec::new();
+    let (mut lists, mut held) = (Vec::new(), ctx.hold("the breakpoints", 0.0)?);
     for (index, poly) in polys.iter().enumerate().filter(|(_, poly)| poly.degree() > Some(0)) {
         ctx.check()?;
         let roots = poly.roots(ctx, range)?;
+        // Merging and the caller's steps keep several lists of them.
+        held.add(roots.iter().map(|(at, _)| 4.0 * (size_of::<Breakpoint>() as f64 + at.own_bytes())).sum())?;
         lists.push(
             roots.iter().map(|(at, times)| Breakpoint { at, vanishing: vec![(index, times)] }).collect(),
         );

@@ -23,6 +23,7 @@ pub enum RootCount {
 
 impl RootCount {
     fn of(ctx: &Context, poly: &AlgebraicPoly) -> Result<Self> {
+        let _held = ctx.hold_copies("the polynomial at one value", poly.bytes())?;
         poly.degree().map_or(Ok(Self::Infinite), |_| poly.count_roots(ctx, ..).map(Self::Finite))
     }
 }
@@ -43,6 +44,7 @@ impl ParametricPoly {
     pub fn classify(&self, ctx: &Context) -> Result<Pieces<RootCount>> {
         ctx.call(|| {
             let (critical, is_discriminant) = self.critical_polynomials(ctx)?;
+            let _held = ctx.hold_copies("the discriminant", critical.iter().map(Poly::bytes).sum())?;
             let found = breakpoints(ctx, &critical, None)?;
             let points: Vec<Real> = found.iter().map(|point| point.at.clone()).collect();
             let in_gap = |i: usize| {

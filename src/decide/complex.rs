@@ -60,6 +60,7 @@ impl Poly {
         ctx.call(|| {
             let degree = self.degree().ok_or_else(Error::zero_polynomial)?;
             let [real, imaginary] = on_imaginary_axis(self.numer()).map(Self::from);
+            let _held = ctx.hold("the real and imaginary parts", real.bytes() + imaginary.bytes())?;
             let axis = real.gcd(ctx, &imaginary)?.count_roots_with_multiplicity(ctx, ..)?;
             // The argument turns by π·(left − right). The ends add nothing when the quotient tends to 0.
             let excess = match degree % 2 {
@@ -76,9 +77,13 @@ impl Poly {
         ctx.call(|| {
             let degree = self.degree().ok_or_else(Error::zero_polynomial)?;
             // z = 1 + 2/(w − 1) takes the left half-plane to the disc. Roots at z = 1 go to infinity.
-            let one = BigInt::one();
-            let about_one = self.numer().as_ref().clone().shifted(ctx, &one)?;
-            let mapped = about_one.stretched(ctx, &2.into(), &one)?.reversed().shifted(ctx, &-one)?;
+            let (one, what) = (BigInt::one(), "the mapped polynomial");
+            let mut mapped = self.numer().copy(ctx)?.shifted(ctx, &one)?;
+            let held = ctx.hold(what, mapped.bytes())?;
+            mapped = mapped.stretched(ctx, &2.into(), &one)?.reversed();
+            mapped = mapped.shifted(ctx, &-one)?;
+            drop(held);
+            let _held = ctx.hold_copies(what, mapped.bytes())?;
             let AxisCounts { left, right, .. } = Self::from(mapped.primitive(ctx)?).count_by_axis(ctx)?;
             Ok(CircleCounts { inside: left, circle: degree - left - right, outside: right })
         })

@@ -29,7 +29,9 @@ impl ParametricPoly {
     pub fn hurwitz_set(&self, ctx: &Context) -> Result<RealSet> {
         ctx.call(|| {
             let Some(lead) = self.coeffs().last() else { return Ok(Pieces::from_cells(&[], vec![None])) };
-            let found = breakpoints(ctx, &[lead.clone(), self.crossings(ctx)?], None)?;
+            let crossings = self.crossings(ctx)?;
+            let _held = ctx.hold_copies("Hurwitz's determinant", crossings.bytes())?;
+            let found = breakpoints(ctx, &[lead.clone(), crossings], None)?;
             let points: Vec<Real> = found.iter().map(|point| point.at.clone()).collect();
             Pieces::from_samples(
                 ctx,
@@ -68,7 +70,7 @@ impl ParametricPoly {
 
 /// The polynomial is not zero. A stable one has coefficients of one sign, which spares most of the counting.
 fn is_stable(ctx: &Context, poly: &Poly) -> Result<bool> {
-    let numer = poly.numer();
+    let (numer, _held) = (poly.numer(), ctx.hold_copies("the polynomial at one value", poly.bytes())?);
     let one_sign = numer.variations() == 0 && numer.terms().count() == numer.coeffs().len();
     Ok(one_sign && poly.count_by_axis(ctx)?.left == numer.degree())
 }

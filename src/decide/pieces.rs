@@ -35,9 +35,12 @@ pub struct Pieces<T>(pub(super) Vec<Piece<T>>);
 
 impl<T> Piece<T> {
     pub(super) fn bytes(&self) -> f64 {
+        size_of::<Self>() as f64 + self.ends().map(Real::own_bytes).sum::<f64>()
+    }
+
+    fn ends(&self) -> impl Iterator<Item = &Real> {
         let ends = Interval { lo: self.start_bound(), hi: self.end_bound() };
-        let digits: f64 = [ends.lo_end(), ends.hi_end()].into_iter().flatten().map(Real::own_bytes).sum();
-        size_of::<Self>() as f64 + digits
+        [ends.lo_end(), ends.hi_end()].into_iter().flatten()
     }
 }
 
@@ -63,6 +66,11 @@ impl<T> Pieces<T> {
     /// About how many bytes a copy takes.
     pub(crate) fn bytes(&self) -> f64 {
         self.0.iter().map(Piece::bytes).sum()
+    }
+
+    /// The finite ends, ascending.
+    pub(crate) fn ends(&self) -> impl Iterator<Item = &Real> {
+        self.0.iter().flat_map(Piece::ends)
     }
 
     /// The same intervals with other values. Values that differ must stay different.

@@ -7,7 +7,7 @@
 use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Zero};
 
-use crate::context::Context;
+use crate::context::{Context, Held};
 use crate::error::Result;
 use crate::poly::IntPoly;
 
@@ -28,24 +28,33 @@ impl Packed {
         ctx.reserve_poly(what, degree, degree + 1.0, bits)?;
         ctx.reserve_number(what, (degree + 1.0) * (bits + 32.0))?;
         let words = (bits / 32.0).ceil() as usize;
+        let coeffs: usize = f.iter().chain(g).map(|c| c.coeffs().len()).sum();
+        let _held = ctx.hold(what, (4 * coeffs * words) as f64)?;
         let [f, g] = [f, g].map(|p| p.iter().map(|c| pack(ctx, c, words)).collect::<Result<IntPoly>>());
         Ok(Self { pair: [f?, g?], words })
     }
 
+    fn hold<'a>(&self, ctx: &'a Context) -> Result<Held<'a>> {
+        ctx.hold("eliminating the variable", 2.0 * (self.pair[0].bytes() + self.pair[1].bytes()))
+    }
+
     /// The resultant with respect to x; zero if either polynomial is zero.
     pub fn resultant(&self, ctx: &Context) -> Result<IntPoly> {
+        let _held = self.hold(ctx)?;
         unpack(ctx, &self.pair[0].resultant(ctx, &self.pair[1])?, self.words)
     }
 
     /// The leading coefficient of the last subresultant that is not zero, for deg f > deg g. Where neither it
     /// nor f's leading coefficient vanishes, the gcd in x has its usual degree.
     pub fn last_subresultant_lead(&self, ctx: &Context) -> Result<IntPoly> {
+        let _held = self.hold(ctx)?;
         let members = self.pair[0].sylvester_chain(ctx, &self.pair[1])?;
         unpack(ctx, members[members.len() - 1].lead(), self.words)
     }
 }
 
 fn pack(ctx: &Context, poly: &IntPoly, words: usize) -> Result<BigInt> {
+    ctx.reserve("eliminating the variable", (16 * poly.coeffs().len() * words) as f64)?;
     let mut parts = [(); 2].map(|()| vec![0; poly.coeffs().len() * words]);
     for (power, c) in poly.terms() {
         ctx.check()?;

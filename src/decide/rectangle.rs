@@ -11,7 +11,7 @@ use num_traits::{One, Zero};
 
 use super::complex::on_imaginary_axis;
 use crate::arith::dyadic::Dyadic;
-use crate::context::Context;
+use crate::context::{Context, Held};
 use crate::error::{Error, Result};
 use crate::isolate::root_bound;
 use crate::poly::{IntPoly, Poly};
@@ -19,6 +19,8 @@ use crate::real::{Composition, Interval, Real, rational_beside};
 
 /// The precisions in bits at which an irrational side is tried before algebra settles it.
 const TRIAL_BITS: [i64; 2] = [16, 80];
+
+const WHAT: &str = "counting in a rectangle";
 
 impl Poly {
     /// The number of complex roots, with multiplicity, whose real and imaginary parts lie in two ranges. Each
@@ -66,7 +68,9 @@ impl Poly {
             }
             // A closed side moves outward and an open one inward, but past no root.
             count(&mut |side, axis, end| {
-                rational_beside(ctx, &coordinates(ctx, self.numer(), axis)?, end, side.upper == side.closed)
+                let parts = coordinates(ctx, self.numer(), axis)?;
+                let _held = ctx.hold_copies(WHAT, parts.bytes())?;
+                rational_beside(ctx, &parts, end, side.upper == side.closed)
             })
         })
     }
@@ -154,6 +158,7 @@ fn count_in(ctx: &Context, poly: &Poly, real: &Extent, imaginary: &Extent) -> Re
     if real.is_empty(ctx)? || imaginary.is_empty(ctx)? {
         return Ok(0);
     }
+    let _sides = ctx.hold_copies(WHAT, real.ends.iter().chain(&imaginary.ends).map(Real::own_bytes).sum())?;
     let (poly, at_corners) = without_corners(ctx, poly, real, imaginary)?;
     if real.is_point() {
         return Ok(at_corners + Edge::vertical(ctx, &poly, &real.values[0], imaginary)?.roots(ctx)?);
@@ -175,7 +180,9 @@ fn count_in(ctx: &Context, poly: &Poly, real: &Extent, imaginary: &Extent) -> Re
     }
     let (mut half_turns, mut on_closed_edges) = (0, 0);
     for (edge, closed, direction) in &edges {
-        let ([real, imaginary], on_edge) = (edge.turned(ctx, k)?, edge.roots(ctx)?);
+        let on_edge = edge.roots(ctx)?;
+        let _held = ctx.hold(WHAT, 2.0 * edge.bytes())?;
+        let [real, imaginary] = edge.turned(ctx, k)?;
         half_turns -= direction * imaginary.cauchy_index(ctx, &real, edge.along.interior())? + on_edge as i64;
         on_closed_edges += if *closed { on_edge } else { 0 };
     }
@@ -184,7 +191,7 @@ fn count_in(ctx: &Context, poly: &Poly, real: &Extent, imaginary: &Extent) -> Re
 
 /// The polynomial without its roots at corners and their conjugates, and how many of those are in the rectangle.
 fn without_corners(ctx: &Context, poly: &Poly, real: &Extent, imaginary: &Extent) -> Result<(Poly, usize)> {
-    let (mut rest, mut count) = (poly.numer().as_ref().clone(), 0);
+    let (mut rest, mut count) = (poly.numer().copy(ctx)?, 0);
     for (x, y) in real.values.iter().flat_map(|x| imaginary.values.iter().map(move |y| (x, y))) {
         let mut factor = Poly::from_rationals(ctx, &[-x, BigRational::one()])?;
         let mut members = usize::from(imaginary.contains(ctx, y)?);
@@ -206,28 +213,44 @@ fn without_corners(ctx: &Context, poly: &Poly, real: &Extent, imaginary: &Extent
 struct Edge<'a> {
     parts: [Poly; 2],
     along: &'a Extent,
+    _held: Held<'a>,
 }
 
 impl<'a> Edge<'a> {
+    fn new(ctx: &'a Context, parts: [Poly; 2], along: &'a Extent) -> Result<Self> {
+        Ok(Self { _held: ctx.hold(WHAT, parts.iter().map(Poly::bytes).sum())?, parts, along })
+    }
+
+    fn bytes(&self) -> f64 {
+        self.parts.iter().map(Poly::bytes).sum()
+    }
+
     /// P(`x` + it).
-    fn vertical(ctx: &Context, poly: &Poly, x: &BigRational, along: &'a Extent) -> Result<Self> {
+    fn vertical(ctx: &'a Context, poly: &Poly, x: &BigRational, along: &'a Extent) -> Result<Self> {
         let moved = poly.shift(ctx, x)?;
+        let held = ctx.hold(WHAT, 2.0 * moved.bytes())?;
         let [real, imaginary] =
             on_imaginary_axis(moved.numer()).map(|part| Poly::over(ctx, part, moved.denom()));
-        Ok(Self { parts: [real?, imaginary?], along })
+        drop((moved, held));
+        Self::new(ctx, [real?, imaginary?], along)
     }
 
     /// P(t + i`y`), which is E(y − it) + i·O(y − it) where P(iw) = E(w) + i·O(w). For a real polynomial, y − it
     /// gives the conjugate of what y + it gives.
-    fn horizontal(ctx: &Context, poly: &Poly, y: &BigRational, along: &'a Extent) -> Result<Self> {
+    fn horizontal(ctx: &'a Context, poly: &Poly, y: &BigRational, along: &'a Extent) -> Result<Self> {
         let [even, odd] =
             on_imaginary_axis(poly.numer()).map(|part| Self::vertical(ctx, &part.into(), y, along));
-        let (even, odd) = (even?.parts, odd?.parts);
-        Ok(Self { parts: [even[0].add(ctx, &odd[1])?, odd[0].sub(ctx, &even[1])?], along })
+        let (even, odd) = (&even?, &odd?);
+        Self::new(
+            ctx,
+            [even.parts[0].add(ctx, &odd.parts[1])?, odd.parts[0].sub(ctx, &even.parts[1])?],
+            along,
+        )
     }
 
     /// The roots of P strictly between the corners.
     fn roots(&self, ctx: &Context) -> Result<usize> {
+        let _held = ctx.hold(WHAT, self.bytes())?;
         self.parts[0].gcd(ctx, &self.parts[1])?.count_roots_with_multiplicity(ctx, self.along.interior())
     }
 
@@ -238,6 +261,7 @@ impl<'a> Edge<'a> {
     }
 
     fn ends_at_pole(&self, ctx: &Context, k: i64) -> Result<bool> {
+        let _held = ctx.hold(WHAT, self.bytes())?;
         let [real, _] = self.turned(ctx, k)?;
         Ok(real.sign_at(ctx, &self.along.ends[0])? == 0 || real.sign_at(ctx, &self.along.ends[1])? == 0)
     }

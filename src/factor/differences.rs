@@ -11,6 +11,7 @@ use num_bigint::BigInt;
 use num_traits::One;
 
 use super::gergonne::{Powers, Search};
+use crate::context::Context;
 use crate::error::Result;
 use crate::poly::MultiPoly;
 
@@ -115,14 +116,14 @@ impl Search<'_> {
     ) -> Result<Option<MultiPoly>> {
         let j = diagonal.len();
         // The next value, if its j-th difference were zero.
-        let guess = diagonal.iter().fold(MultiPoly::default(), MultiPoly::plus);
+        let guess = diagonal.iter().try_fold(MultiPoly::default(), |sum, each| sum.plus(self.ctx, each))?;
         let Some(classes) = table.divisors.get(j) else {
             return self.finish(table, diagonal, &guess, firsts);
         };
         for value in classes.get(&guess.residue(self.ctx, &table.moduli[j])?).into_iter().flatten() {
             self.spend(value.terms().len().max(guess.terms().len()))?;
-            firsts.push(value.clone().minus(&guess));
-            if let Some(factor) = self.extend(table, &advanced(diagonal, &firsts[j]), firsts)? {
+            firsts.push(value.clone().minus(self.ctx, &guess)?);
+            if let Some(factor) = self.extend(table, &advanced(self.ctx, diagonal, &firsts[j])?, firsts)? {
                 return Ok(Some(factor));
             }
             firsts.pop();
@@ -140,12 +141,12 @@ impl Search<'_> {
         let ctx = self.ctx;
         'leads: for last in &table.last_differences {
             self.spend(table.extra_values[0].terms().len())?;
-            if !table.extra_values[0].is_multiple_of(ctx, &guess.clone().plus(last))? {
+            if !table.extra_values[0].is_multiple_of(ctx, &guess.clone().plus(ctx, last)?)? {
                 continue;
             }
-            let mut later = advanced(diagonal, last);
+            let mut later = advanced(ctx, diagonal, last)?;
             for value in &table.extra_values[1..] {
-                later = advanced(&later[..diagonal.len()], last);
+                later = advanced(ctx, &later[..diagonal.len()], last)?;
                 if !value.is_multiple_of(ctx, &later[0])? {
                     continue 'leads;
                 }
@@ -155,9 +156,10 @@ impl Search<'_> {
             for (j, difference) in
                 firsts.iter().chain([last]).enumerate().collect::<Vec<_>>().into_iter().rev()
             {
-                let linear = MultiPoly::letter(table.letter).minus(&MultiPoly::constant(table.points[j]));
+                let linear =
+                    MultiPoly::letter(table.letter).minus(ctx, &MultiPoly::constant(table.points[j]))?;
                 let coeff = difference.clone().divided(ctx, &MultiPoly::constant(table.moduli[j].clone()))?;
-                factor = factor.mul(ctx, &linear)?.plus(&coeff);
+                factor = factor.mul(ctx, &linear)?.plus(ctx, &coeff)?;
             }
             self.spend(table.poly.terms().len() * factor.terms().len())?;
             if table.poly.is_multiple_of(ctx, &factor)? {
@@ -169,12 +171,12 @@ impl Search<'_> {
 }
 
 /// The diagonal one term later, given its difference of the next order.
-fn advanced(diagonal: &[MultiPoly], highest: &MultiPoly) -> Vec<MultiPoly> {
+fn advanced(ctx: &Context, diagonal: &[MultiPoly], highest: &MultiPoly) -> Result<Vec<MultiPoly>> {
     let mut next = diagonal.to_vec();
     next.push(highest.clone());
     for order in (0..diagonal.len()).rev() {
         let (lower, higher) = next.split_at_mut(order + 1);
-        lower[order].add(&higher[0]);
+        lower[order].add(ctx, &higher[0])?;
     }
-    next
+    Ok(next)
 }

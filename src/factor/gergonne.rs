@@ -174,7 +174,8 @@ impl<'a> Search<'a> {
         if poly.degree(letter) > DEGREE_LIMIT {
             return Err(past_limit(format!("the degree is above {DEGREE_LIMIT}")));
         }
-        let lead = self.split_value(&poly.coeff(letter, poly.degree(letter)))?.ok_or_else(too_long)?;
+        let lead =
+            self.split_value(&poly.coeff(self.ctx, letter, poly.degree(letter))?)?.ok_or_else(too_long)?;
         let (degree, mut expected) = (*degrees.start(), 0.0);
         // A short search is worth trying, since a factor would shorten the rest. A long one starts only if all
         // that may follow it fits too. With letters the estimate is far too high to go by.

@@ -14,7 +14,7 @@ use super::expansion::{Expansion, Node, add_middle_digits, find_digit, find_firs
 use super::local::LocalFactors;
 use crate::arith::big;
 use crate::arith::lanes::LANES;
-use crate::context::Context;
+use crate::context::{Context, Held};
 use crate::error::Result;
 use crate::modular::{Field, Matrix, Residues, kernel};
 use crate::poly::IntPoly;
@@ -95,14 +95,15 @@ impl Lifting {
         Ok(Self { field, tree, nodes, whole, targets, weights, matrix, digits: 0, modulus, factors })
     }
 
-    /// Makes the modulus longer than `bits` bits, and longer than it was.
-    pub fn raise(&mut self, ctx: &Context, bits: u64) -> Result<()> {
+    /// Makes the modulus longer than `bits` bits, and longer than it was. `held` is set to what the lifting keeps.
+    pub fn raise(&mut self, ctx: &Context, held: &mut Held<'_>, bits: u64) -> Result<()> {
         let q = self.field.modulus();
         // q⁴ is at least 2 to this power.
         let digits = ((4 * bits).div_ceil(u128::from(q).pow(4).ilog2().into()) as usize).max(self.digits + 1);
-        let coeffs: usize = self.nodes.iter().map(|node| node.first.len()).sum();
         ctx.reserve_number("lifting factors", bits as f64)?;
-        let _held = ctx.hold("lifting factors", 10.0 * coeffs as f64 * (digits + 2 * LANES) as f64)?;
+        let coeffs: usize = self.nodes.iter().map(|node| node.first.len()).sum();
+        let matrix = self.matrix.as_ref().map_or(0.0, |_| 8.0 * (self.targets.len() as f64).powi(2));
+        held.set(10.0 * coeffs as f64 * (digits + 2 * LANES) as f64 + matrix)?;
         for node in &mut self.nodes {
             ctx.check()?;
             node.make_room(digits);

@@ -12,7 +12,7 @@ use super::lift::Lifting;
 use super::local;
 use super::traces::{self, Columns};
 use crate::arith::big;
-use crate::context::Context;
+use crate::context::{Context, Held};
 use crate::error::Result;
 use crate::modular::{MARGIN, balanced, recover};
 use crate::poly::IntPoly;
@@ -32,15 +32,17 @@ pub(super) fn factor(ctx: &Context, poly: IntPoly) -> Result<Vec<IntPoly>> {
         return Ok(vec![poly]);
     }
     let (mut lifting, bounds) = (Lifting::new(ctx, &poly, local)?, traces::bounds(&poly));
-    lifting.raise(ctx, bounds[1] + 20 + count.min(24) as u64)?;
+    let mut held = ctx.hold("lifting factors", 0.0)?;
+    lifting.raise(ctx, &mut held, bounds[1] + 20 + count.min(24) as u64)?;
     let groups = (0..count).map(|i| vec![i]).collect();
-    Search { whole: &poly, bounds, lifting, groups, rest: poly.clone(), found: Vec::new() }.run(ctx)
+    Search { whole: &poly, bounds, lifting, held, groups, rest: poly.clone(), found: Vec::new() }.run(ctx)
 }
 
 struct Search<'a> {
     whole: &'a IntPoly,
     bounds: Vec<u64>,
     lifting: Lifting,
+    held: Held<'a>,
     /// The lifted factors of `rest`.
     groups: Vec<Vec<usize>>,
     rest: IntPoly,
@@ -78,7 +80,7 @@ impl Search<'_> {
             screens.iter_mut().for_each(|screen| drop_taken(&mut screen.values, &taken));
             match undecided {
                 Some(enough) if 2 * size <= self.groups.len() => {
-                    self.lifting.raise(ctx, enough.min(2 * self.lifting.modulus.bits()))?;
+                    self.lifting.raise(ctx, &mut self.held, enough.min(2 * self.lifting.modulus.bits()))?;
                     screens = self.screens(ctx)?;
                 }
                 _ => size += 1,
@@ -200,10 +202,11 @@ impl Search<'_> {
         let mut bits = self.bounds[self.bounds.len().min(8) - 1] + 64 + self.groups.len() as u64;
         loop {
             if self.lifting.modulus.bits() < bits {
-                self.lifting.raise(ctx, bits)?;
+                self.lifting.raise(ctx, &mut self.held, bits)?;
             }
             let mut columns = Columns::new(self.whole, &self.bounds, &self.lifting, &self.groups);
             while let Some(column) = columns.next(ctx, lattice.fewest_bits(), u64::MAX, usize::MAX)? {
+                let _held = ctx.hold("recombining factors", columns.bytes())?;
                 if let Some(classes) = lattice.feed(ctx, &column)? {
                     let join =
                         |class: &Vec<usize>| class.iter().flat_map(|&i| &self.groups[i]).copied().collect();

@@ -81,8 +81,8 @@ impl<'a> Columns<'a> {
         else {
             return Ok(None);
         };
-        let numbers = (place + 2) as f64 * self.series.len() as f64;
-        ctx.reserve("recombining factors", numbers * (48.0 + modulus.bits() as f64 / 8.0))?;
+        self.done = place + 1;
+        ctx.reserve("recombining factors", self.bytes())?;
         let (bits, mut fractions) = (bits_at(place), Vec::with_capacity(self.groups.len()));
         for group in self.groups {
             let mut sum = BigInt::ZERO;
@@ -98,8 +98,12 @@ impl<'a> Columns<'a> {
             }
             fractions.push(big::div_floor(ctx, &(sum << bits), modulus)?.0);
         }
-        self.done = place + 1;
         Ok(Some(Column { fractions, bits }))
+    }
+
+    /// About how many bytes the series and the last column take.
+    pub fn bytes(&self) -> f64 {
+        ((self.done + 1) * self.series.len()) as f64 * (64.0 + self.lifting.modulus.bits() as f64 / 8.0)
     }
 
     /// From C·g = f·g′, by descending powers.

@@ -39,7 +39,8 @@ pub(super) fn isolate(ctx: &Context, poly: &Arc<IntPoly>, window: &Window) -> Re
         if !window.meets(&lo, &hi) {
             continue;
         }
-        let _held = ctx.hold("exact bisection", local.bytes() * (pending.len() + 3) as f64)?;
+        let waiting: f64 = pending.iter().map(|node| node.local.bytes()).sum();
+        let mut held = ctx.hold("exact bisection", waiting + local.bytes())?;
         let sign_lo = sign_of(local.coeff(0));
         if sign_lo == 0 && last_point.replace(lo.clone()).as_ref() != Some(&lo) {
             brackets.push(Bracket::point(lo.clone()));
@@ -50,6 +51,7 @@ pub(super) fn isolate(ctx: &Context, poly: &Arc<IntPoly>, window: &Window) -> Re
             1 if sign_lo != 0 && !projective.coeff(0).is_zero() => brackets.push(Bracket { lo, hi, sign_lo }),
             _ => {
                 let left = dilated(ctx, &local, -1)?;
+                held.add(projective.bytes() + left.bytes())?;
                 let right = left.clone().shifted(ctx, &one)?;
                 let scale = scale - 1;
                 pending.extend([

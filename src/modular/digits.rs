@@ -164,8 +164,14 @@ impl Sum {
     /// Starts again from zero, with `len` digits.
     #[inline]
     pub fn reset(&mut self, len: usize) -> &mut Self {
-        self.columns.clear();
-        self.columns.resize(len, 0);
+        if len <= TRANSFORM_PIECE {
+            self.columns.clear();
+            self.columns.resize(len, 0);
+        } else {
+            // Fresh zeros cost nothing until they are touched, which happens between checks.
+            self.columns = Vec::new();
+            self.columns = vec![0; len];
+        }
         self.load = 0;
         self
     }
@@ -232,7 +238,11 @@ impl Sum {
         };
         for (i, short) in short.chunks(short_piece).enumerate() {
             // The pieces of the long factor share out the terms of a column, and each may add a remainder.
-            self.make_room(if direct { 2 * short.len() + 2 } else { 12 });
+            let load = if direct { 2 * short.len() + 2 } else { 12 };
+            if self.load + load > CAPACITY {
+                self.long_digits(ctx)?;
+            }
+            self.load += load;
             for (j, long) in long.chunks(long_piece).enumerate() {
                 ctx.check()?;
                 match self.columns.get_mut(i * short_piece + j * long_piece..) {
@@ -267,14 +277,33 @@ impl Sum {
     /// Settles the carries.
     #[inline]
     pub fn digits(&mut self) -> &mut [u64] {
-        let mut carry = 0;
-        for column in &mut self.columns {
-            let sum = *column + carry;
-            (*column, carry) = (sum & MASK, sum >> BITS);
-        }
+        settle(&mut self.columns, 0);
         self.load = 1;
         &mut self.columns
     }
+
+    /// [`Sum::digits`] for a sum of any length.
+    pub fn long_digits(&mut self, ctx: &Context) -> Result<&mut [u64]> {
+        let mut carry = 0;
+        for (i, piece) in self.columns.chunks_mut(TRANSFORM_PIECE).enumerate() {
+            if i > 0 {
+                ctx.check()?;
+            }
+            carry = settle(piece, carry);
+        }
+        self.load = 1;
+        Ok(&mut self.columns)
+    }
+}
+
+/// Turns columns into digits, and returns the carry out of the last.
+#[inline]
+fn settle(columns: &mut [u64], mut carry: u64) -> u64 {
+    for column in columns {
+        let sum = *column + carry;
+        (*column, carry) = (sum & MASK, sum >> BITS);
+    }
+    carry
 }
 
 /// Sets `inverse` to 1/`odd` modulo the radix to the power `len`, by Newton's iteration: if odd·u = 1 + Rᵏ·e,
@@ -312,7 +341,7 @@ pub(crate) fn product(ctx: &Context, a: &BigInt, b: &BigInt) -> Result<BigInt> {
     sum.reset(digits.len()).add_product(ctx, ours, theirs)?;
     drop(digits);
     ctx.check()?;
-    let digits = sum.digits();
+    let digits = sum.long_digits(ctx)?;
     ctx.check()?;
     if digits.len() <= TRANSFORM_PIECE {
         return Ok(to_integer(a.sign() * b.sign(), digits, &mut Vec::new()));

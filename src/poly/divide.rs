@@ -39,14 +39,14 @@ impl IntPoly {
     /// The quotient, if `divisor`, which is not zero, divides this polynomial over Z.
     pub fn div_exact(&self, ctx: &Context, divisor: &Self) -> Result<Option<Self>> {
         if self.is_zero() || divisor.degree() == 0 && divisor.lead().is_one() {
-            return Ok(Some(self.clone()));
+            return self.copy(ctx).map(Some);
         }
         if self.degree() < divisor.degree() || self.surely_leaves_remainder(ctx, divisor)? {
             return Ok(None);
         }
         // Mignotte: a factor of degree d has coefficients at most 2^d·‖self‖₂.
         let longest = self.bits() + 2 * self.degree() as u64 + 1;
-        let division = self.clone().halving_division(ctx, divisor, longest)?;
+        let division = self.copy(ctx)?.halving_division(ctx, divisor, longest)?;
         Ok(division.and_then(|(quotient, remainder)| remainder.is_zero().then_some(quotient)))
     }
 
@@ -134,6 +134,10 @@ impl IntPoly {
             rest[top] = digit;
         }
         let quotient = rest.split_off(degree.min(rest.len()));
+        // A chain would keep the dividend's room with each remainder.
+        if quotient.len() > HALVING + rest.len() {
+            rest.shrink_to_fit();
+        }
         Ok(Some((Self::new(quotient), Self::new(rest))))
     }
 }

@@ -13,6 +13,9 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::modular::{Field, Residues, trim};
 
+/// The coefficients that are copied between two checks of the context.
+const COPIED_AT_ONCE: usize = 1024;
+
 /// Ascending coefficients. The last is not zero, so the zero polynomial has none.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct IntPoly {
@@ -92,6 +95,18 @@ impl IntPoly {
     /// About how many bytes it holds.
     pub fn bytes(&self) -> f64 {
         self.coeffs.iter().map(|c| size_of::<BigInt>() as u64 + c.bits() / 8).sum::<u64>() as f64
+    }
+
+    /// A clone that answers to the context.
+    pub fn copy(&self, ctx: &Context) -> Result<Self> {
+        let mut coeffs = Vec::with_capacity(self.coeffs.len());
+        for batch in self.coeffs.chunks(COPIED_AT_ONCE) {
+            if self.coeffs.len() > COPIED_AT_ONCE {
+                ctx.check()?;
+            }
+            coeffs.extend_from_slice(batch);
+        }
+        Ok(Self { coeffs })
     }
 
     /// The sign at +∞ or at −∞.
@@ -205,16 +220,17 @@ impl IntPoly {
     pub fn scaled(&self, ctx: &Context, factor: &BigInt) -> Result<Self> {
         let growth = self.terms().count() as f64 * factor.bits() as f64 / 8.0;
         ctx.reserve("a multiple of a polynomial", self.bytes() + growth)?;
-        if factor.is_one() { Ok(self.clone()) } else { self.try_map(ctx, |c| big::mul(ctx, c, factor)) }
+        if factor.is_one() { self.copy(ctx) } else { self.try_map(ctx, |c| big::mul(ctx, c, factor)) }
     }
 
     /// The polynomial over a divisor of all its coefficients.
-    pub fn divided(self, ctx: &Context, divisor: &BigInt) -> Result<Self> {
-        if divisor.is_one() {
-            Ok(self)
-        } else {
-            self.try_map(ctx, |c| Ok(big::div_floor(ctx, c, divisor)?.0))
+    pub fn divided(mut self, ctx: &Context, divisor: &BigInt) -> Result<Self> {
+        if !divisor.is_one() {
+            for c in self.coeffs.iter_mut().filter(|c| !c.is_zero()) {
+                *c = big::div_floor(ctx, c, divisor)?.0;
+            }
         }
+        Ok(self)
     }
 
     /// The non-negative gcd of `seed` and the coefficients.

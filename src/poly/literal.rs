@@ -83,7 +83,7 @@ impl LiteralPoly {
 
     /// The coefficient of a power of the variable.
     pub fn coeff(&self, ctx: &Context, power: usize) -> Result<Self> {
-        ctx.call(|| self.sibling(ctx, self.numer.coeff(0, power), &self.denom))
+        ctx.call(|| self.sibling(ctx, self.numer.coeff(ctx, 0, power)?, &self.denom))
     }
 
     /// The polynomial with a number in place of a letter or of the variable. A letter that does not occur

@@ -5,20 +5,25 @@ use std::ops::Neg;
 
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
+use smallvec::SmallVec;
 
 use super::IntPoly;
 use crate::arith::big;
-use crate::context::Context;
+use crate::context::{Context, Held};
 use crate::error::{Error, Result};
 
 /// About what a term holds beside its digits and its powers.
 const TERM_BYTES: f64 = 160.0;
 
 /// The least node of the tree, which even one term needs.
-const NODE_BYTES: f64 = 640.0;
+const NODE_BYTES: f64 = 720.0;
 
-/// The power of each letter. The last is not zero, so vectors compare as monomials do lexicographically.
-pub(crate) type Powers = Vec<u32>;
+/// The terms that are made into a tree in one step.
+const BUILT_AT_ONCE: usize = 1 << 14;
+
+/// The power of each letter. The last is not zero, so vectors compare as monomials do lexicographically. A few
+/// letters need no allocation, which makes a long polynomial quick to free.
+pub(crate) type Powers = SmallVec<[u32; 5]>;
 
 /// No coefficient is zero. The leading term is the greatest lexicographically.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -36,7 +41,7 @@ fn trimmed(mut powers: Powers) -> Powers {
 }
 
 fn with_power(powers: &[u32], letter: usize, power: u32) -> Powers {
-    let mut powers = powers.to_vec();
+    let mut powers = Powers::from_slice(powers);
     powers.resize(powers.len().max(letter + 1), 0);
     powers[letter] = power;
     trimmed(powers)
@@ -65,13 +70,19 @@ impl MultiPoly {
         Self::term(with_power(&[], letter, 1), BigInt::one())
     }
 
+    /// The sum of nonzero terms with distinct powers.
+    fn from_terms(ctx: &Context, terms: impl Iterator<Item = (Powers, BigInt)>) -> Result<Self> {
+        let mut terms = terms.map(|term| ctx.tick().map(|()| term));
+        let mut tree: BTreeMap<_, _> = terms.by_ref().take(BUILT_AT_ONCE).collect::<Result<_>>()?;
+        terms.try_for_each(|term| term.map(|(powers, c)| drop(tree.insert(powers, c))))?;
+        Ok(Self(tree))
+    }
+
     /// The same polynomial in letter 0.
     pub fn from_dense(ctx: &Context, poly: &IntPoly) -> Result<Self> {
         checked_power(ctx, poly.degree() as f64)?;
         ctx.reserve("the polynomial", poly.bytes() + poly.terms().count() as f64 * TERM_BYTES)?;
-        let term =
-            |(power, c): (usize, &BigInt)| ctx.tick().map(|()| (trimmed(vec![power as u32]), c.clone()));
-        poly.terms().map(term).collect::<Result<_>>().map(Self)
+        Self::from_terms(ctx, poly.terms().map(|(power, c)| (with_power(&[], 0, power as u32), c.clone())))
     }
 
     /// A polynomial that has no other letter than this one, as a dense one.
@@ -87,8 +98,7 @@ impl MultiPoly {
 
     /// A clone that answers to the context.
     pub fn copy(&self, ctx: &Context) -> Result<Self> {
-        let term = |(powers, c): (&Powers, &BigInt)| ctx.tick().map(|()| (powers.clone(), c.clone()));
-        self.terms().map(term).collect::<Result<_>>().map(Self)
+        Self::from_terms(ctx, self.terms().map(|(powers, c)| (powers.clone(), c.clone())))
     }
 
     /// The terms, ascending.
@@ -116,7 +126,7 @@ impl MultiPoly {
 
     /// One more than the number of the last letter that occurs.
     pub fn width(&self) -> usize {
-        self.0.keys().map(Vec::len).max().unwrap_or(0)
+        self.0.keys().map(Powers::len).max().unwrap_or(0)
     }
 
     pub fn degree(&self, letter: usize) -> usize {
@@ -137,15 +147,15 @@ impl MultiPoly {
     }
 
     /// The polynomial in the other letters that multiplies this power of `letter`.
-    pub fn coeff(&self, letter: usize, power: usize) -> Self {
+    pub fn coeff(&self, ctx: &Context, letter: usize, power: usize) -> Result<Self> {
         // The terms are sorted by the power of letter 0.
-        let start = if letter == 0 { trimmed(vec![power as u32]) } else { Powers::new() };
+        let start = if letter == 0 { with_power(&[], 0, power as u32) } else { Powers::new() };
         let terms = self
             .0
             .range(start..)
             .take_while(|(powers, _)| letter > 0 || power_of(powers, 0) as usize == power);
         let terms = terms.filter(|(powers, _)| power_of(powers, letter) as usize == power);
-        Self(terms.map(|(powers, c)| (with_power(powers, letter, 0), c.clone())).collect())
+        Self::from_terms(ctx, terms.map(|(powers, c)| (with_power(powers, letter, 0), c.clone())))
     }
 
     /// Every [`Self::coeff`] of `letter` that is not zero, by its power.
@@ -171,12 +181,12 @@ impl MultiPoly {
     }
 
     /// The derivative by letter 0.
-    pub fn derivative(&self) -> Self {
+    pub fn derivative(&self, ctx: &Context) -> Result<Self> {
         let lowered = |(powers, c): (&Powers, &BigInt)| {
             let power = power_of(powers, 0);
             Some((with_power(powers, 0, power.checked_sub(1)?), c * power))
         };
-        Self(self.terms().filter_map(lowered).collect())
+        Self::from_terms(ctx, self.terms().filter_map(lowered))
     }
 
     /// `denom`ⁿ times the polynomial with `numer`/`denom` for a letter, in which it has degree n.
@@ -187,41 +197,50 @@ impl MultiPoly {
         for (power, coeff) in self.coeffs(ctx, letter)? {
             ctx.reserve("a substitution", (value.0.len() + coeff.0.len()) as f64 * growth)?;
             let (up, down) = (big::pow(ctx, numer, power as u64)?, (degree - power) as u64);
-            value.add(&coeff.scaled(ctx, &big::mul(ctx, &up, &big::pow(ctx, denom, down)?)?)?);
+            value.add(ctx, &coeff.scaled(ctx, &big::mul(ctx, &up, &big::pow(ctx, denom, down)?)?)?)?;
         }
         Ok(value)
     }
 
-    fn add_term(&mut self, powers: &[u32], c: BigInt) {
-        match self.0.get_mut(powers) {
-            Some(sum) => {
-                *sum += c;
-                if sum.is_zero() {
-                    self.0.remove(powers);
-                }
-            }
-            None if c.is_zero() => {}
-            None => drop(self.0.insert(powers.to_vec(), c)),
+    /// Returns about how many more bytes the polynomial then holds.
+    fn add_term(&mut self, powers: &[u32], c: BigInt) -> f64 {
+        let bytes = |c: &BigInt| if c.is_zero() { 0.0 } else { term_bytes(powers.len(), c.bits()) };
+        let Some(sum) = self.0.get_mut(powers) else {
+            let growth = bytes(&c);
+            self.0.extend((!c.is_zero()).then(|| (Powers::from_slice(powers), c)));
+            return growth;
+        };
+        let before = bytes(sum);
+        *sum += c;
+        let growth = bytes(sum) - before;
+        if sum.is_zero() {
+            self.0.remove(powers);
         }
+        growth
     }
 
     /// Adds `other` in place.
-    pub fn add(&mut self, other: &Self) {
-        other.terms().for_each(|(powers, c)| self.add_term(powers, c.clone()));
+    pub fn add(&mut self, ctx: &Context, other: &Self) -> Result<()> {
+        other.terms().try_for_each(|(powers, c)| ctx.tick().map(|()| _ = self.add_term(powers, c.clone())))
     }
 
-    pub fn plus(mut self, other: &Self) -> Self {
-        self.add(other);
-        self
+    pub fn plus(mut self, ctx: &Context, other: &Self) -> Result<Self> {
+        self.add(ctx, other).map(|()| self)
     }
 
-    pub fn minus(mut self, other: &Self) -> Self {
-        other.terms().for_each(|(powers, c)| self.add_term(powers, -c));
-        self
+    pub fn minus(mut self, ctx: &Context, other: &Self) -> Result<Self> {
+        other.terms().try_for_each(|(powers, c)| ctx.tick().map(|()| _ = self.add_term(powers, -c)))?;
+        Ok(self)
     }
 
-    /// Adds `c`·`monomial`·`other` in place.
-    fn add_multiple(&mut self, ctx: &Context, monomial: &[u32], c: &BigInt, other: &Self) -> Result<()> {
+    /// Adds `c`·`monomial`·`other` in place, and its growth to `held`.
+    fn add_multiple(
+        &mut self,
+        ctx: &Context,
+        held: &mut Held<'_>,
+        (monomial, c): (&[u32], &BigInt),
+        other: &Self,
+    ) -> Result<()> {
         let mut product = Powers::new();
         for (powers, d) in other.terms() {
             ctx.check()?;
@@ -230,17 +249,15 @@ impl MultiPoly {
                 let sum = f64::from(power_of(monomial, letter)) + f64::from(power_of(powers, letter));
                 product.push(checked_power(ctx, sum)?);
             }
-            self.add_term(&product, big::mul(ctx, c, d)?);
+            held.add(self.add_term(&product, big::mul(ctx, c, d)?))?;
         }
         Ok(())
     }
 
     pub fn mul(&self, ctx: &Context, other: &Self) -> Result<Self> {
-        let each = term_bytes(self.width().max(other.width()), self.bits() + other.bits());
-        let mut product = Self::default();
+        let (mut product, mut held) = (Self::default(), ctx.hold("a product with letters", 0.0)?);
         for (powers, c) in self.terms() {
-            ctx.reserve("a product with letters", (product.0.len() + other.0.len()) as f64 * each)?;
-            product.add_multiple(ctx, powers, c, other)?;
+            product.add_multiple(ctx, &mut held, (powers, c), other)?;
         }
         Ok(product)
     }
@@ -271,7 +288,7 @@ impl MultiPoly {
     pub fn reduce(mut self, ctx: &Context, divisor: &Self) -> Result<(Self, Self)> {
         let mut quotient = Self::default();
         let Some((lead_powers, lead)) = divisor.0.last_key_value() else { return Ok((quotient, self)) };
-        let (mut held, divisor_bits) = (0.0, divisor.bits());
+        let mut held = ctx.hold("a quotient with letters", self.bytes())?;
         while let Some((powers, c)) = self.0.last_key_value() {
             let lowered = |letter| power_of(powers, letter).checked_sub(power_of(lead_powers, letter));
             let Some(monomial) = (0..powers.len().max(lead_powers.len())).map(lowered).collect() else {
@@ -282,10 +299,8 @@ impl MultiPoly {
                 break;
             }
             let monomial = trimmed(monomial);
-            let each = term_bytes(powers.len(), digit.bits() + divisor_bits);
-            held += each;
-            ctx.reserve("a quotient with letters", held + self.0.len() as f64 * TERM_BYTES)?;
-            self.add_multiple(ctx, &monomial, &-&digit, divisor)?;
+            held.add(term_bytes(monomial.len(), digit.bits()))?;
+            self.add_multiple(ctx, &mut held, (&monomial, &-&digit), divisor)?;
             quotient.0.insert(monomial, digit);
         }
         Ok((quotient, self))

@@ -80,7 +80,7 @@ impl IntPoly {
         sum.reset(len).add_product(ctx, &self.packed(ctx, slot)?, &other.packed(ctx, slot)?)?;
         let (lead_sign, mut words, mut borrowed) =
             (self.lead().sign() * other.lead().sign(), Vec::new(), false);
-        let coeffs = sum.digits().chunks_exact_mut(slot).enumerate().map(|(i, part)| {
+        let coeffs = sum.long_digits(ctx)?.chunks_exact_mut(slot).enumerate().map(|(i, part)| {
             if i % 64 == 63 || slot > 1000 {
                 ctx.check()?;
             }
@@ -167,6 +167,7 @@ impl IntPoly {
     /// The product of a list, by a balanced tree.
     pub fn product(ctx: &Context, factors: impl IntoIterator<Item = Self>) -> Result<Self> {
         let mut queue: std::collections::VecDeque<_> = factors.into_iter().collect();
+        let _held = ctx.hold("a product of polynomials", queue.iter().map(Self::bytes).sum())?;
         while let Some(first) = queue.pop_front() {
             let Some(second) = queue.pop_front() else { return Ok(first) };
             queue.push_back(first.mul(ctx, &second)?);

@@ -38,8 +38,12 @@ impl ParametricPoly {
     /// The polynomial in x for one value of the parameter.
     pub fn at_rational(&self, ctx: &Context, parameter: &BigRational) -> Result<Poly> {
         ctx.call(|| {
-            let values =
-                self.coeffs.iter().map(|c| c.eval_rational(ctx, parameter)).collect::<Result<Vec<_>>>()?;
+            let mut held = ctx.hold("the values", (self.coeffs.len() * size_of::<BigRational>()) as f64)?;
+            let value = |c: &Poly| {
+                let value = c.eval_rational(ctx, parameter)?;
+                held.add(big::ratio_bytes(&value)).map(|()| value)
+            };
+            let values = self.coeffs.iter().map(value).collect::<Result<Vec<_>>>()?;
             Poly::from_rationals(ctx, &values)
         })
     }

@@ -49,6 +49,7 @@ impl Poly {
         if denom.is_one() {
             return Ok(numer.into());
         }
+        let _held = ctx.hold("lowest terms", numer.bytes() + denom.bits() as f64 / 4.0)?;
         let common = numer.content_with(ctx, denom)? * denom.signum();
         Ok(Self {
             numer: Arc::new(numer.divided(ctx, &common)?),
@@ -154,25 +155,27 @@ impl Poly {
 
     /// The sum.
     pub fn add(&self, ctx: &Context, other: &Self) -> Result<Self> {
-        self.on_common_denominator(ctx, other, |a, b| a + b)
+        self.on_common_denominator(ctx, other, IntPoly::plus)
     }
 
     /// The difference.
     pub fn sub(&self, ctx: &Context, other: &Self) -> Result<Self> {
-        self.on_common_denominator(ctx, other, |a, b| a - b)
+        self.on_common_denominator(ctx, other, IntPoly::minus)
     }
 
     fn on_common_denominator(
         &self,
         ctx: &Context,
         other: &Self,
-        op: impl Fn(&IntPoly, &IntPoly) -> IntPoly,
+        op: impl Fn(IntPoly, IntPoly) -> IntPoly,
     ) -> Result<Self> {
         ctx.call(|| {
             let ratio = big::ratio(ctx, &self.denom, &other.denom)?;
-            let (a, b) = (self.numer.scaled(ctx, ratio.denom())?, other.numer.scaled(ctx, ratio.numer())?);
-            ctx.reserve("a sum of polynomials", 2.0 * (a.bytes() + b.bytes()))?;
-            Self::over(ctx, op(&a, &b), &big::mul(ctx, &self.denom, ratio.denom())?)
+            let a = self.numer.scaled(ctx, ratio.denom())?;
+            let held = ctx.hold("a sum of polynomials", a.bytes())?;
+            let sum = op(a, other.numer.scaled(ctx, ratio.numer())?);
+            drop(held);
+            Self::over(ctx, sum, &big::mul(ctx, &self.denom, ratio.denom())?)
         })
     }
 
@@ -217,11 +220,11 @@ impl Poly {
                 return Err(Error::domain("division by the zero polynomial"));
             }
             let (scale, quotient, remainder) = self.numer.pseudo_div_rem(ctx, &divisor.numer)?;
+            let _held = ctx.hold("a quotient of polynomials", quotient.bytes() + remainder.bytes())?;
             let denom = big::mul(ctx, &scale, &self.denom)?;
-            Ok((
-                Self::over(ctx, quotient.scaled(ctx, &divisor.denom)?, &denom)?,
-                Self::over(ctx, remainder, &denom)?,
-            ))
+            let quotient =
+                if divisor.denom.is_one() { quotient } else { quotient.scaled(ctx, &divisor.denom)? };
+            Ok((Self::over(ctx, quotient, &denom)?, Self::over(ctx, remainder, &denom)?))
         })
     }
 
@@ -238,6 +241,7 @@ impl Poly {
         ctx.call(|| {
             big::check_denominator(x.denom())?;
             let value = self.numer.eval_homogeneous(ctx, x.numer(), x.denom())?;
+            let _held = ctx.hold("an exact value of the polynomial", value.bits() as f64 / 4.0)?;
             big::ratio(ctx, &value, &self.denom_times_power(ctx, x.denom())?)
         })
     }
@@ -248,11 +252,10 @@ impl Poly {
             big::check_denominator(by.denom())?;
             let one = BigInt::one();
             let shifted = self.numer.stretched(ctx, &one, by.denom())?.shifted(ctx, by.numer())?;
-            Self::over(
-                ctx,
-                shifted.stretched(ctx, by.denom(), &one)?,
-                &self.denom_times_power(ctx, by.denom())?,
-            )
+            let held = ctx.hold("a Taylor shift", shifted.bytes())?;
+            let numer = shifted.stretched(ctx, by.denom(), &one)?;
+            drop((shifted, held));
+            Self::over(ctx, numer, &self.denom_times_power(ctx, by.denom())?)
         })
     }
 

@@ -378,9 +378,11 @@ impl Recurrence {
 impl IntPoly {
     /// `self`, `second` unless it is zero, and the members that follow them.
     pub fn sylvester_chain(&self, ctx: &Context, second: &Self) -> Result<Vec<Self>> {
-        let mut members = vec![self.clone()];
-        members.extend((!second.is_zero()).then(|| second.clone()));
-        members.extend(self.members_after(ctx, second)?);
+        let rest = self.members_after(ctx, second)?;
+        let mut members = Vec::with_capacity(rest.len() + 2);
+        members.push(self.copy(ctx)?);
+        members.extend((!second.is_zero()).then(|| second.copy(ctx)).transpose()?);
+        members.extend(rest);
         Ok(members)
     }
 

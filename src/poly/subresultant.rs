@@ -19,8 +19,8 @@ use crate::error::Result;
 impl IntPoly {
     /// [`Self::sylvester_chain`] by exact division alone, for the oracle.
     pub fn plain_chain(&self, ctx: &Context, second: &Self) -> Result<Vec<Self>> {
-        let mut members = vec![self.clone()];
-        members.extend((!second.is_zero()).then(|| second.clone()));
+        let mut members = vec![self.copy(ctx)?];
+        members.extend((!second.is_zero()).then(|| second.copy(ctx)).transpose()?);
         let (mut g, mut h) = (BigInt::one(), BigInt::one());
         let mut held = ctx.hold("the chain", self.bytes() + second.bytes())?;
         while let [.., previous, current] = &members[..]

@@ -106,7 +106,7 @@ impl IntPoly {
         let n = self.degree();
         let bits = self.bits() as f64 + n as f64 * (numer.bits().max(denom.bits()) as f64 - 1.0);
         ctx.reserve_poly("a change of scale", n as f64, self.terms().count() as f64, bits)?;
-        let mut coeffs = self.coeffs().to_vec();
+        let mut coeffs = self.copy(ctx)?.into_coeffs();
         for (base, descending) in
             [(numer, false), (denom, true)].into_iter().filter(|(base, _)| !base.is_one())
         {
@@ -128,7 +128,11 @@ impl IntPoly {
         let n = self.degree() as f64;
         ctx.reserve_poly("a composition", n * inner.degree() as f64, 1.0, n * (inner.bits() as f64 - 1.0))?;
         if inner.degree() == 1 && self.terms().nth(self.degree() / 4).is_some() {
-            return self.clone().shifted(ctx, inner.coeff(0))?.stretched(ctx, inner.lead(), &BigInt::one());
+            return self.copy(ctx)?.shifted(ctx, inner.coeff(0))?.stretched(
+                ctx,
+                inner.lead(),
+                &BigInt::one(),
+            );
         }
         sum_of_powers(
             ctx,

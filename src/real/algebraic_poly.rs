@@ -5,11 +5,14 @@
 
 use std::ops::RangeBounds;
 
+use num_rational::BigRational;
+
 use super::interval::Interval;
 use super::number::Real;
 use super::sift::sift;
 use super::span::{Span, with_rising_precision};
 use super::{Roots, norm};
+use crate::arith::big;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::isolate::Method;
@@ -92,9 +95,15 @@ impl AlgebraicPoly {
     pub fn new(ctx: &Context, mut coeffs: Vec<Real>) -> Result<Self> {
         ctx.call(|| {
             ctx.reserve_poly("the polynomial", coeffs.len() as f64 - 1.0, 0.0, 0.0)?;
+            let mut held = ctx.hold("the polynomial", (coeffs.len() * size_of::<BigRational>()) as f64)?;
+            let fraction = |c: &Real| {
+                let fraction = c.to_rational(ctx)?;
+                held.add(fraction.as_ref().map_or(0.0, big::ratio_bytes)).map(|()| fraction)
+            };
             let fractions: Option<Vec<_>> = coeffs
                 .iter()
-                .map(|c| c.to_rational(ctx).transpose())
+                .map(fraction)
+                .map(Result::transpose)
                 .collect::<Option<Result<_>>>()
                 .transpose()?;
             if let Some(fractions) = fractions {
@@ -152,6 +161,7 @@ impl AlgebraicPoly {
             if norm.is_zero() {
                 return Err(Error::Internal("a polynomial that is not zero has the norm 0".into()));
             }
+            let _held = ctx.hold_copies("the norm", norm.bytes())?;
             let norm = Poly::from(norm.normalized(ctx)?);
             let candidates = norm.roots_by(ctx, (lo, hi), method)?.into_isolated();
             Ok(Roots::from_isolated(sift(ctx, norm.numer(), candidates, |bits| self.spans(ctx, bits))?))
@@ -198,7 +208,12 @@ impl AlgebraicPoly {
         if let Coeffs::Rational(poly) = &self.0 {
             return poly.eval(ctx, x);
         }
-        let horner = |value: Real, power| value.mul(ctx, x)?.add(ctx, &self.coeff(ctx, power)?);
+        let horner = |value: Real, power| {
+            let mut held = ctx.hold("the value", value.bytes())?;
+            let product = value.mul(ctx, x)?;
+            held.add(product.bytes())?;
+            product.add(ctx, &self.coeff(ctx, power)?)
+        };
         ctx.call(|| (0..=self.degree().unwrap_or(0)).rev().try_fold(0.into(), horner))
     }
 

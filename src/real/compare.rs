@@ -20,14 +20,14 @@ impl Real {
     pub fn compare(&self, ctx: &Context, other: &Self) -> Result<Ordering> {
         ctx.call(|| match (&self.0, &other.0) {
             (Repr::Rational(a), Repr::Rational(b)) => compare_rationals(ctx, a, b),
-            (Repr::Algebraic(a), Repr::Rational(b)) => a.refine(|a| compare_with_rational(ctx, a, b)),
+            (Repr::Algebraic(a), Repr::Rational(b)) => a.refine(ctx, |a| compare_with_rational(ctx, a, b)),
             (Repr::Rational(_), Repr::Algebraic(_)) => other.compare(ctx, self).map(Ordering::reverse),
             (Repr::Algebraic(a), Repr::Algebraic(b)) => {
                 // Rounding keeps order, so doubles that differ decide.
-                let by_doubles = a.nearest().partial_cmp(&b.nearest()).filter(|order| order.is_ne());
+                let by_doubles = a.nearest(ctx)?.partial_cmp(&b.nearest(ctx)?).filter(|order| order.is_ne());
                 match by_doubles.or_else(|| order_if_apart(&a.root, &b.root)) {
                     Some(order) => Ok(order),
-                    None => a.refine(|a| b.refine(|b| compare_roots(ctx, a, b))),
+                    None => a.refine(ctx, |a| b.refine(ctx, |b| compare_roots(ctx, a, b))),
                 }
             }
         })

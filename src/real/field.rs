@@ -90,6 +90,7 @@ impl Real {
         origin: Origin,
         mut enclose: impl FnMut(i64) -> Result<Option<Span>>,
     ) -> Result<Self> {
+        let _held = ctx.hold("an algebraic number", 3.0 * poly.bytes())?;
         let poly = poly.normalized(ctx)?;
         if let Some(x) = root_of_linear(&poly) {
             return Ok(Real::fraction(x));
@@ -121,6 +122,7 @@ impl Operation {
     }
 
     fn apply(self, ctx: &Context, a: &Real, b: &Real) -> Result<Real> {
+        let _held = ctx.hold("an operation on numbers", a.shallow_bytes() + b.shallow_bytes())?;
         let (poly, origin) = match (&a.0, &b.0) {
             (Repr::Rational(a), Repr::Rational(b)) => {
                 return self.on_fractions(ctx, a, b).map(Real::fraction);
@@ -178,6 +180,7 @@ impl Operation {
             Some(norm) => (norm, true),
             None => (self.composition().of(ctx, &p, &q)?, are_surely_disjoint(ctx, &p, &q)?),
         };
+        let _held = ctx.hold("an algebraic number", 2.0 * poly.bytes())?;
         let origin = if is_power_of_minimal { Origin::Minimal } else { Origin::Derived };
         Real::enclosed_root(ctx, poly.squarefree_part(ctx)?, origin, |bits| self.on_spans(ctx, a, b, bits))
     }
@@ -219,7 +222,7 @@ impl Operation {
 impl Algebraic {
     fn shifted(&self, ctx: &Context, by: &BigRational) -> Result<(IntPoly, Origin)> {
         let moved = Poly::from(self.poly().clone()).shift(ctx, &-by)?;
-        Ok((moved.numer().as_ref().clone(), self.origin))
+        Ok((moved.numer().copy(ctx)?, self.origin))
     }
 
     fn is_hopeless(&self) -> bool {

@@ -36,6 +36,7 @@ impl Shape {
         mut image: impl FnMut(Field) -> Result<Option<Residues>>,
     ) -> Result<IntPoly> {
         self.reserve(ctx)?;
+        let _held = ctx.hold(self.what, (self.degree + 1.0) * size_of::<num_bigint::BigInt>() as f64)?;
         let mut known = Crt::new(self.degree as usize + 1);
         for field in word_primes() {
             ctx.check()?;

@@ -30,7 +30,7 @@ impl Real {
             Some(x) => IntPoly::with_root(&x),
             None => number.vanishing_factor(ctx)?,
         });
-        number.keep_minimal(&minimal);
+        number.keep_minimal(ctx, &minimal);
         Ok(minimal)
     }
 
@@ -67,6 +67,7 @@ impl Algebraic {
     /// The bracket holds one root of the product, a simple one, so exactly one factor changes sign across it.
     fn vanishing_factor(&self, ctx: &Context) -> Result<IntPoly> {
         let bracket = &self.root.bracket;
+        let _held = ctx.hold("a minimal polynomial", 2.0 * self.poly().bytes())?;
         let mut factors = self.poly().irreducible_factors(ctx)?;
         while let Some((factor, _)) = factors.pop() {
             if factors.is_empty() || factor.sign_at(ctx, &bracket.lo)? != factor.sign_at(ctx, &bracket.hi)? {

@@ -52,7 +52,9 @@ pub(super) fn of_values(ctx: &Context, minimal: &IntPoly, coeffs: &[IntPoly]) ->
 /// It has integer coefficients once it is multiplied by Lⁿ, where L is the lcm of the leads of their minimal
 /// polynomials, since L times each is an algebraic integer.
 pub(super) fn of_numbers(ctx: &Context, coeffs: &[Real]) -> Result<IntPoly> {
-    let minimal = coeffs.iter().map(|c| c.minimal(ctx)).collect::<Result<Vec<_>>>()?;
+    let mut held = ctx.hold(WHAT, 0.0)?;
+    let minimal = |c: &Real| c.minimal(ctx).and_then(|poly| held.add(64.0 + poly.bytes()).map(|()| poly));
+    let minimal = coeffs.iter().map(minimal).collect::<Result<Vec<_>>>()?;
     let mut lcm = BigInt::one();
     for poly in &minimal {
         lcm = big::lcm(ctx, &lcm, poly.lead())?;

@@ -69,7 +69,7 @@ pub(crate) struct Algebraic {
     /// The bits of the nearest double, or of NaN if machine arithmetic cannot find it, or 0 before it has tried.
     nearest: AtomicU64,
     // The locks are never waited for, so that neither a busy thread nor a `fork` can block a call.
-    narrowest: Mutex<Option<Box<Bracket>>>,
+    narrowest: Mutex<Option<Arc<Bracket>>>,
     minimal: Mutex<Option<Arc<IntPoly>>>,
 }
 
@@ -81,7 +81,7 @@ impl Clone for Algebraic {
             origin: self.origin,
             recipe: self.recipe.clone(),
             nearest: AtomicU64::new(self.nearest.load(Relaxed)),
-            narrowest: Mutex::new(self.cached().map(Box::new)),
+            narrowest: Mutex::new(self.cached()),
             minimal: Mutex::new(self.known_minimal()),
         }
     }
@@ -92,45 +92,56 @@ impl Algebraic {
         &self.root.poly
     }
 
-    fn cached(&self) -> Option<Bracket> {
-        self.narrowest.try_lock().ok()?.as_deref().cloned()
+    fn cached(&self) -> Option<Arc<Bracket>> {
+        self.narrowest.try_lock().ok()?.clone()
     }
 
     /// The nearest double, or NaN where that would need long arithmetic.
     #[inline]
-    pub(super) fn nearest(&self) -> f64 {
-        match self.nearest.load(Relaxed) {
+    pub(super) fn nearest(&self, ctx: &Context) -> Result<f64> {
+        Ok(match self.nearest.load(Relaxed) {
             0 => {
-                let nearest = self.root.quick_f64().unwrap_or(f64::NAN);
+                let nearest = self.quick_f64(ctx)?.unwrap_or(f64::NAN);
                 self.nearest.store(nearest.to_bits(), Relaxed);
                 nearest
             }
             bits => f64::from_bits(bits),
-        }
+        })
+    }
+
+    /// [`Root::quick_f64`], which takes two doubles for each coefficient.
+    #[inline]
+    pub(super) fn quick_f64(&self, ctx: &Context) -> Result<Option<f64>> {
+        ctx.reserve("a root in doubles", 16.0 * self.poly().degree() as f64)?;
+        Ok(self.root.quick_f64())
     }
 
     pub(super) fn known_minimal(&self) -> Option<Arc<IntPoly>> {
         self.minimal.try_lock().ok()?.clone()
     }
 
-    pub(super) fn keep_minimal(&self, poly: &Arc<IntPoly>) {
-        if let Ok(mut minimal) = self.minimal.try_lock() {
+    pub(super) fn keep_minimal(&self, ctx: &Context, poly: &Arc<IntPoly>) {
+        if ctx.may_cache(poly.bytes())
+            && let Ok(mut minimal) = self.minimal.try_lock()
+        {
             *minimal = Some(poly.clone());
         }
     }
 
     /// Runs `work` on the root in its narrowest known bracket, and keeps what it gains. That bracket depends
     /// on earlier calls, so no answer may be made from its ends.
-    pub fn refine<T>(&self, work: impl FnOnce(&mut Root) -> Result<T>) -> Result<T> {
+    pub fn refine<T>(&self, ctx: &Context, work: impl FnOnce(&mut Root) -> Result<T>) -> Result<T> {
         let mut root = self.root.clone();
         if let Some(bracket) = self.cached() {
-            root.bracket = bracket;
+            root.bracket = Arc::unwrap_or_clone(bracket);
         }
+        let _held = ctx.hold("a root's interval", root.bracket.bytes())?;
         let answer = work(&mut root);
         if let Ok(mut narrowest) = self.narrowest.try_lock() {
             let known = narrowest.as_deref().unwrap_or(&self.root.bracket);
-            if root.bracket.lo > known.lo || root.bracket.hi < known.hi {
-                *narrowest = Some(Box::new(root.bracket));
+            let growth = root.bracket.bytes() - narrowest.as_deref().map_or(0.0, Bracket::bytes);
+            if (root.bracket.lo > known.lo || root.bracket.hi < known.hi) && ctx.may_cache(growth) {
+                *narrowest = Some(Arc::new(root.bracket));
             }
         }
         answer
@@ -217,7 +228,7 @@ impl Real {
         ctx.call(|| match &self.0 {
             Repr::Rational(x) => Ok(Some(x.clone())),
             Repr::Algebraic(number) if number.origin == Origin::Minimal => Ok(None),
-            Repr::Algebraic(number) => number.refine(|root| root.rational_value(ctx, SPARE_BITS)),
+            Repr::Algebraic(number) => number.refine(ctx, |root| root.rational_value(ctx, SPARE_BITS)),
         })
     }
 
@@ -225,29 +236,44 @@ impl Real {
     pub(crate) fn bytes(&self) -> f64 {
         size_of::<Self>() as f64
             + match &self.0 {
-                Repr::Rational(x) => (x.numer().bits() + x.denom().bits()) as f64 / 8.0,
-                Repr::Algebraic(number) => {
-                    let steps = number.recipe.as_ref().map_or(0, |steps| steps.len());
-                    number.poly().bytes() + (steps * size_of::<Self>()) as f64
-                }
+                Repr::Rational(x) => big::ratio_bytes(x),
+                Repr::Algebraic(number) => number.poly().bytes() + self.own_bytes() + self.recipe_bytes(),
             }
+    }
+
+    /// [`Real::bytes`] of all the numbers. Neighbours that share a polynomial count it once.
+    pub(crate) fn bytes_of_all<'a>(numbers: impl IntoIterator<Item = &'a Self>) -> f64 {
+        let mut last = None;
+        let bytes = |x: &'a Self| match &x.0 {
+            Repr::Algebraic(number)
+                if last.replace(number.poly()).is_some_and(|last| Arc::ptr_eq(last, number.poly())) =>
+            {
+                size_of::<Self>() as f64 + x.own_bytes()
+            }
+            _ => x.bytes(),
+        };
+        numbers.into_iter().map(bytes).sum()
     }
 
     /// About how many bytes a clone allocates. It shares the polynomial.
     #[inline]
     pub(crate) fn own_bytes(&self) -> f64 {
         match &self.0 {
-            Repr::Rational(x) => (x.numer().bits() + x.denom().bits()) as f64 / 8.0,
-            Repr::Algebraic(number) => number.root.bracket.lo.mantissa().bits() as f64 / 4.0,
+            Repr::Rational(x) => big::ratio_bytes(x),
+            Repr::Algebraic(number) => number.root.bracket.bytes(),
         }
     }
 
-    /// [`Real::bytes`] at constant cost: the coefficients of the polynomial count as short.
+    /// [`Real::bytes`] at constant cost: all but the outer coefficients of the polynomial count as short.
     #[inline]
     pub(crate) fn shallow_bytes(&self) -> f64 {
         match &self.0 {
             Repr::Rational(_) => self.own_bytes(),
-            Repr::Algebraic(number) => self.own_bytes() + size_of_val(number.poly().coeffs()) as f64,
+            Repr::Algebraic(number) => {
+                let poly = number.poly();
+                let outer = (poly.coeff(0).bits() + poly.lead().bits()) as f64 / 8.0;
+                self.own_bytes() + size_of_val(poly.coeffs()) as f64 + outer
+            }
         }
     }
 
@@ -260,7 +286,7 @@ impl Real {
                 let hi = if exact { lo.clone() } else { &lo + &Dyadic::pow2(unit - 1) };
                 Ok((lo, hi))
             }
-            Repr::Algebraic(number) => number.refine(|root| {
+            Repr::Algebraic(number) => number.refine(ctx, |root| {
                 root.narrow(ctx, unit)?;
                 Ok((root.bracket.lo.clone(), root.bracket.hi.clone()))
             }),

@@ -50,9 +50,9 @@ impl IntPoly {
             _ if self.degree() == 0 => Ok(self.sign_at_infinity(true)),
             Repr::Rational(x) => self.sign_at_rational(ctx, x),
             Repr::Algebraic(number) if **number.poly() == *self => Ok(0),
-            Repr::Algebraic(number) => match self.sign_near(number.nearest()) {
+            Repr::Algebraic(number) => match self.sign_near(number.nearest(ctx)?) {
                 Some(sign) => Ok(sign),
-                None => number.refine(|root| self.sign_at_root(ctx, root)),
+                None => number.refine(ctx, |root| self.sign_at_root(ctx, root)),
             },
         }
     }

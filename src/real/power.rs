@@ -85,6 +85,7 @@ impl Real {
     /// The positive roots of P(xⁿ) are the n-th roots of P's, in the same order.
     fn positive_root(&self, ctx: &Context, n: u64) -> Result<Self> {
         let minimal = self.minimal(ctx)?;
+        let _held = ctx.hold("an n-th root", 2.0 * minimal.bytes())?;
         match (Radical::of(&minimal), &self.0) {
             (Some(Radical { radicand, index }), _) => {
                 Radical { radicand, index: index.checked_mul(n).ok_or_else(index_too_large)? }.value(ctx)
@@ -177,6 +178,7 @@ fn inflated(ctx: &Context, poly: &IntPoly, n: u64) -> Result<IntPoly> {
 /// The `rank`-th positive root, from 1, of a square-free polynomial that does not vanish at 0.
 fn positive_root_of(ctx: &Context, poly: IntPoly, rank: usize, origin: Origin) -> Result<Real> {
     let positive = Window { lo: Some(Dyadic::ZERO), hi: None };
+    let _held = ctx.hold("an n-th root", 3.0 * poly.bytes())?;
     let poly = Arc::new(poly);
     let mut found = isolate::isolate(ctx, &poly, &positive, Method::Auto)?;
     let root = found.swap_remove(rank - 1).root;

@@ -43,6 +43,15 @@ impl Real {
         self
     }
 
+    /// About how many bytes the recipe keeps alive.
+    pub(super) fn recipe_bytes(&self) -> f64 {
+        let bytes = |step: &Step<Arc<Self>>| match step {
+            Step::Push(leaf) => size_of::<Self>() as f64 + leaf.shallow_bytes(),
+            _ => size_of_val(step) as f64,
+        };
+        self.recipe().map_or(0.0, |steps| steps.iter().map(bytes).sum())
+    }
+
     fn recipe(&self) -> Option<&Recipe> {
         match &self.0 {
             Repr::Rational(_) => None,

@@ -24,9 +24,9 @@ impl Real {
     pub fn to_f64(&self, ctx: &Context) -> Result<f64> {
         ctx.call(|| match &self.0 {
             Repr::Rational(x) => Dyadic::rational_to_f64(ctx, x),
-            Repr::Algebraic(number) => match number.root.quick_f64() {
+            Repr::Algebraic(number) => match number.quick_f64(ctx)? {
                 Some(nearest) => Ok(nearest),
-                None => number.refine(|root| nearest_double(ctx, root)),
+                None => number.refine(ctx, |root| nearest_double(ctx, root)),
             },
         })
     }
@@ -41,7 +41,7 @@ impl Real {
             ctx.reserve("that many digits", 4.0 * digits as f64)?;
             match &self.0 {
                 Repr::Rational(x) => decimal::round_rational(ctx, x, digits),
-                Repr::Algebraic(number) => number.refine(|root| nearest_decimal(ctx, root, digits)),
+                Repr::Algebraic(number) => number.refine(ctx, |root| nearest_decimal(ctx, root, digits)),
             }
         })
     }
@@ -59,7 +59,7 @@ impl Real {
     pub(crate) fn floor_to(&self, ctx: &Context, unit: i64) -> Result<(Dyadic, bool)> {
         match &self.0 {
             Repr::Rational(x) => Dyadic::floor_of_ratio(ctx, x.numer(), x.denom(), unit),
-            Repr::Algebraic(number) => number.refine(|root| floor_of_root(ctx, root, unit)),
+            Repr::Algebraic(number) => number.refine(ctx, |root| floor_of_root(ctx, root, unit)),
         }
     }
 }

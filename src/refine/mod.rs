@@ -40,6 +40,12 @@ impl Bracket {
         self.sign_lo == 0
     }
 
+    /// About how many bytes the ends' digits take.
+    #[inline]
+    pub fn bytes(&self) -> f64 {
+        (self.lo.mantissa().bits() + self.hi.mantissa().bits()) as f64 / 8.0
+    }
+
     pub fn width(&self) -> Dyadic {
         &self.hi - &self.lo
     }

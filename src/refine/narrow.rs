@@ -40,7 +40,8 @@ impl Root {
         }
         let narrowness = self.bracket.narrowness();
         let first_gain = if is_wide && narrowness >= 52 { narrowness - 12 } else { 2 };
-        let _held = ctx.hold("so narrow an interval", 2.0 * self.poly.bytes())?;
+        let ends = (width as f64 - unit as f64) / 4.0 + self.bracket.bytes();
+        let _held = ctx.hold("so narrow an interval", 2.0 * (self.poly.bytes() + ends))?;
         let derivative =
             (self.bracket.width_bits() - unit >= LEAST_NEWTON_GAIN).then(|| self.poly.derivative());
         let mut slopes = derivative.as_ref().map(|derivative| Horner::new(ctx, derivative)).transpose()?;

@@ -97,7 +97,7 @@ fn multiplicity(ctx: &Context, poly: &IntPoly, x: Option<&Real>) -> Result<usize
 }
 
 fn derivative_variations(ctx: &Context, poly: &Poly, x: &Real) -> Result<usize> {
-    let mut derivative = poly.numer().as_ref().clone();
+    let mut derivative = poly.numer().copy(ctx)?;
     if let Some(x) = x.to_rational(ctx)? {
         return Ok(derivative
             .stretched(ctx, &BigInt::one(), x.denom())?

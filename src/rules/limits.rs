@@ -39,7 +39,7 @@ impl Poly {
     /// # Ok::<(), sturm::Error>(())
     /// ```
     pub fn upper_bound(&self, ctx: &Context, rule: BoundRule) -> Result<BigInt> {
-        ctx.call(|| upper(ctx, self.numer().as_ref().clone(), rule))
+        ctx.call(|| upper(ctx, self.numer().copy(ctx)?, rule))
     }
 
     /// The negative of the upper bound for P(−x). Every real root is greater.

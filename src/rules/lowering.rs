@@ -69,8 +69,9 @@ impl Poly {
                 Err(Error::Limit(_)) => descartes % 2,
                 count => count?,
             };
-            let mut path = vec![Attempt { product: self.numer().as_ref().clone(), h: 0, ranges: Vec::new() }];
+            let mut path = vec![Attempt { product: self.numer().copy(ctx)?, h: 0, ranges: Vec::new() }];
             let (mut multipliers, mut swept, mut went_back) = (Vec::new(), 0, false);
+            let mut held = ctx.hold("the products", 0.0)?;
             while let Some(attempt) = path.last_mut() {
                 if best.bound == floor || went_back && swept > SECOND_THOUGHTS {
                     break;
@@ -100,7 +101,7 @@ impl Poly {
                     path.clear();
                 }
                 path.push(Attempt { product, h: 0, ranges: Vec::new() });
-                ctx.reserve("the products", path.iter().map(|attempt| 3.0 * attempt.product.bytes()).sum())?;
+                held.set(path.iter().map(|attempt| 3.0 * attempt.product.bytes()).sum())?;
             }
             Ok(best)
         })
@@ -108,6 +109,7 @@ impl Poly {
 }
 
 /// The α = |`shifted`/`own`| at which the coefficient in some place vanishes.
+#[derive(Clone, Copy)]
 struct Crossing<'a> {
     place: usize,
     shifted: &'a BigInt,
@@ -117,11 +119,12 @@ struct Crossing<'a> {
 
 impl Crossing<'_> {
     /// Each logarithm is within 2⁻³⁸ + 2⁻⁵³·|log| of the truth, far less than the margin.
-    fn compare(&self, other: &Self) -> Ordering {
+    fn compare(&self, ctx: &Context, other: &Self) -> Result<Ordering> {
         if (self.log - other.log).abs() > 1e-9 * (1.0 + self.log.abs()) {
-            return self.log.total_cmp(&other.log);
+            return Ok(self.log.total_cmp(&other.log));
         }
-        (self.shifted * other.own).magnitude().cmp((other.shifted * self.own).magnitude())
+        let ours = big::mul(ctx, self.shifted, other.own)?;
+        Ok(ours.magnitude().cmp(big::mul(ctx, other.shifted, self.own)?.magnitude()))
     }
 }
 
@@ -137,6 +140,7 @@ fn dips(ctx: &Context, terms: &[(usize, &BigInt)], h: usize) -> Result<Vec<Dip>>
     // The signs of the product's terms for a small α.
     let (mut signs, mut crossings, mut own_terms) = (Vec::new(), Vec::new(), terms.iter().peekable());
     for &(power, shifted) in terms {
+        ctx.tick()?;
         while let Some(&(own_power, own)) = own_terms.next_if(|(own_power, _)| *own_power <= power + h) {
             if own_power < power + h {
                 signs.push(sign_of(own));
@@ -146,11 +150,18 @@ fn dips(ctx: &Context, terms: &[(usize, &BigInt)], h: usize) -> Result<Vec<Dip>>
         }
         signs.push(sign_of(shifted));
     }
-    crossings.sort_by(Crossing::compare);
+    ctx.merge_runs(&mut crossings, 1, |a, b| Ok(a.compare(ctx, b)?.is_lt()))?;
     let before = variations(terms.iter().map(|(_, c)| sign_of(c)));
     let (mut count, mut dips) = (variations(signs.iter().copied()), Vec::new());
     let mut fell_at = None;
-    for group in crossings.chunk_by(|a, b| a.compare(b).is_eq()) {
+    let mut rest = &crossings[..];
+    while let Some(first) = rest.first() {
+        let mut len = 1;
+        while len < rest.len() && first.compare(ctx, &rest[len])?.is_eq() {
+            len += 1;
+        }
+        let group;
+        (group, rest) = rest.split_at(len);
         ctx.check()?;
         // The first and the last term never cross, so each run of zeros has a nonzero sign on either side.
         let places: Vec<usize> = group.iter().map(|crossing| crossing.place).collect();

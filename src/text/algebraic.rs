@@ -45,18 +45,23 @@ fn add_term(ctx: &Context, terms: &mut Terms, power: usize, c: Real) -> Result<(
 
 fn product(ctx: &Context, a: &Terms, b: &Terms) -> Result<Terms> {
     ctx.reserve_poly("the product", (degree(a) + degree(b)) as f64, 0.0, 0.0)?;
-    let mut terms = Terms::new();
+    let (mut terms, mut held) = (Terms::new(), ctx.hold("the product", 0.0)?);
     for (i, c) in a {
         for (j, d) in b {
             add_term(ctx, &mut terms, i + j, c.mul(ctx, d)?)?;
         }
-        ctx.reserve("the product", terms.values().map(Real::bytes).sum())?;
+        held.set(Polynomials::bytes(&terms))?;
     }
     Ok(terms)
 }
 
 impl Algebra for Polynomials {
     type Value = Terms;
+
+    fn bytes(value: &Terms) -> f64 {
+        // A node of the tree has room for eleven, and is about half full.
+        ((11 + value.len()) * size_of::<Real>()) as f64 + Real::bytes_of_all(value.values())
+    }
 
     fn number(&mut self, ctx: &Context, x: BigRational) -> Result<Terms> {
         constant(ctx, Real::fraction(x))
@@ -122,7 +127,8 @@ impl Part<'_> {
             rational => return rational.map(AlgebraicPoly::from),
         }
         let terms = self.evaluate(ctx, &mut Polynomials)?;
-        ctx.reserve("the polynomial", (degree(&terms) + 1) as f64 * 2.0 * size_of::<Real>() as f64)?;
+        let dense = (degree(&terms) + 1) * size_of::<Real>();
+        let _held = ctx.hold("the polynomial", dense as f64 + Polynomials::bytes(&terms))?;
         let mut coeffs = vec![Real::from(0); degree(&terms) + 1];
         terms.into_iter().for_each(|(power, c)| coeffs[power] = c);
         AlgebraicPoly::new(ctx, coeffs)
@@ -130,14 +136,16 @@ impl Part<'_> {
 
     /// The `k`-th distinct real root, from 1.
     pub(super) fn root(self, ctx: &Context, k: usize) -> Result<Real> {
-        self.to_algebraic_poly(ctx)?.roots(ctx, ..)?.numbered(k)
+        let poly = self.to_algebraic_poly(ctx)?;
+        let _held = ctx.hold_copies("the polynomial", poly.bytes())?;
+        poly.roots(ctx, ..)?.numbered(k)
     }
 }
 
 impl Expression {
     /// The value as a polynomial in at most one letter, whose coefficients may be irrational.
     pub fn to_algebraic_poly(&self, ctx: &Context) -> Result<AlgebraicPoly> {
-        ctx.call(|| self.value()?.to_algebraic_poly(ctx))
+        self.expand(ctx, || self.value()?.to_algebraic_poly(ctx))
     }
 
     /// The numbers for which a condition holds: comparisons of polynomials in one letter, joined by `and`, `or`
@@ -152,19 +160,24 @@ impl Expression {
     /// # Ok::<(), sturm::Error>(())
     /// ```
     pub fn solve(&self, ctx: &Context) -> Result<RealSet> {
-        ctx.call(|| {
+        self.expand(ctx, || {
             let steps = self.condition()?;
+            let _held = ctx.hold("the condition", size_of_val(steps.as_slice()) as f64)?;
             self.only_letter()?;
             let mut stack: Vec<(RealSet, Held<'_>)> = Vec::new();
             for step in steps {
                 let mut pop = || stack.pop().expect("the parser counted the operands");
                 let set = match step {
-                    Logic::Compare(part, relation) => part.to_algebraic_poly(ctx)?.solve(ctx, relation)?,
+                    Logic::Compare(part, relation) => {
+                        let poly = part.to_algebraic_poly(ctx)?;
+                        let _held = ctx.hold_copies("the polynomial", poly.bytes())?;
+                        poly.solve(ctx, relation)?
+                    }
                     Logic::And => pop().0.intersection(ctx, &pop().0)?,
                     Logic::Or => pop().0.union(ctx, &pop().0)?,
                     Logic::Not => pop().0.complement(ctx)?,
                 };
-                let held = ctx.hold("the sets", 3.0 * set.bytes())?;
+                let held = ctx.hold("the sets", 2.0 * set.bytes() + Real::bytes_of_all(set.ends()))?;
                 stack.push((set, held));
             }
             Ok(stack.swap_remove(0).0)

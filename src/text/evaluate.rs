@@ -17,6 +17,9 @@ use crate::real::Real;
 pub(crate) trait Algebra {
     type Value;
 
+    /// About how many bytes a value keeps.
+    fn bytes(value: &Self::Value) -> f64;
+
     fn number(&mut self, ctx: &Context, x: BigRational) -> Result<Self::Value>;
     fn letter(&mut self, ctx: &Context, name: &str) -> Result<Self::Value>;
     fn add(&mut self, ctx: &Context, a: Self::Value, b: Self::Value) -> Result<Self::Value>;
@@ -73,7 +76,8 @@ struct Machine<'a, 'b, A: Algebra> {
     ctx: &'b Context,
     algebra: &'b mut A,
     whole: &'a Expression,
-    stack: Vec<Slot<'a, A::Value>>,
+    /// Each with the bytes that it and those below it keep.
+    stack: Vec<(Slot<'a, A::Value>, f64)>,
 }
 
 impl Expression {
@@ -87,7 +91,7 @@ impl Part<'_> {
     /// The value in an algebra.
     pub fn evaluate<A: Algebra>(self, ctx: &Context, algebra: &mut A) -> Result<A::Value> {
         let mut machine = Machine { ctx, algebra, whole: self.whole, stack: Vec::new() };
-        let mut rest = self.nodes;
+        let (mut rest, mut held) = (self.nodes, ctx.hold("expanding this", 0.0)?);
         while let Some((&node, tail)) = rest.split_first() {
             rest = tail;
             ctx.check()?;
@@ -98,8 +102,7 @@ impl Part<'_> {
             } else {
                 machine.step(node).map_err(|error| self.whole.locate(node.at, error))?
             };
-            machine.stack.push(slot);
-            ctx.reserve("the brackets", size_of_val(machine.stack.as_slice()) as f64)?;
+            held.set(machine.push(slot)).map_err(|error| self.whole.locate(node.at, error))?;
         }
         let last = machine.pop();
         machine.lift(last)
@@ -107,8 +110,20 @@ impl Part<'_> {
 }
 
 impl<'a, A: Algebra> Machine<'a, '_, A> {
+    /// Returns the bytes that the stack then keeps.
+    fn push(&mut self, slot: Slot<'a, A::Value>) -> f64 {
+        let own = match &slot {
+            Slot::Constant(x) => big::ratio_bytes(x),
+            Slot::Value(value) => A::bytes(value),
+            Slot::Quoted(_) => 0.0,
+        };
+        let bytes = self.stack.last().map_or(0.0, |below| below.1) + own + 2.0 * size_of_val(&slot) as f64;
+        self.stack.push((slot, bytes));
+        bytes
+    }
+
     fn pop(&mut self) -> Slot<'a, A::Value> {
-        self.stack.pop().expect("the parser counted the operands")
+        self.stack.pop().expect("the parser counted the operands").0
     }
 
     fn lift(&mut self, slot: Slot<'a, A::Value>) -> Result<A::Value> {

@@ -171,6 +171,15 @@ impl Expression {
         self.all().letters()
     }
 
+    /// Runs the body of a public function that expands the expression, which is kept all the while.
+    pub(super) fn expand<T>(&self, ctx: &Context, body: impl FnOnce() -> Result<T>) -> Result<T> {
+        ctx.call(|| {
+            let nodes = self.nodes.capacity() * size_of::<Node>();
+            let _held = ctx.hold("the text", (self.text.len() + nodes + 64 * self.names.len()) as f64)?;
+            body()
+        })
+    }
+
     pub(super) fn all(&self) -> Part<'_> {
         Part { whole: self, nodes: &self.nodes }
     }

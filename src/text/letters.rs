@@ -43,6 +43,10 @@ impl Value {
 impl Algebra for Letters<'_> {
     type Value = Value;
 
+    fn bytes(value: &Value) -> f64 {
+        value.bytes + value.denom.bits() as f64 / 8.0
+    }
+
     fn number(&mut self, _: &Context, x: BigRational) -> Result<Value> {
         let (numer, denom) = x.into_raw();
         Ok(Value::new(MultiPoly::constant(numer), denom))
@@ -60,7 +64,7 @@ impl Algebra for Letters<'_> {
         let (long, short) = if a.bytes >= b.bytes { (a, b) } else { (b, a) };
         let bytes = long.bytes + short.bytes;
         ctx.reserve("a sum with letters", bytes)?;
-        Ok(Value { numer: long.numer.plus(&short.numer), denom: long.denom, bytes })
+        Ok(Value { numer: long.numer.plus(ctx, &short.numer)?, denom: long.denom, bytes })
     }
 
     fn mul(&mut self, ctx: &Context, a: Value, b: Value) -> Result<Value> {
@@ -85,7 +89,7 @@ impl Expression {
     /// The value as a polynomial in a variable, with every other letter in its coefficients. With no name given,
     /// the variable is the only letter, or x if there are several.
     pub fn to_literal(&self, ctx: &Context, variable: Option<&str>) -> Result<LiteralPoly> {
-        ctx.call(|| {
+        self.expand(ctx, || {
             let read = self.with_letter(ctx, variable.unwrap_or("x"))?;
             let mut letters = read.letters();
             let variable = match (variable, &letters[..]) {

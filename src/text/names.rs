@@ -7,7 +7,7 @@ use std::ops::Range;
 use super::characters::{excerpt, is_greek, is_letter};
 use super::decoration::{range_of, split_assignment};
 use super::expression::Expression;
-use super::letters::check_name;
+use super::print::check_name;
 use crate::context::Context;
 use crate::error::{Error, Result};
 

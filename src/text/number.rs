@@ -13,6 +13,10 @@ struct Reals;
 impl Algebra for Reals {
     type Value = Real;
 
+    fn bytes(value: &Real) -> f64 {
+        value.bytes()
+    }
+
     fn number(&mut self, _: &Context, x: BigRational) -> Result<Real> {
         Ok(Real::fraction(x))
     }
@@ -53,7 +57,7 @@ impl Algebra for Reals {
 impl Expression {
     /// The value as an exact real number.
     pub fn to_real(&self, ctx: &Context) -> Result<Real> {
-        ctx.call(|| self.constant()?.evaluate(ctx, &mut Reals))
+        self.expand(ctx, || self.constant()?.evaluate(ctx, &mut Reals))
     }
 }
 

@@ -6,7 +6,7 @@ use num_traits::{One, Zero};
 use super::characters::excerpt;
 use super::evaluate::{Algebra, whole_exponent};
 use super::expression::{Expression, ParseOptions, Part};
-use super::sparse::{Sparse, dense};
+use super::sparse::{Sparse, dense, term_bytes};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::poly::{ParametricPoly, Poly};
@@ -16,6 +16,10 @@ struct Powers<F>(F);
 
 impl<F: Fn(&str) -> i64> Algebra for Powers<F> {
     type Value = Sparse;
+
+    fn bytes(value: &Sparse) -> f64 {
+        value.bytes()
+    }
 
     fn number(&mut self, _: &Context, x: BigRational) -> Result<Sparse> {
         Ok(Sparse::monomial(x, 0))
@@ -50,23 +54,30 @@ impl<F: Fn(&str) -> i64> Algebra for Powers<F> {
     }
 }
 
+/// The nonzero terms, ascending, with each letter as some power of one variable.
+fn expanded(ctx: &Context, part: Part<'_>, power: impl Fn(&str) -> i64) -> Result<Vec<(i64, BigRational)>> {
+    let value = part.evaluate(ctx, &mut Powers(power))?;
+    let _held = ctx.hold("the polynomial", value.bytes())?;
+    value.into_terms(ctx)
+}
+
 impl Part<'_> {
     /// The value as a polynomial over Q in its one letter.
     pub fn to_poly(self, ctx: &Context) -> Result<Poly> {
         self.only_letter()?;
-        dense(ctx, 0, self.evaluate(ctx, &mut Powers(|_: &str| 1))?.into_terms(ctx)?)
+        dense(ctx, 0, expanded(ctx, self, |_| 1)?)
     }
 }
 
 impl Expression {
     /// The value as a polynomial with rational coefficients in one variable. A = B stands for A − B.
     pub fn to_poly(&self, ctx: &Context) -> Result<Poly> {
-        ctx.call(|| self.value()?.to_poly(ctx))
+        self.expand(ctx, || self.value()?.to_poly(ctx))
     }
 
     /// The value as a polynomial whose coefficients hold the named parameter. The other letter is the variable.
     pub fn to_parametric(&self, ctx: &Context, parameter: &str) -> Result<ParametricPoly> {
-        ctx.call(|| {
+        self.expand(ctx, || {
             let read = self.with_parameter(ctx, parameter)?;
             let part = read.value()?;
             let mut others = part.first_uses().into_iter().filter(|(name, _)| *name != parameter);
@@ -81,15 +92,18 @@ impl Expression {
             // With a = t and x = t^stride, for a stride above every degree in a, no two terms meet.
             let stride = 1 + part.evaluate(ctx, &mut DegreeIn(parameter))?.0;
             ctx.reserve_poly("the polynomial", stride as f64 - 1.0, 0.0, 0.0)?;
-            let mut powers = Powers(|name: &str| if name == parameter { 1 } else { stride });
-            let mut rows: Vec<Vec<_>> = Vec::new();
-            for (power, c) in part.evaluate(ctx, &mut powers)?.into_terms(ctx)? {
-                let row = (power / stride) as usize;
-                ctx.reserve("the polynomial", row as f64 * 128.0)?;
-                rows.resize_with(row + 1, Vec::new);
-                rows[row].push((power % stride, c));
-            }
-            Ok(ParametricPoly::new(rows.into_iter().map(|row| dense(ctx, 0, row)).collect::<Result<_>>()?))
+            let terms = expanded(ctx, part, |name| if name == parameter { 1 } else { stride })?;
+            let len = terms.last().map_or(0, |term| term.0 / stride + 1);
+            let bytes: f64 = terms.iter().map(|term| term_bytes(&term.1)).sum();
+            let mut held = ctx.hold("the polynomial", bytes + len as f64 * 96.0)?;
+            let mut terms = terms.into_iter().peekable();
+            let coeff = |row: i64| {
+                ctx.tick()?;
+                let own = std::iter::from_fn(|| terms.next_if(|term| term.0 / stride == row));
+                let coeff = dense(ctx, row * stride, own.collect())?;
+                held.add(coeff.bytes()).map(|()| coeff)
+            };
+            Ok(ParametricPoly::new((0..len).map(coeff).collect::<Result<_>>()?))
         })
     }
 }
@@ -101,6 +115,10 @@ struct Degree(i64);
 
 impl Algebra for DegreeIn<'_> {
     type Value = Degree;
+
+    fn bytes(_: &Degree) -> f64 {
+        0.0
+    }
 
     fn number(&mut self, _: &Context, _: BigRational) -> Result<Degree> {
         Ok(Degree(0))
@@ -142,7 +160,7 @@ impl Poly {
     pub fn from_strings(ctx: &Context, coeffs: &[impl AsRef<str>]) -> Result<Self> {
         ctx.call(|| {
             ctx.reserve_poly("the polynomial", coeffs.len() as f64 - 1.0, 0.0, 0.0)?;
-            let (mut terms, mut bytes) = (Vec::new(), 0.0);
+            let (mut terms, mut held) = (Vec::new(), ctx.hold("the polynomial", 16.0 * coeffs.len() as f64)?);
             for (power, text) in coeffs.iter().enumerate() {
                 let c = coefficient(ctx, text.as_ref()).map_err(|error| match error {
                     Error::Parse(cause) => Error::Parse(format!("coefficient {power}, {cause}")),
@@ -150,11 +168,11 @@ impl Poly {
                     other => other,
                 })?;
                 if !c.is_zero() {
-                    bytes += 96.0 + (c.numer().bits() + c.denom().bits()) as f64 / 8.0;
-                    ctx.reserve("the polynomial", bytes)?;
+                    held.add(term_bytes(&c))?;
                     terms.push((power as i64, c));
                 }
             }
+            drop(held);
             dense(ctx, 0, terms)
         })
     }
@@ -168,6 +186,6 @@ fn coefficient(ctx: &Context, text: &str) -> Result<BigRational> {
         return Ok(if digits.len() < text.len() { -size } else { size }.into());
     }
     let expression = Expression::parse(ctx, text, ParseOptions::default())?;
-    let mut terms = expression.constant()?.evaluate(ctx, &mut Powers(|_: &str| 1))?.into_terms(ctx)?;
+    let mut terms = expanded(ctx, expression.constant()?, |_| 1)?;
     Ok(terms.pop().map_or_else(BigRational::zero, |term| term.1))
 }

@@ -15,6 +15,9 @@ use crate::poly::Poly;
 /// Products of up to this many pairs of terms are not worth a dense multiplication.
 const FEW_PAIRS: usize = 32;
 
+/// The terms that are sorted between two checks of the context.
+const SORTED_AT_ONCE: usize = 1 << 18;
+
 type Term = (i64, BigRational);
 
 /// ±x^`shift` times the sum of the terms.
@@ -29,8 +32,9 @@ pub(super) struct Sparse {
     bytes: f64,
 }
 
-fn bytes_of(c: &BigRational) -> f64 {
-    (size_of::<Term>() as u64 + 32 + (c.numer().bits() + c.denom().bits()) / 8) as f64
+/// A list that grows has spare room.
+pub(super) fn term_bytes(c: &BigRational) -> f64 {
+    1.5 * size_of::<Term>() as f64 + big::ratio_bytes(c)
 }
 
 impl Sparse {
@@ -39,8 +43,12 @@ impl Sparse {
     }
 
     fn from_tidy(terms: Vec<Term>) -> Self {
-        let bytes = terms.iter().map(|term| bytes_of(&term.1)).sum();
+        let bytes = terms.iter().map(|term| term_bytes(&term.1)).sum();
         Self { tidy: terms.len(), terms, shift: 0, negated: false, bytes }
+    }
+
+    pub fn bytes(&self) -> f64 {
+        self.bytes
     }
 
     pub fn negated(self) -> Self {
@@ -52,7 +60,7 @@ impl Sparse {
             mem::swap(&mut self, &mut other);
         }
         self.bytes += other.bytes;
-        ctx.reserve("the sum", self.bytes)?;
+        ctx.reserve("the sum", other.bytes)?;
         let (shift, negate) = (other.shift - self.shift, other.negated != self.negated);
         self.terms
             .extend(other.terms.into_iter().map(|(power, c)| (power + shift, if negate { -c } else { c })));
@@ -67,17 +75,22 @@ impl Sparse {
         if self.tidy == self.terms.len() {
             return Ok(());
         }
-        // The powers come in a few long runs, which this sort merges. It cannot be interrupted, so it moves keys only.
+        ctx.reserve("the sum", (self.terms.len() * (24 + size_of::<Term>())) as f64)?;
+        // The powers mostly come in long runs, which the standard sort merges.
         let mut order: Vec<(i64, usize)> = self.terms.iter().map(|term| term.0).zip(0..).collect();
-        order.sort_by_key(|key| key.0);
+        for run in order.chunks_mut(SORTED_AT_ONCE) {
+            ctx.check()?;
+            run.sort_by_key(|key| key.0);
+        }
+        ctx.merge_runs(&mut order, SORTED_AT_ONCE, |a, b| Ok(a.0 < b.0))?;
         let mut merged: Vec<Term> = Vec::with_capacity(order.len());
         for (power, index) in order {
             ctx.check()?;
             let mut c = mem::take(&mut self.terms[index].1);
             if let Some((_, like)) = merged.pop_if(|last| last.0 == power) {
-                self.bytes -= bytes_of(&like) + bytes_of(&c);
+                self.bytes -= term_bytes(&like) + term_bytes(&c);
                 c = big::add_ratios(ctx, &like, &c)?;
-                self.bytes += bytes_of(&c);
+                self.bytes += term_bytes(&c);
             }
             merged.extend((!c.is_zero()).then_some((power, c)));
         }
@@ -118,7 +131,7 @@ impl Sparse {
             let product = dense(ctx, a[0].0, a)?.mul(ctx, &dense(ctx, b[0].0, b)?)?;
             return Self::from_dense(ctx, &product, low);
         }
-        ctx.reserve("the product", bytes / 2.0)?;
+        let _held = ctx.hold("the product", bytes / 2.0)?;
         let mut product = Self::default();
         for (j, d) in &b {
             let row =
@@ -168,12 +181,14 @@ impl Sparse {
 pub(super) fn dense(ctx: &Context, low: i64, terms: Vec<Term>) -> Result<Poly> {
     let len = terms.last().map_or(0, |term| (term.0 - low) as usize + 1);
     ctx.reserve_poly("the polynomial", len as f64 - 1.0, 0.0, 0.0)?;
+    let held = ctx.hold("the polynomial", terms.iter().map(|term| term_bytes(&term.1)).sum())?;
     let mut denom = BigInt::one();
     for (_, c) in terms.iter().filter(|term| !term.1.is_integer()) {
         denom = big::lcm(ctx, &denom, c.denom())?;
     }
     let bits = |c: &BigRational| (c.numer().bits() + denom.bits() - c.denom().bits()) as f64;
-    ctx.reserve("clearing denominators", terms.iter().map(|term| bits(&term.1) / 8.0).sum())?;
+    let growth: f64 = terms.iter().map(|term| bits(&term.1) / 8.0 - big::ratio_bytes(&term.1)).sum();
+    ctx.reserve("clearing denominators", growth + (len * size_of::<BigInt>()) as f64)?;
     let mut coeffs = vec![BigInt::ZERO; len];
     for (power, c) in terms {
         ctx.check()?;
@@ -183,6 +198,7 @@ pub(super) fn dense(ctx: &Context, low: i64, terms: Vec<Term>) -> Result<Poly> {
             false => big::mul(ctx, &numer, &big::div_floor(ctx, &denom, &own)?.0)?,
         };
     }
+    drop(held);
     let numer = crate::poly::IntPoly::new(coeffs);
     ctx.reserve_number("a coefficient", numer.bits() as f64)?;
     if denom.is_one() { Ok(numer.into()) } else { Poly::over(ctx, numer, &denom) }

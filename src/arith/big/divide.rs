@@ -19,13 +19,14 @@ pub(crate) fn div_floor(ctx: &Context, a: &BigInt, b: &BigInt) -> Result<(BigInt
     let quotient_bits = a.bits().saturating_sub(b.bits());
     let area = quotient_bits.max(64).saturating_mul(b.bits().max(64));
     if quotient_bits.min(b.bits()) < NEWTON_BITS && area <= SCHOOLBOOK_AREA {
+        ctx.reserve("a quotient", a.bits() as f64 * 3.0 / 8.0)?;
         return Ok(a.div_mod_floor(b));
     }
     long_div_floor(ctx, a, b)
 }
 
 fn long_div_floor(ctx: &Context, a: &BigInt, b: &BigInt) -> Result<(BigInt, BigInt)> {
-    ctx.reserve("a quotient", a.bits() as f64 / 2.0)?;
+    let _held = ctx.hold("a quotient", a.bits() as f64 / 2.0)?;
     let (mut quotient, mut remainder) = divide_magnitudes(ctx, a, &b.abs())?;
     if a.is_negative() != b.is_negative() {
         if !remainder.is_zero() {

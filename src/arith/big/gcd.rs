@@ -34,7 +34,7 @@ pub(crate) fn gcd(ctx: &Context, a: &BigInt, b: &BigInt) -> Result<BigInt> {
     if a.bits() == a_twos + 1 || b.bits() == b_twos + 1 {
         return Ok(BigInt::one() << twos);
     }
-    ctx.reserve("a gcd", (a.bits() + b.bits()) as f64 / 2.0)?;
+    let _held = ctx.hold("a gcd", (a.bits() + b.bits()) as f64 * 3.0 / 8.0)?;
     let mut pair = [a.magnitude() >> a_twos, b.magnitude() >> b_twos].map(BigInt::from);
     ctx.check()?;
     pair.sort_by(|a, b| b.cmp(a));

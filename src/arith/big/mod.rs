@@ -98,7 +98,7 @@ pub(crate) fn check_denominator(denom: &BigInt) -> Result<()> {
 
 /// The fraction in lowest terms. The denominator is not zero.
 pub(crate) fn ratio(ctx: &Context, numer: &BigInt, denom: &BigInt) -> Result<BigRational> {
-    ctx.reserve("a fraction", (numer.bits() + denom.bits()) as f64 / 8.0)?;
+    let _held = ctx.hold("a fraction", (numer.bits() + denom.bits()) as f64 / 8.0)?;
     let common = gcd(ctx, numer, denom)?;
     let (numer, denom) = match common.is_one() {
         true => (numer.clone(), denom.clone()),
@@ -109,6 +109,12 @@ pub(crate) fn ratio(ctx: &Context, numer: &BigInt, denom: &BigInt) -> Result<Big
     } else {
         BigRational::new_raw(numer, denom)
     })
+}
+
+/// About how many bytes a fraction's digits take.
+#[inline]
+pub(crate) fn ratio_bytes(x: &BigRational) -> f64 {
+    (x.numer().bits() + x.denom().bits()) as f64 / 8.0
 }
 
 /// The sum of two fractions in lowest terms, by Henrici's short gcds.
