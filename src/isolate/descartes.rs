@@ -26,7 +26,7 @@ pub(super) fn isolate(ctx: &Context, poly: &Arc<IntPoly>, window: &Window) -> Re
     let one = BigInt::one();
     let scale = root_bound(poly);
     let right = dilated(ctx, poly, scale)?;
-    let left = right.clone().shifted(ctx, &-&one)?;
+    let left = right.copy(ctx)?.shifted(ctx, &-&one)?;
     let mut pending = vec![
         Node { lo: Dyadic::ZERO, scale, local: right },
         Node { lo: -Dyadic::pow2(scale), scale, local: left },
@@ -52,7 +52,7 @@ pub(super) fn isolate(ctx: &Context, poly: &Arc<IntPoly>, window: &Window) -> Re
             _ => {
                 let left = dilated(ctx, &local, -1)?;
                 held.add(projective.bytes() + left.bytes())?;
-                let right = left.clone().shifted(ctx, &one)?;
+                let right = left.copy(ctx)?.shifted(ctx, &one)?;
                 let scale = scale - 1;
                 pending.extend([
                     Node { lo: lo.midpoint(&hi), scale, local: right },
@@ -68,7 +68,10 @@ pub(super) fn isolate(ctx: &Context, poly: &Arc<IntPoly>, window: &Window) -> Re
 fn dilated(ctx: &Context, poly: &IntPoly, shift: i64) -> Result<IntPoly> {
     let n = poly.degree() as f64;
     ctx.reserve_poly("exact bisection", n, n, poly.bits() as f64 + n * shift.abs() as f64)?;
-    let terms = || poly.coeffs().iter().zip(0..).map(|(c, power)| Dyadic::new(c.clone(), shift * power));
-    let unit = terms().filter(|c| !c.is_zero()).map(|c| c.exponent()).min().unwrap_or(0);
-    Ok(terms().map(|c| c.floor_units(unit)).collect())
+    let twos = |(power, c): (usize, &BigInt)| c.trailing_zeros().unwrap_or(0) as i64 + shift * power as i64;
+    let unit = poly.terms().map(twos).min().unwrap_or(0);
+    let term = |(c, power): (&BigInt, i64)| {
+        ctx.check().map(|()| Dyadic::new(c.clone(), shift * power).floor_units(unit))
+    };
+    poly.coeffs().iter().zip(0..).map(term).collect()
 }

@@ -13,8 +13,8 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::modular::{Field, Residues, trim};
 
-/// The coefficients that are copied between two checks of the context.
-const COPIED_AT_ONCE: usize = 1024;
+/// A copy of a coefficient this long is worth a check of the context.
+const LONG_BITS: u64 = 1 << 16;
 
 /// Ascending coefficients. The last is not zero, so the zero polynomial has none.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -100,11 +100,11 @@ impl IntPoly {
     /// A clone that answers to the context.
     pub fn copy(&self, ctx: &Context) -> Result<Self> {
         let mut coeffs = Vec::with_capacity(self.coeffs.len());
-        for batch in self.coeffs.chunks(COPIED_AT_ONCE) {
-            if self.coeffs.len() > COPIED_AT_ONCE {
+        for (power, c) in self.coeffs.iter().enumerate() {
+            if power % 1024 == 1023 || c.bits() > LONG_BITS {
                 ctx.check()?;
             }
-            coeffs.extend_from_slice(batch);
+            coeffs.push(c.clone());
         }
         Ok(Self { coeffs })
     }

@@ -56,15 +56,15 @@ struct Scratch {
 
 impl Scratch {
     /// Sizes grow from step to step, so the buffers start with room to spare.
-    fn new(a: &IntPoly, b: &IntPoly, len: usize) -> Box<Self> {
+    fn new(ctx: &Context, a: &IntPoly, b: &IntPoly, len: usize) -> Result<Box<Self>> {
         let buffer = || Vec::with_capacity(len + 64);
-        Box::new(Self {
-            members: [a, b, &IntPoly::ZERO].map(Packed::new),
+        Ok(Box::new(Self {
+            members: [Packed::new(ctx, a)?, Packed::new(ctx, b)?, Packed::new(ctx, &IntPoly::ZERO)?],
             sum: Sum::default(),
             words: Vec::new(),
             numbers: [(); 3].map(|()| buffer()),
             multipliers: [(); 3].map(|()| [buffer(), buffer()]),
-        })
+        }))
     }
 }
 
@@ -81,15 +81,19 @@ impl Packed {
         self.starts.push(0);
     }
 
-    fn new(poly: &IntPoly) -> Self {
+    fn new(ctx: &Context, poly: &IntPoly) -> Result<Self> {
         let mut packed =
             Self { digits: Vec::with_capacity(256), starts: Vec::with_capacity(poly.degree() + 32) };
         packed.clear();
         for c in poly.coeffs() {
+            let start = packed.digits.len();
             digits::append(&mut packed.digits, c);
             packed.starts.push(packed.digits.len());
+            if start >> 16 != packed.digits.len() >> 16 {
+                ctx.check()?;
+            }
         }
-        packed
+        Ok(packed)
     }
 
     fn get(&self, power: usize) -> &[u64] {
@@ -346,15 +350,15 @@ impl Recurrence {
             "a member of the chain",
             0.6 * total as f64 + 2.0 * bits as f64 + 56.0 * b.degree() as f64,
         )?;
-        step.in_digits(
-            ctx,
-            bits,
-            self.scratch.get_or_insert_with(|| Scratch::new(a, b, digits::len_for(bits))),
-        )
+        let scratch = match &mut self.scratch {
+            Some(scratch) => scratch,
+            missing => missing.insert(Scratch::new(ctx, a, b, digits::len_for(bits))?),
+        };
+        step.in_digits(ctx, bits, scratch)
     }
 
     fn next_across_gap(&mut self, ctx: &Context, a: &IntPoly, b: &IntPoly) -> Result<IntPoly> {
-        let Some(gap) = a.degree().checked_sub(b.degree()) else { return Ok(-a.clone()) };
+        let Some(gap) = a.degree().checked_sub(b.degree()) else { return Ok(-a.copy(ctx)?) };
         let remainder = a.pseudo_div_rem(ctx, b)?.2;
         ctx.check()?;
         let (g, h, next_g) = (self.g(a), self.h(a), b.lead().abs());

@@ -271,8 +271,11 @@ impl Real {
             Repr::Rational(_) => self.own_bytes(),
             Repr::Algebraic(number) => {
                 let poly = number.poly();
-                let outer = (poly.coeff(0).bits() + poly.lead().bits()) as f64 / 8.0;
-                self.own_bytes() + size_of_val(poly.coeffs()) as f64 + outer
+                // As a fraction, an end is as long as its exponent.
+                let bits = poly.coeff(0).bits()
+                    + poly.lead().bits()
+                    + number.root.bracket.lo.exponent().unsigned_abs();
+                self.own_bytes() + size_of_val(poly.coeffs()) as f64 + bits as f64 / 8.0
             }
         }
     }

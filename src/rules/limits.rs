@@ -53,7 +53,7 @@ fn upper(ctx: &Context, poly: IntPoly, rule: BoundRule) -> Result<BigInt> {
         return Err(Error::zero_polynomial());
     }
     // At an integer, f > 0 means f − 1 ≥ 0, so the last term needs no rule of its own.
-    let poly = &if poly.lead().is_negative() { -poly } else { poly } - &IntPoly::constant(1);
+    let poly = if poly.lead().is_negative() { -poly } else { poly }.minus(IntPoly::constant(1));
     let laguerre = laguerre(ctx, &poly)?;
     match rule {
         BoundRule::Laguerre => Ok(laguerre),

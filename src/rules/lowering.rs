@@ -7,8 +7,8 @@ use std::cmp::Ordering;
 use num_bigint::BigInt;
 use num_traits::Signed;
 
-use crate::arith::float;
 use crate::arith::sign::{sign_of, variations};
+use crate::arith::{big, float};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::poly::{IntPoly, Poly};

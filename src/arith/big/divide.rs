@@ -8,7 +8,10 @@ use super::{SCHOOLBOOK_AREA, from_words, product, words_of};
 use crate::context::Context;
 use crate::error::Result;
 
-/// If the divisor or the quotient is shorter than this, the schoolbook method is the faster.
+/// Past this divisor num-bigint pads both numbers to the dividend's length, which wastes time and memory unless
+/// the quotient is about as long as the divisor.
+const SHORT_DIVISOR_BITS: u64 = 4096;
+/// For a quotient shorter than this, num-bigint's division is the faster.
 pub(super) const NEWTON_BITS: u64 = 6000;
 const GUARD_BITS: u64 = 8;
 
@@ -18,11 +21,29 @@ pub(crate) fn div_floor(ctx: &Context, a: &BigInt, b: &BigInt) -> Result<(BigInt
     ctx.check()?;
     let quotient_bits = a.bits().saturating_sub(b.bits());
     let area = quotient_bits.max(64).saturating_mul(b.bits().max(64));
-    if quotient_bits.min(b.bits()) < NEWTON_BITS && area <= SCHOOLBOOK_AREA {
-        ctx.reserve("a quotient", a.bits() as f64 * 3.0 / 8.0)?;
-        return Ok(a.div_mod_floor(b));
+    if b.bits() <= SHORT_DIVISOR_BITS && area <= SCHOOLBOOK_AREA {
+        ctx.reserve("a quotient", a.bits() as f64 / 4.0)?;
+        Ok(a.div_mod_floor(b))
+    } else if quotient_bits < NEWTON_BITS {
+        by_leading_parts(ctx, a, b, quotient_bits)
+    } else {
+        long_div_floor(ctx, a, b)
     }
-    long_div_floor(ctx, a, b)
+}
+
+/// A short quotient depends only on the leading bits. With 64 to spare, the guess is off by at most 1.
+fn by_leading_parts(ctx: &Context, a: &BigInt, b: &BigInt, quotient_bits: u64) -> Result<(BigInt, BigInt)> {
+    ctx.reserve("a quotient", a.bits().max(b.bits()) as f64 / 4.0)?;
+    let cut = b.bits().saturating_sub(quotient_bits + 64);
+    let mut quotient = Integer::div_floor(&(a >> cut), &(b >> cut));
+    let mut remainder = a - product(ctx, &quotient, b)?;
+    while remainder.sign() == -b.sign() {
+        (quotient, remainder) = (quotient - 1, remainder + b);
+    }
+    while remainder.magnitude() >= b.magnitude() {
+        (quotient, remainder) = (quotient + 1, remainder - b);
+    }
+    Ok((quotient, remainder))
 }
 
 fn long_div_floor(ctx: &Context, a: &BigInt, b: &BigInt) -> Result<(BigInt, BigInt)> {
@@ -41,7 +62,7 @@ fn long_div_floor(ctx: &Context, a: &BigInt, b: &BigInt) -> Result<(BigInt, BigI
 fn divide_magnitudes(ctx: &Context, a: &BigInt, b: &BigInt) -> Result<(BigInt, BigInt)> {
     let quotient_words = (a.bits() + 1).saturating_sub(b.bits()).div_ceil(64).max(1) as usize;
     let divisor_words = b.bits().div_ceil(64) as usize;
-    let is_short = b.bits() < NEWTON_BITS;
+    let is_short = b.bits() <= SHORT_DIVISOR_BITS;
     // Two blocks at least: a reciprocal of half the length saves more than the second block costs.
     let longest = match is_short {
         true => (SCHOOLBOOK_AREA >> 15) as usize / divisor_words,
