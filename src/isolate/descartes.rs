@@ -40,7 +40,7 @@ pub(super) fn isolate(ctx: &Context, poly: &Arc<IntPoly>, window: &Window) -> Re
             continue;
         }
         let waiting: f64 = pending.iter().map(|node| node.local.bytes()).sum();
-        let mut held = ctx.hold("exact bisection", waiting + local.bytes())?;
+        let mut held = ctx.hold("exact bisection", waiting + 2.0 * local.bytes())?;
         let sign_lo = sign_of(local.coeff(0));
         if sign_lo == 0 && last_point.replace(lo.clone()).as_ref() != Some(&lo) {
             brackets.push(Bracket::point(lo.clone()));

@@ -64,6 +64,7 @@ impl IntPoly {
         ctx.reserve_poly("a Taylor shift", n as f64, n as f64, bits)?;
         // Long products cost more for each bit than additions do, so wide coefficients put the crossover later.
         if n >= COMPOSED_SHIFT && (n * n) as u64 >= 16 * self.bits() || n >= 16 * COMPOSED_SHIFT {
+            let _held = ctx.hold("a Taylor shift", self.bytes())?;
             let blocks =
                 self.coeffs().chunks(SHIFTED_BLOCK).map(|block| Self::new(block.to_vec()).shifted(ctx, by));
             let blocks = blocks.enumerate().map(|(i, block)| Ok((i, block?))).collect::<Result<_>>()?;

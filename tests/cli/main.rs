@@ -4,6 +4,7 @@
 mod cases;
 mod docs;
 mod files;
+mod long;
 mod plot;
 mod terminal;
 

@@ -18,6 +18,8 @@ pub struct Trial {
     pub budget: f64,
     /// Seconds that may pass between checks.
     pub most_gap: f64,
+    /// Seconds in which a handle must be made, or else the cases that need it are left out.
+    pub patience: f64,
 }
 
 #[derive(Debug)]
@@ -56,7 +58,7 @@ pub fn run(
             continue;
         }
         let shape = shape(trial.size);
-        let inputs = Inputs::new(library, &shape, (4.0 * trial.budget).max(0.05));
+        let inputs = Inputs::new(library, &shape, trial.patience);
         for export in EXPORTS.iter().filter(is_chosen).filter(|export| inputs.is_shaped(export, None)) {
             let ctx = Context::new(library);
             ctx.set("threads", inputs.number("threads"));

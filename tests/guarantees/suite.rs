@@ -26,6 +26,7 @@ const TESTS: &[(&str, fn())] = &[
     ("a_million_calls", process::a_million_calls),
     ("interrupted_anywhere", process::interrupted_anywhere),
     ("heavy_inputs", heavy_inputs),
+    ("falling_memory_limits", falling_memory_limits),
 ];
 
 const MB: usize = 1 << 20;
@@ -34,7 +35,7 @@ const LEAST_LIMIT: usize = MB / 4;
 
 /// A loop without a check takes seconds on these inputs, so the bound on the gap can be generous.
 fn heavy_inputs() {
-    let trial = Trial { size: MB / 4, limits: [MB, MB], budget: 0.005, most_gap: 1.0 };
+    let trial = Trial { size: MB / 4, limits: [MB, MB], budget: 0.005, most_gap: 1.0, patience: 0.05 };
     let (mut statuses, mut failures) = (Vec::new(), Vec::new());
     heavy::run(&Library::open(), trial, &[], |outcome| match outcome {
         Ok(measure) => statuses.push(measure.status),
@@ -44,17 +45,73 @@ fn heavy_inputs() {
     assert!([LIMIT, TIMEOUT, CANCELLED].iter().all(|status| statuses.contains(status)));
 }
 
+/// Sizes of input, first limits, and cases that keep much alive while they take later steps.
+const HUNGRY: &[(usize, usize, &[&str])] = &[
+    (
+        32_000,
+        4 * MB,
+        &[
+            "lopsided/poly_div_rem",
+            "lopsided/chain_new_with_divisors",
+            "lopsided/count_by_unit_circle",
+            "lopsided/count_in_rectangle",
+            "lopsided/isolate_roots_by",
+            "all real/poly_factor_by",
+            "all real/count_in_rectangle",
+            "clustered/isolate_roots_by",
+            "clustered/sylvester_new",
+            "long point/algebraic_poly_eval",
+            "long ends/count_in_rectangle",
+            "radicals/interval_parse",
+            "waiting terms/solve_condition",
+        ],
+    ),
+    (
+        300_000,
+        2 * MB,
+        &[
+            "dense/poly_parse_with",
+            "fractions/poly_parse_with",
+            "fractions/count_in_rectangle",
+            "clustered/chain_new",
+            "close numbers/real_mul",
+            "close numbers/parametric_variations_svg",
+            "close numbers/algebraic_poly_from_reals",
+            "close numbers/algebraic_poly_eval",
+            "radicals/solve_condition",
+            "waiting terms/pieces_intersection",
+            "long line/real_from_limbs",
+            "long arrays/poly_from_strings",
+        ],
+    ),
+    (2 * MB, MB / 4, &["sparse/pieces_value_at", "sparse/pieces_union"]),
+];
+
+fn falling_memory_limits() {
+    let (library, mut failures) = (Library::open(), Vec::new());
+    for &(size, limit, cases) in HUNGRY {
+        let trial = Trial { size, limits: [limit, LEAST_LIMIT], budget: 0.1, most_gap: 1.0, patience: 600.0 };
+        let mut missing: Vec<String> = cases.iter().map(|&case| case.to_owned()).collect();
+        heavy::run(&library, trial, &missing.clone(), |outcome| match outcome {
+            Ok(measure) => missing.retain(|case| !measure.case.starts_with(case)),
+            Err(why) => failures.push(why),
+        });
+        failures.extend(missing.iter().map(|case| format!("{case} was not measured")));
+    }
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
+
 /// `STURM_TRIAL="size limit budget gap"`, in bytes and seconds, replaces the usual trials.
 fn trials() -> Vec<Trial> {
     let Ok(text) = std::env::var("STURM_TRIAL") else {
         let sizes = [(MB / 64, 0.1), (MB / 8, 0.1), (MB, 0.1), (8 * MB, 0.1), (64 * MB, 0.25)];
         return sizes
-            .map(|(size, budget)| Trial { size, limits: [DEFAULT_LIMIT, LEAST_LIMIT], budget, most_gap: 0.1 })
+            .map(|(size, budget)| Trial { size, limits: [DEFAULT_LIMIT, LEAST_LIMIT], budget, most_gap: 0.1, patience: 4.0 * budget })
             .into();
     };
     let figures: Vec<f64> = text.split(' ').map(|word| word.parse().unwrap()).collect();
     let [size, limit, budget, most_gap] = figures[..] else { panic!("STURM_TRIAL needs four numbers") };
-    vec![Trial { size: size as usize, limits: [limit as usize, LEAST_LIMIT], budget, most_gap }]
+    vec![Trial { size: size as usize, limits: [limit as usize, LEAST_LIMIT], budget, most_gap, patience: 4.0 * budget }]
 }
 
 /// Returns the number of failures.

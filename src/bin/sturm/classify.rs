@@ -4,6 +4,7 @@ use clap::Args;
 use serde_json::json;
 use sturm::RootCount;
 
+use crate::answer::Answer;
 use crate::input::Input;
 use crate::session::{Failure, Session};
 use crate::{json, show};
@@ -31,21 +32,19 @@ impl Classify {
                 RootCount::Finite(n) => json!(n),
                 RootCount::Infinite => json!("infinite"),
             };
-            session.answer(
-                || Ok(json!({"pieces": json::pieces(ctx, &pieces, value)?})),
-                || {
-                    let rows = pieces.as_slice().iter().map(|piece| {
-                        let count = match piece.value {
-                            RootCount::Finite(0) => "no real roots".to_owned(),
-                            RootCount::Finite(1) => "1 real root".to_owned(),
-                            RootCount::Finite(n) => format!("{n} real roots"),
-                            RootCount::Infinite => "every number is a root".to_owned(),
-                        };
-                        Ok(vec![format!("{} in {}", self.parameter, show::interval(ctx, piece)?), count])
-                    });
-                    Ok(show::table(&rows.collect::<sturm::Result<Vec<_>>>()?))
-                },
-            )
+            if session.json {
+                return Ok(json::answer_pieces(pieces, value));
+            }
+            let rows = pieces.as_slice().iter().map(|piece| {
+                let count = match piece.value {
+                    RootCount::Finite(0) => "no real roots".to_owned(),
+                    RootCount::Finite(1) => "1 real root".to_owned(),
+                    RootCount::Finite(n) => format!("{n} real roots"),
+                    RootCount::Infinite => "every number is a root".to_owned(),
+                };
+                Ok(vec![format!("{} in {}", self.parameter, show::interval(ctx, piece)?), count])
+            });
+            Ok(Answer::text(show::table(&rows.collect::<sturm::Result<Vec<_>>>()?)))
         })
     }
 }

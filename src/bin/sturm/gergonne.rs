@@ -3,7 +3,8 @@
 use serde_json::{Value, json};
 use sturm::{LiteralPoly, Result};
 
-use crate::session::{Answer, Session};
+use crate::answer::Answer;
+use crate::session::Session;
 use crate::{json, show};
 
 pub fn factors_of_degree(session: &Session, poly: &LiteralPoly, degree: usize) -> Result<Answer> {

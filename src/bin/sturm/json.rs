@@ -3,7 +3,9 @@
 use std::ops::Bound;
 
 use serde_json::{Value, json};
-use sturm::{BigRational, Context, LiteralPoly, Pieces, Poly, Real, Result};
+use sturm::{BigRational, Context, LiteralPoly, Piece, Pieces, Poly, Real, Result};
+
+use crate::answer::Answer;
 
 pub fn rational(ctx: &Context, x: BigRational) -> Result<Value> {
     crate::show::fraction(ctx, &x).map(Value::String)
@@ -32,18 +34,24 @@ pub fn real(ctx: &Context, x: &Real) -> Result<Value> {
 }
 
 pub fn pieces<T>(ctx: &Context, pieces: &Pieces<T>, value: impl Fn(&T) -> Value) -> Result<Value> {
+    pieces.as_slice().iter().map(|each| piece(ctx, each, &value)).collect()
+}
+
+/// `{"pieces": […]}`.
+pub fn answer_pieces<T: 'static>(pieces: Pieces<T>, value: impl Fn(&T) -> Value + 'static) -> Answer {
+    Answer::array("pieces", pieces.as_slice().len(), move |ctx, i| piece(ctx, &pieces.as_slice()[i], &value))
+}
+
+fn piece<T>(ctx: &Context, piece: &Piece<T>, value: impl Fn(&T) -> Value) -> Result<Value> {
     let end = |bound: &Bound<Real>| match bound {
         Bound::Included(x) | Bound::Excluded(x) => real(ctx, x),
         Bound::Unbounded => Ok(Value::Null),
     };
-    let objects = pieces.as_slice().iter().map(|piece| {
-        Ok(json!({
-            "lo": end(&piece.lo)?,
-            "lo_closed": matches!(piece.lo, Bound::Included(_)),
-            "hi": end(&piece.hi)?,
-            "hi_closed": matches!(piece.hi, Bound::Included(_)),
-            "value": value(&piece.value),
-        }))
-    });
-    objects.collect()
+    Ok(json!({
+        "lo": end(&piece.lo)?,
+        "lo_closed": matches!(piece.lo, Bound::Included(_)),
+        "hi": end(&piece.hi)?,
+        "hi_closed": matches!(piece.hi, Bound::Included(_)),
+        "value": value(&piece.value),
+    }))
 }

@@ -1,5 +1,6 @@
 //! The command line: a thin front end to the library.
 
+mod answer;
 mod bounds;
 mod cf;
 mod chain;

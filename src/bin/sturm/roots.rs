@@ -4,10 +4,11 @@ use std::num::NonZeroUsize;
 
 use clap::{Args, ValueEnum};
 use serde_json::{Value, json};
-use sturm::{BigRational, Context, Expression, Real};
+use sturm::{Context, Expression};
 
+use crate::answer::Answer;
 use crate::input::{Input, Within};
-use crate::session::{Answer, Failure, Session};
+use crate::session::{Failure, Session};
 use crate::{json, show};
 
 /// Find the real roots
@@ -59,12 +60,6 @@ impl From<Method> for sturm::Method {
     }
 }
 
-struct Root {
-    value: Real,
-    multiplicity: usize,
-    interval: (BigRational, BigRational),
-}
-
 impl Roots {
     pub fn run(&self, session: &Session) -> Result<(), Failure> {
         let ctx = &session.ctx;
@@ -73,14 +68,11 @@ impl Roots {
             let found =
                 expression.to_algebraic_poly(ctx)?.roots_by(ctx, range.clone(), self.method.into())?;
             let found = if self.rational { found.rational(ctx)? } else { found };
-            let mut roots = Vec::new();
-            for (i, (value, multiplicity)) in found.iter().enumerate() {
-                roots.push(Root { value, multiplicity, interval: found.interval(i)? });
+            let digits = self.digits();
+            match session.json {
+                true => Ok(Answer::array("roots", found.len(), move |ctx, i| object(ctx, &found, i, digits))),
+                false => self.lines(ctx, show::variable(expression), found),
             }
-            session.answer(
-                || Ok(json!({"roots": roots.iter().map(|root| self.object(ctx, root)).collect::<sturm::Result<Value>>()?})),
-                || self.lines(ctx, show::variable(expression), &roots),
-            )
         };
         let Some(target) = &self.svg else { return session.answer_each(&self.input, answer) };
         // In `--svg P`, the option has taken the polynomial for its value.
@@ -98,48 +90,53 @@ impl Roots {
         if !session.json {
             return session.print(svg.trim_end());
         }
-        let mut answer = answer(&expression)?;
-        if let Answer::Json(object) = &mut answer {
-            object["svg"] = svg.into();
-        }
-        session.write(answer)
+        session.write(answer(&expression)?.followed_by(&json!({"svg": svg})))
     }
 
-    fn decimal(&self, ctx: &Context, root: &Root) -> sturm::Result<String> {
-        root.value.to_decimal(ctx, self.digits.map_or(show::DIGITS, Into::into))
+    fn digits(&self) -> usize {
+        self.digits.map_or(show::DIGITS, Into::into)
     }
 
-    fn object(&self, ctx: &Context, root: &Root) -> sturm::Result<Value> {
-        let mut object = json::real(ctx, &root.value)?;
-        object["value"] = self.decimal(ctx, root)?.into();
-        object["lo"] = json::rational(ctx, root.interval.0.clone())?;
-        object["hi"] = json::rational(ctx, root.interval.1.clone())?;
-        object["multiplicity"] = root.multiplicity.into();
-        Ok(object)
-    }
-
-    fn lines(&self, ctx: &Context, variable: &str, roots: &[Root]) -> sturm::Result<String> {
+    fn lines(&self, ctx: &Context, variable: &str, roots: sturm::Roots) -> sturm::Result<Answer> {
         if roots.is_empty() {
             let place =
                 self.within.text().map_or(String::new(), |text| format!(" in {}", show::abridged(text)));
-            return Ok(format!("no {} roots{place}", if self.rational { "rational" } else { "real" }));
+            let kind = if self.rational { "rational" } else { "real" };
+            return Ok(Answer::text(format!("no {kind} roots{place}")));
         }
-        let mut rows = Vec::new();
-        for root in roots {
-            let fraction = show::short_fraction(ctx, &root.value)?;
+        let (mut rows, mut exact) = (Vec::new(), Vec::new());
+        for (root, multiplicity) in roots.iter() {
+            let (fraction, decimal) =
+                (show::short_fraction(ctx, &root)?, || root.to_decimal(ctx, self.digits()));
             let value = match &fraction {
                 Some(integer) if !integer.contains('/') => format!("{variable} = {integer}"),
                 Some(fraction) if self.digits.is_none() => format!("{variable} = {fraction}"),
-                Some(fraction) => format!("{variable} = {fraction} ≈ {}", self.decimal(ctx, root)?),
+                Some(fraction) => format!("{variable} = {fraction} ≈ {}", decimal()?),
                 None if self.rational && self.digits.is_none() => {
-                    format!("{variable} = {}", root.value.to_text(ctx)?)
+                    format!("{variable} = {}", root.to_text(ctx)?)
                 }
-                None => format!("{variable} ≈ {}", self.decimal(ctx, root)?),
+                None => format!("{variable} ≈ {}", decimal()?),
             };
-            let times = (root.multiplicity > 1).then(|| format!("multiplicity {}", root.multiplicity));
-            let exact = (self.exact && fraction.is_none()).then(|| root.value.to_text(ctx)).transpose()?;
-            rows.push(vec![value, times.unwrap_or_default(), exact.unwrap_or_default()]);
+            let times = (multiplicity > 1).then(|| format!("multiplicity {multiplicity}"));
+            rows.push(vec![value, times.unwrap_or_default()]);
+            exact.push((self.exact && fraction.is_none()).then_some(root));
         }
-        Ok(show::table(&rows))
+        // The exact forms come last, so they need no width of their own.
+        let widths = [show::column_widths(&rows), vec![1]].concat();
+        Ok(Answer::lines(rows.len(), move |ctx, i| {
+            let mut cells = rows[i].clone();
+            cells.extend(exact[i].as_ref().map(|root| root.to_text(ctx)).transpose()?);
+            Ok(show::row(&cells, &widths))
+        }))
     }
+}
+
+fn object(ctx: &Context, roots: &sturm::Roots, i: usize, digits: usize) -> sturm::Result<Value> {
+    let (root, (lo, hi)) = (roots.get(i)?, roots.interval(i)?);
+    let mut object = json::real(ctx, &root)?;
+    object["value"] = root.to_decimal(ctx, digits)?.into();
+    object["lo"] = json::rational(ctx, lo)?;
+    object["hi"] = json::rational(ctx, hi)?;
+    object["multiplicity"] = roots.multiplicity(i)?.into();
+    Ok(object)
 }

@@ -9,9 +9,13 @@ use clap::Args;
 use serde_json::{Value, json};
 use sturm::{Context, Entry, Error, Expression, Result};
 
+use crate::answer::{Answer, merged};
 use crate::input::{Input, Source};
 use crate::show;
 use crate::watch::{Progress, Timer};
+
+/// An answer is held back until it is complete, or passes the memory limit over this.
+const HELD_BACK: usize = 16;
 
 const INTERNAL_FAULT: u8 = 1;
 const BAD_INPUT: u8 = 2;
@@ -76,6 +80,10 @@ impl Failure {
         Self { code: "io", status: BAD_INPUT, message: format!("{what}: {error}") }
     }
 
+    fn object(&self) -> Value {
+        json!({"error": {"code": self.code, "message": self.message}})
+    }
+
     /// Says which option or line it belongs to.
     pub fn within(self, place: &str) -> Self {
         let joint = if self.message.starts_with("column ") { ", " } else { ": " };
@@ -118,12 +126,6 @@ impl From<Error> for Failure {
     }
 }
 
-/// One polynomial's answer, in the form that was asked for.
-pub enum Answer {
-    Json(Value),
-    Text(String),
-}
-
 pub struct Session {
     pub ctx: Context,
     pub json: bool,
@@ -152,7 +154,7 @@ impl Session {
         json: impl FnOnce() -> Result<Value>,
         text: impl FnOnce() -> Result<String>,
     ) -> Result<Answer> {
-        if self.json { json().map(Answer::Json) } else { text().map(Answer::Text) }
+        if self.json { json().map(Answer::json) } else { text().map(Answer::text) }
     }
 
     /// Answers the argument, or each polynomial of the file. A bad line is reported, and the rest go on.
@@ -171,16 +173,20 @@ impl Session {
             if let Some(progress) = &self.progress {
                 progress.start_item(done, entries.len());
             }
-            match entry.parse(&self.ctx).and_then(|expression| answer(&expression)) {
-                Ok(Answer::Json(object)) => self.write(Answer::Json(with_origin(entry, object)))?,
-                Ok(Answer::Text(text)) if entries.len() > 1 => {
+            let placed = |answer: Answer| match (self.json, entries.len()) {
+                (true, _) => answer.after(&origin(entry)),
+                (false, 1) => answer,
+                (false, _) => {
                     let title = show::abridged(entry.label().unwrap_or(entry.text()));
-                    self.print(&format!("line {}: {title}\n  {}", entry.line(), text.replace('\n', "\n  ")))?;
+                    answer.under(&format!("line {}: {title}", entry.line()))
                 }
-                Ok(text) => self.write(text)?,
-                Err(error) => {
-                    self.report(Failure::from(error).within(&format!("line {}", entry.line())), Some(entry))?
+            };
+            let answer = entry.parse(&self.ctx).and_then(|expression| answer(&expression));
+            match answer.map_err(Failure::from).and_then(|answer| self.write(placed(answer))) {
+                Err(failure) if failure.code != "io" => {
+                    self.report(failure.within(&format!("line {}", entry.line())), Some(entry))?
                 }
+                outcome => outcome?,
             }
         }
         Ok(())
@@ -193,18 +199,37 @@ impl Session {
         }
     }
 
+    /// If a part fails after others have gone out, a JSON answer ends there with the error as its last member.
     pub fn write(&self, answer: Answer) -> std::result::Result<(), Failure> {
-        match answer {
-            Answer::Json(object) => self.print(&object.to_string()),
-            Answer::Text(text) => self.print(&text),
+        let (mut pending, mut has_begun) = (answer.opening, false);
+        for i in 0..answer.len {
+            match (answer.part)(&self.ctx, i).map_err(Failure::from) {
+                Ok(part) => pending.extend([if i > 0 { answer.separator } else { "" }, &part]),
+                Err(failure) if !has_begun => return Err(failure),
+                Err(failure) if !self.json => return self.print(&pending).and(Err(failure)),
+                Err(failure) => {
+                    self.status.set(self.status.get().max(failure.status));
+                    return self.print(&(pending + &merged(&answer.closing, &failure.object().to_string())));
+                }
+            }
+            if pending.len() > self.ctx.limits().memory / HELD_BACK {
+                self.put(format_args!("{pending}"))?;
+                pending.clear();
+                has_begun = true;
+            }
         }
+        self.print(&(pending + &answer.closing))
     }
 
     pub fn print(&self, line: &str) -> std::result::Result<(), Failure> {
+        self.put(format_args!("{line}\n"))
+    }
+
+    fn put(&self, text: std::fmt::Arguments<'_>) -> std::result::Result<(), Failure> {
         if self.progress.is_some() && io::stdout().is_terminal() {
             self.clear_progress();
         }
-        match writeln!(io::stdout().lock(), "{line}") {
+        match io::stdout().lock().write_fmt(text) {
             // The reader has all that it wants, as `head` does.
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
                 self.clear_progress();
@@ -232,11 +257,11 @@ impl Session {
             self.warn(&failure.message);
             return Ok(());
         }
-        let object = json!({"error": {"code": failure.code, "message": failure.message}});
-        self.write(Answer::Json(match entry {
-            Some(entry) => with_origin(entry, object),
-            None => object,
-        }))
+        let answer = Answer::json(failure.object());
+        self.write(match entry {
+            Some(entry) => answer.after(&origin(entry)),
+            None => answer,
+        })
     }
 
     pub fn finish(self, outcome: std::result::Result<(), Failure>) -> ExitCode {
@@ -248,9 +273,11 @@ impl Session {
     }
 }
 
-/// The object after the line and the label that it answers.
-fn with_origin(entry: &Entry, object: Value) -> Value {
-    let Value::Object(fields) = object else { return object };
-    let label = entry.label().map(|label| ("label".to_owned(), label.into()));
-    Value::Object([("line".to_owned(), entry.line().into())].into_iter().chain(label).chain(fields).collect())
+/// The line and the label that an object answers.
+fn origin(entry: &Entry) -> Value {
+    let mut object = json!({"line": entry.line()});
+    if let Some(label) = entry.label() {
+        object["label"] = label.into();
+    }
+    object
 }

@@ -46,6 +46,11 @@ pub fn interval(ctx: &Context, range: &impl RangeBounds<Real>) -> Result<String>
 
 /// Rows of cells in columns that line up, flush left.
 pub fn table(rows: &[Vec<String>]) -> String {
+    let widths = column_widths(rows);
+    rows.iter().map(|cells| row(cells, &widths)).collect::<Vec<_>>().join("\n")
+}
+
+pub fn column_widths(rows: &[Vec<String>]) -> Vec<usize> {
     // One long cell must not pad every row.
     const WIDEST: usize = 100;
     let mut widths = Vec::new();
@@ -55,11 +60,13 @@ pub fn table(rows: &[Vec<String>]) -> String {
             *width = cell.chars().take(WIDEST).count().max(*width);
         }
     }
-    let line = |row: &Vec<String>| {
-        let cells = row.iter().zip(&widths).filter(|(_, width)| **width > 0);
-        cells.map(|(cell, &width)| format!("{cell:width$}  ")).collect::<String>().trim_end().to_owned()
-    };
-    rows.iter().map(line).collect::<Vec<_>>().join("\n")
+    widths
+}
+
+/// One line of a table. A column of no width is left out.
+pub fn row(cells: &[String], widths: &[usize]) -> String {
+    let cells = cells.iter().zip(widths).filter(|(_, width)| **width > 0);
+    cells.map(|(cell, &width)| format!("{cell:width$}  ")).collect::<String>().trim_end().to_owned()
 }
 
 /// The user's text on one short line, with nothing that a terminal would act on.

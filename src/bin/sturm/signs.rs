@@ -4,8 +4,9 @@ use clap::Args;
 use serde_json::json;
 use sturm::{Context, RealSet};
 
+use crate::answer::Answer;
 use crate::input::{Input, Within};
-use crate::session::{Answer, Failure, Session};
+use crate::session::{Failure, Session};
 use crate::{json, show};
 
 /// Solve polynomial inequalities in one variable
@@ -35,11 +36,11 @@ impl Solve {
 
 /// A set as an answer, or `if_empty`.
 pub fn answer_set(session: &Session, set: &RealSet, variable: &str, if_empty: &str) -> sturm::Result<Answer> {
-    let ctx = &session.ctx;
-    session.answer(
-        || Ok(json!({"pieces": json::pieces(ctx, set, |()| true.into())?})),
-        || Ok(if set.as_slice().is_empty() { if_empty.to_owned() } else { lines(ctx, set, variable)? }),
-    )
+    Ok(match (session.json, set.as_slice()) {
+        (true, _) => json::answer_pieces(set.clone(), |()| true.into()),
+        (false, []) => Answer::text(if_empty.to_owned()),
+        (false, _) => Answer::text(lines(&session.ctx, set, variable)?),
+    })
 }
 
 fn lines(ctx: &Context, set: &RealSet, variable: &str) -> sturm::Result<String> {
