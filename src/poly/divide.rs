@@ -77,17 +77,19 @@ impl IntPoly {
             let Some((quotient, rest)) = high.halving_division(ctx, &divisor_high, longest)? else {
                 return Ok(None);
             };
+            let _held = ctx.hold("a quotient of polynomials", quotient.bytes() + rest.bytes())?;
             let remainder = Self::joined(low, cut, rest).minus(quotient.mul(ctx, &divisor_low)?);
             return Ok(Some((quotient, remainder)));
         }
         let cut = steps / 2;
         let (low, high) = self.split(cut);
         let Some((upper, rest)) = high.halving_division(ctx, divisor, longest)? else { return Ok(None) };
+        let _held = ctx.hold("a quotient of polynomials", upper.bytes())?;
         let Some((lower, rest)) = Self::joined(low, cut, rest).halving_division(ctx, divisor, longest)?
         else {
             return Ok(None);
         };
-        ctx.reserve("a quotient of polynomials", upper.bytes() + lower.bytes())?;
+        ctx.reserve("a quotient of polynomials", lower.bytes())?;
         Ok(Some((Self::joined(lower, cut, upper), rest)))
     }
 

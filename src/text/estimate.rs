@@ -110,6 +110,7 @@ pub(super) fn check(ctx: &Context, expression: &Expression) -> Result<()> {
     for (step, node) in expression.nodes.iter().enumerate() {
         if step % 256 == 0 {
             ctx.check()?;
+            ctx.reserve("the brackets", size_of_val(stack.as_slice()) as f64)?;
         }
         let mut pop = || stack.pop().expect("the parser counted the operands");
         let mut size = match node.op {

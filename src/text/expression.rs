@@ -162,7 +162,7 @@ impl Expression {
     }
 
     pub(super) fn checked(self, ctx: &Context) -> Result<Self> {
-        estimate::check(ctx, &self)?;
+        self.expand(ctx, || estimate::check(ctx, &self))?;
         Ok(self)
     }
 

@@ -28,6 +28,7 @@ pub fn parse_interval_with(
         }
         // Spaces keep the columns.
         let text = &prepare(ctx, text)?.replace("\\left", "     ").replace("\\right", "      ");
+        let _held = ctx.hold("the text", text.capacity() as f64)?;
         let whole = text.trim_matches(|c| is_space(c) || c == '$');
         let fail = |part: &str, cause: &str| syntax_error(text, range_of(text, part).start, cause);
         let inside = whole.strip_prefix(['[', '(', ']']).and_then(|rest| rest.strip_suffix([']', ')', '[']));
