@@ -228,9 +228,8 @@ fn yun<const N: usize>(whole: &IntPoly) -> Option<Finding> {
             ..122.0 => agree::<i64, N>(whole, &factors),
             _ => agree::<i128, N>(whole, &factors),
         };
-    agrees.then(|| {
-        if bits + 3.0 < CHECKED_BITS as f64 { Finding::Factors(factors) } else { Finding::Likely(factors) }
-    })
+    let finding = if bits + 3.0 < CHECKED_BITS as f64 { Finding::Factors } else { Finding::Likely };
+    agrees.then(|| finding(factors))
 }
 
 /// Whether the factors multiply to the whole in the wrapping arithmetic of `T`.

@@ -31,6 +31,7 @@ impl Root {
         ctx.reserve_number("so narrow an interval", width as f64 - unit as f64)?;
         let sizes = [&self.bracket.lo, &self.bracket.hi].map(Dyadic::magnitude);
         let is_wide = sizes[0].min(sizes[1]) - width < 52;
+        ctx.reserve("a root in doubles", 16.0 * self.poly.degree() as f64)?;
         // Ends of one word need no allocation.
         if is_wide && !self.tighten_in_doubles((sizes[0].max(sizes[1]) - unit + 8).max(64)) {
             self.narrow_in_words(ctx)?;
