@@ -230,7 +230,7 @@ fn describe(library: &Library, kind: &str, handle: usize) -> String {
         "cf" => &["convergent"],
         "chain" | "literals" | "polys" => &["get"],
         "document" => &["text"],
-        "factors" => &["get", "multiplicity"],
+        "factors" | "literal_factors" => &["get", "multiplicity"],
         "parametric" => &["classify"],
         "pieces" => &["interval", "value"],
         "roots" => &["get", "multiplicity", "interval"],
