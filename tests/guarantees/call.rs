@@ -243,7 +243,11 @@ fn describe(library: &Library, kind: &str, handle: usize) -> String {
         call.arguments[1] = handle;
         let index =
             call.export.parameters.iter().position(|each| matches!(each.1, Role::Index | Role::Number));
-        for i in 0..index.map_or(1, |_| library.call(&format!("{kind}_len"), &[handle])) {
+        let len = |_| match kind {
+            "algebraic_poly" => library.call("algebraic_poly_degree", &[handle]).wrapping_add(1),
+            _ => library.call(&format!("{kind}_len"), &[handle]),
+        };
+        for i in 0..index.map_or(1, len) {
             if let Some(index) = index {
                 call.arguments[index] = i + usize::from(kind == "sylvester");
             }

@@ -239,6 +239,7 @@ fn inside_callback(library: &Library, ctx: &Context<'_>, body: &dyn Fn()) {
     ctx.reset();
 }
 
+#[cfg(debug_assertions)]
 pub fn planted_panics() {
     let library = Library::open();
     let (inputs, ctx) = (Inputs::small(&library), Context::new(&library));
