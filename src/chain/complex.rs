@@ -20,7 +20,7 @@ impl Poly {
         ctx.call(|| {
             let mut complex = self.degree().ok_or_else(Error::zero_polynomial)?;
             for (factor, multiplicity) in self.numer().squarefree_factors(ctx)? {
-                let members = factor.sylvester_chain(ctx, &factor.derivative())?;
+                let members = factor.sylvester_chain(ctx, &factor.derivative(ctx)?)?;
                 let at_infinity = |positive| variations(members.iter().map(|m| m.sign_at_infinity(positive)));
                 complex -= multiplicity * (at_infinity(false) - at_infinity(true));
             }

@@ -76,7 +76,7 @@ impl Scaled {
         let content = poly.numer().content(ctx)?;
         let scale =
             big::mul_ratios(ctx, scale, &BigRational::new_raw(content.clone(), poly.denom().clone()))?;
-        let shape = poly.numer().as_ref().clone().divided(ctx, &content)?.into();
+        let shape = poly.numer().copy(ctx)?.divided(ctx, &content)?.into();
         Ok(Self { scale, shape })
     }
 }

@@ -14,12 +14,12 @@ impl Chain {
             if whole.sign_at_real(ctx, x)? != 0 {
                 return Ok(0);
             }
-            let derivative = whole.derivative();
+            let derivative = whole.derivative(ctx)?;
             let gcd = match (&self.ending, self.members.last()) {
                 (Ending::Gcd, Some(last)) if self.counts_roots => last.numer().copy(ctx)?.primitive(ctx)?,
                 _ => whole.gcd(ctx, &derivative)?,
             };
-            let (t1, slope) = (derivative.quotient(ctx, &gcd)?, whole.quotient(ctx, &gcd)?.derivative());
+            let (t1, slope) = (derivative.quotient(ctx, &gcd)?, whole.quotient(ctx, &gcd)?.derivative(ctx)?);
             let slope_sign = slope.sign_at_real(ctx, x)?;
             // The ratio is an integer, so 2·T₁ − (2k + 1)·T′ is never zero at x, and its sign is cheap.
             let twice = &t1 + &t1;

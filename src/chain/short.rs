@@ -33,7 +33,7 @@ impl Chain {
             let closure = (closed(interval.lo_end()), closed(interval.hi_end()));
             let mut members = vec![Poly::from(poly.numer().copy(ctx)?.primitive(ctx)?)];
             let (mut next, mut ending, mut held) =
-                (poly.numer().derivative(), Ending::Gcd, ctx.hold("the chain", 0.0)?);
+                (poly.numer().derivative(ctx)?, Ending::Gcd, ctx.hold("the chain", 0.0)?);
             while !next.is_zero() {
                 let member = Poly::from(next.primitive(ctx)?);
                 held.add(member.numer().bytes())?;

@@ -3,6 +3,7 @@
 pub(crate) mod float_mode;
 mod memory;
 mod panics;
+mod passes;
 mod sort;
 mod thread;
 mod workers;

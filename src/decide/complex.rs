@@ -59,7 +59,7 @@ impl Poly {
     pub fn count_by_axis(&self, ctx: &Context) -> Result<AxisCounts> {
         ctx.call(|| {
             let degree = self.degree().ok_or_else(Error::zero_polynomial)?;
-            let [real, imaginary] = on_imaginary_axis(self.numer()).map(Self::from);
+            let [real, imaginary] = on_imaginary_axis(ctx, self.numer())?.map(Self::from);
             let _held = ctx.hold("the real and imaginary parts", real.bytes() + imaginary.bytes())?;
             let axis = real.gcd(ctx, &imaginary)?.count_roots_with_multiplicity(ctx, ..)?;
             // The argument turns by π·(left − right). The ends add nothing when the quotient tends to 0.
@@ -80,7 +80,7 @@ impl Poly {
             let (one, what) = (BigInt::one(), "the mapped polynomial");
             let mut mapped = self.numer().copy(ctx)?.shifted(ctx, &one)?;
             let held = ctx.hold(what, mapped.bytes())?;
-            mapped = mapped.stretched(ctx, &2.into(), &one)?.reversed();
+            mapped = mapped.stretched(ctx, &2.into(), &one)?.reversed(ctx)?;
             mapped = mapped.shifted(ctx, &-one)?;
             drop(held);
             let _held = ctx.hold_copies(what, mapped.bytes())?;
@@ -156,13 +156,14 @@ fn by_axis(ctx: &Context, coeffs: &[Real]) -> Result<AxisCounts> {
 }
 
 /// The real and imaginary parts of P(it).
-pub(super) fn on_imaginary_axis(poly: &IntPoly) -> [IntPoly; 2] {
-    [0, 1].map(|parity| {
+pub(super) fn on_imaginary_axis(ctx: &Context, poly: &IntPoly) -> Result<[IntPoly; 2]> {
+    let [real, imaginary] = [0, 1].map(|parity| {
         let part = |(power, c): (usize, &BigInt)| match power % 4 {
             turn if turn % 2 != parity => BigInt::ZERO,
             0 | 1 => c.clone(),
             _ => -c,
         };
-        poly.coeffs().iter().enumerate().map(part).collect()
-    })
+        IntPoly::gather(ctx, poly.coeffs().iter().enumerate().map(part))
+    });
+    Ok([real?, imaginary?])
 }

@@ -84,8 +84,9 @@ fn coordinates(ctx: &Context, poly: &IntPoly, axis: usize) -> Result<Poly> {
         Composition::Sum.of(ctx, &simple, &simple)?
     } else {
         // The differences come in opposite pairs, so one of the two parts is zero.
-        let [even, odd] = on_imaginary_axis(&Composition::Sum.of(ctx, &simple, &simple.reflected())?);
-        &even + &odd
+        let [even, odd] =
+            on_imaginary_axis(ctx, &Composition::Sum.of(ctx, &simple, &simple.reflected(ctx)?)?)?;
+        even.plus(odd)
     };
     Ok(doubled.stretched(ctx, &2.into(), &BigInt::one())?.into())
 }
@@ -146,7 +147,9 @@ impl Extent {
     }
 
     fn is_point(&self) -> bool {
-        self.values[0] == self.values[1]
+        // Both are in lowest terms, and `==` on fractions would divide.
+        let [lo, hi] = &self.values;
+        lo.numer() == hi.numer() && lo.denom() == hi.denom()
     }
 
     fn is_empty(&self, ctx: &Context) -> Result<bool> {
@@ -155,10 +158,10 @@ impl Extent {
 }
 
 fn count_in(ctx: &Context, poly: &Poly, real: &Extent, imaginary: &Extent) -> Result<usize> {
+    let _sides = ctx.hold_copies(WHAT, real.ends.iter().chain(&imaginary.ends).map(Real::own_bytes).sum())?;
     if real.is_empty(ctx)? || imaginary.is_empty(ctx)? {
         return Ok(0);
     }
-    let _sides = ctx.hold_copies(WHAT, real.ends.iter().chain(&imaginary.ends).map(Real::own_bytes).sum())?;
     let (poly, at_corners) = without_corners(ctx, poly, real, imaginary)?;
     if real.is_point() {
         return Ok(at_corners + Edge::vertical(ctx, &poly, &real.values[0], imaginary)?.roots(ctx)?);
@@ -230,7 +233,7 @@ impl<'a> Edge<'a> {
         let moved = poly.shift(ctx, x)?;
         let held = ctx.hold(WHAT, 2.0 * moved.bytes())?;
         let [real, imaginary] =
-            on_imaginary_axis(moved.numer()).map(|part| Poly::over(ctx, part, moved.denom()));
+            on_imaginary_axis(ctx, moved.numer())?.map(|part| Poly::over(ctx, part, moved.denom()));
         drop((moved, held));
         Self::new(ctx, [real?, imaginary?], along)
     }
@@ -239,7 +242,7 @@ impl<'a> Edge<'a> {
     /// gives the conjugate of what y + it gives.
     fn horizontal(ctx: &'a Context, poly: &Poly, y: &BigRational, along: &'a Extent) -> Result<Self> {
         let [even, odd] =
-            on_imaginary_axis(poly.numer()).map(|part| Self::vertical(ctx, &part.into(), y, along));
+            on_imaginary_axis(ctx, poly.numer())?.map(|part| Self::vertical(ctx, &part.into(), y, along));
         let (even, odd) = (&even?, &odd?);
         Self::new(
             ctx,

@@ -20,7 +20,7 @@ impl IntPoly {
     /// `self` is not zero.
     pub fn irreducible_factors(&self, ctx: &Context) -> Result<Vec<(Self, usize)>> {
         if self.degree() == 1 || sieve::is_surely_irreducible(ctx, self)? {
-            return Ok(vec![(self.clone().normalized(ctx)?, 1)]);
+            return Ok(vec![(self.copy(ctx)?.normalized(ctx)?, 1)]);
         }
         let mut factors = Vec::new();
         for (mut part, multiplicity) in self.squarefree_factors(ctx)? {
@@ -59,8 +59,8 @@ fn split(ctx: &Context, poly: IntPoly, sieved: bool) -> Result<Vec<IntPoly>> {
     }
     // The search starts from the lead, and its precision from the lead's length.
     if poly.coeff(0).bits() + 32 < poly.lead().bits() {
-        let factors = recombine::factor(ctx, poly.reversed().normalized(ctx)?)?;
-        return factors.iter().map(|factor| factor.reversed().normalized(ctx)).collect();
+        let factors = recombine::factor(ctx, poly.reversed(ctx)?.normalized(ctx)?)?;
+        return factors.iter().map(|factor| factor.reversed(ctx)?.normalized(ctx)).collect();
     }
     recombine::factor(ctx, poly)
 }
@@ -73,7 +73,7 @@ fn inflate(ctx: &Context, irreducible: IntPoly, mut stride: usize) -> Result<Vec
         stride /= prime;
         for factor in std::mem::take(&mut factors) {
             ctx.check()?;
-            let inflated = factor.clone().inflated(0, prime);
+            let inflated = factor.copy(ctx)?.inflated(ctx, 0, prime)?;
             if cyclotomic {
                 // Φₘ(xᵖ) is Φₘₚ if p divides m, and Φₘ·Φₘₚ if not.
                 match inflated.div_exact(ctx, &factor)? {
@@ -97,7 +97,7 @@ fn is_surely_cyclotomic(ctx: &Context, poly: &IntPoly) -> Result<bool> {
         let fits =
             |prime: &usize| ctx.reserve_poly("a trial", (2 * prime * poly.degree()) as f64, 0.0, 0.0).is_ok();
         for prime in CYCLOTOMIC_TRIALS.into_iter().take_while(fits) {
-            if poly.clone().inflated(0, prime).div_exact(ctx, poly)?.is_some() {
+            if poly.copy(ctx)?.inflated(ctx, 0, prime)?.div_exact(ctx, poly)?.is_some() {
                 return Ok(true);
             }
         }

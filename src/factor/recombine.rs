@@ -35,7 +35,7 @@ pub(super) fn factor(ctx: &Context, poly: IntPoly) -> Result<Vec<IntPoly>> {
     let mut held = ctx.hold("lifting factors", 0.0)?;
     lifting.raise(ctx, &mut held, bounds[1] + 20 + count.min(24) as u64)?;
     let groups = (0..count).map(|i| vec![i]).collect();
-    Search { whole: &poly, bounds, lifting, held, groups, rest: poly.clone(), found: Vec::new() }.run(ctx)
+    Search { whole: &poly, bounds, lifting, held, groups, rest: poly.copy(ctx)?, found: Vec::new() }.run(ctx)
 }
 
 struct Search<'a> {

@@ -17,7 +17,7 @@ fn irreducible(ctx: &Context, rng: &mut Rng, degree: usize, bits: u64) -> IntPol
     coeffs[degree] = if rng.bool() { BigInt::one() } else { 2 * integer(rng, bits) + 1 };
     let poly = IntPoly::new(coeffs);
     match rng.u8(..4) {
-        0 => poly.reversed(),
+        0 => poly.reversed(ctx).unwrap(),
         1 => poly.shifted(ctx, &BigInt::one()).unwrap(),
         _ => poly,
     }
@@ -93,7 +93,7 @@ fn cyclotomic_polynomials_are_found_with_and_without_their_structure() {
     let ctx = Context::new();
     let mut cyclotomic = vec![IntPoly::ZERO];
     for n in 1..=120 {
-        let whole = IntPoly::from_i64(&[-1, 1]).inflated(0, n);
+        let whole = IntPoly::from_i64(&[-1, 1]).inflated(&ctx, 0, n).unwrap();
         let divisors = || (1..n).filter(|d| n % d == 0);
         let earlier = IntPoly::product(&ctx, divisors().map(|d| cyclotomic[d].clone())).unwrap();
         cyclotomic.push(whole.div_exact(&ctx, &earlier).unwrap().unwrap());
@@ -112,11 +112,11 @@ fn polynomials_in_a_power_agree_with_the_plain_search() {
         let degree = rng.usize(1..5);
         let g = irreducible(ctx, rng, degree, 3);
         let core = match rng.u8(..3) {
-            0 => g.mul(ctx, &g.reflected()).unwrap().deflated(0, 2),
+            0 => g.mul(ctx, &g.reflected(ctx).unwrap()).unwrap().deflated(0, 2),
             1 => IntPoly::from_i64(&[[4, 64, -64, 27, -729][rng.usize(..5)], [1, 729][rng.usize(..2)]]),
             _ => g,
         };
-        for (part, _) in core.inflated(0, rng.usize(2..13)).squarefree_factors(ctx).unwrap() {
+        for (part, _) in core.inflated(ctx, 0, rng.usize(2..13)).unwrap().squarefree_factors(ctx).unwrap() {
             if part.valuation() == 0 {
                 let searched =
                     recombine::factor(ctx, part.clone()).unwrap().into_iter().map(|factor| (factor, 1));
@@ -135,7 +135,8 @@ fn logarithmic_derivatives_keep_their_bounds() {
             irreducible(ctx, rng, degree, 30).pow(ctx, if degree == 1 { exponent } else { 1 }).unwrap();
         let cofactor = irreducible(ctx, rng, exponent as usize, 1 << (degree - 1));
         let whole = factor.mul(ctx, &cofactor).unwrap();
-        let (scaled, bounds) = (cofactor.mul(ctx, &factor.derivative()).unwrap(), traces::bounds(&whole));
+        let (scaled, bounds) =
+            (cofactor.mul(ctx, &factor.derivative(ctx).unwrap()).unwrap(), traces::bounds(&whole));
         assert_eq!(bounds.len(), whole.degree());
         assert!(scaled.coeffs().iter().rev().zip(bounds).all(|(c, bound)| c.bits() <= bound));
     });

@@ -128,7 +128,7 @@ impl Guide<'_> {
 
 /// Brackets for the roots of a square-free polynomial: all those in the window, and perhaps others.
 pub(super) fn isolate(ctx: &Context, poly: &IntPoly, window: &Window) -> Result<Vec<Bracket>> {
-    let guide = Guide { ctx, members: poly.sylvester_chain(ctx, &poly.derivative())? };
+    let guide = Guide { ctx, members: poly.sylvester_chain(ctx, &poly.derivative(ctx)?)? };
     let _held = ctx.hold("the chain", guide.members.iter().map(IntPoly::bytes).sum())?;
     let bound = BigInt::one() << root_bound(poly).max(0);
     let mut pending = vec![Span {

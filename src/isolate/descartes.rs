@@ -45,7 +45,7 @@ pub(super) fn isolate(ctx: &Context, poly: &Arc<IntPoly>, window: &Window) -> Re
         if sign_lo == 0 && last_point.replace(lo.clone()).as_ref() != Some(&lo) {
             brackets.push(Bracket::point(lo.clone()));
         }
-        let projective = local.reversed().shifted(ctx, &one)?;
+        let projective = local.reversed(ctx)?.shifted(ctx, &one)?;
         match projective.variations() {
             0 => {}
             1 if sign_lo != 0 && !projective.coeff(0).is_zero() => brackets.push(Bracket { lo, hi, sign_lo }),

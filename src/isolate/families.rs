@@ -100,7 +100,7 @@ pub(crate) fn distant(rng: &mut Rng) -> IntPoly {
         if rng.bool() { (BigInt::one() << bits, 1) } else { (integer(rng, bits), rng.i64(1..9)) };
     let roots = product((0..rng.usize(2..12)).map(|_| linear(&centre + rng.i64(-20..20), denom.into())));
     let core = if rng.bool() { roots } else { nudged(rng, &roots, 0) };
-    if core.degree() < 6 { core.inflated(0, rng.usize(1..4)) } else { core }
+    if core.degree() < 6 { core.inflated(&Context::new(), 0, rng.usize(1..4)).unwrap() } else { core }
 }
 
 /// A double or triple root moved by about the error of some tier, so that only an honest bound keeps the

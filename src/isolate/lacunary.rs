@@ -96,7 +96,7 @@ mod tests {
             coeffs[..rng.usize(2..=5)].fill_with(|| rng.i64(-4..=4));
             coeffs.push([-2, -1, 1, 3][rng.usize(..4)]);
             let poly = IntPoly::from_i64(&coeffs);
-            let poly = Arc::new(if rng.bool() { poly.reversed() } else { poly });
+            let poly = Arc::new(if rng.bool() { poly.reversed(&ctx).unwrap() } else { poly });
             if let Some(count) = count(&ctx, &poly).unwrap() {
                 let roots = isolate(&ctx, &poly, &Window::LINE, Method::Sturm).unwrap();
                 assert_eq!(

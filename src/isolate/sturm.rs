@@ -18,8 +18,8 @@ struct Reduced(Vec<IntPoly>);
 impl Reduced {
     /// The reduced chain, and the gcd of P and P′.
     fn of(ctx: &Context, poly: &IntPoly) -> Result<(Self, IntPoly)> {
-        let mut members = poly.plain_chain(ctx, &poly.derivative())?;
-        let last = members.last().unwrap_or(poly).clone().normalized(ctx)?;
+        let mut members = poly.plain_chain(ctx, &poly.derivative(ctx)?)?;
+        let last = members.last().unwrap_or(poly).copy(ctx)?.normalized(ctx)?;
         for member in members.iter_mut().filter(|_| last.degree() > 0) {
             *member = member.div_exact(ctx, &last)?.expect("the last member divides every member");
         }

@@ -73,7 +73,7 @@ impl IntPoly {
         if divisor.degree() >= steps {
             // The quotient depends only on the divisor's first `steps` coefficients.
             let cut = divisor.degree() + 1 - steps;
-            let ((low, high), (divisor_low, divisor_high)) = (self.split(cut), divisor.clone().split(cut));
+            let ((low, high), (divisor_low, divisor_high)) = (self.split(cut), divisor.copy(ctx)?.split(cut));
             let Some((quotient, rest)) = high.halving_division(ctx, &divisor_high, longest)? else {
                 return Ok(None);
             };
@@ -135,11 +135,12 @@ impl IntPoly {
             }
             rest[top] = digit;
         }
-        let quotient = rest.split_off(degree.min(rest.len()));
-        // A chain would keep the dividend's room with each remainder.
-        if quotient.len() > HALVING + rest.len() {
-            rest.shrink_to_fit();
+        // A long quotient keeps the dividend's room, which a chain would else keep with each remainder.
+        if rest.len() > HALVING + 2 * degree {
+            let remainder = rest.drain(..degree).collect();
+            return Ok(Some((Self::new(rest), Self::new(remainder))));
         }
+        let quotient = rest.split_off(degree.min(rest.len()));
         Ok(Some((Self::new(quotient), Self::new(rest))))
     }
 }

@@ -59,7 +59,7 @@ impl IntPoly {
     /// The gcd over Q, made primitive with a positive lead; zero only if both are zero.
     pub fn gcd(&self, ctx: &Context, other: &Self) -> Result<Self> {
         if self.is_zero() || other.is_zero() {
-            return if self.is_zero() { other } else { self }.clone().normalized(ctx);
+            return if self.is_zero() { other } else { self }.copy(ctx)?.normalized(ctx);
         }
         let (low, other_low) = (self.valuation(), other.valuation());
         let stride = self.stride_above(low).gcd(&other.stride_above(other_low)).max(1);
@@ -67,7 +67,7 @@ impl IntPoly {
             return self.gcd_by_primes(ctx, other);
         }
         let gcd = self.deflated(low, stride).gcd_by_primes(ctx, &other.deflated(other_low, stride))?;
-        Ok(gcd.inflated(low.min(other_low), stride))
+        gcd.inflated(ctx, low.min(other_low), stride)
     }
 
     fn gcd_by_primes(&self, ctx: &Context, other: &Self) -> Result<Self> {
@@ -88,7 +88,7 @@ impl IntPoly {
                 return Ok(Self::constant(1));
             }
             if best.is_none() && len == short.coeffs().len() {
-                let candidate = short.clone().normalized(ctx)?;
+                let candidate = short.copy(ctx)?.normalized(ctx)?;
                 if long.div_exact(ctx, &candidate)?.is_some() {
                     return Ok(candidate);
                 }

@@ -1,5 +1,6 @@
 //! Dense polynomials over Z, and their operations of linear cost.
 
+use std::cell::OnceCell;
 use std::ops::{Add, Neg, Sub};
 
 use num_bigint::BigInt;
@@ -12,9 +13,6 @@ use crate::arith::{big, float};
 use crate::context::Context;
 use crate::error::Result;
 use crate::modular::{Field, Residues, trim};
-
-/// A copy of a coefficient this long is worth a check of the context.
-const LONG_BITS: u64 = 1 << 16;
 
 /// Ascending coefficients. The last is not zero, so the zero polynomial has none.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -99,14 +97,18 @@ impl IntPoly {
 
     /// A clone that answers to the context.
     pub fn copy(&self, ctx: &Context) -> Result<Self> {
-        let mut coeffs = Vec::with_capacity(self.coeffs.len());
-        for (power, c) in self.coeffs.iter().enumerate() {
-            if power % 1024 == 1023 || c.bits() > LONG_BITS {
-                ctx.check()?;
-            }
-            coeffs.push(c.clone());
+        Self::gather(ctx, self.coeffs.iter().cloned())
+    }
+
+    /// A `collect` that answers to the context, for coefficients that each take one pass to make.
+    #[inline]
+    pub fn gather(ctx: &Context, ascending: impl ExactSizeIterator<Item = BigInt>) -> Result<Self> {
+        let mut coeffs = Vec::with_capacity(ascending.len());
+        for c in ascending {
+            ctx.pass_over(c.bits())?;
+            coeffs.push(c);
         }
-        Ok(Self { coeffs })
+        Ok(Self::new(coeffs))
     }
 
     /// The sign at +∞ or at −∞.
@@ -119,18 +121,25 @@ impl IntPoly {
         variations(self.coeffs.iter().map(sign_of))
     }
 
-    pub fn derivative(&self) -> Self {
-        self.coeffs.iter().enumerate().skip(1).map(|(power, c)| c * power).collect()
+    pub fn derivative(&self, ctx: &Context) -> Result<Self> {
+        let term = |(power, c): (usize, &BigInt)| if c.is_zero() { BigInt::ZERO } else { c * power };
+        Self::gather(ctx, self.coeffs.iter().enumerate().skip(1).map(term))
+    }
+
+    /// The derivative, which is made only if `cell` is empty.
+    pub fn derivative_in<'a>(&self, ctx: &Context, cell: &'a OnceCell<Self>) -> Result<&'a Self> {
+        cell.get().map_or_else(|| self.derivative(ctx).map(|made| cell.get_or_init(|| made)), Ok)
     }
 
     /// P(−x).
-    pub fn reflected(&self) -> Self {
-        self.coeffs.iter().enumerate().map(|(power, c)| if power % 2 == 1 { -c } else { c.clone() }).collect()
+    pub fn reflected(&self, ctx: &Context) -> Result<Self> {
+        let term = |(power, c): (usize, &BigInt)| if power % 2 == 1 { -c } else { c.clone() };
+        Self::gather(ctx, self.coeffs.iter().enumerate().map(term))
     }
 
     /// xⁿ·P(1/x).
-    pub fn reversed(&self) -> Self {
-        self.coeffs.iter().rev().cloned().collect()
+    pub fn reversed(&self, ctx: &Context) -> Result<Self> {
+        Self::gather(ctx, self.coeffs.iter().rev().cloned())
     }
 
     /// The greatest d such that this is x^`valuation` times a polynomial in xᵈ; 0 if that is a constant.
@@ -151,15 +160,15 @@ impl IntPoly {
     }
 
     /// x^`valuation`·P(x^`stride`).
-    pub fn inflated(self, valuation: usize, stride: usize) -> Self {
+    pub fn inflated(self, ctx: &Context, valuation: usize, stride: usize) -> Result<Self> {
         if (valuation, stride) == (0, 1) {
-            return self;
+            return Ok(self);
         }
-        let mut coeffs = vec![BigInt::ZERO; valuation + self.degree() * stride + 1];
+        let mut coeffs = ctx.filled(BigInt::ZERO, valuation + self.degree() * stride + 1)?;
         for (power, c) in self.coeffs.into_iter().enumerate() {
             coeffs[valuation + power * stride] = c;
         }
-        Self::new(coeffs)
+        Ok(Self::new(coeffs))
     }
 
     /// The image modulo a word-size number.
@@ -209,7 +218,7 @@ impl IntPoly {
 
     /// The polynomial with `change` applied to each nonzero coefficient.
     pub fn try_map(&self, ctx: &Context, mut change: impl FnMut(&BigInt) -> Result<BigInt>) -> Result<Self> {
-        let mut coeffs = vec![BigInt::ZERO; self.coeffs.len()];
+        let mut coeffs = ctx.filled(BigInt::ZERO, self.coeffs.len())?;
         for (power, c) in self.terms() {
             ctx.check()?;
             coeffs[power] = change(c)?;

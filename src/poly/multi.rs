@@ -72,7 +72,7 @@ impl MultiPoly {
 
     /// The sum of nonzero terms with distinct powers.
     fn from_terms(ctx: &Context, terms: impl Iterator<Item = (Powers, BigInt)>) -> Result<Self> {
-        let mut terms = terms.map(|term| ctx.tick().map(|()| term));
+        let mut terms = terms.map(|term| ctx.pass_over(term.1.bits()).map(|()| term));
         let mut tree: BTreeMap<_, _> = terms.by_ref().take(BUILT_AT_ONCE).collect::<Result<_>>()?;
         terms.try_for_each(|term| term.map(|(powers, c)| drop(tree.insert(powers, c))))?;
         Ok(Self(tree))
@@ -87,10 +87,12 @@ impl MultiPoly {
 
     /// A polynomial that has no other letter than this one, as a dense one.
     pub fn to_dense(&self, ctx: &Context, letter: usize) -> Result<IntPoly> {
+        let digits = self.0.values().map(BigInt::bits).sum::<u64>() as f64 / 8.0;
+        let _held = ctx.hold("the polynomial", digits)?;
         ctx.reserve_poly("the polynomial", self.degree(letter) as f64, 0.0, 0.0)?;
-        let mut coeffs = vec![BigInt::ZERO; self.degree(letter) + 1];
+        let mut coeffs = ctx.filled(BigInt::ZERO, self.degree(letter) + 1)?;
         for (powers, c) in self.terms() {
-            ctx.tick()?;
+            ctx.pass_over(c.bits())?;
             coeffs[power_of(powers, letter) as usize] = c.clone();
         }
         Ok(IntPoly::new(coeffs))
@@ -164,7 +166,7 @@ impl MultiPoly {
         ctx.reserve("the coefficients", self.bytes() + count * NODE_BYTES)?;
         let mut coeffs = BTreeMap::<usize, Self>::new();
         for (powers, c) in self.terms() {
-            ctx.tick()?;
+            ctx.pass_over(c.bits())?;
             let coeff = coeffs.entry(power_of(powers, letter) as usize).or_default();
             coeff.add_term(&with_power(powers, letter, 0), c.clone());
         }
@@ -221,7 +223,9 @@ impl MultiPoly {
 
     /// Adds `other` in place.
     pub fn add(&mut self, ctx: &Context, other: &Self) -> Result<()> {
-        other.terms().try_for_each(|(powers, c)| ctx.tick().map(|()| _ = self.add_term(powers, c.clone())))
+        other.terms().try_for_each(|(powers, c)| {
+            ctx.pass_over(c.bits()).map(|()| _ = self.add_term(powers, c.clone()))
+        })
     }
 
     pub fn plus(mut self, ctx: &Context, other: &Self) -> Result<Self> {
@@ -229,7 +233,9 @@ impl MultiPoly {
     }
 
     pub fn minus(mut self, ctx: &Context, other: &Self) -> Result<Self> {
-        other.terms().try_for_each(|(powers, c)| ctx.tick().map(|()| _ = self.add_term(powers, -c)))?;
+        other
+            .terms()
+            .try_for_each(|(powers, c)| ctx.pass_over(c.bits()).map(|()| _ = self.add_term(powers, -c)))?;
         Ok(self)
     }
 

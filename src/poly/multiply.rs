@@ -59,7 +59,7 @@ impl IntPoly {
 
     pub(super) fn mul_by_terms(&self, ctx: &Context, other: &Self) -> Result<Self> {
         let theirs: Vec<_> = other.terms().collect();
-        let mut product = vec![BigInt::ZERO; self.degree() + other.degree() + 1];
+        let mut product = ctx.filled(BigInt::ZERO, self.degree() + other.degree() + 1)?;
         for (i, a) in self.terms() {
             for batch in theirs.chunks(64) {
                 ctx.check()?;
@@ -130,8 +130,8 @@ impl IntPoly {
             growth * e,
         )?;
         if terms <= 1 {
-            let mut coeffs = vec![BigInt::ZERO; self.degree() * exponent as usize];
-            coeffs.push(big::pow(ctx, self.lead(), exponent)?);
+            let mut coeffs = ctx.filled(BigInt::ZERO, self.degree() * exponent as usize + 1)?;
+            coeffs[self.degree() * exponent as usize] = big::pow(ctx, self.lead(), exponent)?;
             return Ok(Self::new(coeffs));
         }
         if exponent >= 2 * terms as u64 && terms as u64 * self.bits().div_ceil(64) <= RECURRENCE_WORDS {
@@ -145,7 +145,7 @@ impl IntPoly {
     fn pow_by_recurrence(&self, ctx: &Context, exponent: u64) -> Result<Self> {
         let (low, e) = (self.valuation(), exponent as usize);
         let higher: Vec<_> = self.terms().skip(1).map(|(power, c)| (power - low, c)).collect();
-        let mut coeffs = vec![BigInt::ZERO; self.degree() * e + 1];
+        let mut coeffs = ctx.filled(BigInt::ZERO, self.degree() * e + 1)?;
         let mut bytes = size_of_val(coeffs.as_slice()) as f64;
         let power = &mut coeffs[low * e..];
         power[0] = big::pow(ctx, self.coeff(low), exponent)?;

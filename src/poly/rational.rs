@@ -232,7 +232,7 @@ impl Poly {
     pub fn derivative(&self, ctx: &Context) -> Result<Self> {
         ctx.call(|| {
             ctx.reserve("the derivative", self.numer.bytes())?;
-            Self::over(ctx, self.numer.derivative(), &self.denom)
+            Self::over(ctx, self.numer.derivative(ctx)?, &self.denom)
         })
     }
 

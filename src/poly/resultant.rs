@@ -96,7 +96,7 @@ impl IntPoly {
 
     /// (−1)^(n(n−1)/2)·Res(P, P′)/lead(P), for a degree n of at least 1.
     pub fn discriminant(&self, ctx: &Context) -> Result<BigInt> {
-        let quotient = big::div_floor(ctx, &self.resultant(ctx, &self.derivative())?, self.lead())?.0;
+        let quotient = big::div_floor(ctx, &self.resultant(ctx, &self.derivative(ctx)?)?, self.lead())?.0;
         Ok(if self.degree() % 4 >= 2 { -quotient } else { quotient })
     }
 }

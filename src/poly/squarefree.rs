@@ -66,7 +66,7 @@ impl IntPoly {
         // A square-free F with F(0) ≠ 0 stays so in xᵈ.
         let mut factors = if core.degree() == 0 { Vec::new() } else { decompose(ctx, core)? };
         for (factor, multiplicity) in &mut factors {
-            *factor = std::mem::take(factor).inflated(usize::from(*multiplicity == low), stride);
+            *factor = std::mem::take(factor).inflated(ctx, usize::from(*multiplicity == low), stride)?;
         }
         if let (1.., Err(place)) =
             (low, factors.binary_search_by_key(&low, |&(_, multiplicity)| multiplicity))
@@ -194,11 +194,11 @@ fn is_product(
 fn has_logarithmic_derivative(ctx: &Context, whole: &IntPoly, factors: &[(IntPoly, usize)]) -> Result<bool> {
     let (mut numer, mut denom) = (IntPoly::ZERO, IntPoly::constant(1));
     for (factor, k) in factors {
-        let term = factor.derivative().scaled(ctx, &(*k).into())?.mul(ctx, &denom)?;
+        let term = factor.derivative(ctx)?.scaled(ctx, &(*k).into())?.mul(ctx, &denom)?;
         (numer, denom) = (numer.mul(ctx, factor)?.plus(term), denom.mul(ctx, factor)?);
     }
     let _held = ctx.hold("a square-free decomposition", 2.0 * whole.bytes())?;
-    Ok(whole.derivative().mul(ctx, &denom)? == whole.mul(ctx, &numer)?)
+    Ok(whole.derivative(ctx)?.mul(ctx, &denom)? == whole.mul(ctx, &numer)?)
 }
 
 /// ∏ Fₖᵏ over one or more factors by ascending k, with the squarings shared.

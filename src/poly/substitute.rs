@@ -20,6 +20,9 @@ const SHIFTED_BLOCK: usize = 32;
 /// Additions of numbers this long are worth a check of the context each.
 const WIDE_BITS: f64 = 1e5;
 
+/// The most bits in the buffer of a shift by one word, which is passed over between two checks of the context.
+const FLAT_BITS: f64 = (1 << 27) as f64;
+
 /// Past this many terms a value is found by halves.
 const HALVED_TERMS: usize = 200;
 
@@ -71,7 +74,9 @@ impl IntPoly {
             let power = Self::new(vec![by.clone(), BigInt::one()]).pow(ctx, SHIFTED_BLOCK as u64)?;
             return sum_of_powers(ctx, blocks, power);
         }
-        if let Ok(by) = i64::try_from(by) {
+        if let Ok(by) = i64::try_from(by)
+            && n as f64 * bits <= FLAT_BITS
+        {
             return self.shifted_by_word(ctx, by, |_| 0);
         }
         let mut coeffs = self.into_coeffs();
@@ -81,7 +86,10 @@ impl IntPoly {
                     ctx.check()?;
                 }
                 let (low, high) = coeffs.split_at_mut(i + 1);
-                low[i] += big::mul(ctx, &high[0], by)?;
+                match by.is_one() {
+                    true => low[i] += &high[0],
+                    false => low[i] += big::mul(ctx, &high[0], by)?,
+                }
             }
         }
         Ok(Self::new(coeffs))
@@ -94,9 +102,9 @@ impl IntPoly {
         let bits = self.bits() as f64 + n as f64 * (e.unsigned_abs() + centre.mantissa().bits()) as f64;
         ctx.reserve_poly("a Taylor shift", n as f64, n as f64, bits)?;
         match i64::try_from(centre.mantissa()) {
-            Ok(by) => self.shifted_by_word(ctx, by, twos),
-            Err(_) => {
-                let scaled: Self = self.coeffs().iter().enumerate().map(|(i, c)| c << twos(i)).collect();
+            Ok(by) if n as f64 * bits <= FLAT_BITS => self.shifted_by_word(ctx, by, twos),
+            _ => {
+                let scaled = Self::gather(ctx, self.coeffs().iter().enumerate().map(|(i, c)| c << twos(i)))?;
                 scaled.shifted(ctx, centre.mantissa())
             }
         }
@@ -135,11 +143,10 @@ impl IntPoly {
                 &BigInt::one(),
             );
         }
-        sum_of_powers(
-            ctx,
-            self.terms().map(|(power, c)| (power, Self::constant(c.clone()))).collect(),
-            inner.clone(),
-        )
+        let term = |(power, c): (usize, &BigInt)| {
+            ctx.pass_over(c.bits()).map(|()| (power, Self::constant(c.clone())))
+        };
+        sum_of_powers(ctx, self.terms().map(term).collect::<Result<_>>()?, inner.copy(ctx)?)
     }
 }
 

@@ -94,9 +94,13 @@ fn products_fill_their_slots() {
     trials(2, 1, |ctx, _| {
         for (bits, sign) in (20..28).chain(46..53).flat_map(|bits| [(bits, 1), (bits, -1)]) {
             let a: IntPoly = (0..32).map(|_| (BigInt::one() << bits) - 1).collect();
-            let b = times(&a, &IntPoly::constant(sign)).plus(IntPoly::constant(1).inflated(40, 1));
+            let b =
+                times(&a, &IntPoly::constant(sign)).plus(IntPoly::constant(1).inflated(ctx, 40, 1).unwrap());
             assert_eq!(a.mul(ctx, &b).unwrap(), times(&a, &b));
-            assert_eq!(a.reflected().mul(ctx, &a.reflected()).unwrap(), times(&a, &a).reflected());
+            assert_eq!(
+                a.reflected(ctx).unwrap().mul(ctx, &a.reflected(ctx).unwrap()).unwrap(),
+                times(&a, &a).reflected(ctx).unwrap()
+            );
         }
     });
 }
@@ -166,7 +170,7 @@ fn a_square_modulo_the_first_primes_is_not_taken_for_one() {
 fn gcds_match_the_plain_chain() {
     trials(6, 150, |ctx, rng| {
         let (common, stride) = (up_to(rng, 8, 400), 1 + rng.usize(..8) / 6);
-        let [a, b] = [(); 2].map(|()| times(&common, &up_to(rng, 6, 200)).inflated(0, stride));
+        let [a, b] = [(); 2].map(|()| times(&common, &up_to(rng, 6, 200)).inflated(ctx, 0, stride).unwrap());
         assert_eq!(a.gcd(ctx, &b).unwrap(), plain_gcd(ctx, &a, &b));
     });
 }
@@ -200,7 +204,8 @@ fn decompositions_are_square_free_coprime_and_complete() {
         let parts = (0..rng.usize(1..4)).map(|_| up_to(rng, 4, 150).pow(ctx, rng.u64(1..6)).unwrap());
         let whole = parts
             .fold(IntPoly::constant(-6), |all, part| times(&all, &part))
-            .inflated(0, 1 + rng.usize(..8) / 6);
+            .inflated(ctx, 0, 1 + rng.usize(..8) / 6)
+            .unwrap();
         let factors = whole.squarefree_factors(ctx).unwrap();
         assert!(factors.is_sorted_by(|a, b| a.1 < b.1) && factors.iter().all(|(f, _)| f.degree() > 0));
         let product = |power: fn(usize) -> u64| {
@@ -210,7 +215,7 @@ fn decompositions_are_square_free_coprime_and_complete() {
         };
         assert_eq!(product(|k| k as u64), whole.clone().normalized(ctx).unwrap());
         let radical = product(|_| 1);
-        assert_eq!(plain_gcd(ctx, &radical, &radical.derivative()).degree(), 0);
+        assert_eq!(plain_gcd(ctx, &radical, &radical.derivative(ctx).unwrap()).degree(), 0);
         assert_eq!(whole.is_surely_squarefree(ctx).unwrap(), radical.degree() == whole.degree());
     });
 }
@@ -225,7 +230,7 @@ fn short_decompositions_are_not_misled_by_their_prime() {
         assert_eq!(power.squarefree_factors(&ctx).unwrap(), [(base, exponent as usize)]);
         for degree in [0, power.degree(), power.degree() + 1] {
             for twos in [0, 64, 128] {
-                let whole = &power + &IntPoly::constant(&prime << twos).inflated(degree, 1);
+                let whole = &power + &IntPoly::constant(&prime << twos).inflated(&ctx, degree, 1).unwrap();
                 assert_eq!(whole.squarefree_factors(&ctx).unwrap(), [(whole, 1)]);
             }
         }
@@ -268,16 +273,24 @@ fn chains_match_the_plain_chain() {
         match rng.u8(..6) {
             0 => (a, b) = (times(&a, &b), times(&b, &up_to(rng, 4, 9))),
             1 => {}
-            2 => (a, b) = (a.inflated(0, 3), b.inflated(1, 3)),
-            3 => (b, a) = (a.clone().inflated(0, 2).derivative(), a.inflated(0, 2)),
-            _ => b = a.derivative(),
+            2 => (a, b) = (a.inflated(ctx, 0, 3).unwrap(), b.inflated(ctx, 1, 3).unwrap()),
+            3 => {
+                (b, a) = (
+                    a.clone().inflated(ctx, 0, 2).unwrap().derivative(ctx).unwrap(),
+                    a.inflated(ctx, 0, 2).unwrap(),
+                )
+            }
+            _ => b = a.derivative(ctx).unwrap(),
         }
         assert_eq!(a.sylvester_chain(ctx, &b), a.plain_chain(ctx, &b));
     });
     trials(10, 4, |ctx, rng| {
         let (degree, bits) = (rng.usize(3..7), rng.u64(2000..25_000));
         let a = random(rng, degree, bits);
-        assert_eq!(a.sylvester_chain(ctx, &a.derivative()), a.plain_chain(ctx, &a.derivative()));
+        assert_eq!(
+            a.sylvester_chain(ctx, &a.derivative(ctx).unwrap()),
+            a.plain_chain(ctx, &a.derivative(ctx).unwrap())
+        );
     });
 }
 
@@ -285,7 +298,7 @@ fn chains_match_the_plain_chain() {
 fn resultants_are_determinants() {
     trials(11, 200, |ctx, rng| {
         let stride = 1 + rng.usize(..8) / 6;
-        let [a, b] = [(); 2].map(|()| up_to(rng, 8 / stride, 100).inflated(0, stride));
+        let [a, b] = [(); 2].map(|()| up_to(rng, 8 / stride, 100).inflated(ctx, 0, stride).unwrap());
         let expected = determinant(&a, &b);
         assert_eq!(a.resultant(ctx, &b).unwrap(), expected);
         assert_eq!(a.resultant_by_primes(ctx, &b).unwrap(), expected);
@@ -303,7 +316,7 @@ fn resultants_are_determinants() {
 #[test]
 fn sparse_discriminants_stay_cheap() {
     // The discriminant of xⁿ + x + 1 is nⁿ − (n − 1)ⁿ⁻¹ where 4 divides n.
-    let n = 4000u32;
-    let p = IntPoly::from_i64(&[1, 1]).plus(IntPoly::constant(1).inflated(n as usize, 1));
-    assert_eq!(p.discriminant(&Context::new()), Ok(BigInt::from(n).pow(n) - BigInt::from(n - 1).pow(n - 1)));
+    let (ctx, n) = (&Context::new(), 4000u32);
+    let p = IntPoly::from_i64(&[1, 1]).plus(IntPoly::constant(1).inflated(ctx, n as usize, 1).unwrap());
+    assert_eq!(p.discriminant(ctx), Ok(BigInt::from(n).pow(n) - BigInt::from(n - 1).pow(n - 1)));
 }

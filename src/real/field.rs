@@ -67,7 +67,7 @@ impl Real {
             Repr::Algebraic(number) => {
                 let Bracket { lo, hi, sign_lo } = number.root.bracket.clone();
                 ctx.reserve("the negative", 2.0 * number.poly().bytes())?;
-                let poly = number.poly().reflected();
+                let poly = number.poly().reflected(ctx)?;
                 let lead = sign_of(poly.lead());
                 let bracket = Bracket { lo: -hi, hi: -lo, sign_lo: -sign_lo * lead };
                 let poly = Arc::new(if lead < 0 { -poly } else { poly });
@@ -95,7 +95,7 @@ impl Real {
         if let Some(x) = root_of_linear(&poly) {
             return Ok(Real::fraction(x));
         }
-        let slope = poly.derivative();
+        let slope = poly.derivative(ctx)?;
         let bracket = with_rising_precision(ctx, |bits| {
             let Some(span) = enclose(bits)? else { return Ok(None) };
             if span.lo == span.hi {
@@ -140,7 +140,9 @@ impl Operation {
                 Self::Add | Self::Mul => return self.apply(ctx, b, a),
                 Self::Sub => return Self::Sub.apply(ctx, b, a)?.neg(ctx),
                 Self::Div if x.is_zero() => return Ok(a.clone()),
-                Self::Div => (number.poly().reversed().stretched(ctx, x.denom(), x.numer())?, number.origin),
+                Self::Div => {
+                    (number.poly().reversed(ctx)?.stretched(ctx, x.denom(), x.numer())?, number.origin)
+                }
             },
             (Repr::Algebraic(first), Repr::Algebraic(second)) => {
                 if first.poly() == second.poly() && a.compare(ctx, b)?.is_eq() {
@@ -173,8 +175,8 @@ impl Operation {
         }
         let q = match self {
             Self::Add | Self::Mul => q,
-            Self::Sub => Arc::new(q.reflected()),
-            Self::Div => Arc::new(q.reversed()),
+            Self::Sub => Arc::new(q.reflected(ctx)?),
+            Self::Div => Arc::new(q.reversed(ctx)?),
         };
         let (poly, is_power_of_minimal) = match norm::of_operation(ctx, self, [a, b], [&p, &q])? {
             Some(norm) => (norm, true),

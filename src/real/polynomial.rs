@@ -35,8 +35,7 @@ impl Poly {
                 return Ok(Real::fraction(self.eval_rational(ctx, &x)?));
             }
             // The norm of P(x) − t is a power of the value's minimal polynomial.
-            let norm =
-                norm::of_values(ctx, &minimal, &[self.numer().as_ref().clone(), IntPoly::constant(-1)])?;
+            let norm = norm::of_values(ctx, &minimal, &[self.numer().copy(ctx)?, IntPoly::constant(-1)])?;
             let enclose = |bits| x.span(ctx, bits)?.image(ctx, self.numer(), bits).map(Some);
             Real::enclosed_root(ctx, norm.squarefree_part(ctx)?, Origin::Minimal, enclose)?
                 .div(ctx, &self.denom().clone().into())
@@ -66,7 +65,7 @@ impl IntPoly {
         let mut order = 0;
         loop {
             match derivative.sign_at_real(ctx, x)? {
-                0 => derivative = Cow::Owned(derivative.derivative().primitive(ctx)?),
+                0 => derivative = Cow::Owned(derivative.derivative(ctx)?.primitive(ctx)?),
                 sign => return Ok((order, sign)),
             }
             order += 1;

@@ -172,7 +172,7 @@ fn index_too_large() -> Error {
 fn inflated(ctx: &Context, poly: &IntPoly, n: u64) -> Result<IntPoly> {
     let terms = poly.terms().count() as f64;
     ctx.reserve_poly("an n-th root", poly.degree() as f64 * n as f64, terms, poly.bits() as f64)?;
-    Ok(poly.clone().inflated(0, n as usize))
+    poly.copy(ctx)?.inflated(ctx, 0, n as usize)
 }
 
 /// The `rank`-th positive root, from 1, of a square-free polynomial that does not vanish at 0.

@@ -81,7 +81,7 @@ impl<F: FnMut(i64) -> Result<Vec<Span>>> Sieve<'_, F> {
     fn holds_one_root(&mut self, centre: &Dyadic, bits: i64) -> Result<bool> {
         let slope = match &mut self.slope {
             Some(slope) => slope,
-            unknown => unknown.insert(self.multiple.squarefree_part(self.ctx)?.derivative()),
+            unknown => unknown.insert(self.multiple.squarefree_part(self.ctx)?.derivative(self.ctx)?),
         };
         // S″ has n terms, each under n·2^bits·Rⁿ on the disc, where R = max(1, |centre| + radius).
         let reach = (&centre.abs() + &Dyadic::pow2(-bits)).magnitude().max(0);

@@ -43,8 +43,9 @@ impl Root {
         let first_gain = if is_wide && narrowness >= 52 { narrowness - 12 } else { 2 };
         let ends = (width as f64 - unit as f64) / 4.0 + self.bracket.bytes();
         let _held = ctx.hold("so narrow an interval", 2.0 * (self.poly.bytes() + ends))?;
-        let derivative =
-            (self.bracket.width_bits() - unit >= LEAST_NEWTON_GAIN).then(|| self.poly.derivative());
+        let derivative = (self.bracket.width_bits() - unit >= LEAST_NEWTON_GAIN)
+            .then(|| self.poly.derivative(ctx))
+            .transpose()?;
         let mut slopes = derivative.as_ref().map(|derivative| Horner::new(ctx, derivative)).transpose()?;
         let mut steps =
             Steps { ctx, values: Horner::new(ctx, &self.poly)?, bracket: &mut self.bracket, unit };

@@ -22,7 +22,10 @@ fn approximations_keep_their_bound() {
         let error = &poly.approximate(&ctx, &x, unit).unwrap() - &exact;
         assert!(error.magnitude() <= unit, "{poly:?} at {x:?} to {unit}");
         assert_eq!(poly.sign_at(&ctx, &x).unwrap(), exact.sign());
-        assert!(exact_value(&poly.derivative().derivative(), &x).magnitude() <= poly.derivative_bound(&x, 2));
+        assert!(
+            exact_value(&poly.derivative(&ctx).unwrap().derivative(&ctx).unwrap(), &x).magnitude()
+                <= poly.derivative_bound(&x, 2)
+        );
     }
 }
 

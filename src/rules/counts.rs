@@ -55,8 +55,12 @@ impl Poly {
             }
             if below {
                 let near = negated(hi.filter(|_| !above))?;
-                bound +=
-                    laguerre(ctx, &poly.reflected(), near.as_ref().unwrap_or(&zero), negated(lo)?.as_ref())?;
+                bound += laguerre(
+                    ctx,
+                    &poly.reflected(ctx)?,
+                    near.as_ref().unwrap_or(&zero),
+                    negated(lo)?.as_ref(),
+                )?;
             }
             Ok(bound)
         })
@@ -107,7 +111,7 @@ fn derivative_variations(ctx: &Context, poly: &Poly, x: &Real) -> Result<usize> 
     let mut signs = Vec::new();
     while !derivative.is_zero() {
         signs.push(derivative.sign_at_real(ctx, x)?);
-        derivative = derivative.derivative().divided(ctx, &signs.len().into())?;
+        derivative = derivative.derivative(ctx)?.divided(ctx, &signs.len().into())?;
         ctx.reserve("a derivative", derivative.bytes())?;
     }
     Ok(variations(signs))

@@ -44,7 +44,7 @@ impl Poly {
 
     /// The negative of the upper bound for P(−x). Every real root is greater.
     pub fn lower_bound(&self, ctx: &Context, rule: BoundRule) -> Result<BigInt> {
-        ctx.call(|| Ok(-upper(ctx, self.numer().reflected(), rule)?))
+        ctx.call(|| Ok(-upper(ctx, self.numer().reflected(ctx)?, rule)?))
     }
 }
 
@@ -97,7 +97,7 @@ fn newton(ctx: &Context, poly: &IntPoly, enough: &BigInt) -> Result<BigInt> {
     }
     for order in (0..=highest).rev() {
         terms.extend(Some((order, poly.coeff(order).clone())).filter(|(_, c)| !c.is_zero()));
-        let mut coeffs = vec![BigInt::ZERO; poly.degree() - order + 1];
+        let mut coeffs = ctx.filled(BigInt::ZERO, poly.degree() - order + 1)?;
         for (power, c) in &mut terms {
             ctx.check()?;
             let next = &*c * order / (*power - order + 1);
@@ -132,7 +132,7 @@ fn least_not_negative(ctx: &Context, poly: &IntPoly, start: &BigInt) -> Result<B
         let middle = short.midpoint(long);
         *if suits(&beyond(middle))? { &mut long } else { &mut short } = middle;
     }
-    let (mut lo, mut hi, slope) = (beyond(short), beyond(long), poly.derivative());
+    let (mut lo, mut hi, slope) = (beyond(short), beyond(long), poly.derivative(ctx)?);
     while &lo + 1u8 < hi {
         let middle = (&lo + &hi) >> 1u8;
         *if suits(&middle)? { &mut hi } else { &mut lo } = middle.clone();

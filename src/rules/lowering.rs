@@ -89,7 +89,7 @@ impl Poly {
                     continue;
                 };
                 let (numer, denom) = simplest_fraction(ctx, dip.ends, true)?.into_raw();
-                let mut binomial = vec![BigInt::ZERO; attempt.h + 1];
+                let mut binomial = ctx.filled(BigInt::ZERO, attempt.h + 1)?;
                 (binomial[0], binomial[attempt.h]) = (numer, denom.clone());
                 let binomial = IntPoly::new(binomial);
                 let product = attempt.product.mul(ctx, &binomial)?;

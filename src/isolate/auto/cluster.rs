@@ -31,7 +31,7 @@ pub(super) fn close_in(
         return Ok(false);
     }
     let Some(Guess { count: k, mut centre, mut cancellation }) =
-        guess(ctx, poly, derivative.get_or_init(|| poly.derivative()), doubt)?
+        guess(ctx, poly, poly.derivative_in(ctx, derivative)?, doubt)?
     else {
         return Ok(false);
     };

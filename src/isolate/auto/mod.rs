@@ -173,7 +173,7 @@ fn resolve_doubts(
     windows: &[Option<Window>; 2],
 ) -> Result<Option<Vec<CoreRoot>>> {
     let core: &IntPoly = &deflated.core;
-    let reflected = spans[1].iter().any(Piece::is_doubt).then(|| core.reflected());
+    let reflected = spans[1].iter().any(Piece::is_doubt).then(|| core.reflected(ctx)).transpose()?;
     let sides = [core, reflected.as_ref().unwrap_or(core)];
     let mut doubts = Vec::new();
     for (side, window) in windows.iter().enumerate() {

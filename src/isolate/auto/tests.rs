@@ -44,7 +44,10 @@ pub(super) fn force_tier(poly: &IntPoly, wanted: &Wanted, spans: &mut Spans) {
 
 /// Makes each wanted half-line one doubt.
 fn doubt_everything(poly: &IntPoly, wanted: &Wanted, spans: &mut Spans) {
-    let (lo, hi) = (Spot::new(1.0, -root_bound(&poly.reversed()) - 1), Spot::new(1.0, root_bound(poly) + 1));
+    let (lo, hi) = (
+        Spot::new(1.0, -root_bound(&poly.reversed(&Context::new()).unwrap()) - 1),
+        Spot::new(1.0, root_bound(poly) + 1),
+    );
     for side in (0..2).filter(|&side| wanted[side].is_some()) {
         let (sign_lo, sign_hi) = (sign_of(poly.coeff(0)), poly.sign_at_infinity(side == 0));
         spans[side].clear();
