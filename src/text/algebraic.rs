@@ -129,7 +129,7 @@ impl Part<'_> {
         let terms = self.evaluate(ctx, &mut Polynomials)?;
         let dense = (degree(&terms) + 1) * size_of::<Real>();
         let _held = ctx.hold("the polynomial", dense as f64 + Polynomials::bytes(&terms))?;
-        let mut coeffs = vec![Real::from(0); degree(&terms) + 1];
+        let mut coeffs = ctx.filled(Real::from(0), degree(&terms) + 1)?;
         terms.into_iter().for_each(|(power, c)| coeffs[power] = c);
         AlgebraicPoly::new(ctx, coeffs)
     }

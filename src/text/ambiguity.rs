@@ -109,8 +109,10 @@ fn leading_number(formula: &str) -> Option<Range<usize>> {
 }
 
 fn trailing_number(formula: &str) -> Option<Range<usize>> {
-    let start = formula
-        .rfind(['(', '['])
+    let digits = formula.strip_suffix([')', ']'])?.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.');
+    let start = digits
+        .strip_suffix(['(', '['])
+        .map(str::len)
         .filter(|&start| tag_len(&formula[start..]) == Some(formula.len() - start))?;
     let spaced = &formula[..start];
     let before = ["\\qquad", "\\quad"].iter().fold(spaced.trim_end_matches(is_space), |text, space| {

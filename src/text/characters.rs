@@ -6,7 +6,7 @@ use crate::error::Result;
 /// The text with each look-alike replaced by its plain form. One character becomes one, so columns are kept.
 pub(super) fn fold_text(ctx: &Context, text: &str) -> Result<String> {
     if text.is_ascii() {
-        return Ok(text.to_owned());
+        return ctx.copy_text(text);
     }
     let mut folded = String::with_capacity(text.len());
     for (count, c) in text.chars().enumerate() {

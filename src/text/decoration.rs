@@ -8,8 +8,10 @@ use super::list::{is_balanced, top_level};
 
 /// The range of the formula itself.
 pub(super) fn strip(text: &str) -> Range<usize> {
-    let uncommented = text
-        .split_once(" # ")
+    // `contains` is many times faster than a split.
+    let uncommented = Some(text)
+        .filter(|text| text.contains('#'))
+        .and_then(|text| text.split_once(" # "))
         .filter(|(_, comment)| !comment.trim_end().contains('\n') && !is_pure_function(comment));
     let mut rest = unwrap(after_prompt(uncommented.map_or(text, |split| split.0).trim_matches(is_space)));
     rest = unwrap(after_definition(rest).unwrap_or(rest));
@@ -98,6 +100,7 @@ fn without_stop(text: &str) -> &str {
 
 /// Removes from both ends the spaces, and the LaTeX that opens, closes, numbers or spaces an equation.
 pub(super) fn without_markup(mut text: &str) -> &str {
+    const LONGEST_COMMAND: usize = 4096;
     fn after_command(text: &str) -> Option<&str> {
         const ENVIRONMENTS: [&str; 7] =
             ["equation", "align", "aligned", "gather", "multline", "displaymath", "math"];
@@ -112,7 +115,9 @@ pub(super) fn without_markup(mut text: &str) -> &str {
     }
     for _ in 0..8 {
         text = text.trim_matches(is_space);
-        let last = text.rfind('\\').filter(|&at| after_command(&text[at..]) == Some(""));
+        let tail = text.floor_char_boundary(text.len().saturating_sub(LONGEST_COMMAND));
+        let last =
+            text[tail..].rfind('\\').map(|at| tail + at).filter(|&at| after_command(&text[at..]) == Some(""));
         match after_command(text).or(last.map(|at| &text[..at])).or(text.strip_suffix("\\\\")) {
             Some(shorter) => text = shorter,
             None => break,

@@ -11,6 +11,9 @@ pub(super) fn decode(ctx: &Context, bytes: &[u8]) -> Result<String> {
     refuse_binary(bytes)?;
     let mut text = Lines { ctx, text: String::with_capacity(bytes.len()), after_return: false, due: 0 };
     let Some((width, big_endian)) = wide_form(bytes) else {
+        if let Ok(whole) = str::from_utf8(bytes) {
+            return text.extend(whole.chars()).map(|()| text.finish());
+        }
         // Line by line, since files get joined and edited in more than one encoding.
         for line in bytes.split_inclusive(|&b| b == b'\n' || b == b'\r') {
             match str::from_utf8(line) {

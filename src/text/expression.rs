@@ -136,7 +136,9 @@ impl Expression {
             ));
         }
         list::refuse_unordered(ctx, text)?;
+        ctx.pass_over(8 * text.len() as u64)?;
         let formula = decoration::strip(text);
+        ctx.pass_over(8 * text.len() as u64)?;
         ambiguity::refuse_numbering(text, formula.clone())?;
         self.read_perhaps_named(ctx, formula)
     }
@@ -156,7 +158,7 @@ impl Expression {
         range: Range<usize>,
         as_doubles: bool,
     ) -> Result<Self> {
-        let mut read = Self::unread(text.to_owned(), as_doubles);
+        let mut read = Self::unread(ctx.copy_text(text)?, as_doubles);
         read.read_range(ctx, range)?;
         read.checked(ctx)
     }

@@ -26,8 +26,7 @@ pub fn parse_interval_with(
         if options.coefficients.is_some() {
             return Err(Error::argument("an interval is not a list of coefficients, and takes no order"));
         }
-        // Spaces keep the columns.
-        let text = &prepare(ctx, text)?.replace("\\left", "     ").replace("\\right", "      ");
+        let text = &without_sizes(ctx, prepare(ctx, text)?)?;
         let _held = ctx.hold("the text", text.capacity() as f64)?;
         let whole = text.trim_matches(|c| is_space(c) || c == '$');
         let fail = |part: &str, cause: &str| syntax_error(text, range_of(text, part).start, cause);
@@ -64,6 +63,20 @@ pub fn parse_interval_with(
         Interval::new(ctx, &range)?;
         Ok(range)
     })
+}
+
+/// Puts spaces, which keep the columns, in the place of LaTeX's `\left` and `\right`.
+fn without_sizes(ctx: &Context, mut text: String) -> Result<String> {
+    let mut at = 0;
+    while let Some(skipped) = text[at..].find('\\') {
+        ctx.tick()?;
+        at += skipped;
+        match ["\\left", "\\right"].iter().find(|command| text[at..].starts_with(**command)) {
+            Some(command) => text.replace_range(at..at + command.len(), &"      "[..command.len()]),
+            None => at += 1,
+        }
+    }
+    Ok(text)
 }
 
 /// The sign of an infinity, in any usual spelling.

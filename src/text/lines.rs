@@ -34,6 +34,7 @@ pub(super) fn split(
     let is_table = options.coefficients.is_some();
     let (mut entries, mut in_matrix, mut wrapped) = (Vec::<Entry>::new(), false, None);
     let mut comments = Comments::new(text, is_table);
+    ctx.check()?;
     let mut lines = text.split('\n').map(move |line| comments.remove_from(line)).zip(1..);
     while let Some((line, number)) = lines.next() {
         ctx.check()?;
@@ -41,7 +42,7 @@ pub(super) fn split(
             continue;
         }
         ctx.reserve("the file", (2 * text.len() + entries.len() * (size_of::<Entry>() + 32)) as f64)?;
-        let mut entry = Entry::new(number, line.to_owned(), options);
+        let mut entry = Entry::new(number, ctx.copy_text(line)?, options);
         // Maple and Mathematica break long lines with a backslash, even inside a number.
         while entry.text.ends_with('\\') && !entry.text.ends_with("\\\\") {
             entry.text.pop();
@@ -168,6 +169,10 @@ fn refuse_numbered_list(ctx: &Context, entries: &mut [Entry]) -> Result<()> {
 
 /// Whether a line is words alone, or a date. One word would otherwise be a variable, with the root 0.
 fn is_prose(line: &str) -> bool {
+    const LONGEST: usize = 1 << 20;
+    if line.len() > LONGEST {
+        return false;
+    }
     let line = line.trim_matches(|c| is_space(c) || "\",;".contains(c));
     let line = line.strip_prefix(['[', '(']).and_then(|rest| rest.strip_suffix([']', ')'])).unwrap_or(line);
     let is_word = |word: &str, least: usize| {
@@ -262,7 +267,10 @@ fn without_comment(line: &str, is_row: bool) -> &str {
         }
     };
     let hash = line.find('#').filter(is_comment);
-    let worded =
-        |mark: &str| line.find(mark).filter(|&at| line[at + mark.len()..].starts_with(char::is_alphabetic));
+    // `contains` is many times faster than `find`.
+    let worded = |mark: &str| {
+        let at = line.contains(mark).then(|| line.find(mark))?;
+        at.filter(|&at| line[at + mark.len()..].starts_with(char::is_alphabetic))
+    };
     &line[..[hash, worded(" // "), worded(" \\\\ ")].into_iter().flatten().min().unwrap_or(line.len())]
 }

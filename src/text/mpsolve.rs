@@ -37,12 +37,20 @@ pub(super) struct PolFile {
     pub surplus_line: Option<usize>,
 }
 
+fn before(mark: char, line: &str) -> &str {
+    line.split_once(mark).map_or(line, |(start, _)| start)
+}
+
 /// `None` if the text is in neither format.
 pub(super) fn read(ctx: &Context, text: &str) -> Result<Option<PolFile>> {
-    let lines = text.split('\n').map(|line| line.split(['!', '#']).next().unwrap_or("").trim()).zip(1..);
+    let lines = text.split('\n').map(|line| before('#', before('!', line)).trim()).zip(1..);
     let mut lines = lines.filter(|(line, _)| !line.is_empty()).peekable();
     let Some(&(first, start)) = lines.peek() else { return Ok(None) };
-    let word = first.split(|c: char| c.is_whitespace() || c == ';' || c == '=').next().unwrap_or("");
+    // No word that marks a format is this long.
+    let word = first[..first.floor_char_boundary(64)]
+        .split(|c: char| c.is_whitespace() || c == ';' || c == '=')
+        .next()
+        .unwrap_or("");
     let code = word.to_ascii_lowercase().into_bytes();
     let is_older = matches!(code[..], [b'd' | b's' | b'u', b'r' | b'c', b'i' | b'q' | b'f'])
         && first.split_whitespace().skip(1).all(is_number);

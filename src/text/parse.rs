@@ -156,7 +156,10 @@ impl<'a> Parser<'a> {
         if nodes > i32::MAX as usize {
             return Err(Error::Limit("the text has more than 2^31 parts".to_owned()));
         }
-        let bytes = nodes * size_of::<Node>() + 32 * self.pending.len() + 96 * self.names.len();
+        // The stacks keep their room as they empty.
+        let stacks = self.pending.capacity() * size_of::<(Pending, Level, u32)>()
+            + self.operands.capacity() * size_of::<Operand>();
+        let bytes = nodes.max(self.nodes.capacity()) * size_of::<Node>() + stacks + 96 * self.names.len();
         self.ctx.reserve("reading the text", (self.text.len() + bytes) as f64)
     }
 

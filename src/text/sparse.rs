@@ -189,7 +189,7 @@ pub(super) fn dense(ctx: &Context, low: i64, terms: Vec<Term>) -> Result<Poly> {
     let bits = |c: &BigRational| (c.numer().bits() + denom.bits() - c.denom().bits()) as f64;
     let growth: f64 = terms.iter().map(|term| bits(&term.1) / 8.0 - big::ratio_bytes(&term.1)).sum();
     ctx.reserve("clearing denominators", growth + (len * size_of::<BigInt>()) as f64)?;
-    let mut coeffs = vec![BigInt::ZERO; len];
+    let mut coeffs = ctx.filled(BigInt::ZERO, len)?;
     for (power, c) in terms {
         ctx.check()?;
         let (numer, own) = c.into_raw();
