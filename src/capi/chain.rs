@@ -4,7 +4,7 @@ use libc::size_t;
 
 use super::boundary::{arg, entry, fill, free, guard, output, sturm_status};
 use super::context::sturm_ctx;
-use super::operand::{operand, operands};
+use super::operand::{copy_poly, operand, operands};
 use super::poly::sturm_poly;
 use super::real::sturm_real;
 use super::roots::{count_range, range};
@@ -146,9 +146,9 @@ pub unsafe extern "C" fn sturm_chain_get(
     i: size_t,
     out: *mut *mut sturm_poly,
 ) -> sturm_status {
-    guard(ctx, |_| {
+    guard(ctx, |ctx| {
         let member = entry(arg(chain, "chain")?.0.members(), i, "member")?;
-        output(out, "out")?.give(sturm_poly(member.clone()))
+        output(out, "out")?.give(copy_poly(ctx, member)?)
     })
 }
 

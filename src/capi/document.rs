@@ -82,9 +82,10 @@ pub unsafe extern "C" fn sturm_document_text(
         let (out, flags) = (output(out, "out")?, output(flags, "flags")?);
         let (text, options) = polynomial(document, i)?.source()?;
         ctx.reserve("the text", 3.0 * text.len() as f64)?;
-        flags.set(parse_flags(options))?;
         // A NUL would end the string early, or join two numbers if it were dropped.
-        out.give_text(text.replace('\0', "\u{fffd}"))
+        let text = if text.contains('\0') { text.replace('\0', "\u{fffd}") } else { ctx.copy_text(text)? };
+        flags.set(parse_flags(options))?;
+        out.give_text(text)
     })
 }
 
@@ -96,7 +97,9 @@ pub unsafe extern "C" fn sturm_document_label(
     i: size_t,
     out: *mut *mut c_char,
 ) -> sturm_status {
-    guard(ctx, |_| output(out, "out")?.give_text(polynomial(document, i)?.label().unwrap_or("").to_owned()))
+    guard(ctx, |ctx| {
+        output(out, "out")?.give_text(ctx.copy_text(polynomial(document, i)?.label().unwrap_or(""))?)
+    })
 }
 
 /// What was passed over besides comments, such as a title: a sentence a line, or "". Free it with

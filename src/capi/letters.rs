@@ -4,11 +4,11 @@ use libc::{c_char, size_t};
 
 use super::boundary::{arg, entry, free, guard, output, sturm_status, text as c_text};
 use super::context::sturm_ctx;
-use super::operand::{operand, operands};
+use super::operand::{copy_fraction, copy_literal, operand, operands};
 use super::poly::sturm_poly;
 use super::real::{rational, sturm_real};
 use super::text::expression;
-use crate::{Factors, LiteralPoly, ParametricPoly, Real, Result};
+use crate::{Factors, LiteralPoly, ParametricPoly, Result};
 
 /// A polynomial f(x, a) whose coefficients are polynomials in one parameter a. Free it with
 /// sturm_parametric_free.
@@ -113,7 +113,7 @@ pub unsafe extern "C" fn sturm_literal_variable(
     poly: *const sturm_literal,
     out: *mut *mut c_char,
 ) -> sturm_status {
-    guard(ctx, |_| output(out, "out")?.give_text(arg(poly, "poly")?.0.variable().to_owned()))
+    guard(ctx, |ctx| output(out, "out")?.give_text(ctx.copy_text(arg(poly, "poly")?.0.variable())?))
 }
 
 /// The other letters that occur, ascending, with a space between: "p q", or "". Free it with sturm_string_free.
@@ -227,9 +227,7 @@ pub unsafe extern "C" fn sturm_literal_factors_content(
     factors: *const sturm_literal_factors,
     out: *mut *mut sturm_real,
 ) -> sturm_status {
-    guard(ctx, |_| {
-        output(out, "out")?.give(sturm_real(Real::fraction(arg(factors, "factors")?.0.content().clone())))
-    })
+    guard(ctx, |ctx| output(out, "out")?.give(copy_fraction(ctx, arg(factors, "factors")?.0.content())?))
 }
 
 /// sturm_poly_factors_of_degree, where the degree is that in the variable. Factors without the variable are
@@ -267,5 +265,5 @@ pub unsafe extern "C" fn sturm_literals_get(
     i: size_t,
     out: *mut *mut sturm_literal,
 ) -> sturm_status {
-    guard(ctx, |_| output(out, "out")?.give(sturm_literal(entry(&arg(list, "list")?.0, i, "list")?.clone())))
+    guard(ctx, |ctx| output(out, "out")?.give(copy_literal(ctx, entry(&arg(list, "list")?.0, i, "list")?)?))
 }

@@ -2,6 +2,8 @@
 //!
 //! A handle may have been made under a higher memory limit than the call has, so each is weighed as it comes in.
 
+use num_rational::BigRational;
+
 use super::algebraic_poly::sturm_algebraic_poly;
 use super::boundary::{arg, array};
 use super::chain::sturm_chain;
@@ -9,7 +11,8 @@ use super::letters::{sturm_literal, sturm_parametric};
 use super::pieces::sturm_pieces;
 use super::poly::sturm_poly;
 use super::real::sturm_real;
-use crate::{Context, Real, Result};
+use crate::arith::big;
+use crate::{Context, LiteralPoly, Poly, Real, Result};
 
 pub(super) trait Operand {
     /// About how many bytes a working copy takes.
@@ -40,6 +43,26 @@ pub(super) unsafe fn operands<T: Operand, U>(
         taken.push(take(operand(ctx, pointer, &entry)?)?);
     }
     Ok(taken)
+}
+
+/// Refuses to hand out a copy of something stored, if that would take more `bytes` than the call has.
+#[inline]
+pub(super) fn reserve_copy(ctx: &Context, bytes: f64) -> Result<()> {
+    ctx.reserve("a copy", bytes)
+}
+
+pub(super) fn copy_fraction(ctx: &Context, x: &BigRational) -> Result<sturm_real> {
+    reserve_copy(ctx, big::ratio_bytes(x)).map(|()| sturm_real(Real::fraction(x.clone())))
+}
+
+/// The copy shares all but the denominator.
+pub(super) fn copy_poly(ctx: &Context, poly: &Poly) -> Result<sturm_poly> {
+    reserve_copy(ctx, poly.denom().bits() as f64 / 8.0).map(|()| sturm_poly(poly.clone()))
+}
+
+/// The copy shares all but the denominator.
+pub(super) fn copy_literal(ctx: &Context, poly: &LiteralPoly) -> Result<sturm_literal> {
+    reserve_copy(ctx, poly.denom().bits() as f64 / 8.0).map(|()| sturm_literal(poly.clone()))
 }
 
 impl Operand for sturm_poly {

@@ -5,7 +5,7 @@ use libc::{c_char, size_t};
 use super::boundary::{arg, entry, free, guard, output, sturm_status};
 use super::context::sturm_ctx;
 use super::letters::sturm_parametric;
-use super::operand::{operand, operands};
+use super::operand::{copy_poly, operand, operands, reserve_copy};
 use super::pieces::sturm_pieces;
 use super::poly::sturm_poly;
 use super::real::sturm_real;
@@ -51,7 +51,7 @@ pub unsafe extern "C" fn sturm_polys_get(
     i: size_t,
     out: *mut *mut sturm_poly,
 ) -> sturm_status {
-    guard(ctx, |_| output(out, "out")?.give(sturm_poly(entry(&arg(list, "list")?.0, i, "list")?.clone())))
+    guard(ctx, |ctx| output(out, "out")?.give(copy_poly(ctx, entry(&arg(list, "list")?.0, i, "list")?)?))
 }
 
 /// The Cauchy index of numer/denom from lo to hi: the jumps from minus to plus infinity, less the opposite ones.
@@ -137,8 +137,10 @@ pub unsafe extern "C" fn sturm_cf_quotient(
     i: size_t,
     out: *mut *mut sturm_real,
 ) -> sturm_status {
-    guard(ctx, |_| {
-        output(out, "out")?.give(sturm_real(entry(arg(cf, "cf")?.0.quotients(), i, "term")?.clone().into()))
+    guard(ctx, |ctx| {
+        let (out, quotient) = (output(out, "out")?, entry(arg(cf, "cf")?.0.quotients(), i, "term")?);
+        reserve_copy(ctx, quotient.bits() as f64 / 8.0)?;
+        out.give(sturm_real(quotient.clone().into()))
     })
 }
 

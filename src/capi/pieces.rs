@@ -43,9 +43,9 @@ pub unsafe extern "C" fn sturm_pieces_interval(
     hi: *mut *mut sturm_real,
     flags: *mut u32,
 ) -> sturm_status {
-    guard(ctx, |_| {
+    guard(ctx, |ctx| {
         let (ends, flags) = ([output(lo, "lo")?, output(hi, "hi")?], output(flags, "flags")?);
-        give_range(ends, flags, piece(pieces, i)?)
+        give_range(ctx, ends, flags, piece(pieces, i)?)
     })
 }
 

@@ -4,7 +4,7 @@ use libc::size_t;
 
 use super::boundary::{arg, array, entry, free, guard, output, sturm_status};
 use super::context::sturm_ctx;
-use super::operand::{operand, operands};
+use super::operand::{copy_fraction, copy_poly, operand, operands};
 use super::real::{rational, sturm_integer, sturm_real};
 use crate::{Error, Factors, Poly, Real, Result};
 
@@ -80,7 +80,7 @@ pub unsafe extern "C" fn sturm_poly_clone(
     poly: *const sturm_poly,
     out: *mut *mut sturm_poly,
 ) -> sturm_status {
-    guard(ctx, |_| output(out, "out")?.give(sturm_poly(arg(poly, "poly")?.0.clone())))
+    guard(ctx, |ctx| output(out, "out")?.give(copy_poly(ctx, &arg(poly, "poly")?.0)?))
 }
 
 /// Frees a polynomial. Accepts NULL.
@@ -369,7 +369,5 @@ pub unsafe extern "C" fn sturm_factors_content(
     factors: *const sturm_factors,
     out: *mut *mut sturm_real,
 ) -> sturm_status {
-    guard(ctx, |_| {
-        output(out, "out")?.give(sturm_real(Real::fraction(arg(factors, "factors")?.0.content().clone())))
-    })
+    guard(ctx, |ctx| output(out, "out")?.give(copy_fraction(ctx, arg(factors, "factors")?.0.content())?))
 }

@@ -6,10 +6,10 @@ use libc::size_t;
 
 use super::boundary::{Output, arg, free, guard, output, sturm_status};
 use super::context::sturm_ctx;
-use super::operand::operand;
+use super::operand::{operand, reserve_copy};
 use super::poly::sturm_poly;
 use super::real::{give_ends, sturm_real};
-use crate::{Error, Method, Real, Result, Roots};
+use crate::{Context, Error, Method, Real, Result, Roots};
 
 /// Flag: the interval leaves out its lower end.
 pub const STURM_OPEN_LO: u32 = 1;
@@ -58,10 +58,14 @@ pub(super) unsafe fn range<'a>(
 
 /// Writes an interval as [`range`] reads it. An infinite end is open.
 pub(super) fn give_range(
+    ctx: &Context,
     [lo, hi]: [Output<*mut sturm_real>; 2],
     flags: Output<u32>,
     range: &impl RangeBounds<Real>,
 ) -> Result<()> {
+    let bytes =
+        |end| if let Bound::Included(end) | Bound::Excluded(end) = end { Real::own_bytes(end) } else { 0.0 };
+    reserve_copy(ctx, bytes(range.start_bound()) + bytes(range.end_bound()))?;
     let mut open = 0;
     for (out, end, flag) in [(lo, range.start_bound(), STURM_OPEN_LO), (hi, range.end_bound(), STURM_OPEN_HI)]
     {
@@ -170,7 +174,11 @@ pub unsafe extern "C" fn sturm_roots_get(
     i: size_t,
     out: *mut *mut sturm_real,
 ) -> sturm_status {
-    guard(ctx, |_| output(out, "out")?.give(sturm_real(arg(roots, "roots")?.0.get(i)?)))
+    guard(ctx, |ctx| {
+        let (out, roots) = (output(out, "out")?, &arg(roots, "roots")?.0);
+        reserve_copy(ctx, roots.root_bytes(i)?)?;
+        out.give(sturm_real(roots.get(i)?))
+    })
 }
 
 /// The multiplicity of root i.
@@ -194,5 +202,11 @@ pub unsafe extern "C" fn sturm_roots_interval(
     lo: *mut *mut sturm_real,
     hi: *mut *mut sturm_real,
 ) -> sturm_status {
-    guard(ctx, |_| give_ends(lo, hi, || arg(roots, "roots")?.0.interval(i)))
+    guard(ctx, |ctx| {
+        give_ends(lo, hi, || {
+            let roots = &arg(roots, "roots")?.0;
+            reserve_copy(ctx, roots.interval_bytes(i)?)?;
+            roots.interval(i)
+        })
+    })
 }

@@ -5,7 +5,7 @@ use libc::size_t;
 use super::boundary::{arg, free, guard, output, sturm_status};
 use super::context::sturm_ctx;
 use super::letters::sturm_literal;
-use super::operand::operand;
+use super::operand::{copy_literal, operand};
 use super::poly::sturm_poly;
 use crate::{Error, LiteralPoly, LiteralSylvesterFunctions, Result};
 
@@ -97,7 +97,10 @@ pub unsafe extern "C" fn sturm_sylvester_get(
         let (out, (numer, denom)) = (output(out, "out")?, fraction(functions, which, k)?);
         let numer = numer.to_poly(ctx)?;
         out.give(sturm_poly(match denom {
-            Some(denom) => numer.div_rem(ctx, &denom.to_poly(ctx)?)?.0,
+            Some(denom) => {
+                let _held = ctx.hold_copies("a quotient", numer.bytes() + denom.numer().bytes())?;
+                numer.div_rem(ctx, &denom.to_poly(ctx)?)?.0
+            }
             None => numer,
         }))
     })
@@ -114,12 +117,12 @@ pub unsafe extern "C" fn sturm_sylvester_get_literal(
     numer: *mut *mut sturm_literal,
     denom: *mut *mut sturm_literal,
 ) -> sturm_status {
-    guard(ctx, |_| {
+    guard(ctx, |ctx| {
         let (numer, (up, down)) = (output(numer, "numer")?, fraction(functions, which, k)?);
+        let copy = copy_literal(ctx, up)?;
         if down.is_some() || !denom.is_null() {
-            let down = down.cloned().unwrap_or_else(|| up.one());
-            output(denom, "denom")?.give(sturm_literal(down))?;
+            output(denom, "denom")?.give(copy_literal(ctx, down.unwrap_or(&up.one()))?)?;
         }
-        numer.give(sturm_literal(up.clone()))
+        numer.give(copy)
     })
 }

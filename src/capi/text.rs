@@ -189,6 +189,7 @@ pub unsafe extern "C" fn sturm_interval_parse_with(
     guard(ctx, |ctx| {
         let (ends, flags) = ([output(lo, "lo")?, output(hi, "hi")?], output(flags, "flags")?);
         give_range(
+            ctx,
             ends,
             flags,
             &parse_interval_with(ctx, boundary::text(text, "text")?, parse_options(parse_flags)?)?,

@@ -53,6 +53,21 @@ impl Roots {
         self.found.iter().enumerate().map(|(i, each)| (self.number(i, each), each.multiplicity))
     }
 
+    /// About how many bytes [`Roots::get`] allocates.
+    #[inline]
+    pub(crate) fn root_bytes(&self, i: usize) -> Result<f64> {
+        let bracket = &self.entry(i)?.root.bracket;
+        if bracket.is_point() { self.interval_bytes(i).map(|bytes| bytes / 2.0) } else { Ok(bracket.bytes()) }
+    }
+
+    /// About how many bytes [`Roots::interval`] allocates. As a fraction, an end is as long as its exponent.
+    #[inline]
+    pub(crate) fn interval_bytes(&self, i: usize) -> Result<f64> {
+        let bracket = &self.entry(i)?.root.bracket;
+        let exponents = bracket.lo.exponent().unsigned_abs() + bracket.hi.exponent().unsigned_abs();
+        Ok(bracket.bytes() + exponents as f64 / 8.0)
+    }
+
     /// Roots that are ascending, in brackets that share no point.
     pub(crate) fn from_isolated(found: Vec<Isolated>) -> Self {
         Self { found, ranked: false }
@@ -185,7 +200,7 @@ impl Real {
                     Some(rank) => rank,
                     None => isolate::isolate(ctx, number.poly(), &up_to, Method::Auto)?.len(),
                 };
-                Ok((number.poly().as_ref().clone().normalized(ctx)?.into(), rank))
+                Ok((number.poly().copy(ctx)?.normalized(ctx)?.into(), rank))
             }
         })
     }
