@@ -34,6 +34,9 @@ pub(super) fn take_headings(
         }
         first += 1;
     }
+    if header.is_none() {
+        first -= slips_under_header(&rows[..first], rows.get(first));
+    }
     let headings: Vec<Entry> = rows.drain(..if first < rows.len() { first } else { 0 }).collect();
     // Failing that, the last line with cells, unless an earlier one has a column of names: units may follow it.
     let likeness = |line: &str| {
@@ -62,6 +65,17 @@ pub(super) fn take_headings(
         )));
     }
     Ok(headings.iter().map(|heading| heading.line).collect())
+}
+
+/// How many of the last `headings` are rows with slips: they hold a number, and line up with the words above them
+/// and with the first row of numbers.
+fn slips_under_header(headings: &[Entry], first_row: Option<&Entry>) -> usize {
+    let Some(width) = first_row.map(|row| columns(&row.text).len()) else { return 0 };
+    let mut aligned = headings.iter().rev().map_while(|line| {
+        let cells = columns(&line.text);
+        (separator_of(&line.text).is_some() && cells.len() == width).then_some(cells)
+    });
+    aligned.position(|cells| !cells.into_iter().any(is_number)).unwrap_or(0)
 }
 
 fn columns(line: &str) -> Vec<&str> {

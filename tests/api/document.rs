@@ -182,6 +182,8 @@ fn doubtful_rows_are_not_guessed_at() {
     assert_starts(read("x^2,x,1\n1,3,\n", Some(Descending)), &["2! the row has 2 cells"]);
     assert_starts(read("a,b,c\n1,,3\n1,2,\n", Some(Descending)), &["2! column 3", "3: x + 2"]);
     assert_starts(read("a,b\n1,5,2\n1,2\n", Some(Ascending)), &["2! the row has 3 cells", "3: 2*x + 1"]);
+    assert_starts(read("name,a,b\nslip,1,O\nfine,1,2\n", Some(Descending)), &["2! column 8", "3: x + 2"]);
+    assert_starts(read("by,me\nyear,2024\nb,a\n1,2\n", Some(Descending)), &["4: x + 2"]);
     assert_starts(read("a2,a1,a0\n1,0,\n", Some(Descending)), &["2! the row has 2 cells"]);
     assert_starts(read("a2,a1,a0\n1,0,2\n", Some(Ascending)), &["line 1: the header shows descending"]);
     assert_starts(read("a2,a0,a1\n1,0,2\n", Some(Descending)), &["line 1: the column 'a0'"]);

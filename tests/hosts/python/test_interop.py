@@ -103,7 +103,7 @@ def test_batch_reads_its_input_in_place() -> None:
         batch = sturm.solve_batch_f64(array)
         peak = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
-        return peak - sum(part.nbytes for part in batch)
+        return peak - sum(part.nbytes for part in vars(batch).values())
 
     assert scratch_bytes(np.asfortranarray(rows)) > rows.nbytes > 2 * scratch_bytes(rows)
 
