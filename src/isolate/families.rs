@@ -103,6 +103,21 @@ pub(crate) fn distant(rng: &mut Rng) -> IntPoly {
     if core.degree() < 6 { core.inflated(&Context::new(), 0, rng.usize(1..4)).unwrap() } else { core }
 }
 
+/// A cluster with a root at its mean: evenly spaced, or a circle about its centre.
+pub(crate) fn balanced(rng: &mut Rng) -> IntPoly {
+    let (bits, denom) = (rng.u64(8..160), [1, 1, 3, 10][rng.usize(..4)]);
+    let (numer, denom) = (BigInt::from(rng.i64(1..9)) << bits, BigInt::from(denom) << bits);
+    let cluster = if rng.bool() {
+        let reach = rng.i64(1..5);
+        product((-reach..=reach).map(|k| linear(&numer + k, denom.clone())))
+    } else {
+        let centre = linear(numer >> bits, denom >> bits);
+        let power = product(vec![centre.clone(); rng.usize(2..9)]);
+        product([centre, nudged(rng, &power, bits)])
+    };
+    product([cluster, dense(rng, 0..=1, 4)])
+}
+
 /// A double or triple root moved by about the error of some tier, so that only an honest bound keeps the
 /// number of roots right.
 pub(crate) fn grazing(rng: &mut Rng) -> IntPoly {
@@ -116,6 +131,14 @@ pub(crate) fn grazing(rng: &mut Rng) -> IntPoly {
     let tangent = product(factors).scaled(&Context::new(), &integer(rng, 9)).unwrap();
     let bits = rng.u64(25..150).saturating_sub(tangent.bits());
     nudged(rng, &tangent, bits)
+}
+
+/// A cluster at each of many whole numbers, so that bisection points meet them.
+pub(crate) fn studded(rng: &mut Rng) -> IntPoly {
+    let (times, bits) = (rng.usize(2..5), rng.u64(..90));
+    let count = rng.i64(2..=36 / times as i64);
+    let roots = product((1..=count).map(|k| linear(k.into(), 1.into())));
+    nudged(rng, &product(vec![roots; times]), bits)
 }
 
 /// Many roots in a narrow range or in geometric progression, with or without complex ones among them.

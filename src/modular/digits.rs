@@ -28,8 +28,18 @@ pub(crate) fn len_for(bits: u64) -> usize {
 /// Appends the digits of |n|, without leading zeros.
 #[inline]
 pub(crate) fn append(digits: &mut Vec<u64>, n: &BigInt) {
+    append_from(digits, n, 0);
+}
+
+/// The same without the `skipped` lowest digits.
+#[inline]
+pub(crate) fn append_from(digits: &mut Vec<u64>, n: &BigInt, skipped: usize) {
     let (mut limbs, mut held, mut count) = (n.iter_u64_digits(), 0u64, 0);
-    digits.extend((0..len_for(n.bits())).map(|_| {
+    if skipped > 0 {
+        let start = BITS * skipped as u64;
+        (held, count) = (limbs.nth((start / 64) as usize).unwrap_or(0) >> (start % 64), 64 - start % 64);
+    }
+    digits.extend((skipped..len_for(n.bits())).map(|_| {
         let mut digit = held;
         if count < BITS {
             let limb = limbs.next().unwrap_or(0);

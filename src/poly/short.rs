@@ -32,7 +32,7 @@ pub(super) enum Finding {
     Likely(Vec<(IntPoly, usize)>),
 }
 
-/// For a polynomial that is not constant.
+/// For a primitive polynomial with a positive lead, which is not constant.
 pub(super) fn decompose(whole: &IntPoly) -> Option<Finding> {
     match whole.coeffs().len() {
         ..=8 => yun::<8>(whole),

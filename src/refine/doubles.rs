@@ -66,7 +66,8 @@ pub(crate) struct Frame {
 }
 
 impl Frame {
-    /// An enclosure of the size of some root, most likely the one between these ends.
+    /// An enclosure of the size of some root, most likely the one between these ends. It is proved only if
+    /// it lies between them, where the dropped terms are bounded, so callers check that.
     ///
     /// The centre's parts lose 2⁻¹⁰⁵ of it, and the two sums of low parts U of their sizes each. A part that
     /// underflows is under 2⁻¹⁰⁰⁰ of the centre.

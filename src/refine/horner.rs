@@ -9,6 +9,7 @@ use crate::arith::float::ceil_log2;
 use crate::context::Context;
 use crate::error::Result;
 use crate::modular::digits::{self, Sum};
+use crate::modular::long::Long;
 use crate::poly::IntPoly;
 
 const DIGIT: i64 = digits::BITS as i64;
@@ -18,13 +19,6 @@ struct Term {
     bits: f64,
     negative: bool,
     digits: std::ops::Range<usize>,
-}
-
-/// The number Σ `digits[k]`·R^(`exponent` + k), in radix R = 2⁵², without leading zeros.
-#[derive(Clone, Default)]
-struct Long {
-    digits: Vec<u64>,
-    exponent: i64,
 }
 
 /// A polynomial made ready for many evaluations.
@@ -152,54 +146,4 @@ fn block_width(span: usize, count: usize, coefficient_digits: usize, point_bits:
     const MOST_WIDTH: usize = 64;
     let shared = if DIGIT as usize * coefficient_digits <= point_bits.max(400) { span.isqrt() } else { 1 };
     if count * 8 < span { 1 } else { shared.max(400 / point_bits.max(50)).min(span).min(MOST_WIDTH) }
-}
-
-/// With `len` digits, each operation loses under (len + 1)·R^(3 − len) of its result.
-impl Long {
-    fn new(x: &Dyadic, len: usize) -> Self {
-        let exponent = x.exponent().div_euclid(DIGIT).max(x.magnitude().div_euclid(DIGIT) + 1 - len as i64);
-        let mut digits = Vec::new();
-        digits::append(&mut digits, &x.floor_units(DIGIT * exponent));
-        Self { digits, exponent }
-    }
-
-    fn set_one(&mut self) {
-        self.digits.clear();
-        self.digits.push(1);
-        self.exponent = 0;
-    }
-
-    fn set_product(&mut self, ctx: &Context, a: &Self, b: &Self, len: usize, sum: &mut Sum) -> Result<()> {
-        let whole = a.digits.len() + b.digits.len();
-        let dropped = whole.saturating_sub(len);
-        let digits =
-            sum.reset(whole - dropped).add_product_at(ctx, -(dropped as i64), &a.digits, &b.digits)?.digits();
-        self.digits.clear();
-        self.digits.extend_from_slice(digits::significant(digits));
-        self.exponent = a.exponent + b.exponent + dropped as i64;
-        Ok(())
-    }
-
-    /// For an exponent of 1 or more.
-    fn set_power(
-        &mut self,
-        ctx: &Context,
-        base: &Self,
-        exponent: usize,
-        len: usize,
-        sum: &mut Sum,
-    ) -> Result<()> {
-        self.digits.clone_from(&base.digits);
-        self.exponent = base.exponent;
-        let mut square = Self::default();
-        for bit in (0..exponent.ilog2()).rev() {
-            square.set_product(ctx, self, self, len, sum)?;
-            if exponent >> bit & 1 == 1 {
-                self.set_product(ctx, &square, base, len, sum)?;
-            } else {
-                std::mem::swap(self, &mut square);
-            }
-        }
-        Ok(())
-    }
 }

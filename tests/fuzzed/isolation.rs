@@ -89,12 +89,25 @@ impl Source<'_> {
         }
     }
 
+    /// The product of a short factor's translates by equal steps.
+    fn spaced_evenly(&mut self, ctx: &Context, factor: &Poly) -> Result<Poly> {
+        let (step, mut product) = (self.tiny() / BigInt::from(1 + self.up_to(9)), factor.clone());
+        for k in 1..=if factor.degree() <= Some(2) { self.up_to(12) } else { 0 } {
+            let moved = Poly::from_rationals(ctx, &[&step * BigInt::from(k), power_of_two(0)])?;
+            product = product.mul(ctx, &factor.compose(ctx, &moved)?)?;
+        }
+        Ok(product)
+    }
+
     /// A product of factors, perhaps disturbed by one small term as Mignotte's polynomials are.
     fn poly(&mut self, ctx: &Context) -> Result<Poly> {
         let mut poly = Poly::from_i64(ctx, &[1])?;
         for _ in 0..=self.up_to(23) {
             let factor = Poly::from_rationals(ctx, &self.factor())?;
-            let factor = factor.pow(ctx, [1, 1, 1, 1, 1, 2, 2, 3][self.up_to(7)])?;
+            let factor = match self.up_to(7) {
+                4 => self.spaced_evenly(ctx, &factor)?,
+                choice => factor.pow(ctx, [1, 1, 1, 1, 1, 2, 2, 3][choice])?,
+            };
             if factor.degree().is_some_and(|degree| degree + poly.degree().unwrap() <= MOST_DEGREE) {
                 poly = poly.mul(ctx, &factor)?;
             }
@@ -130,11 +143,13 @@ fn exact(ctx: &Context, source: &mut Source<'_>) -> Result<()> {
 fn agree(ctx: &Context, poly: &Poly, range: (Bound<Real>, Bound<Real>)) -> Result<Roots> {
     let case = format!("{} in {range:?}", poly.to_text(ctx)?);
     let slow = poly.roots_by(ctx, range.clone(), Method::Sturm)?;
-    let fast = poly.roots(ctx, range.clone())?;
+    // What Sturm's method can do, the fast one must finish, so a hang in it is a finding.
+    let unhurried = &Context::new();
+    let fast = poly.roots(unhurried, range.clone())?;
     assert_eq!(fast.len(), slow.len(), "{case}");
-    assert_eq!(poly.count_roots(ctx, range.clone())?, slow.len(), "{case}");
+    assert_eq!(poly.count_roots(unhurried, range.clone())?, slow.len(), "{case}");
     let total: usize = slow.iter().map(|(_, multiplicity)| multiplicity).sum();
-    assert_eq!(poly.count_roots_with_multiplicity(ctx, range)?, total, "{case}");
+    assert_eq!(poly.count_roots_with_multiplicity(unhurried, range)?, total, "{case}");
     for (i, ((ours, multiplicity), (theirs, expected))) in fast.iter().zip(slow.iter()).enumerate() {
         assert_eq!(multiplicity, expected, "{case}");
         let (lo, hi) = fast.interval(i)?;
@@ -143,7 +158,7 @@ fn agree(ctx: &Context, poly: &Poly, range: (Bound<Real>, Bound<Real>)) -> Resul
             theirs.compare(ctx, &lo.into())?.is_ge() && theirs.compare(ctx, &hi.into())?.is_le(),
             "{case}"
         );
-        let nearest = ours.to_f64(ctx)?;
+        let nearest = ours.to_f64(unhurried)?;
         assert_eq!(nearest.to_bits(), theirs.to_f64(ctx)?.to_bits(), "{case}");
         // The midpoints to the neighbouring doubles enclose the root, by exact signs alone.
         for (neighbour, side) in [(nearest.next_down(), 1), (nearest.next_up(), -1)] {

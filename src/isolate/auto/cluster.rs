@@ -19,20 +19,38 @@ use crate::refine::Horner;
 const LEAST_NARROWNESS: i64 = 6;
 const FIRST_GAIN: i64 = 24;
 
+/// P and P′, made ready for evaluation when a doubt first needs them.
+pub(super) struct Gauge<'a> {
+    poly: &'a IntPoly,
+    derivative: &'a OnceCell<IntPoly>,
+    ready: Option<[Horner<'a>; 2]>,
+}
+
+impl<'a> Gauge<'a> {
+    /// `derivative` is an empty place for P′.
+    pub fn new(poly: &'a IntPoly, derivative: &'a OnceCell<IntPoly>) -> Self {
+        Self { poly, derivative, ready: None }
+    }
+
+    fn ready(&mut self, ctx: &Context) -> Result<&mut [Horner<'a>; 2]> {
+        let ready = match self.ready.take() {
+            Some(ready) => ready,
+            None => {
+                let derivative = self.poly.derivative_in(ctx, self.derivative)?;
+                [Horner::new(ctx, self.poly)?, Horner::new(ctx, derivative)?]
+            }
+        };
+        Ok(self.ready.insert(ready))
+    }
+}
+
 /// Shrinks the doubt, if it holds a cluster far smaller than itself. Returns whether it did.
-/// `derivative` keeps P′ once it is needed.
-pub(super) fn close_in(
-    ctx: &Context,
-    poly: &IntPoly,
-    derivative: &OnceCell<IntPoly>,
-    doubt: &mut Doubt,
-) -> Result<bool> {
+pub(super) fn close_in(ctx: &Context, gauge: &mut Gauge<'_>, doubt: &mut Doubt) -> Result<bool> {
     if doubt.span.lo.at.magnitude() - doubt.width().magnitude() < LEAST_NARROWNESS {
         return Ok(false);
     }
-    let Some(Guess { count: k, mut centre, mut cancellation }) =
-        guess(ctx, poly, poly.derivative_in(ctx, derivative)?, doubt)?
-    else {
+    let poly = gauge.poly;
+    let Some(Guess { count: k, mut centre, mut cancellation }) = guess(ctx, gauge, doubt)? else {
         return Ok(false);
     };
     let (mut gain, mut shrunk, mut misses) = (FIRST_GAIN, false, 0);
@@ -98,10 +116,10 @@ struct Guess {
 }
 
 /// Seen from afar, k roots at z make P/P′ = (x − z)/k. Its values at the two ends give k and z.
-fn guess(ctx: &Context, poly: &IntPoly, derivative: &IntPoly, doubt: &Doubt) -> Result<Option<Guess>> {
+fn guess(ctx: &Context, gauge: &mut Gauge<'_>, doubt: &Doubt) -> Result<Option<Guess>> {
     const BITS: i64 = 24;
-    let (mut values, mut slopes, width) =
-        (Horner::new(ctx, poly)?, Horner::new(ctx, derivative)?, doubt.width());
+    let (poly, width) = (gauge.poly, doubt.width());
+    let [values, slopes] = gauge.ready(ctx)?;
     let top = top_size(poly, &doubt.span.hi.at);
     let (mut steps, mut size) = ([0.0; 2], i64::MIN);
     for (step, end) in steps.iter_mut().zip([&doubt.span.lo.at, &doubt.span.hi.at]) {
@@ -151,7 +169,8 @@ mod tests {
             let span = Piece { lo: -end, hi: end, sign_lo: 1, sign_hi: 1, verdict: Verdict::Unknown };
             let span = span.map(|offset| Mark { at: point(offset), margin: -70 });
             let mut doubt = Doubt { side: 0, span, cancellation: None, guard: 0, stalls: 0 };
-            shrunk += usize::from(close_in(&ctx, &poly, &OnceCell::new(), &mut doubt).unwrap());
+            shrunk +=
+                usize::from(close_in(&ctx, &mut Gauge::new(&poly, &OnceCell::new()), &mut doubt).unwrap());
             for root in offsets.into_iter().filter(|offset| offset.abs() < end).map(point) {
                 assert!(doubt.span.lo.at < root && root < doubt.span.hi.at, "{poly:?}");
             }

@@ -5,21 +5,27 @@
 
 use std::borrow::Cow;
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, Sign};
 
-use crate::arith::big;
 use crate::arith::dyadic::Dyadic;
 use crate::arith::float::{self, ceil_log2, pow2_or_zero};
 use crate::arith::planes::Term;
-use crate::arith::words;
 use crate::context::Context;
 use crate::error::Result;
+use crate::modular::digits::{self, Sum};
+use crate::modular::long::Long;
+use crate::modular::pascal::Summands;
 use crate::poly::IntPoly;
 
-/// The terms of F, for x within 2⁻ˢ·h of h, s ≥ 1.
+/// The terms of F, for x within 2⁻ˢ·h of h, s ≥ 1. Every other term of F stays under 1 unit.
 pub(super) struct Weights<'a> {
-    /// The wᵢ at the powers i − c, ascending, each within 2 units once it is cut to whole units. Every other term of F stays under 1 unit.
-    pub terms: Vec<Term<'a>>,
+    /// The i and aᵢ, ascending.
+    kept: Vec<(usize, &'a BigInt)>,
+    /// c.
+    lowest: usize,
+    h: &'a Dyadic,
+    /// Each wᵢ is under 2 to this many units.
+    bits: i64,
     pub unit: i64,
 }
 
@@ -40,7 +46,7 @@ impl<'a> Weights<'a> {
     pub fn new(
         ctx: &Context,
         poly: &'a IntPoly,
-        h: &Dyadic,
+        h: &'a Dyadic,
         drifts: [f64; 2],
         precision: i64,
     ) -> Result<Self> {
@@ -59,57 +65,85 @@ impl<'a> Weights<'a> {
             .terms()
             .filter(|&term| term.0 >= lowest && size(term) + (term.0 - lowest) as f64 * drifts[1] > 0.0);
         ctx.reserve_number("a local model", precision as f64)?;
-        let count = kept.clone().count();
-        ctx.reserve("a local model", count as f64 * (40.0 + precision as f64 / 8.0))?;
-
-        // A power has lost at most 2n parts in 2^(bits − 1), and a weight is under 2^(precision + 2) units.
-        let bits = precision + ceil_log2(poly.degree() + 1) + 6;
-        let (mut mantissa, mut exponent, mut reached) = (BigInt::from(1), 0, 0);
-        let mut terms = Vec::with_capacity(count);
-        for (power, c) in kept {
-            if h.mantissa().bits() == 1 {
-                terms.push(Term {
-                    power: power - lowest,
-                    value: Cow::Borrowed(c),
-                    shift: h.exponent() * power as i64 - unit,
-                });
-                continue;
-            }
-            ctx.check()?;
-            let factor = if power - reached == 1 {
-                Cow::Borrowed(h)
-            } else {
-                Cow::Owned(h.power(ctx, power - reached, bits)?)
-            };
-            if factor.mantissa().bits() <= 64 {
-                mantissa *= factor.mantissa();
-            } else {
-                mantissa = big::mul(ctx, &mantissa, factor.mantissa())?;
-            }
-            let excess = (mantissa.bits() as i64 - bits).max(0) / 64 * 64;
-            mantissa >>= excess;
-            (exponent, reached) = (exponent + factor.exponent() + excess, power);
-            let cut = (c.bits() as i64 - bits).max(0) / 64 * 64;
-            let value =
-                if cut == 0 { big::mul(ctx, c, &mantissa)? } else { big::mul(ctx, &(c >> cut), &mantissa)? };
-            terms.push(Term {
-                power: power - lowest,
-                value: Cow::Owned(value),
-                shift: exponent + cut - unit,
-            });
-        }
-        Ok(Self { terms, unit })
+        ctx.reserve("a local model", 32.0 * kept.clone().count() as f64)?;
+        let kept: Vec<_> = kept.collect();
+        let bits = kept.iter().fold(0.0, |most: f64, &term| most.max(size(term))).ceil() as i64;
+        Ok(Self { kept, lowest, h, bits, unit })
     }
 
     pub fn degree(&self) -> usize {
-        self.terms.last().map_or(0, |term| term.power)
+        self.kept.last().map_or(0, |(power, _)| power - self.lowest)
+    }
+
+    /// Hands over i − c, the sign and the digits of each wᵢ, within 2 units.
+    ///
+    /// With the errors that powers multiply, a weight has met under 4(n + 1) of the losses of a [`Long`], which come
+    /// to under half a unit. The product is held to two digits under the unit, and then rounded down.
+    fn for_each(&self, ctx: &Context, mut take: impl FnMut(usize, Sign, &[u64])) -> Result<()> {
+        const DIGIT: i64 = digits::BITS as i64;
+        let loss_bits = ceil_log2(self.lowest + self.degree() + 1) + 3 + 32;
+        let len = ((self.bits + loss_bits) / DIGIT) as usize + 4;
+        let _held = ctx.hold("a local model", 64.0 * len as f64)?;
+        let (base, mut scaled) = (Long::new(self.h, len), Long::new(&Dyadic::pow2(-self.unit), len));
+        let [mut factor, mut next] = [(); 2].map(|()| Long::default());
+        let (mut sum, mut reached) = (Sum::default(), 0);
+        for &(power, c) in &self.kept {
+            if len > 32 {
+                ctx.check()?
+            } else {
+                ctx.tick()?
+            }
+            if power > reached {
+                if power - reached > 1 {
+                    factor.set_power(ctx, &base, power - reached, len, &mut sum)?;
+                }
+                next.set_product(
+                    ctx,
+                    &scaled,
+                    if power - reached > 1 { &factor } else { &base },
+                    len,
+                    &mut sum,
+                )?;
+                std::mem::swap(&mut scaled, &mut next);
+                reached = power;
+            }
+            factor.set_integer(c, len);
+            let place = factor.exponent + scaled.exponent + 2;
+            sum.reset(digits::len_for(self.bits as u64) + 2);
+            let weight = sum.add_product_at(ctx, place, &factor.digits, &scaled.digits)?.digits();
+            take(power - self.lowest, c.sign(), digits::significant(&weight[2..]));
+        }
+        Ok(())
+    }
+
+    /// The wᵢ at the powers i − c, each within 2 units once it is cut to whole units.
+    pub fn terms(&self, ctx: &Context) -> Result<Vec<Term<'a>>> {
+        ctx.reserve("a local model", self.kept.len() as f64 * (64.0 + self.bits as f64 / 8.0))?;
+        if self.h.mantissa().bits() == 1 {
+            let shift = |power: usize| self.h.exponent() * power as i64 - self.unit;
+            let term = |&(power, c)| Term {
+                power: power - self.lowest,
+                value: Cow::Borrowed(c),
+                shift: shift(power),
+            };
+            return Ok(self.kept.iter().map(term).collect());
+        }
+        let (mut terms, mut scratch) = (Vec::with_capacity(self.kept.len()), Vec::new());
+        self.for_each(ctx, |power, sign, size| {
+            terms.push(Term {
+                power,
+                value: Cow::Owned(digits::to_integer(sign, size, &mut scratch)),
+                shift: 0,
+            });
+        })?;
+        Ok(terms)
     }
 
     /// A length m at which Σ|wᵢ|·C(degree, m)·2⁻ˢᵐ is under 2^`tolerance` units, or else the whole length.
     /// C(n, m) ≤ (en/m)ᵐ.
     pub fn length_for(&self, s: i64, tolerance: f64) -> usize {
         let n = self.degree();
-        let norm = self.terms.iter().map(Term::bits).max().unwrap_or(0) + ceil_log2(n + 1);
+        let norm = self.bits + ceil_log2(n + 1);
         let suffices = |m: usize| {
             norm as f64 + 1.0 + m as f64 * (float::log2(2.72 * n as f64 / m as f64) - s as f64) <= tolerance
         };
@@ -122,23 +156,19 @@ impl<'a> Weights<'a> {
     }
 
     /// The first `len` coefficients in t of Σ wᵢ·(1 + 2⁻ˢt)ⁱ, each rounded down to a unit.
-    pub fn taylor(self, ctx: &Context, s: i64, len: usize) -> Result<Vec<BigInt>> {
-        /// A product and a quotient by a word cost about this many additions.
-        const SPARSE_COST: usize = 16;
+    pub fn taylor(&self, ctx: &Context, s: i64, len: usize) -> Result<Vec<BigInt>> {
+        /// A product and a quotient by a word cost about this many additions in lanes.
+        const SPARSE_COST: usize = 100;
         let n = self.degree();
-        let growth = (len as i64 * ceil_log2(n + 1)).min(n as i64) + ceil_log2(n + 1);
-        let words = (self.terms.iter().map(Term::bits).max().unwrap_or(0) + growth) as usize / 64 + 1;
-        let is_sparse = self.terms.len() * SPARSE_COST < n;
-        ctx.reserve(
-            "a local model",
-            8.0 * words as f64 * (2 * len + if is_sparse { self.terms.len() } else { 0 }) as f64,
-        )?;
-        let sums = if is_sparse {
-            binomial_sums(ctx, self.terms, len)?
-        } else {
-            shifted_by_one(ctx, self.terms, len, words)?
-        };
-        Ok(sums.into_iter().zip(0..).map(|(sum, j)| sum >> (s * j)).collect())
+        let bits = self.bits + (len as i64 * ceil_log2(n + 1)).min(n as i64) + ceil_log2(n + 1);
+        if self.kept.len() * SPARSE_COST < n {
+            ctx.reserve("a local model", (bits / 8 + 32) as f64 * (2 * len + self.kept.len()) as f64)?;
+            let sums = binomial_sums(ctx, self.terms(ctx)?, len)?;
+            return Ok(sums.into_iter().zip(0..).map(|(sum, j)| sum >> (s * j)).collect());
+        }
+        let mut summands = Summands::new(ctx, self.kept.len(), bits as u64)?;
+        self.for_each(ctx, |power, sign, size| summands.push(power, sign == Sign::Minus, size))?;
+        summands.sums(ctx, len, s as u64)
     }
 }
 
@@ -156,26 +186,6 @@ fn binomial_sums(ctx: &Context, terms: Vec<Term<'_>>, len: usize) -> Result<Vec<
         }
     }
     Ok(sums)
-}
-
-/// The same by Horner's rule in 1 + u, in two's complement of so many `words`.
-fn shifted_by_one(ctx: &Context, mut terms: Vec<Term<'_>>, len: usize, words: usize) -> Result<Vec<BigInt>> {
-    let n = terms.last().map_or(0, |term| term.power);
-    // The first row is the next weight.
-    let mut rows = vec![0; (len + 1) * words];
-    for power in (0..=n).rev() {
-        ctx.check()?;
-        match terms.pop_if(|term| term.power == power) {
-            Some(term) => words::write(&term.value, term.shift, &mut rows[..words]),
-            None => rows[..words].fill(0),
-        }
-        for j in (1..=len.min(n - power + 1)).rev() {
-            let (lower, row) = rows[(j - 1) * words..(j + 1) * words].split_at_mut(words);
-            let mut carry = false;
-            row.iter_mut().zip(lower).for_each(|(sum, part)| (*sum, carry) = sum.carrying_add(*part, carry));
-        }
-    }
-    Ok(rows.chunks_exact_mut(words).skip(1).map(words::read).collect())
 }
 
 /// F at x = h·(1 + 2⁻ˢt), |t| ≤ 1, as Σ `coeffs[j]`·tʲ units.
@@ -208,5 +218,30 @@ impl Expansion {
         let tail = spare + growth + precision[0] - precision[1];
         let len = weights.length_for(s, (tail - growth) as f64).max(least_len);
         Ok(Self { coeffs: weights.taylor(ctx, s, len)?, error: spare + growth, tail, unit })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use num_traits::Signed;
+
+    use super::*;
+    use crate::poly::tests::{integer, trials};
+
+    #[test]
+    fn weights_are_within_two_units() {
+        trials(1, 200, |ctx, rng| {
+            let (bits, point_bits) = (rng.u64(1..900), rng.u64(2..600));
+            let coefficient = |i| if i == 0 || rng.u8(..3) > 0 { integer(rng, bits) } else { BigInt::ZERO };
+            let poly: IntPoly = (0..bits % 40 + 1).map(coefficient).collect();
+            let h = Dyadic::new(integer(rng, point_bits).abs(), rng.i64(-3..3) - point_bits as i64);
+            let weights = Weights::new(ctx, &poly, &h, drifts(4), rng.i64(10..500)).unwrap();
+            for term in weights.terms(ctx).unwrap() {
+                let power = term.power + weights.lowest;
+                let exact = (0..power).fold(Dyadic::from(poly.coeff(power).clone()), |w, _| &w * &h);
+                let error = &exact.scaled(-weights.unit) - &term.into_units().into();
+                assert!(error.abs() < Dyadic::pow2(1), "power {power} of {poly:?} at {h:?}");
+            }
+        });
     }
 }

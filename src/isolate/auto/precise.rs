@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 
-use super::cluster;
+use super::cluster::{self, Gauge};
 use super::doubt::{Doubt, FIRST_GUARD, Found, Mark};
 use super::model::Model;
 use super::polygon::Polygon;
@@ -80,15 +80,17 @@ impl Solver<'_> {
         let derivatives = [OnceCell::new(), OnceCell::new()];
         while !doubts.is_empty() {
             let (mut cells, mut cost) = (Vec::new(), 0.0);
+            let mut gauges = [0, 1].map(|side| Gauge::new(self.sides[side], &derivatives[side]));
             for (index, doubt) in doubts.iter_mut().enumerate() {
                 if doubt.stalls > MOST_STALLS {
                     return Ok(false);
                 }
-                if cluster::close_in(ctx, self.sides[doubt.side], &derivatives[doubt.side], doubt)? {
+                if cluster::close_in(ctx, &mut gauges[doubt.side], doubt)? {
                     doubt.guard = FIRST_GUARD;
                 }
                 cells.extend(self.cells(ctx, doubt, &mut cost)?.into_iter().map(|cell| (index, cell)));
             }
+            drop(gauges);
             // The dearest cells start first.
             cells.sort_by_key(|(_, cell)| cell.precision);
             let run_all = |threads: usize| {

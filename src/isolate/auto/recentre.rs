@@ -31,6 +31,9 @@ const MOST_DEGREE: usize = 256;
 const HARMLESS_BITS: f64 = 36.0;
 
 /// Moves the roots that shifts can reach from the doubts into `found`, and returns the other doubts.
+///
+/// A doubt is taken up again only if it has halved, and one that is narrow beside the distances between the roots
+/// of a square-free polynomial leaves no doubt.
 pub(super) fn resolve(
     ctx: &Context,
     sides: [&IntPoly; 2],
@@ -138,12 +141,21 @@ impl<'a> View<'a> {
             return Ok(None);
         }
         let (count, mean) = (count.round() as usize, Dyadic::from_f64(mean).scaled(size));
-        let mean = if agreement < FULL_AGREEMENT || self.poly.coeff(count).is_zero() {
+        // From inside a cluster, a root at its mean makes the two estimates agree as well.
+        let bits = |j: usize| self.poly.coeff(j).bits() as i64;
+        let is_within_reach = |j: usize| {
+            bits(j) == 0 || bits(j) <= bits(count) + (count - j) as i64 * (mean.magnitude() + 1) + 8
+        };
+        if bits(count) == 0 || !is_within_reach(0) || !is_within_reach(1) {
+            return Ok(None);
+        }
+        let mean = if agreement < FULL_AGREEMENT {
             let unit = mean.magnitude() - agreement - 4;
             (&mean + &Dyadic::pow2(unit - 1)).floor_to(unit)
         } else {
             // Newton's step to the root of the (k − 1)-th derivative doubles the centre's bits.
-            let unit = mean.magnitude() - (self.centre.mantissa().bits() as i64).max(60);
+            let agreed = self.centre.magnitude().saturating_sub(mean.magnitude() + self.scale);
+            let unit = mean.magnitude() - (self.centre.mantissa().bits() as i64).min(agreed + 8).max(60);
             let [below, top] = [count - 1, count].map(|j| self.poly.coeff(j));
             -Dyadic::floor_of_ratio(ctx, below, &(top * count), unit)?.0
         };
@@ -161,7 +173,7 @@ impl<'a> View<'a> {
         n * n / 2.0 * each
     }
 
-    /// The frame about `t`, or a little above it if that is a root.
+    /// The frame about `t`, or a little above it if that is a root. So the centre is no root.
     fn moved(self, ctx: &Context, mut t: Dyadic, stride: usize) -> Result<Frame> {
         loop {
             let poly = self.poly.about(ctx, &t)?;
@@ -182,6 +194,9 @@ impl<'a> View<'a> {
 }
 
 /// A frame whose centre is among the doubt's roots, if one is worth its cost.
+///
+/// The steps shrink. A step to a cluster needs the two lowest coefficients to be small, which puts two roots within
+/// a fixed multiple of its length. So the least distance between roots ends the loop.
 fn centred(ctx: &Context, start: View<'_>, span: &Piece<Mark>, stride: usize) -> Result<Option<Frame>> {
     let (mut frame, mut last_step) = (None::<Frame>, i64::MAX);
     loop {
@@ -204,11 +219,19 @@ fn centred(ctx: &Context, start: View<'_>, span: &Piece<Mark>, stride: usize) ->
         if !is_major && view.cost(&t) > CHEAP_SHIFT {
             return Ok(None);
         }
-        (frame, last_step) = (Some(view.moved(ctx, t, stride)?), step);
+        let aim = view.centre + &t.clone().scaled(view.scale);
+        let next = view.moved(ctx, t, stride)?;
+        if next.centre != aim {
+            return Ok(Some(next));
+        }
+        (frame, last_step) = (Some(next), step);
     }
 }
 
 /// The simple roots and the doubts that doubles find within `whole`. There is no root between them.
+///
+/// The two sides cover all but the centre, which is no root. A span with at most one root has, once it is cut to
+/// `whole`, that root exactly if it changes sign.
 fn spans_in(ctx: &Context, frame: &Frame, whole: &Piece<Mark>) -> Result<Option<Vec<Piece<Mark>>>> {
     let view = View::of(frame);
     let bounds = descartes_bounds(&frame.poly);

@@ -244,6 +244,17 @@ fn distant_clusters() {
     check_family(11, 30, families::distant);
 }
 
+/// Seen from inside, these still look like clusters some way off.
+#[test]
+fn clusters_with_a_root_at_their_mean() {
+    check_family(12, 60, families::balanced);
+}
+
+#[test]
+fn clusters_on_bisection_points() {
+    check_family(13, 12, families::studded);
+}
+
 #[test]
 fn threads_change_nothing() {
     let factors = (1..=160).map(|k| IntPoly::from_i64(&[-(k * k + 3000), 1000]));

@@ -9,7 +9,6 @@ use super::expand::{Expansion, Weights, drifts};
 use super::tiling::Piece;
 use crate::arith::dyadic::Dyadic;
 use crate::arith::float::{self, pow2, pow2_or_zero, two_sum};
-use crate::arith::lanes::LANES;
 use crate::arith::planes::{FRACTION_BITS, LIMB_BITS, Planes, Term};
 use crate::context::Context;
 use crate::error::Result;
@@ -32,9 +31,29 @@ pub(super) struct Model {
     degree: usize,
     pub centre: Dyadic,
     pub radius: Dyadic,
-    /// About log₂, in units, of the sum of the coefficients' sizes, and of the values at −1, 0 and 1.
+    /// About log₂, in units, of the sum of the coefficients' sizes, and of the values beside −1, 0 and 1.
     norm: f64,
     samples: [f64; 3],
+    profiles: [Profile; 3],
+}
+
+/// About log₂, in units, of the first Taylor coefficients at a point. Where a few roots lie at the point, the later
+/// ones give the size beside it.
+#[derive(Clone, Copy)]
+struct Profile([f32; 8]);
+
+impl Profile {
+    const UNKNOWN: Self = Self([f32::MIN; 8]);
+
+    /// In units of 2^`unit`, and for a radius that is 2^`halvings` times less.
+    fn scaled(self, unit: i64, halvings: f32) -> Self {
+        Self(std::array::from_fn(|j| self.0[j] - unit as f32 - halvings * j as f32))
+    }
+
+    /// About log₂ of the value at a distance of 2^−`beside`.
+    fn size(self, beside: f32) -> f64 {
+        self.scaled(0, beside).0.into_iter().fold(0.0, f32::max).into()
+    }
 }
 
 /// A model in doubles.
@@ -55,7 +74,7 @@ impl Model {
             let weights = Weights::new(ctx, poly, h, [drifts(s - 1)[0], 0.0], precision)?;
             // Term i gives the powers from m on a share of at most C(i, m)·2⁻ˢᵐ.
             let len = weights.length_for(s, 0.0);
-            let planes = Planes::new(ctx, &weights.terms)?;
+            let planes = Planes::new(ctx, &weights.terms(ctx)?)?;
             let (planes, rounding) = planes.shifted(ctx, false, s, [len, planes.depth()])?;
             (planes, rounding + 2.0 * (degree + 2) as f64)
         } else {
@@ -66,8 +85,12 @@ impl Model {
             let (left, rounding) = planes.shifted(ctx, true, 1, [planes.len(), planes.depth()])?;
             (left, rounding + 2.0 + planes.len() as f64)
         };
-        Ok(Self { planes, error, degree, centre: h - &radius, radius, norm: 0.0, samples: [0.0; 3] }
-            .measured())
+        let (centre, profiles) = (h - &radius, [Profile::UNKNOWN; 3]);
+        let mut model =
+            Self { planes, error, degree, centre, radius, norm: 0.0, samples: [0.0; 3], profiles };
+        model.measure();
+        model.measure_ends();
+        Ok(model)
     }
 
     /// The model of the left or the right half, with `guard` bits under the values at its ends.
@@ -81,29 +104,43 @@ impl Model {
         let error = self.error * pow2(-(LIMB_BITS * dropped as i64).min(900)) + rounding;
         let radius = self.radius.clone().scaled(-1);
         let centre = if left { &self.centre - &radius } else { &self.centre + &radius };
-        Ok(Self { planes, error, centre, radius, ..*self }.measured())
+        let [lo, hi] = if left { [0, 1] } else { [1, 2] };
+        let profiles = [lo, 1, hi].map(|i| self.profiles[i].scaled(LIMB_BITS * dropped as i64, 1.0));
+        let mut half = Self { planes, error, centre, radius, profiles, ..*self };
+        half.measure();
+        Ok(half)
     }
 
-    /// Samples the size at −1, 0 and 1, and where that is near a root, the slope.
-    fn measured(mut self) -> Self {
+    /// Measures the middle. The ends of a half were measured before it.
+    fn measure(&mut self) {
         self.norm = self.planes.compact();
-        let (planes, noise) = (&self.planes, self.noise());
-        let beside = float::exponent(planes.len() as f64) as f64;
-        let [value, slope] = [0, 1].map(|j| planes.log_of(|plane| (plane[j] as i64).into()));
-        let middle = value.max(slope - beside);
-        let ends = [-1, 1].map(|odd| planes.log_of(|plane| alternating_sum(plane, odd)));
-        let [left, right] = [(0, -1), (1, 1)].map(|(end, odd)| {
-            // An end is near a root if it is far under the trend of the other two.
-            if ends[end] > noise && ends[end] > middle.min(2.0 * middle - ends[1 - end]) - 20.0 {
-                return ends[end];
+        self.profiles[1] = Profile::UNKNOWN;
+        for (j, size) in self.profiles[1].0.iter_mut().enumerate().take(self.planes.len()) {
+            let (c, exponent) = self.planes.coefficient(j);
+            *size = (float::exponent(c.abs().max(1.0)) + exponent) as f32;
+        }
+        self.samples = self.profiles.map(|profile| self.size(profile));
+    }
+
+    /// Derivatives take sums over all the planes, so they are left out unless an end is far under the middle.
+    fn measure_ends(&mut self) {
+        const DIP: f64 = 20.0;
+        // Sums of limbs times binomials stay within 127 bits.
+        let orders = self.planes.len().min(if self.planes.len() < 1 << 14 { 5 } else { 2 });
+        for order in 0..orders {
+            let [left, middle, right] = self.samples;
+            for (end, odd, size, other) in [(0, -1, left, right), (2, 1, right, left)] {
+                if order == 0 || size <= self.noise().max(middle.min(2.0 * middle - other) - DIP) {
+                    self.profiles[end].0[order] =
+                        self.planes.log_of(|plane| binomial_sum(plane, order, odd)) as f32;
+                    self.samples[end] = self.size(self.profiles[end]);
+                }
             }
-            let weighted = |(&limb, j): (&f64, i64)| {
-                i128::from(limb as i64) * i128::from(if j % 2 == 1 { odd * j } else { j })
-            };
-            ends[end].max(planes.log_of(|plane| plane.iter().zip(0..).map(weighted).sum()) - beside)
-        });
-        self.samples = [left, middle, right].map(|size| size.min(self.norm));
-        self
+        }
+    }
+
+    fn size(&self, profile: Profile) -> f64 {
+        profile.size(float::exponent(self.planes.len() as f64) as f32 + 1.0).min(self.norm)
     }
 
     fn floor(&self) -> f64 {
@@ -179,6 +216,7 @@ impl Model {
             self.error = self.error * pow2(-LIMB_BITS) + 1.02 * len;
             self.norm -= LIMB_BITS as f64;
             self.samples = self.samples.map(|size| size - LIMB_BITS as f64);
+            self.profiles = self.profiles.map(|profile| profile.scaled(LIMB_BITS, 0.0));
         }
         let most = pow2((self.floor() - guard).clamp(0.0, 100.0) as i64).max(self.error / 4.0);
         while let Some(size) = self.planes.drop_last_if_under(most) {
@@ -237,19 +275,12 @@ impl Model {
     }
 }
 
-/// The sum of the limbs, those at odd places times `odd`. A lane's sum of 512 limbs is exact.
-#[inline]
-fn alternating_sum(plane: &[f64], odd: i64) -> i128 {
-    let mut total = 0;
-    for chunk in plane.chunks(512 * LANES) {
-        let mut sums = [0.0; LANES];
-        for block in chunk.chunks_exact(LANES) {
-            for i in 0..LANES {
-                sums[i] += block[i];
-            }
-        }
-        total +=
-            i128::from(sums.chunks_exact(2).map(|pair| pair[0] as i64 + odd * pair[1] as i64).sum::<i64>());
+/// The sum of limb j times C(j, `order`), and times `odd` at odd places, for an order up to 4.
+fn binomial_sum(plane: &[f64], order: usize, odd: i64) -> i128 {
+    let (mut binomials, mut total) = ([1_i64, 0, 0, 0, 0], 0);
+    for (j, &limb) in plane.iter().enumerate() {
+        total += i128::from(limb as i64 * if j % 2 == 1 { odd } else { 1 }) * i128::from(binomials[order]);
+        (1..=order).rev().for_each(|k| binomials[k] += binomials[k - 1]);
     }
     total
 }
