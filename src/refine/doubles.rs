@@ -362,11 +362,34 @@ impl Series<'_> {
 
 #[cfg(test)]
 mod tests {
+    use num_traits::Signed;
+
     use super::*;
     use crate::isolate::families::{self, exact_value};
     use crate::isolate::{Method, Window, isolate};
-    use crate::poly::tests::trials;
+    use crate::poly::tests::{integer, trials};
     use crate::real::Real;
+
+    /// The root is far nearer the centre than the centre's parts can tell, or it is as far as they are large.
+    #[test]
+    fn enclosures_about_a_centre_hold_the_root() {
+        let mut proved = 0;
+        trials(2, 300, |_, rng| {
+            let centre = Dyadic::new(integer(rng, 200).abs(), -200);
+            let (t, scale) =
+                (rng.i64(1 << 60..1 << 61) * if rng.bool() { 1 } else { -1 }, -64 - rng.i64(0..120));
+            let root = &centre + &Dyadic::small(t, scale);
+            let ends = [-1, 1].map(|side| &root + &Dyadic::small(side, scale + 50));
+            let frame = Frame { poly: IntPoly::from_i64(&[-t, 1]), centre, scale, stride: 1 };
+            let Some(Enclosure { high, low, radius, scale }) = frame.enclosure(ends.each_ref()) else {
+                return;
+            };
+            let error = &(&Dyadic::from_f64(high) + &Dyadic::from_f64(low)) - &root.scaled(-scale);
+            assert!(error.abs() <= Dyadic::from_f64(radius), "{frame:?}");
+            proved += 1;
+        });
+        assert!(proved > 200);
+    }
 
     #[test]
     fn enclosures_from_rough_guesses_hold_the_root() {

@@ -114,6 +114,18 @@ mod tests {
     use crate::context::Context;
 
     #[test]
+    fn ends_lie_strictly_outside() {
+        let mut rng = fastrand::Rng::with_seed(2);
+        for _ in 0..1000 {
+            let [low, radius] = [-0.5, 1.0].map(|offset| (rng.f64() + offset) * pow2(-rng.i64(40..120)));
+            let enclosure = Enclosure { high: 1.0 + rng.f64(), low, radius, scale: 0 };
+            let [lo, hi] = enclosure.ends(rng.i64(20..=110));
+            let [high, low, radius] = [enclosure.high, low, radius].map(Dyadic::from_f64);
+            assert!(lo < &(&high + &low) - &radius && &(&high + &low) + &radius < hi);
+        }
+    }
+
+    #[test]
     fn roots_are_enclosed() {
         let (ctx, mut rng) = (Context::new(), fastrand::Rng::with_seed(1));
         for _ in 0..1000 {

@@ -281,3 +281,50 @@ fn powers_of_two<V: Lanes>(whole: V) -> V {
     }
     V::from_array(lanes)
 }
+
+#[cfg(test)]
+mod tests {
+    use num_bigint::BigInt;
+
+    use super::*;
+    use crate::arith::dyadic::Dyadic;
+    use crate::isolate::families::exact_value;
+    use crate::poly::tests::{integer, trials};
+
+    /// The cell from 1/2 to 2 is far wider than the sweep would choose, so the tails show.
+    #[test]
+    fn models_hold_at_the_ends_of_their_cell() {
+        trials(1, 300, |_, rng| {
+            let (n, bits) = (rng.usize(1..80), rng.u64(1..70));
+            let coefficient =
+                |i| if i % n == 0 || rng.u8(..9) == 0 { integer(rng, bits) } else { BigInt::ZERO };
+            let poly: IntPoly = (0..=n).map(coefficient).collect();
+            let (terms, polygon) = (&Terms::new(&poly), &Polygon::new(&poly));
+            let top = polygon.top(0.0);
+            let models = lanes::run(Moments { terms, polygon, top, centre: 0.0, radius: 1.0 });
+            let Vertex { power, bits, .. } = polygon.vertices[top];
+            for (side, t) in [(0, -1), (0, 1), (1, -1), (1, 1)] {
+                let x = Dyadic::small(1 - 2 * side as i64, t);
+                let exact = exact_value(&poly, &x).scaled(-(bits as i64) - t * power as i64);
+                let terms = models.coeffs[side].iter().zip(0..).map(|(c, k)| c * t.pow(k) as f64);
+                let error = terms.fold(exact, |rest, term| &rest - &Dyadic::from_f64(term));
+                assert!(error.abs() <= Dyadic::from_f64(models.rounding + models.truncation), "{poly:?}");
+            }
+        });
+    }
+
+    /// The constant is the least of its length, and the terms against it are the greatest of theirs.
+    #[test]
+    fn a_steady_term_outweighs_the_rest() {
+        let mut proved = 0;
+        for (count, bits) in (1..20).flat_map(|count| (22..30).map(move |bits| (count, bits))) {
+            let coeffs = [vec![1 << 30], vec![1 - (1 << bits); count]].concat();
+            let poly = IntPoly::from_i64(&coeffs);
+            if Terms::new(&poly).is_steady(Polygon::new(&poly).vertices[0], 0, [-1.0, 0.0]) {
+                assert!(coeffs.iter().sum::<i64>() > 0, "{coeffs:?}");
+                proved += 1;
+            }
+        }
+        assert!(proved > 30);
+    }
+}
