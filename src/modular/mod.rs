@@ -1,4 +1,4 @@
-//! Arithmetic modulo word-size primes and modulo powers of two, and the way back to the integers.
+//! Arithmetic modulo word-size primes and in radix 2⁵², and the way back to the integers.
 
 /// Defines a function whose body is compiled for each instruction set, with `V` as its lanes. References
 /// among the arguments have the lifetime `'a`.

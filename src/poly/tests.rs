@@ -224,7 +224,7 @@ fn decompositions_are_square_free_coprime_and_complete() {
 fn short_decompositions_are_not_misled_by_their_prime() {
     let (ctx, prime) = (Context::new(), BigInt::from(u64::MAX >> 3));
     // These reach each way of checking the product, and the errors pass the earlier ones.
-    for exponent in [2, 4, 7, 12, 40] {
+    for exponent in [2, 4, 7, 12, 23, 40] {
         let base = IntPoly::from_i64(&[1 << 25, -3, 5]);
         let power = base.pow(&ctx, exponent).unwrap();
         assert_eq!(power.squarefree_factors(&ctx).unwrap(), [(base, exponent as usize)]);
