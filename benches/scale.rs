@@ -8,19 +8,22 @@ use std::time::{Duration, Instant};
 use fastrand::Rng;
 use sturm::{BigInt, BigRational, Context, Poly, Real, Roots};
 
-const ROUNDS: usize = 40;
+const ROUNDS: usize = 100;
 
-/// Prints the best time and the peak of the memory that `job` allocates, and returns its answer.
-fn row<T>(name: &str, job: impl Fn() -> T) -> T {
-    let time = |_| {
+/// Prints the best time of each job and the peak of the memory that it allocates, and returns the answers. The jobs
+/// take turns, so that they meet the same noise.
+fn rows<T, const N: usize>(names: [String; N], job: impl Fn(usize) -> T) -> [T; N] {
+    let mut best = [Duration::MAX; N];
+    for i in (0..ROUNDS).flat_map(|_| 0..N) {
         let start = Instant::now();
-        std::hint::black_box(job());
-        start.elapsed()
-    };
-    let best = (0..ROUNDS).map(time).min().unwrap_or(Duration::ZERO);
-    let (answer, peak) = counting::with_peak_bytes(job);
-    println!("| {name} | {:.2} ms | {:.2} MB |", best.as_secs_f64() * 1e3, peak as f64 / 1e6);
-    answer
+        std::hint::black_box(job(i));
+        best[i] = best[i].min(start.elapsed());
+    }
+    std::array::from_fn(|i| {
+        let (answer, peak) = counting::with_peak_bytes(|| job(i));
+        println!("| {} | {:.2} ms | {:.2} MB |", names[i], best[i].as_secs_f64() * 1e3, peak as f64 / 1e6);
+        answer
+    })
 }
 
 fn intervals(roots: &Roots) -> Vec<(BigRational, BigRational)> {
@@ -33,8 +36,8 @@ fn main() {
     for degree in [10_000, 100_000, 1_000_000] {
         let coeffs: Vec<i64> = (0..=degree).map(|_| rng.i64(-(1 << 32)..1 << 32)).collect();
         let poly = Poly::from_i64(&ctx, &coeffs).unwrap();
-        let roots =
-            row(&format!("isolate, random 32-bit, degree {degree}"), || poly.roots(&ctx, ..).unwrap());
+        let [roots] =
+            rows([format!("isolate, random 32-bit, degree {degree}")], |_| poly.roots(&ctx, ..).unwrap());
         assert_eq!(roots.len() % 2, degree % 2);
         for (lo, hi) in intervals(&roots) {
             assert_eq!(
@@ -45,7 +48,7 @@ fn main() {
     }
 
     let cubic = Poly::from_i64(&ctx, &[-5, -2, 0, 1]).unwrap();
-    let digits = row("100,000 digits of the root of x³ − 2x − 5", || {
+    let [digits] = rows(["100,000 digits of the root of x³ − 2x − 5".into()], |_| {
         Real::root_of(&ctx, &cubic, 1).unwrap().to_decimal(&ctx, 100_000).unwrap()
     });
     let (scaled, one): (BigInt, _) = (digits.replace('.', "").parse().unwrap(), BigInt::from(10).pow(99_999));
@@ -66,11 +69,13 @@ fn main() {
         ("600 scattered real roots", Poly::parse(&ctx, &scattered).unwrap()),
         ("Chebyshev's T₆₀₀", chebyshev),
     ] {
-        let [alone, together] = [(1, "one thread"), (2, "two threads")].map(|(threads, label)| {
+        let names = ["one thread", "two threads"].map(|label| format!("isolate, {name}, {label}"));
+        let answers = rows(names, |extra_threads| {
             let mut ctx = Context::new();
-            ctx.set_threads(threads);
-            intervals(&row(&format!("isolate, {name}, {label}"), || poly.roots(&ctx, ..).unwrap()))
+            ctx.set_threads(1 + extra_threads);
+            poly.roots(&ctx, ..).unwrap()
         });
+        let [alone, together] = answers.each_ref().map(intervals);
         assert!(alone.len() == 600 && alone == together);
     }
 }

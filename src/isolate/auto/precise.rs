@@ -51,7 +51,7 @@ enum Part {
 
 enum Work {
     Cell(Cell),
-    Node { node: Node, cancellation: i64 },
+    Node { node: Box<Node>, cancellation: i64 },
 }
 
 struct Task {
@@ -179,7 +179,7 @@ impl Solver<'_> {
 
     fn run(&self, ctx: &Context, doubt: &Doubt, task: Task, more: &mut Vec<Task>) -> Result<Option<Stretch>> {
         let (node, cancellation) = match task.work {
-            Work::Node { node, cancellation } => (node, cancellation),
+            Work::Node { node, cancellation } => (*node, cancellation),
             Work::Cell(cell) => {
                 let (model, cancellation) = self.first_model(ctx, doubt, cell)?;
                 (Node { model, depth: 0, guard: doubt.guard }, cancellation)
@@ -223,7 +223,10 @@ impl Solver<'_> {
                 let node =
                     Node { model: model.half(ctx, left, (guard + slack) as f64)?, depth: depth + 1, guard };
                 if share {
-                    more.push(Task { doubt: task.doubt, work: Work::Node { node, cancellation } });
+                    more.push(Task {
+                        doubt: task.doubt,
+                        work: Work::Node { node: Box::new(node), cancellation },
+                    });
                 } else {
                     pending.push(Part::Open(node));
                 }
