@@ -1,4 +1,4 @@
-//! Positive floating-point numbers of any length, whose products compute only their upper part.
+//! Sizes as floating-point numbers of any length, whose products compute only their upper part.
 
 use num_bigint::BigInt;
 

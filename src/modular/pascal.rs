@@ -18,7 +18,7 @@ pub(crate) struct Summands {
 }
 
 impl Summands {
-    /// Room for `count` numbers, all of whose sums are under 2^`bits`.
+    /// Room for `count` numbers, all of whose sums, the partial ones too, are under 2^`bits`.
     ///
     /// The lower digits of a sum come to under 2¹⁰ units of the last. So the last stays under 2⁵¹, and never carries.
     pub fn new(ctx: &Context, count: usize, bits: u64) -> Result<Self> {

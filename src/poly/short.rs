@@ -95,7 +95,13 @@ fn subtract_derivative<const N: usize>(a: &mut Image<N>, b: &[u64]) {
 
 /// The monic gcd of a nonzero polynomial and a shorter one, in the storage of one of them.
 fn gcd<'a, const N: usize>(mut a: &'a mut Image<N>, mut b: &'a mut Image<N>) -> &'a [u64] {
-    while let [.., second, lead] = b[..] {
+    /// From this gap in the degrees on, an inverse costs less than scaling the dividend at each step.
+    const WIDE_GAP: usize = 16;
+    while b.len() > 1 {
+        if a.len() >= b.len() + WIDE_GAP {
+            make_monic(b);
+        }
+        let (second, lead) = (b[b.len() - 2], b[b.len() - 1]);
         while let Some(shift) = a.len().checked_sub(b.len()) {
             let top = P - a.pop().unwrap_or(0);
             if shift == 1 {
@@ -108,7 +114,9 @@ fn gcd<'a, const N: usize>(mut a: &'a mut Image<N>, mut b: &'a mut Image<N>) -> 
                 }
             } else {
                 let (low, high) = a.split_at_mut(shift);
-                low.iter_mut().for_each(|x| *x = reduce(wide(*x, lead)));
+                if lead != 1 {
+                    low.iter_mut().for_each(|x| *x = reduce(wide(*x, lead)));
+                }
                 high.iter_mut().zip(b.iter()).for_each(|(x, &y)| *x = reduce(wide(*x, lead) + wide(y, top)));
             }
             trim(a);
@@ -118,9 +126,13 @@ fn gcd<'a, const N: usize>(mut a: &'a mut Image<N>, mut b: &'a mut Image<N>) -> 
     if b.len() == 1 {
         return &[1];
     }
+    make_monic(a);
+    a
+}
+
+fn make_monic(a: &mut [u64]) {
     let inverse = cofactor(a[a.len() - 1], 2).rem_euclid(P as i64) as u64;
     a.iter_mut().for_each(|x| *x = reduce(wide(*x, inverse)));
-    a
 }
 
 /// The quotient by a monic divisor.

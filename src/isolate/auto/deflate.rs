@@ -29,7 +29,7 @@ pub(super) struct Deflated<'a> {
 pub(super) struct CoreRoot {
     pub side: usize,
     pub bracket: Bracket,
-    /// The ends keep their signs, and stay clear of other brackets, within 2 to minus this of their size.
+    /// The ends keep their signs, and stay clear of other roots, within 2 to minus this of their size.
     pub margin_bits: i64,
     pub guide: Guide,
 }

@@ -49,8 +49,7 @@ use crate::refine::{Bracket, Guide};
 
 const WHOLE_LINE: [Option<Window>; 2] = [Some(Window::LINE), Some(Window::LINE)];
 
-/// The roots of a nonzero polynomial: those in the window once each, and perhaps others. Brackets of
-/// different square-free factors may overlap.
+/// The roots of a nonzero polynomial: those in the window once each, and perhaps others. Brackets may overlap.
 pub(super) fn isolate(ctx: &Context, poly: &Arc<IntPoly>, window: &Window) -> Result<Vec<Isolated>> {
     match simple_roots(ctx, poly, window, Patience::Hasty)? {
         Some(found) => Ok(found),

@@ -12,6 +12,7 @@ use super::cluster::{self, Gauge};
 use super::doubt::{Doubt, FIRST_GUARD, Found, Mark};
 use super::model::Model;
 use super::polygon::Polygon;
+use super::recentre;
 use super::tiling::{Piece, Tiling, Verdict};
 use crate::arith::dyadic::Dyadic;
 use crate::arith::float::{ceil_log2, pow2};
@@ -77,7 +78,7 @@ pub(super) struct Solver<'a> {
 impl Solver<'_> {
     /// Adds the roots in the doubts to `found`. Returns false if there is no progress.
     pub fn resolve(&self, ctx: &Context, mut doubts: Vec<Doubt>, found: &mut Vec<Found>) -> Result<bool> {
-        let derivatives = [OnceCell::new(), OnceCell::new()];
+        let (derivatives, mut is_first) = ([OnceCell::new(), OnceCell::new()], true);
         while !doubts.is_empty() {
             let (mut cells, mut cost) = (Vec::new(), 0.0);
             let mut gauges = [0, 1].map(|side| Gauge::new(self.sides[side], &derivatives[side]));
@@ -111,6 +112,10 @@ impl Solver<'_> {
             for (index, doubt) in std::mem::take(&mut doubts).into_iter().enumerate() {
                 let own = std::iter::from_fn(|| stretches.next_if(|stretch| stretch.doubt == index));
                 self.join(&doubt, own, found, &mut doubts);
+            }
+            // The first round parts the clusters, and a shift into one of them may now be cheap.
+            if std::mem::take(&mut is_first) {
+                doubts = recentre::resolve(ctx, self.sides, self.stride, doubts, found)?;
             }
         }
         Ok(true)

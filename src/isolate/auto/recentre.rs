@@ -11,17 +11,20 @@ use super::bernstein::MOST_TERMS;
 use super::cover::{Cover, Patience, descartes_bounds, log_range};
 use super::doubt::{Doubt, Found, Mark};
 use super::spot::Spot;
-use super::tiling::Piece;
+use super::tiling::{Piece, Verdict};
 use crate::arith::dyadic::Dyadic;
 use crate::arith::float::{self, pow2};
+use crate::arith::sign::sign_of;
 use crate::context::Context;
 use crate::error::Result;
-use crate::isolate::Window;
+use crate::isolate::{Window, root_bound};
 use crate::poly::IntPoly;
 use crate::refine::{Frame, Guide};
 
 /// A shift of this many products of words costs less than the precise tier takes to start.
 const CHEAP_SHIFT: f64 = 4000.0;
+/// The same for a shift that is likely to be the only one.
+const SURE_SHIFT: f64 = 60_000.0;
 /// A dearer shift must be toward a cluster with one in this many of the roots, whose place is known to this many
 /// bits, and at no more than this degree.
 const LEAST_SHARE: usize = 3;
@@ -168,29 +171,23 @@ impl<'a> View<'a> {
         /// What a product of long integers costs before it starts.
         const OVERHEAD: f64 = 100.0;
         let (n, bits) = (self.poly.degree() as f64, t.mantissa().bits() as f64);
-        let words = 2.0 + (self.poly.bits() as f64 + n * bits) / 128.0;
+        let growth = bits.max(t.magnitude() as f64).max(-t.exponent() as f64);
+        let words = 2.0 + (self.poly.bits() as f64 + n * growth) / 128.0;
         let each = if bits < 64.0 { words } else { OVERHEAD + words * bits / 64.0 };
         n * n / 2.0 * each
     }
 
-    /// The frame about `t`, or a little above it if that is a root. So the centre is no root.
-    fn moved(self, ctx: &Context, mut t: Dyadic, stride: usize) -> Result<Frame> {
-        loop {
-            let poly = self.poly.about(ctx, &t)?;
-            if !poly.coeff(0).is_zero() {
-                let scale = self.scale + t.exponent();
-                return Ok(Frame { poly, centre: self.centre + &t.scaled(self.scale), scale, stride });
-            }
-            // The step stays far under the distance to the next root.
-            let bits = |j: usize| poly.coeff(j).bits() as i64;
-            let nearest = poly
-                .terms()
-                .filter(|(j, _)| *j > 1)
-                .map(|(j, _)| (bits(1) - bits(j)).div_euclid(j as i64 - 1))
-                .min();
-            t = &t + &Dyadic::pow2(t.exponent() + nearest.unwrap_or(0).min(0) - 4);
-        }
+    /// The frame about `t`.
+    fn moved(self, ctx: &Context, t: Dyadic, stride: usize) -> Result<Frame> {
+        let (poly, scale) = (self.poly.about(ctx, &t)?, self.scale + t.exponent());
+        Ok(Frame { poly, centre: self.centre + &t.scaled(self.scale), scale, stride })
     }
+}
+
+/// A point of the span with far fewer bits than its ends need. People put clusters at such points.
+fn round_point(span: &Piece<Mark>) -> Option<Dyadic> {
+    let point = span.hi.at.floor_to((&span.hi.at - &span.lo.at).magnitude() + 6);
+    (span.lo.at < point && point < span.hi.at).then_some(point)
 }
 
 /// A frame whose centre is among the doubt's roots, if one is worth its cost.
@@ -198,6 +195,11 @@ impl<'a> View<'a> {
 /// The steps shrink. A step to a cluster needs the two lowest coefficients to be small, which puts two roots within
 /// a fixed multiple of its length. So the least distance between roots ends the loop.
 fn centred(ctx: &Context, start: View<'_>, span: &Piece<Mark>, stride: usize) -> Result<Option<Frame>> {
+    if start.centre.is_zero()
+        && let Some(point) = round_point(span).filter(|point| start.cost(point) <= SURE_SHIFT)
+    {
+        return start.moved(ctx, point, stride).map(Some);
+    }
     let (mut frame, mut last_step) = (None::<Frame>, i64::MAX);
     loop {
         ctx.check()?;
@@ -219,38 +221,48 @@ fn centred(ctx: &Context, start: View<'_>, span: &Piece<Mark>, stride: usize) ->
         if !is_major && view.cost(&t) > CHEAP_SHIFT {
             return Ok(None);
         }
-        let aim = view.centre + &t.clone().scaled(view.scale);
-        let next = view.moved(ctx, t, stride)?;
-        if next.centre != aim {
-            return Ok(Some(next));
-        }
-        (frame, last_step) = (Some(next), step);
+        (frame, last_step) = (Some(view.moved(ctx, t, stride)?), step);
     }
 }
 
 /// The simple roots and the doubts that doubles find within `whole`. There is no root between them.
 ///
-/// The two sides cover all but the centre, which is no root. A span with at most one root has, once it is cut to
+/// The two sides cover all but the centre. A span with at most one root has, once it is cut to
 /// `whole`, that root exactly if it changes sign.
 fn spans_in(ctx: &Context, frame: &Frame, whole: &Piece<Mark>) -> Result<Option<Vec<Piece<Mark>>>> {
     let view = View::of(frame);
-    let bounds = descartes_bounds(&frame.poly);
+    // A root at the centre is simple, and dividing by t changes the signs to its left.
+    let is_root = frame.poly.coeff(0).is_zero();
+    let rest = if is_root { &frame.poly.deflated(1, 1) } else { &frame.poly };
+    let bounds = descartes_bounds(rest);
     let reaches = [view.t(&whole.hi.at), -view.t(&whole.lo.at)];
     let wanted = [0, 1].map(|side| {
         let window = Window { lo: None, hi: Some(reaches[side].clone()) };
         (bounds[side] > 0 && reaches[side].sign() > 0).then(|| log_range(&window))
     });
     let mut cover = Cover::default();
-    cover.fill(ctx, &frame.poly, bounds, &wanted, Patience::Full)?;
+    cover.fill(ctx, rest, bounds, &wanted, Patience::Full)?;
+    let beside = |side: usize, offset: Dyadic, unit: i64| {
+        let offset = offset.scaled(frame.scale);
+        let at = if side == 0 { &frame.centre + &offset } else { &frame.centre - &offset };
+        Mark { at, margin: unit + frame.scale }
+    };
+    let at_centre = is_root.then(|| rest.reversed(ctx)).transpose()?.map(|reversed| {
+        // Every other root is farther than 2^(unit + 4).
+        let (unit, sign) = (-root_bound(&reversed) - 4, sign_of(rest.coeff(0)));
+        let span = Piece { lo: 1, hi: 0, sign_lo: -sign, sign_hi: sign, verdict: Verdict::AtMostOne };
+        span.map(|side| beside(side, Dyadic::pow2(unit + 2), unit))
+    });
+    let covered = (0..2).flat_map(|side| cover.spans[side].iter().map(move |span| (side, *span)));
+    let covered = covered.map(|(side, mut span)| {
+        if side == 1 {
+            let flip = if is_root { -1 } else { 1 };
+            span = Piece { sign_lo: flip * span.sign_lo, sign_hi: flip * span.sign_hi, ..span }.reversed();
+        }
+        span.map(|spot: Spot| beside(side, spot.moved(0), spot.unit()))
+    });
     let mut spans = Vec::new();
-    for (side, span) in (0..2).flat_map(|side| cover.spans[side].iter().map(move |span| (side, span))) {
-        let mark = |spot: Spot| {
-            let offset = spot.moved(0).scaled(frame.scale);
-            let at = if side == 0 { &frame.centre + &offset } else { &frame.centre - &offset };
-            Mark { at, margin: spot.unit() + frame.scale }
-        };
-        let span = if side == 0 { *span } else { span.reversed() };
-        let Some(span) = span.map(mark).cut_to(whole) else { continue };
+    for span in covered.chain(at_centre).filter_map(|span| span.cut_to(whole)) {
         if span.sign_lo == 0 || span.sign_hi == 0 {
             return Ok(None);
         }
