@@ -1,6 +1,6 @@
 //! Powers in any kind of arithmetic.
 
-use std::borrow::Borrow;
+use std::borrow::Cow;
 
 use crate::error::Result;
 
@@ -11,12 +11,12 @@ pub(crate) fn power<T: ToOwned + ?Sized>(
     exponent: u64,
     mut mul: impl FnMut(&T, &T) -> Result<T::Owned>,
 ) -> Result<T::Owned> {
-    let mut power = base.to_owned();
+    let mut power = Cow::Borrowed(base);
     for bit in (0..exponent.ilog2()).rev() {
-        power = mul(power.borrow(), power.borrow())?;
+        power = Cow::Owned(mul(&power, &power)?);
         if exponent >> bit & 1 == 1 {
-            power = mul(power.borrow(), base)?;
+            power = Cow::Owned(mul(&power, base)?);
         }
     }
-    Ok(power)
+    Ok(power.into_owned())
 }

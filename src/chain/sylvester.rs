@@ -8,6 +8,9 @@
 //! Y and Z follow the recurrence of T. Where a degree drops by more than one, the same determinants, the
 //! signed subresultants, come from their structure theorem.
 
+use std::collections::BTreeMap;
+use std::ops::Index;
+
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::Signed;
@@ -46,7 +49,7 @@ pub struct SylvesterFunctions<F = Poly, C = BigRational, R = BigRational> {
 pub type LiteralSylvesterFunctions = SylvesterFunctions<LiteralPoly, LiteralPoly, (LiteralPoly, LiteralPoly)>;
 
 /// Tₖ, Yₖ and Zₖ, and how λₖ comes from an earlier one.
-#[derive(Clone, Default)]
+#[derive(Default)]
 struct Row {
     t: MultiPoly,
     y: MultiPoly,
@@ -63,6 +66,32 @@ impl Row {
     }
 }
 
+/// Rows 0 to m + 1. Those that fall in a gap of the degrees are zero, and take no room.
+struct Rows {
+    m: usize,
+    made: BTreeMap<usize, Row>,
+}
+
+impl Rows {
+    fn bytes(&self) -> f64 {
+        self.made.values().map(Row::bytes).sum()
+    }
+}
+
+impl Index<usize> for Rows {
+    type Output = Row;
+    fn index(&self, k: usize) -> &Row {
+        static ZERO: Row = Row {
+            t: MultiPoly::ZERO,
+            y: MultiPoly::ZERO,
+            z: MultiPoly::ZERO,
+            source: 0,
+            fractions: Vec::new(),
+        };
+        self.made.get(&k).unwrap_or(&ZERO)
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Wanted {
     /// T alone.
@@ -72,18 +101,15 @@ enum Wanted {
     All,
 }
 
-/// Rows 0 to m + 1 for `first`, of degree m in letter 0, and `second`, of a lower degree.
-fn rows(ctx: &Context, first: &MultiPoly, second: &MultiPoly, wanted: Wanted) -> Result<Vec<Row>> {
+/// The rows for `first`, of degree m in letter 0, and `second`, of a lower degree.
+fn rows(ctx: &Context, first: &MultiPoly, second: &MultiPoly, wanted: Wanted) -> Result<Rows> {
     let m = first.degree(0);
-    let mut held = ctx.hold(
-        "Sylvester's functions",
-        ((m + 2) * size_of::<Row>()) as f64 + 2.0 * (first.bytes() + second.bytes()),
-    )?;
-    let mut rows = Vec::with_capacity(m + 2);
-    (0..m + 2).try_for_each(|_| ctx.tick().map(|()| rows.push(Row::default())))?;
-    (rows[0].t, rows[1].t) = (first.copy(ctx)?, second.copy(ctx)?);
-    rows[0].z = -MultiPoly::constant(u8::from(wanted == Wanted::All));
-    rows[1].y = MultiPoly::constant(u8::from(wanted != Wanted::Remainders));
+    let mut held = ctx.hold("Sylvester's functions", 2.0 * (first.bytes() + second.bytes()))?;
+    let z = -MultiPoly::constant(u8::from(wanted == Wanted::All));
+    let y = MultiPoly::constant(u8::from(wanted != Wanted::Remainders));
+    let start =
+        [Row { t: first.copy(ctx)?, z, ..Row::default() }, Row { t: second.copy(ctx)?, y, ..Row::default() }];
+    let mut rows = Rows { m, made: (0..).zip(start).collect() };
     let (mut before, mut now) = (0, 1);
     let (mut lead_before, mut p_before) = (MultiPoly::constant(1), MultiPoly::constant(1));
     while !rows[now].t.is_zero() {
@@ -115,7 +141,7 @@ fn rows(ctx: &Context, first: &MultiPoly, second: &MultiPoly, wanted: Wanted) ->
         drop(step);
         for (k, row) in made {
             held.add(row.bytes())?;
-            rows[k] = row;
+            rows.made.insert(k, row);
         }
         ctx.advance(regular, m)?;
         (before, now, lead_before, p_before) = (now, regular + 1, lead, p);
@@ -184,13 +210,13 @@ pub(super) fn cofactor_chain(ctx: &Context, first: &IntPoly, second: &IntPoly) -
         false => second.copy(ctx)?,
     };
     let start = (MultiPoly::from_dense(ctx, first)?, MultiPoly::from_dense(ctx, &second)?);
-    let (mut members, mut negative) = (Vec::new(), Vec::new());
+    let (mut members, mut negative) = (Vec::new(), BTreeMap::new());
     let mut held = ctx.hold("the chain", start.0.bytes() + start.1.bytes())?;
-    for row in rows(ctx, &start.0, &start.1, Wanted::CofactorChain)? {
+    for (k, row) in rows(ctx, &start.0, &start.1, Wanted::CofactorChain)?.made {
         ctx.tick()?;
         let turns = row.fractions.iter().filter(|(up, down)| up.lead().sign() != down.lead().sign()).count();
-        let turned = negative.get(row.source).is_some_and(|&before| before) != (turns % 2 == 1);
-        negative.push(turned);
+        let turned = negative.get(&row.source).is_some_and(|&before| before) != (turns % 2 == 1);
+        negative.insert(k, turned);
         let repeats = row.fractions.len() == 1;
         if !row.y.is_zero() && !repeats {
             held.add((row.y.degree(0) * size_of::<BigInt>()) as f64)?;
@@ -223,9 +249,9 @@ fn times(ctx: &Context, long: Fraction, short: Fraction) -> Result<Fraction> {
     Ok(if denom.lead().is_negative() { (-numer, -denom) } else { (numer, denom) })
 }
 
-fn lambdas(ctx: &Context, rows: &[Row]) -> Result<Vec<Fraction>> {
+fn lambdas(ctx: &Context, rows: &Rows) -> Result<Vec<Fraction>> {
     let (mut lambdas, mut held) = (Vec::<Fraction>::new(), ctx.hold("Sylvester's factors", 0.0)?);
-    for row in rows {
+    for row in (0..=rows.m).map(|k| &rows[k]) {
         ctx.tick()?;
         let mut lambda = (MultiPoly::constant(u8::from(!row.t.is_zero())), MultiPoly::constant(1));
         if !row.t.is_zero() && !row.fractions.is_empty() {
@@ -239,7 +265,7 @@ fn lambdas(ctx: &Context, rows: &[Row]) -> Result<Vec<Fraction>> {
 }
 
 impl LiteralPoly {
-    fn sylvester_rows(&self, ctx: &Context, wanted: Wanted) -> Result<Vec<Row>> {
+    fn sylvester_rows(&self, ctx: &Context, wanted: Wanted) -> Result<Rows> {
         match self.degree() {
             None => Err(Error::zero_polynomial()),
             Some(0) => Err(Error::domain(format!("the polynomial is constant in {}", self.variable()))),
@@ -257,11 +283,9 @@ impl LiteralPoly {
     pub fn sylvester(&self, ctx: &Context) -> Result<LiteralSylvesterFunctions> {
         ctx.call(|| {
             let mut rows = self.sylvester_rows(ctx, Wanted::All)?;
-            rows.pop();
-            let m = rows.len() - 1;
+            let m = rows.m;
             let lists = (m * 8 * (size_of::<Self>() + size_of::<Row>())) as f64;
-            let _held =
-                ctx.hold("Sylvester's functions", lists + rows.iter().map(Row::bytes).sum::<f64>())?;
+            let _held = ctx.hold("Sylvester's functions", lists + rows.bytes())?;
             let mut all = SylvesterFunctions {
                 t: Vec::new(),
                 p: Vec::new(),
@@ -279,7 +303,8 @@ impl LiteralPoly {
                 let linear = MultiPoly::letter(0).mul(ctx, &a)?.plus(ctx, &b)?.mul(ctx, &c)?;
                 all.q.push(self.form(ctx, linear.minus(ctx, &a.mul(ctx, &d)?)?, (4 * k - 4).max(2))?);
             }
-            for (k, (lambda, row)) in lambdas(ctx, &rows)?.into_iter().zip(rows).enumerate().skip(1) {
+            for (k, lambda) in lambdas(ctx, &rows)?.into_iter().enumerate().skip(1) {
+                let row = rows.made.remove(&k).unwrap_or_default();
                 let scale = MultiPoly::constant(big::pow(ctx, self.denom(), 2 * k as u64 - 2)?);
                 let (numer, denom) = times(ctx, lambda, (MultiPoly::constant(1), scale))?;
                 all.lambda.push((self.whole(numer), self.whole(denom)));
@@ -299,8 +324,9 @@ impl LiteralPoly {
     pub fn conditions(&self, ctx: &Context) -> Result<Vec<Self>> {
         ctx.call(|| {
             let rows = self.sylvester_rows(ctx, Wanted::Remainders)?;
-            let _held = ctx.hold("Sylvester's functions", rows.iter().map(Row::bytes).sum())?;
-            let m = rows.len() - 2;
+            let m = rows.m;
+            let list = (m * 2 * (size_of::<Self>() + size_of::<Row>())) as f64;
+            let _held = ctx.hold("Sylvester's functions", list + rows.bytes())?;
             let lead = self.numer().coeff(ctx, 0, m)?;
             let condition =
                 |k: usize| self.form(ctx, rows[k].t.coeff(ctx, 0, m - k)?.divided(ctx, &lead)?, 2 * k - 2);

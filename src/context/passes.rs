@@ -1,5 +1,7 @@
 //! Long passes over memory. Fresh pages cost up to milliseconds a megabyte, so even a copy must check as it goes.
 
+use std::ops::Range;
+
 use super::Context;
 use crate::error::Result;
 
@@ -17,13 +19,32 @@ impl Context {
     /// `len` copies of a value that owns no memory.
     #[inline]
     pub(crate) fn filled<T: Clone>(&self, value: T, len: usize) -> Result<Vec<T>> {
-        let (mut items, stretch) = (Vec::with_capacity(len), STRETCH_BYTES / size_of::<T>());
-        while len - items.len() > stretch {
+        let mut items = Vec::with_capacity(len);
+        self.lengthen(&mut items, len, value).map(|()| items)
+    }
+
+    /// Adds copies of a value that owns no memory, until there are `len` items.
+    #[inline]
+    pub(crate) fn lengthen<T: Clone>(&self, items: &mut Vec<T>, len: usize, value: T) -> Result<()> {
+        let stretch = STRETCH_BYTES / size_of::<T>();
+        while len > items.len() + stretch {
             items.resize(items.len() + stretch, value.clone());
             self.check()?;
         }
         items.resize(len, value);
-        Ok(items)
+        Ok(())
+    }
+
+    /// Runs `step` on the ranges that cut a pass over `len` words into stretches.
+    #[inline]
+    pub(crate) fn in_stretches(&self, len: usize, mut step: impl FnMut(Range<usize>)) -> Result<()> {
+        for start in (0..len).step_by(STRETCH_BYTES / 8) {
+            if start > 0 {
+                self.check()?;
+            }
+            step(start..len.min(start + STRETCH_BYTES / 8));
+        }
+        Ok(())
     }
 
     /// A copy of the text, if there is room for one.
@@ -51,6 +72,9 @@ mod tests {
         let (ctx, text) = (Context::new(), "−".repeat(STRETCH_BYTES));
         for len in [0, 1, STRETCH_BYTES / 8, STRETCH_BYTES / 4 + 1] {
             assert!(ctx.filled(7_u64, len) == Ok(vec![7; len]));
+            let mut places = Vec::new();
+            ctx.in_stretches(len, |range| places.extend(range)).unwrap();
+            assert!(places.into_iter().eq(0..len));
             assert!(ctx.copy_text(&text[..9 * len]).as_deref() == Ok(&text[..9 * len]));
         }
         ctx.canceller().cancel();

@@ -35,7 +35,8 @@ pub(super) fn product(ctx: &Context, field: Field, a: &[f64], b: &[f64]) -> Resu
     transform.forward(ctx, b, &mut theirs)?;
     transform.multiply(&mut ours, &theirs);
     drop(theirs);
-    Ok(transform.inverse(ctx, &mut ours)?[..len].to_vec())
+    let (values, mut product) = (transform.inverse(ctx, &mut ours)?, Vec::with_capacity(len));
+    ctx.in_stretches(len, |range| product.extend_from_slice(&values[range])).map(|()| product)
 }
 
 /// The transforms of one length. A transformed list is called a spectrum.
@@ -59,7 +60,7 @@ impl Transform {
         spectrum.clear();
         spectrum.reserve_exact(self.blocks);
         for node in 0..self.blocks / part {
-            spectrum.resize((node + 1) * part, Block::ZERO);
+            ctx.lengthen(spectrum, (node + 1) * part, Block::ZERO)?;
             Block::flatten_mut(&mut spectrum[node * part..])[..values.len()].copy_from_slice(values);
             self.descend(ctx, node, &mut spectrum[node * part..])?;
         }

@@ -20,10 +20,10 @@ fn fields() -> [Field; 3] {
 pub(super) fn add_product(ctx: &Context, columns: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
     ctx.reserve("a product", 64.0 * (a.len() + b.len()) as f64)?;
     let fields = fields();
-    let image = |field| ntt::product(ctx, field, &residues(field, a, 1.0), &residues(field, b, 1.0));
+    let image =
+        |field| ntt::product(ctx, field, &residues(ctx, field, a, 1.0)?, &residues(ctx, field, b, 1.0)?);
     let (first, mut second, mut third) = (image(fields[0])?, image(fields[1])?, image(fields[2])?);
-    add_columns(fields, columns, &first, &mut second, &mut third);
-    Ok(())
+    add_columns(ctx, fields, columns, &first, &mut second, &mut third)
 }
 
 /// A transformed number.
@@ -65,7 +65,7 @@ impl Transforms {
         for (transform, spectrum) in self.transforms.iter().zip(&mut spectra.0) {
             transform.forward(
                 ctx,
-                &residues(transform.field, digits, if negative { -1.0 } else { 1.0 }),
+                &residues(ctx, transform.field, digits, if negative { -1.0 } else { 1.0 })?,
                 spectrum,
             )?;
         }
@@ -87,41 +87,52 @@ impl Transforms {
             transform.inverse(ctx, sum)?;
         }
         let [first, second, third] = self.sum.0.each_mut().map(|sum| Block::flatten_mut(sum));
-        add_columns(self.transforms.each_ref().map(|t| t.field), columns, first, second, third);
-        Ok(())
+        add_columns(ctx, self.transforms.each_ref().map(|t| t.field), columns, first, second, third)
     }
 }
 
 fn add_columns(
+    ctx: &Context,
     fields: [Field; 3],
     columns: &mut [u64],
     first: &[f64],
     second: &mut [f64],
     third: &mut [f64],
-) {
+) -> Result<()> {
     let first = &first[..first.len().min(columns.len())];
-    mix(fields, first, second, third);
     let [p0, p1, _] = fields.map(|field| i128::from(field.modulus() as i64));
     let mut carry = 0i128;
-    for (((&x, &y), &z), column) in first.iter().zip(&*second).zip(&*third).zip(&mut *columns) {
-        // A column is below 2¹²⁶, so z is below 2²⁷.
-        carry += i128::from(x as i64) + i128::from(y as i64) * p0 + i128::from(z as i64) * (p0 * p1);
-        *column += carry as u64 & MASK;
-        carry >>= BITS;
-    }
+    ctx.in_stretches(first.len(), |range| {
+        let (first, second, third) =
+            (&first[range.clone()], &mut second[range.clone()], &mut third[range.clone()]);
+        mix(fields, first, second, third);
+        for (((&x, &y), &z), column) in first.iter().zip(&*second).zip(&*third).zip(&mut columns[range]) {
+            // A column is below 2¹²⁶, so z is below 2²⁷.
+            carry += i128::from(x as i64) + i128::from(y as i64) * p0 + i128::from(z as i64) * (p0 * p1);
+            *column += carry as u64 & MASK;
+            carry >>= BITS;
+        }
+    })?;
     // A whole product has one digit more than it has columns.
     if let Some(column) = columns.get_mut(first.len()) {
         *column += carry as u64;
     }
+    Ok(())
+}
+
+fn residues(ctx: &Context, field: Field, digits: &[u64], sign: f64) -> Result<Vec<f64>> {
+    let mut residues = vec![0.0; digits.len()];
+    ctx.in_stretches(digits.len(), |range| {
+        reduce(field, &digits[range.clone()], sign, &mut residues[range])
+    })?;
+    Ok(residues)
 }
 
 kernel! {
-    fn residues(field: Field, digits: &'a [u64], sign: f64) -> Vec<f64> {
-        let mut residues = vec![0.0; digits.len()];
+    fn reduce(field: Field, digits: &'a [u64], sign: f64, residues: &'a mut [f64]) {
         for (residue, &digit) in residues.iter_mut().zip(digits) {
             *residue = field.reduce(sign * digit as i64 as f64);
         }
-        residues
     }
 }
 

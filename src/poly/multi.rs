@@ -56,6 +56,8 @@ fn checked_power(ctx: &Context, power: f64) -> Result<u32> {
 }
 
 impl MultiPoly {
+    pub const ZERO: Self = Self(BTreeMap::new());
+
     pub fn term(powers: Powers, c: BigInt) -> Self {
         let mut poly = Self::default();
         poly.add_term(&trimmed(powers), c);

@@ -86,7 +86,7 @@ impl Poly {
     pub fn from_i64(ctx: &Context, coeffs: &[i64]) -> Result<Self> {
         ctx.call(|| {
             ctx.reserve_poly("the polynomial", coeffs.len() as f64 - 1.0, 0.0, 0.0)?;
-            Ok(IntPoly::from_i64(coeffs).into())
+            Ok(IntPoly::gather(ctx, coeffs.iter().map(|&c| c.into()))?.into())
         })
     }
 
@@ -99,11 +99,15 @@ impl Poly {
                 return Err(Error::argument(format!("coefficient {i} is {kind}")));
             }
             let exact = || coeffs.iter().map(|&c| Dyadic::from_f64(c));
-            let unit = exact().map(|c| c.exponent()).fold(0, i64::min);
-            let bits: i64 = exact().map(|c| (c.magnitude() - unit).max(0)).sum();
+            let (mut unit, mut terms, mut magnitudes) = (0, 0, 0);
+            for c in exact().filter(|c| c.sign() != 0) {
+                ctx.tick()?;
+                (unit, terms, magnitudes) = (c.exponent().min(unit), terms + 1, magnitudes + c.magnitude());
+            }
+            let bits = magnitudes - terms * unit;
             ctx.reserve("the polynomial", bits as f64 / 8.0)?;
             Ok(Self {
-                numer: Arc::new(exact().map(|c| c.floor_units(unit)).collect()),
+                numer: Arc::new(IntPoly::gather(ctx, exact().map(|c| c.floor_units(unit)))?),
                 denom: BigInt::one() << -unit,
             })
         })

@@ -61,7 +61,7 @@ impl IntPoly {
         };
         let content = core.content(ctx)? * core.lead().signum();
         if !content.is_one() {
-            core = Cow::Owned(core.into_owned().divided(ctx, &content)?);
+            core = Cow::Owned(core.copy(ctx)?.divided(ctx, &content)?);
         }
         // A square-free F with F(0) ≠ 0 stays so in xᵈ.
         let mut factors = if core.degree() == 0 { Vec::new() } else { decompose(ctx, core)? };

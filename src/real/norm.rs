@@ -53,7 +53,9 @@ pub(super) fn of_values(ctx: &Context, minimal: &IntPoly, coeffs: &[IntPoly]) ->
 /// polynomials, since L times each is an algebraic integer.
 pub(super) fn of_numbers(ctx: &Context, coeffs: &[Real]) -> Result<IntPoly> {
     let mut held = ctx.hold(WHAT, 0.0)?;
-    let minimal = |c: &Real| c.minimal(ctx).and_then(|poly| held.add(64.0 + poly.bytes()).map(|()| poly));
+    let minimal = |c: &Real| {
+        ctx.tick().and(c.minimal(ctx)).and_then(|poly| held.add(64.0 + poly.bytes()).map(|()| poly))
+    };
     let minimal = coeffs.iter().map(minimal).collect::<Result<Vec<_>>>()?;
     let mut lcm = BigInt::one();
     for poly in &minimal {

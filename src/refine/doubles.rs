@@ -14,6 +14,8 @@ use crate::poly::IntPoly;
 const LEAST_SIZE: f64 = pow2(-800);
 /// A model holds this far from its centre.
 const MODEL_REACH: f64 = 1.0 + pow2(-33);
+/// The passes over a whole polynomial never check the context, so longer ones are left to slower methods.
+const MOST_UNCHECKED_DEGREE: usize = 1 << 20;
 
 /// A model of a polynomial near some of its roots: where |x|^`stride` = (`centre` + `radius`·t)·2^`scale` and
 /// |t| ≤ [`MODEL_REACH`], a multiple of it by a continuous function without roots is within `error` of
@@ -139,11 +141,14 @@ impl Root {
             return None;
         }
         let (ends, negative) = if lo.sign() > 0 { ([lo, hi], false) } else { ([hi, lo], true) };
+        let in_whole = |poly: &IntPoly, stride: usize| {
+            let negative = negative && stride % 2 == 1;
+            (poly.degree() <= MOST_UNCHECKED_DEGREE)
+                .then(|| lanes::run(InWhole { poly, ends, negative, stride }))?
+        };
         match &self.guide {
-            Guide::Plain => lanes::run(InWhole { poly: &self.poly, ends, negative, stride: 1 }),
-            &Guide::Core { ref poly, stride } => {
-                lanes::run(InWhole { poly, ends, negative: negative && stride % 2 == 1, stride })
-            }
+            Guide::Plain => in_whole(&self.poly, 1),
+            Guide::Core { poly, stride } => in_whole(poly, *stride),
             Guide::Cancelling => None,
             Guide::Model(local) => lanes::run(InModel { local, ends }),
             Guide::Shifted(frame) => frame.enclosure(ends),

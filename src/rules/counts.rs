@@ -173,7 +173,7 @@ fn algebraic_series_signs(ctx: &Context, poly: &IntPoly, a: &Real, u: &Real) -> 
     let sign = |split: usize| {
         let (low, high) = poly.coeffs().split_at(split);
         let minus_g: IntPoly = [BigInt::ZERO].into_iter().chain(low.iter().rev().map(|c| -c)).collect();
-        let h = Poly::from(IntPoly::new(high.to_vec())).eval(ctx, a)?;
+        let h = Poly::from(IntPoly::gather(ctx, high.iter().cloned())?).eval(ctx, a)?;
         Ok(h.compare(ctx, &Poly::from(minus_g).eval(ctx, u)?)? as i8)
     };
     (0..=poly.degree()).map(sign).collect()

@@ -67,7 +67,7 @@ fn laguerre(ctx: &Context, poly: &IntPoly) -> Result<BigInt> {
         ctx.check()?;
         sum = big::mul(ctx, &sum, &a)? + c;
         if sum.is_negative() {
-            let partial = IntPoly::new(poly.coeffs()[power..].to_vec());
+            let partial = IntPoly::gather(ctx, poly.coeffs()[power..].iter().cloned())?;
             a = least_not_negative(ctx, &partial, &a)?;
             sum = partial.eval_int(ctx, &a)?;
         }

@@ -112,6 +112,7 @@ fn measure(library: &Library, trial: Trial, limit: usize, ctx: &Context<'_>, mut
         "{}",
         ctx.message()
     );
+    assert!(gap <= trial.most_gap, "the context went unchecked for {gap} seconds");
     assert!(status == OK || call.export.name == "solve_batch_f64" || call.outputs_are_untouched());
     ctx.reset();
     let small = Inputs::small(library);

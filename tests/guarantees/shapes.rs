@@ -142,6 +142,10 @@ pub const FAMILIES: &[Family] = &[
     ("lines", |n| shape!["file": "x-1\n".repeat(n / 4), "title": "<".repeat(n)]),
     ("table", |n| shape!["file": format!("c0,c1\n{}", "1,2\n".repeat(n / 4))]),
     ("long line", |n| shape!["file": "7".repeat(n), "coefficient": "7".repeat(n / 4), "limbs": n / 32]),
+    ("long number", |n| {
+        let number = "7".repeat(n / 2);
+        shape!["interval text": format!("[0, {number}]"), "condition": format!("x > 0.{number}")]
+    }),
     ("long arrays", |n| shape!["len": dense_degree(n), "doubles": "-5.5 2.1 0.3 -1 7 3 -4", "rows": 1]),
     ("wild doubles", |n| shape!["len": side(n), "doubles": "-1e300 3e-300 5e-324 1 -7e150", "threads": 2]),
     ("rows", |n| shape!["rows": dense_degree(n), "doubles": "-1 3 -3 1 -2 0 0 1", "threads": 2]),
