@@ -319,7 +319,7 @@ typedef struct sturm_integer {
 } sturm_integer;
 
 /**
- * Success. Outputs are written only with this status.
+ * Success. Outputs are written only with this status, except by sturm_solve_batch_f64.
  */
 #define STURM_OK 0
 
@@ -482,7 +482,7 @@ sturm_status sturm_poly_from_reals(struct sturm_ctx *ctx,
                                    struct sturm_poly **out);
 
 /**
- * A second handle to the same polynomial, at constant cost.
+ * A second handle to the same polynomial. Only the common denominator is copied.
  */
 sturm_status sturm_poly_clone(struct sturm_ctx *ctx, const struct sturm_poly *poly, struct sturm_poly **out);
 
@@ -1064,7 +1064,8 @@ sturm_status sturm_count_roots(struct sturm_ctx *ctx,
                                size_t *out);
 
 /**
- * Every real root from lo to hi, with its multiplicity. The ends and flags are those of sturm_count_roots.
+ * Every real root from lo to hi, with its multiplicity. The ends and flags are those of sturm_count_roots,
+ * but STURM_WITH_MULTIPLICITY is STURM_ERR_ARGUMENT.
  */
 sturm_status sturm_isolate_roots(struct sturm_ctx *ctx,
                                  const struct sturm_poly *poly,
@@ -1197,7 +1198,8 @@ sturm_status sturm_chain_signs_at_infinity(struct sturm_ctx *ctx,
 
 /**
  * The sign variations V(x) of the chain divided by its last member. For the chain of P and its derivative,
- * V(a) - V(b) is the number of distinct roots in (a, b], even if a or b is a multiple root.
+ * V(a) - V(b) is the number of distinct roots in (a, b], even if a or b is a multiple root. A chain that was
+ * cut short is not divided, and counts roots in its own interval only.
  */
 sturm_status sturm_chain_variations(struct sturm_ctx *ctx,
                                     const struct sturm_chain *chain,
@@ -1433,7 +1435,7 @@ sturm_status sturm_literal_factors_content(struct sturm_ctx *ctx,
 
 /**
  * sturm_poly_factors_of_degree, where the degree is that in the variable. Factors without the variable are
- * left out.
+ * left out, and the order may differ.
  */
 sturm_status sturm_literal_factors_of_degree(struct sturm_ctx *ctx,
                                              const struct sturm_literal *poly,
@@ -1728,7 +1730,8 @@ sturm_status sturm_rational_roots(struct sturm_ctx *ctx,
 
 /**
  * Every factor of one degree, reducible or not, each primitive with a positive lead. They are found by
- * Gergonne's method, which is exponential: past two million trials it is STURM_ERR_LIMIT.
+ * Gergonne's method, which is exponential: past two million trials it is STURM_ERR_LIMIT. They are ordered by
+ * coefficients from the constant up. A degree of 0 is STURM_ERR_ARGUMENT.
  */
 sturm_status sturm_poly_factors_of_degree(struct sturm_ctx *ctx,
                                           const struct sturm_poly *poly,
@@ -1831,7 +1834,8 @@ sturm_status sturm_algebraic_poly_isolate_roots(struct sturm_ctx *ctx,
                                                 struct sturm_roots **out);
 
 /**
- * sturm_isolate_roots_by for algebraic coefficients. The method isolates the roots of a rational multiple.
+ * sturm_isolate_roots_by for algebraic coefficients. The method isolates the roots of the norm, the product
+ * of the polynomial's conjugates.
  */
 sturm_status sturm_algebraic_poly_isolate_roots_by(struct sturm_ctx *ctx,
                                                    const struct sturm_algebraic_poly *poly,

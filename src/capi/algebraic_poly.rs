@@ -142,7 +142,8 @@ pub unsafe extern "C" fn sturm_algebraic_poly_isolate_roots(
     })
 }
 
-/// sturm_isolate_roots_by for algebraic coefficients. The method isolates the roots of a rational multiple.
+/// sturm_isolate_roots_by for algebraic coefficients. The method isolates the roots of the norm, the product
+/// of the polynomial's conjugates.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sturm_algebraic_poly_isolate_roots_by(
     ctx: *mut sturm_ctx,

@@ -11,7 +11,7 @@ use crate::{Context, Error, Result};
 /// What a call that can fail returns: STURM_OK, or one of the STURM_ERR constants.
 pub type sturm_status = i32;
 
-/// Success. Outputs are written only with this status.
+/// Success. Outputs are written only with this status, except by sturm_solve_batch_f64.
 pub const STURM_OK: sturm_status = 0;
 /// A NULL, a NaN, an unknown flag, an index out of range or a reversed interval.
 pub const STURM_ERR_ARGUMENT: sturm_status = 1;

@@ -177,7 +177,8 @@ pub unsafe extern "C" fn sturm_chain_signs_at_infinity(
 }
 
 /// The sign variations V(x) of the chain divided by its last member. For the chain of P and its derivative,
-/// V(a) - V(b) is the number of distinct roots in (a, b], even if a or b is a multiple root.
+/// V(a) - V(b) is the number of distinct roots in (a, b], even if a or b is a multiple root. A chain that was
+/// cut short is not divided, and counts roots in its own interval only.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sturm_chain_variations(
     ctx: *mut sturm_ctx,

@@ -231,7 +231,7 @@ pub unsafe extern "C" fn sturm_literal_factors_content(
 }
 
 /// sturm_poly_factors_of_degree, where the degree is that in the variable. Factors without the variable are
-/// left out.
+/// left out, and the order may differ.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sturm_literal_factors_of_degree(
     ctx: *mut sturm_ctx,

@@ -308,7 +308,8 @@ pub unsafe extern "C" fn sturm_rational_roots(
 }
 
 /// Every factor of one degree, reducible or not, each primitive with a positive lead. They are found by
-/// Gergonne's method, which is exponential: past two million trials it is STURM_ERR_LIMIT.
+/// Gergonne's method, which is exponential: past two million trials it is STURM_ERR_LIMIT. They are ordered by
+/// coefficients from the constant up. A degree of 0 is STURM_ERR_ARGUMENT.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sturm_poly_factors_of_degree(
     ctx: *mut sturm_ctx,

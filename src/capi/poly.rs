@@ -73,7 +73,7 @@ pub unsafe extern "C" fn sturm_poly_from_reals(
     })
 }
 
-/// A second handle to the same polynomial, at constant cost.
+/// A second handle to the same polynomial. Only the common denominator is copied.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sturm_poly_clone(
     ctx: *mut sturm_ctx,

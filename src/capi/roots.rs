@@ -118,7 +118,8 @@ pub unsafe extern "C" fn sturm_count_roots(
     })
 }
 
-/// Every real root from lo to hi, with its multiplicity. The ends and flags are those of sturm_count_roots.
+/// Every real root from lo to hi, with its multiplicity. The ends and flags are those of sturm_count_roots,
+/// but STURM_WITH_MULTIPLICITY is STURM_ERR_ARGUMENT.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sturm_isolate_roots(
     ctx: *mut sturm_ctx,

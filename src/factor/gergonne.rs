@@ -325,7 +325,7 @@ impl LiteralPoly {
     }
 
     /// [`Poly::factors_of_degree`], where the degree is that in the variable. Factors without the variable count
-    /// as numbers do, and are left out.
+    /// as numbers do, and are left out. The order may differ.
     pub fn factors_of_degree(&self, ctx: &Context, degree: usize) -> Result<Vec<Self>> {
         ctx.call(|| {
             let factors = Search::new(ctx, self.numer())?.divisors_of_degree(self.numer(), degree)?;
