@@ -22,7 +22,7 @@ def lower_bound(poly: PolyLike, rule: Rule = "laguerre") -> int:
 
 
 def descartes_count_bound(poly: PolyLike) -> int:
-    """The sign variations of the coefficients, which exceed the positive roots by an even number."""
+    """The coefficients' sign variations: the positive roots, with multiplicity, plus an even number."""
     return count(lib.sturm_descartes_count_bound, c_poly(poly))
 
 

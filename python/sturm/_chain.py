@@ -22,7 +22,7 @@ class Chain(Sequence[Poly]):
     """The Sturm chain of a polynomial and its derivative, or of it and `second`, as a sequence of members.
 
     In place of `second` and `kind`, `divisors` gives the D of V[k-1] = V[k]*q - V[k+1]*D, or `cut_short` ends
-    the chain at the first member that has no root in an interval.
+    the chain at the first member after `poly` that has no root in an interval or on its ends.
     """
 
     def __init__(
@@ -76,7 +76,10 @@ class Chain(Sequence[Poly]):
         return list(signs)
 
     def variations(self, x: RealLike) -> int:
-        """V(x), where x may be infinite. V(a) - V(b) is the number of distinct roots in (a, b]."""
+        """V(x), where x may be infinite. V(a) - V(b) is the number of distinct roots in (a, b].
+
+        With `second` it is a Cauchy index instead. With `cut_short` it holds in that interval only.
+        """
         return count(*self._at(x, lib.sturm_chain_variations, lib.sturm_chain_variations_at_infinity))
 
     def count_roots(self, within: Within = None, *, with_multiplicity: bool = False) -> int:

@@ -61,7 +61,7 @@ class ParametricPoly(Handle):
         return _pieces(lib.sturm_parametric_classify, self._handle)
 
     def hurwitz_set(self) -> RealSet:
-        """The values of the parameter for which every root has a negative real part."""
+        """The values of the parameter for which f is not zero and every root has a negative real part."""
         return RealSet._made_by(lib.sturm_parametric_hurwitz_set, self._handle)
 
     def variations(self) -> list[Piece]:
@@ -123,7 +123,10 @@ class LiteralPoly(Handle):
         return Poly._made_by(lib.sturm_literal_to_poly, self._handle)
 
     def conditions(self) -> list[LiteralPoly]:
-        """Sturm's conditions: the roots are all real and distinct exactly if all of these are positive."""
+        """Sturm's conditions: the roots are all real and distinct exactly if all of these are positive.
+
+        They hold wherever the leading coefficient is not zero.
+        """
         return self._list(lib.sturm_literal_conditions)
 
     def factor(self) -> Factors[LiteralPoly]:

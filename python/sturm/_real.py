@@ -288,7 +288,7 @@ class Real(Handle):
         return Poly._made_by(lib.sturm_real_minimal_polynomial, self._handle)
 
     def to_root_of(self) -> tuple[Poly, int]:
-        """The minimal polynomial, and the index of this number in the list of its real roots."""
+        """The minimal polynomial, and this number's index among its real roots: from 0, unlike root(P, k)."""
         from ._poly import Poly
 
         poly, k = outputs(("sturm_poly", "size_t"), lib.sturm_real_to_root_of, self.reduced()._handle)

@@ -27,12 +27,16 @@ class Root(Record):
 
 
 class AxisCounts(NamedTuple):
+    """The complex roots left of, on and right of the imaginary axis, with multiplicity."""
+
     left: int
     axis: int
     right: int
 
 
 class CircleCounts(NamedTuple):
+    """The complex roots inside, on and outside the unit circle, with multiplicity."""
+
     inside: int
     circle: int
     outside: int
@@ -87,6 +91,7 @@ def plot_svg(poly: PolyLike, within: Within = None, *, title: str | None = None)
 
 
 def all_roots_real(poly: PolyLike) -> bool:
+    """Whether every root is real. The roots need not be distinct."""
     return truth(lib.sturm_all_roots_real, c_poly(poly))
 
 

@@ -113,6 +113,7 @@ def find_negative(poly: PolyLike, within: Within = None) -> Real | None:
 
 
 def is_nonnegative(poly: PolyLike, within: Within = None) -> bool:
+    """Whether the polynomial is never negative in the interval."""
     return find_negative(poly, within) is None
 
 
