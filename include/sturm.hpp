@@ -1,8 +1,9 @@
 // libsturm for C++17: values, operators and exceptions over sturm.h, which documents each call.
 // SPDX-License-Identifier: MIT OR Apache-2.0
 //
-// Values are immutable: a copy costs a reference count, and threads may share them. A call that fails throws
-// sturm::Error. Coefficients are ascending. get() and adopt() lead to and from the rest of the C interface.
+// Real, Poly and Chain are immutable: a copy costs a reference count, and threads may share them. A call that
+// fails throws sturm::Error. Coefficients are ascending. get() and adopt() lead to and from the rest of the C
+// interface.
 #ifndef STURM_HPP
 #define STURM_HPP
 
