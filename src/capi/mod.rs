@@ -42,3 +42,5 @@ mod factor;
 mod algebraic_poly;
 
 mod algebra;
+
+mod complex;
