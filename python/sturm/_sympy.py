@@ -9,7 +9,6 @@ from typing import Any
 import sympy
 
 from ._errors import DomainError
-from ._ffi import output
 from ._interval import Interval
 from ._native import lib
 from ._poly import Poly, c_poly
@@ -32,7 +31,7 @@ def real_from_sympy(value: Any) -> Real:
     if isinstance(value, sympy.CRootOf) and value.is_real:
         # SymPy numbers the real roots first, and its polynomial is irreducible.
         poly = c_poly(value.poly.all_coeffs()[::-1])
-        return Real._adopt(output("sturm_real", lib.sturm_real_root_of, poly, value.index + 1))
+        return Real._made_by(lib.sturm_real_root_of, poly, value.index + 1)
     if isinstance(value, sympy.AlgebraicNumber):
         return real_from_sympy(value.as_expr())
     if isinstance(value, sympy.Abs):

@@ -25,7 +25,7 @@ pub const STURM_CHAIN_COFACTOR: u32 = 4;
 /// A Sturm chain with all its members. Free it with sturm_chain_free.
 pub struct sturm_chain(pub(super) Chain);
 
-pub(super) fn kind_of(kind: u32) -> Result<ChainKind> {
+fn kind_of(kind: u32) -> Result<ChainKind> {
     match kind {
         STURM_CHAIN_SYLVESTER => Ok(ChainKind::Sylvester),
         STURM_CHAIN_EUCLID => Ok(ChainKind::Euclid),

@@ -42,10 +42,7 @@ impl sturm_ctx {
 }
 
 /// Runs a setter, which needs a real context.
-pub(super) unsafe fn configure(
-    ctx: *mut sturm_ctx,
-    change: impl FnOnce(&mut Context) -> Result<()>,
-) -> sturm_status {
+unsafe fn configure(ctx: *mut sturm_ctx, change: impl FnOnce(&mut Context) -> Result<()>) -> sturm_status {
     let apply = |ctx: &sturm_ctx| float_mode::with_default(false, || change(&mut *ctx.context.get()));
     report(ctx, arg(ctx, "ctx").and_then(apply))
 }

@@ -19,7 +19,7 @@ pub struct sturm_parametric(pub(super) ParametricPoly);
 pub struct sturm_literal(pub(super) LiteralPoly);
 
 /// A list of polynomials with literal coefficients. Free it with sturm_literals_free.
-pub struct sturm_literals(pub(super) Vec<LiteralPoly>);
+pub struct sturm_literals(Vec<LiteralPoly>);
 
 /// A polynomial with literal coefficients as a number times powers of its factors. Free it with
 /// sturm_literal_factors_free.

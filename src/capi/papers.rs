@@ -18,7 +18,7 @@ pub const STURM_BOUND_LAGUERRE: u32 = 0;
 pub const STURM_BOUND_NEWTON: u32 = 1;
 
 /// A list of polynomials. Free it with sturm_polys_free.
-pub struct sturm_polys(pub(super) Vec<Poly>);
+pub struct sturm_polys(Vec<Poly>);
 
 /// The start of a regular continued fraction a0 + 1/(a1 + 1/(a2 + ...)). Free it with sturm_cf_free.
 pub struct sturm_cf(ContinuedFraction);

@@ -8,7 +8,7 @@ use super::names::LoneName;
 use super::parse::Parser;
 use super::{ambiguity, decoration, estimate, list};
 use crate::context::Context;
-pub(crate) use crate::decide::Relation;
+use crate::decide::Relation;
 use crate::error::{Error, Result};
 
 /// The order of a list of coefficients.

@@ -5,8 +5,9 @@ use std::ops::Range;
 use super::characters::{
     excerpt, fold, is_greek, is_letter, is_space, is_subscript, superscript, vulgar_fraction,
 };
-use super::expression::{Relation, syntax_error};
+use super::expression::syntax_error;
 use super::literal::Literal;
+use crate::decide::Relation;
 use crate::error::{Error, Result};
 
 #[derive(Clone, Copy, Debug)]

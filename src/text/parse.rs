@@ -9,9 +9,10 @@ use std::ops::Range;
 
 use super::ambiguity::{Juxtaposition, tabs_are_spaces};
 use super::characters::excerpt;
-use super::expression::{Node, Op, Relation, place, syntax_error};
+use super::expression::{Node, Op, place, syntax_error};
 use super::lex::{Function, Lexer, Token};
 use crate::context::Context;
+use crate::decide::Relation;
 use crate::error::{Error, Result};
 
 /// The one recursion in evaluation is into the polynomial of a `root`.

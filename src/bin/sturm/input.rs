@@ -16,7 +16,7 @@ use crate::show;
 #[group(skip)]
 pub struct Input {
     /// The expression, in quotes: 'x^3 - 2x - 5'
-    #[arg(value_name = "P", allow_hyphen_values = true,  value_hint = ValueHint::Other)]
+    #[arg(value_name = "P", allow_hyphen_values = true, value_hint = ValueHint::Other)]
     text: Option<String>,
     /// Read one a line from a file (- is standard input), or an MPSolve .pol file
     #[arg(long, short, value_name = "F", value_hint = ValueHint::FilePath)]
