@@ -22,6 +22,7 @@ pub(super) enum Ending {
 
 /// A number, or an end of the line.
 #[derive(Clone, Copy, Debug)]
+#[allow(clippy::exhaustive_enums, reason = "the line has two ends")]
 pub enum Point<'a> {
     /// −∞.
     NegInfinity,

@@ -13,6 +13,7 @@ use crate::error::{Error, Result};
 
 /// The order of a list of coefficients.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(clippy::exhaustive_enums, reason = "a list has two ends to start from")]
 pub enum CoefficientOrder {
     /// The constant first.
     Ascending,
