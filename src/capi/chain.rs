@@ -25,7 +25,7 @@ pub const STURM_CHAIN_COFACTOR: u32 = 4;
 /// A Sturm chain with all its members. Free it with sturm_chain_free.
 pub struct sturm_chain(pub(super) Chain);
 
-pub(super) fn kind_of(kind: u32) -> Result<ChainKind> {
+fn kind_of(kind: u32) -> Result<ChainKind> {
     match kind {
         STURM_CHAIN_SYLVESTER => Ok(ChainKind::Sylvester),
         STURM_CHAIN_EUCLID => Ok(ChainKind::Euclid),
@@ -177,7 +177,8 @@ pub unsafe extern "C" fn sturm_chain_signs_at_infinity(
 }
 
 /// The sign variations V(x) of the chain divided by its last member. For the chain of P and its derivative,
-/// V(a) - V(b) is the number of distinct roots in (a, b], even if a or b is a multiple root.
+/// V(a) - V(b) is the number of distinct roots in (a, b], even if a or b is a multiple root. A chain that was
+/// cut short is not divided, and counts roots in its own interval only.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sturm_chain_variations(
     ctx: *mut sturm_ctx,

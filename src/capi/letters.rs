@@ -19,7 +19,7 @@ pub struct sturm_parametric(pub(super) ParametricPoly);
 pub struct sturm_literal(pub(super) LiteralPoly);
 
 /// A list of polynomials with literal coefficients. Free it with sturm_literals_free.
-pub struct sturm_literals(pub(super) Vec<LiteralPoly>);
+pub struct sturm_literals(Vec<LiteralPoly>);
 
 /// A polynomial with literal coefficients as a number times powers of its factors. Free it with
 /// sturm_literal_factors_free.
@@ -231,7 +231,7 @@ pub unsafe extern "C" fn sturm_literal_factors_content(
 }
 
 /// sturm_poly_factors_of_degree, where the degree is that in the variable. Factors without the variable are
-/// left out.
+/// left out, and the order may differ.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sturm_literal_factors_of_degree(
     ctx: *mut sturm_ctx,

@@ -8,11 +8,12 @@ use super::names::LoneName;
 use super::parse::Parser;
 use super::{ambiguity, decoration, estimate, list};
 use crate::context::Context;
-pub(crate) use crate::decide::Relation;
+use crate::decide::Relation;
 use crate::error::{Error, Result};
 
 /// The order of a list of coefficients.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(clippy::exhaustive_enums, reason = "a list has two ends to start from")]
 pub enum CoefficientOrder {
     /// The constant first.
     Ascending,
