@@ -2,9 +2,10 @@
 
 use num_bigint::{BigInt, Sign};
 
+use super::columns::{self, Multiplier};
+use super::ntt;
 use super::spectra::{self, Spectra, Transforms};
 use super::words::word_inverse;
-use super::{columns, ntt};
 use crate::context::Context;
 use crate::error::Result;
 
@@ -146,7 +147,12 @@ pub(crate) fn cost(a: usize, b: usize) -> f64 {
 
 pub(crate) fn schoolbook_cost(a: usize, b: usize, len: usize) -> f64 {
     let dropped = (a + b).saturating_sub(len) as f64;
-    (a as f64 * b as f64 - dropped * dropped / 2.0) * if columns::is_vectorised() { 0.3 } else { 1.5 }
+    let each = match Multiplier::best() {
+        Multiplier::Scalar => 1.5,
+        Multiplier::Fused => 0.4,
+        Multiplier::Ifma => 0.3,
+    };
+    (a as f64 * b as f64 - dropped * dropped / 2.0) * each
 }
 
 fn transform_cost(a: usize, b: usize) -> f64 {
@@ -369,5 +375,9 @@ pub(crate) fn product(ctx: &Context, a: &BigInt, b: &BigInt) -> Result<BigInt> {
 /// The length of the shorter factor from which [`product`] beats num-bigint.
 #[inline]
 pub(crate) fn break_even_bits() -> u64 {
-    if columns::is_vectorised() { 2000 } else { 40_000 }
+    match Multiplier::best() {
+        Multiplier::Scalar => 40_000,
+        Multiplier::Fused => 4000,
+        Multiplier::Ifma => 2000,
+    }
 }

@@ -131,6 +131,12 @@ impl Isa {
         self.0 == Level::Avx512
     }
 
+    /// The same for AVX2 with fused multiply-adds.
+    #[cfg(target_arch = "x86_64")]
+    pub fn has_avx2(self) -> bool {
+        self.0 >= Level::Avx2
+    }
+
     #[inline]
     pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
         #[inline(never)]
