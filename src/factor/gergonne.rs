@@ -255,7 +255,7 @@ impl<'a> Search<'a> {
             }
         }
         products.retain(|product| product.degree(0) == degree);
-        products.sort();
+        products.sort_by(MultiPoly::cmp_from_constant);
         Ok(products)
     }
 }
@@ -303,9 +303,7 @@ impl Poly {
     pub fn factors_of_degree(&self, ctx: &Context, degree: usize) -> Result<Vec<Self>> {
         ctx.call(|| {
             let factors = LiteralPoly::from_poly(ctx, self)?.factors_of_degree(ctx, degree)?;
-            let mut factors = factors.iter().map(|factor| factor.to_poly(ctx)).collect::<Result<Vec<_>>>()?;
-            factors.sort_by(|a, b| a.numer().coeffs().cmp(b.numer().coeffs()));
-            Ok(factors)
+            factors.iter().map(|factor| factor.to_poly(ctx)).collect()
         })
     }
 }
@@ -317,7 +315,8 @@ impl LiteralPoly {
     pub fn factor(&self, ctx: &Context) -> Result<crate::Factors<Self>> {
         ctx.call(|| {
             let mut factors = Search::new(ctx, self.numer())?.factors(self.numer())?;
-            factors.sort_by_cached_key(|(factor, _)| (factor.degree(0), factor.clone()));
+            factors
+                .sort_by(|(a, _), (b, _)| a.degree(0).cmp(&b.degree(0)).then_with(|| a.cmp_from_constant(b)));
             let content = self.numer().content(ctx)? * self.numer().lead().signum();
             let factors = factors.into_iter().map(|(factor, power)| (self.whole(factor), power)).collect();
             Ok(crate::Factors { content: BigRational::new_raw(content, self.denom().clone()), factors })

@@ -1,5 +1,6 @@
 //! Sparse polynomials over Z in several letters, which are numbered from 0.
 
+use std::cmp::Ordering;
 use std::collections::BTreeMap;
 use std::ops::Neg;
 
@@ -108,6 +109,20 @@ impl MultiPoly {
     /// The terms, ascending.
     pub fn terms(&self) -> impl DoubleEndedIterator<Item = (&Powers, &BigInt)> + ExactSizeIterator {
         self.0.iter()
+    }
+
+    /// Compares coefficients from the constant up, with 0 for a missing term.
+    pub fn cmp_from_constant(&self, other: &Self) -> Ordering {
+        let (mut ours, mut theirs) = (self.terms(), other.terms());
+        loop {
+            return match (ours.next(), theirs.next()) {
+                (None, None) => Ordering::Equal,
+                (Some(a), Some(b)) if a == b => continue,
+                (Some(a), Some(b)) if a.0 == b.0 => a.1.cmp(b.1),
+                (Some(a), b) if b.is_none_or(|b| a.0 < b.0) => a.1.cmp(&BigInt::ZERO),
+                (_, b) => BigInt::ZERO.cmp(b.map_or(&BigInt::ZERO, |b| b.1)),
+            };
+        }
     }
 
     pub fn is_zero(&self) -> bool {
