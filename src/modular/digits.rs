@@ -61,19 +61,27 @@ pub(crate) fn to_integer(sign: Sign, digits: &[u64], words: &mut Vec<u32>) -> Bi
     if digits.len() <= 2 {
         return BigInt::from_biguint(sign, (digit(0) | digit(1) << BITS).into());
     }
-    // Eight digits are thirteen words.
     words.clear();
-    let mut push = |d: &[u64; 8]| {
-        words.extend_from_slice(&std::array::from_fn::<u32, 13, _>(|k| {
-            let (i, shift) = (32 * k / BITS as usize, 32 * k % BITS as usize);
-            (d[i] >> shift | if shift > 20 { d[i + 1] << (BITS as usize - shift) } else { 0 }) as u32
-        }));
-    };
     let (whole, tail) = digits.as_chunks::<8>();
-    whole.iter().for_each(&mut push);
-    push(&std::array::from_fn(|i| tail.get(i).copied().unwrap_or(0)));
+    for eight in whole {
+        words.extend_from_slice(&words_of(eight));
+    }
+    words.extend_from_slice(&words_of(&std::array::from_fn(|i| tail.get(i).copied().unwrap_or(0))));
     let bits = BITS as usize * (digits.len() - 1) + digits[digits.len() - 1].ilog2() as usize + 1;
     BigInt::from_slice(sign, &words[..bits.div_ceil(32)])
+}
+
+/// Eight digits are thirteen words. Written out, since a loop does not get unrolled.
+#[inline(always)]
+fn words_of(d: &[u64; 8]) -> [u32; 13] {
+    let join = |i: usize, shift: u64| d[i] >> shift | d[i + 1] << (BITS - shift);
+    let pairs =
+        [join(0, 0), join(1, 12), join(2, 24), join(3, 36), join(4, 48) | d[6] << 56, join(6, 8), d[7] >> 20];
+    let mut words = [0; 13];
+    for (i, word) in words.iter_mut().enumerate() {
+        *word = (pairs[i / 2] >> (32 * (i % 2))) as u32;
+    }
+    words
 }
 
 #[inline]
@@ -231,16 +239,26 @@ impl Sum {
     /// are equally long, and their last digits are zero.
     #[inline]
     pub fn difference(&self, other: &Self, digits: &mut Vec<u64>) -> Sign {
-        let mut carry = 0_i64;
         digits.clear();
-        digits.extend(self.columns.iter().zip(&other.columns).map(|(a, b)| {
-            let low = (a & MASK) as i64 - (b & MASK) as i64 + carry;
-            carry = (a >> BITS) as i64 - (b >> BITS) as i64 + (low >> BITS);
-            low as u64 & MASK
-        }));
+        append_difference(digits, &self.columns, &other.columns, 0);
         let sign = take_sign(digits);
         digits.truncate(significant(digits).len());
         sign
+    }
+
+    /// Lengthens this sum, a number's lowest k digits, by its higher ones. In radix R, (`plus` − `minus`)·R^(k − 2) is
+    /// within Rᵏ/4 of the number, modulo their length.
+    ///
+    /// Trading the number's digit k − 1 for R/2 puts the estimate between the same two multiples of Rᵏ.
+    #[inline]
+    pub fn extend_by_estimate(&mut self, [plus, minus]: &mut [Self; 2]) {
+        let last = self.digits().last().copied().unwrap_or(0);
+        for (sum, digit) in [(&mut *plus, 1 << (BITS - 1)), (&mut *minus, last)] {
+            sum.make_room(1);
+            sum.columns[1] += digit;
+        }
+        let carry = (0..2).fold(0, |carry, i| subtract(plus.columns[i], minus.columns[i], carry).1);
+        append_difference(&mut self.columns, &plus.columns[2..], &minus.columns[2..], carry);
     }
 
     fn add_long_product(&mut self, ctx: &Context, short: &[u64], long: &[u64]) -> Result<()> {
@@ -310,6 +328,23 @@ impl Sum {
         self.load = 1;
         Ok(&mut self.columns)
     }
+}
+
+/// The digit and the carry from one column less another.
+#[inline]
+fn subtract(a: u64, b: u64, carry: i64) -> (u64, i64) {
+    let low = (a & MASK) as i64 - (b & MASK) as i64 + carry;
+    (low as u64 & MASK, (a >> BITS) as i64 - (b >> BITS) as i64 + (low >> BITS))
+}
+
+/// Appends the columns `a` less the columns `b`, in two's complement.
+#[inline]
+fn append_difference(digits: &mut Vec<u64>, a: &[u64], b: &[u64], mut carry: i64) {
+    digits.extend(a.iter().zip(b).map(|(&a, &b)| {
+        let digit;
+        (digit, carry) = subtract(a, b, carry);
+        digit
+    }));
 }
 
 /// Turns columns into digits, and returns the carry out of the last.

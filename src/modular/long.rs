@@ -33,6 +33,11 @@ impl Long {
         self.exponent = skipped as i64;
     }
 
+    /// The number is under R to this power.
+    pub fn top(&self) -> i64 {
+        self.exponent + self.digits.len() as i64
+    }
+
     pub fn set_one(&mut self) {
         self.digits.clear();
         self.digits.push(1);

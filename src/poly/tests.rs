@@ -294,6 +294,28 @@ fn chains_match_the_plain_chain() {
     });
 }
 
+/// Coefficients that are missing, short, all ones or very even, at lengths that are worked from both ends.
+#[test]
+fn long_chains_match_the_plain_chain() {
+    trials(15, 30, |ctx, rng| {
+        let (bits, stride) = (rng.u64(300..1500), 1 + usize::from(rng.u8(..5) == 0));
+        let mut poly = |degree: usize| -> IntPoly {
+            let coefficient = |power| match rng.u8(..10) {
+                0 if power < degree => BigInt::ZERO,
+                1 => integer(rng, 9),
+                2 => (BigInt::one() << bits) - 1,
+                3 => integer(rng, 9) << bits,
+                _ => integer(rng, bits),
+            };
+            (0..=degree).map(coefficient).collect()
+        };
+        // In x², an even and an odd polynomial have no second coefficients.
+        let a = poly(10 / stride).inflated(ctx, 0, stride).unwrap();
+        let b = poly(10 / stride - 1).inflated(ctx, stride - 1, stride).unwrap();
+        assert!(a.sylvester_chain(ctx, &b) == a.plain_chain(ctx, &b), "{a:?} {b:?}");
+    });
+}
+
 #[test]
 fn resultants_are_determinants() {
     trials(11, 200, |ctx, rng| {

@@ -113,7 +113,7 @@ fn divide_block(
 /// Cutting β to β′, with p + 8 bits, moves 2^p/β by under 4·2⁻⁸. If r/2^h is within 2^(1−h) of 1/β, and so within
 /// 2^(2−h) of 1/β′, Newton's step leaves an error under 2^(4−2h), which is 2^(−p−8) for h ≥ p/2 + 6. Cutting the
 /// residual costs under 3·2⁻⁸ more, and the last rounding under 1.
-pub(super) fn reciprocal(ctx: &Context, b: &BigInt, precision: u64) -> Result<BigInt> {
+pub(crate) fn reciprocal(ctx: &Context, b: &BigInt, precision: u64) -> Result<BigInt> {
     let kept = b.bits().min(precision + GUARD_BITS);
     let top = b >> (b.bits() - kept);
     if precision < NEWTON_BITS / 2 {

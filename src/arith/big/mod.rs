@@ -11,7 +11,7 @@ mod root;
 mod tests;
 
 pub(crate) use decimal::{fraction_digits, from_decimal, to_decimal};
-pub(crate) use divide::div_floor;
+pub(crate) use divide::{div_floor, reciprocal};
 pub(crate) use gcd::gcd;
 use num_bigint::{BigInt, Sign};
 use num_rational::BigRational;

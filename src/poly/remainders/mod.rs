@@ -14,11 +14,14 @@
 //! ```
 //!
 //! three low halves of products for each coefficient. The cost follows the true size of each member, and no
-//! modulus is unlucky.
+//! modulus is unlucky. Long coefficients get only their lower half this way, and the rest from [`upper`].
+
+mod upper;
 
 use num_bigint::{BigInt, Sign};
 use num_traits::{One, Signed, Zero};
 
+use self::upper::Upper;
 use super::IntPoly;
 use crate::arith::big;
 use crate::context::Context;
@@ -220,17 +223,21 @@ impl<'a> Normal<'a> {
     }
 
     fn in_digits(&self, ctx: &Context, bits: u64, scratch: &mut Scratch) -> Result<IntPoly> {
-        self.find_multipliers(ctx, digits::len_for(bits), scratch)?;
+        let len = digits::len_for(bits);
+        let transformed = Shared::len_if_faster(ctx, len, self.a.bits().max(self.b.bits()));
+        let mut upper = if transformed.is_none() { Upper::if_faster(ctx, self, len)? } else { None };
+        let known = upper.as_ref().map_or(len, |upper| upper.known);
+        self.find_multipliers(ctx, known, scratch)?;
         let Scratch { members: [a, b, c], sum, words, multipliers, .. } = scratch;
-        let mut shared =
-            Shared::if_faster(ctx, digits::len_for(bits), self.a.bits().max(self.b.bits()), multipliers)?;
+        let mut shared = transformed.map(|whole| Shared::new(ctx, whole, multipliers)).transpose()?;
         c.clear();
         let mut coeffs = Vec::with_capacity(self.b.degree());
         for i in 0..self.b.degree() {
             if i % 16 == 15 {
                 ctx.check()?;
             }
-            sum.reset(digits::len_for(self.bits(i)));
+            let len = digits::len_for(self.bits(i));
+            sum.reset(len.min(known));
             let sizes = [a.get(i), i.checked_sub(1).map_or(&[][..], |below| b.get(below)), b.get(i)];
             let negative = self.terms(i).map(Signed::is_negative);
             if let Some(shared) = &mut shared {
@@ -239,6 +246,9 @@ impl<'a> Normal<'a> {
                 for ((size, negative), multiplier) in sizes.into_iter().zip(negative).zip(&*multipliers) {
                     sum.add_product(ctx, size, &multiplier[usize::from(negative)])?;
                 }
+            }
+            if let Some(upper) = upper.as_mut().filter(|_| len > known) {
+                upper.complete(ctx, sum, len, sizes, negative)?;
             }
             let sum = sum.digits();
             let sign = digits::take_sign(sum);
@@ -260,21 +270,20 @@ struct Shared {
 }
 
 impl Shared {
-    fn if_faster(
-        ctx: &Context,
-        len: usize,
-        term_bits: u64,
-        multipliers: &[[Vec<u64>; 2]; 3],
-    ) -> Result<Option<Self>> {
+    /// The length of the transforms, if they beat schoolbook products from both ends.
+    fn len_if_faster(ctx: &Context, len: usize, term_bits: u64) -> Option<usize> {
         let term_len = digits::len_for(term_bits);
-        let whole = len + term_len;
-        if len < SHARED_DIGITS
-            || whole > Transforms::LONGEST
-            || Transforms::cost(whole) > digits::schoolbook_cost(len, term_len.min(len), len)
-            || 16.0 * Transforms::bytes(whole) > ctx.spare_memory()
-        {
-            return Ok(None);
-        }
+        let (whole, parts) = (len + term_len, if len <= upper::MOST_DIGITS { 2 } else { 1 });
+        let part = len / parts;
+        (len >= SHARED_DIGITS
+            && whole <= Transforms::LONGEST
+            && Transforms::cost(whole)
+                < parts as f64 * digits::schoolbook_cost(part, term_len.min(part), part)
+            && 16.0 * Transforms::bytes(whole) <= ctx.spare_memory())
+        .then_some(whole)
+    }
+
+    fn new(ctx: &Context, whole: usize, multipliers: &[[Vec<u64>; 2]; 3]) -> Result<Self> {
         let mut shared = Self {
             transforms: Transforms::new(whole),
             multipliers: Default::default(),
@@ -283,7 +292,7 @@ impl Shared {
         for ([multiplier, _], spectra) in multipliers.iter().zip(&mut shared.multipliers) {
             shared.transforms.forward(ctx, multiplier, false, spectra)?;
         }
-        Ok(Some(shared))
+        Ok(shared)
     }
 
     /// Adds the three products for the next coefficient, going up from the constant.
