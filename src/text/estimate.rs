@@ -32,10 +32,10 @@ impl Size {
     }
 
     fn literal(literal: Literal, as_double: bool) -> Self {
-        let (digits, power) = literal.significant();
-        let leading = &digits[..digits.len().min(15)];
-        let mantissa = leading.iter().fold(0.0, |m, b| m * 10.0 + f64::from(b - b'0'));
-        let cut = (digits.len() - leading.len()) as f64;
+        const LEADING_DIGITS: usize = 15;
+        let number = literal.significant();
+        let mantissa = number.digits().take(LEADING_DIGITS).fold(0.0, |m, b| m * 10.0 + f64::from(b - b'0'));
+        let (cut, power) = (number.len.saturating_sub(LEADING_DIGITS) as f64, number.power);
         let value = mantissa * 10_f64.powf(cut + power as f64);
         let height = mantissa.max(1.0).log2() + (cut + power.max(0) as f64) * LOG2_10;
         let cap = if as_double { 1074.0 } else { f64::INFINITY };

@@ -6,7 +6,7 @@ use super::ambiguity::is_date;
 use super::characters::{THIN_SPACE, excerpt, is_space};
 use super::decoration::{after_prompt, range_of, split_name};
 use super::expression::{CoefficientOrder, Op, syntax_error};
-use super::literal::Literal;
+use super::literal::{Literal, leading_digits};
 use super::parse::{DECIMAL_COMMA, Parser};
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -176,10 +176,16 @@ pub(super) fn bracket_step(b: u8) -> isize {
     }
 }
 
-/// The characters outside brackets and double quotes.
+/// The characters outside brackets and double quotes, other than digits.
 pub(super) fn top_level(text: &str) -> impl Iterator<Item = (usize, char)> {
-    let (mut depth, mut quoted) = (0, false);
-    text.char_indices().filter(move |&(_, c)| {
+    let (mut depth, mut quoted, mut next) = (0, false, 0);
+    let characters = std::iter::from_fn(move || {
+        let at = next + leading_digits(&text.as_bytes()[next..]);
+        let c = text[at..].chars().next()?;
+        next = at + c.len_utf8();
+        Some((at, c))
+    });
+    characters.filter(move |&(_, c)| {
         quoted ^= c == '"';
         depth += if quoted || !c.is_ascii() { 0 } else { bracket_step(c as u8) };
         depth <= 0 && !quoted

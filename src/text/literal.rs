@@ -23,9 +23,44 @@ pub(super) struct Literal<'a> {
     pub marker: Option<u8>,
 }
 
+/// A number's digits without zeros at either end, and so none for zero.
+pub(super) struct Significant<'a> {
+    /// Before and after the point. They may hold underscores.
+    parts: [&'a [u8]; 2],
+    pub len: usize,
+    /// The power of ten that goes with the digits.
+    pub power: i64,
+}
+
+impl Significant<'_> {
+    pub fn digits(&self) -> impl DoubleEndedIterator<Item = u8> {
+        self.parts[0].iter().chain(self.parts[1]).copied().filter(|&b| b != b'_')
+    }
+
+    fn mantissa(&self, ctx: &Context) -> Result<BigInt> {
+        if let [digits, []] | [[], digits] = self.parts
+            && digits.len() == self.len
+        {
+            return big::from_decimal(ctx, digits);
+        }
+        let _held = ctx.hold("a number", self.len as f64)?;
+        let (mut digits, mut source) = (Vec::with_capacity(self.len), self.digits());
+        ctx.in_stretches(self.len, |range| digits.extend(source.by_ref().take(range.len())))?;
+        big::from_decimal(ctx, &digits)
+    }
+}
+
+/// The number of digits at the start. Blocks are tested at once, so that even the longest number is soon passed.
+#[inline]
+pub(super) fn leading_digits(text: &[u8]) -> usize {
+    let all_digits = |block: &&[u8; 32]| block.iter().fold(true, |all, b| all & b.is_ascii_digit());
+    let passed = 32 * text.as_chunks().0.iter().take_while(all_digits).count();
+    passed + text[passed..].iter().take_while(|b| b.is_ascii_digit()).count()
+}
+
 fn digits_end(text: &[u8], mut at: usize) -> usize {
     loop {
-        let run = text[at..].iter().take_while(|b| b.is_ascii_digit()).count();
+        let run = leading_digits(&text[at..]);
         at += run;
         match text[at..] {
             [b'_', b'0'..=b'9', ..] if run > 0 => at += 1,
@@ -85,32 +120,33 @@ impl<'a> Literal<'a> {
         plain.then(|| self.whole.iter().fold(0, |n, b| n * 10 + i32::from(b - b'0')))
     }
 
-    /// The digits without zeros at either end, none for zero, and the power of ten that goes with them.
-    pub fn significant(&self) -> (Vec<u8>, i64) {
-        let mut digits = [self.whole, self.fraction].concat();
-        let mut places = self.fraction.len();
-        if digits.contains(&b'_') {
-            places -= self.fraction.iter().filter(|&&b| b == b'_').count();
-            digits.retain(|&b| b != b'_');
-        }
-        let trailing = digits.iter().rev().take_while(|&&b| b == b'0').count();
-        digits.truncate(digits.len() - trailing);
-        digits.drain(..digits.iter().take_while(|&&b| b == b'0').count());
-        let power = if digits.is_empty() { 0 } else { self.exponent - places as i64 + trailing as i64 };
-        (digits, power)
+    pub fn significant(&self) -> Significant<'a> {
+        let is_significant = |b: &u8| !matches!(b, b'0' | b'_');
+        let without_end =
+            |part: &'a [u8]| &part[..part.iter().rposition(is_significant).map_or(0, |i| i + 1)];
+        let without_start =
+            |part: &'a [u8]| &part[part.iter().position(is_significant).unwrap_or(part.len())..];
+        let count =
+            |part: &[u8]| part.len() - part[leading_digits(part)..].iter().filter(|&&b| b == b'_').count();
+        let fraction = without_end(self.fraction);
+        let whole = if fraction.is_empty() { without_end(self.whole) } else { self.whole };
+        let (zeros, places) = (count(&self.whole[whole.len()..]), count(fraction));
+        let whole = without_start(whole);
+        let kept = if whole.is_empty() { without_start(fraction) } else { fraction };
+        let len = count(whole) + places - count(&fraction[..fraction.len() - kept.len()]);
+        let power = if len == 0 { 0 } else { self.exponent + zeros as i64 - places as i64 };
+        Significant { parts: [whole, kept], len, power }
     }
 
     /// The nearest double, which may be infinite.
     pub fn to_f64(self) -> f64 {
         // A tie has at most 768 digits, and the digits that are cut off are not all zero.
         const DECISIVE_DIGITS: usize = 800;
-        let (mut digits, power) = self.significant();
-        let magnitude = (power + digits.len() as i64).clamp(-999, 999);
-        if digits.len() > DECISIVE_DIGITS {
-            digits.truncate(DECISIVE_DIGITS);
-            digits.push(b'1');
-        }
-        format!("0.{}e{magnitude}", String::from_utf8_lossy(&digits)).parse().unwrap_or(f64::NAN)
+        let number = self.significant();
+        let magnitude = (number.power + number.len as i64).clamp(-999, 999);
+        let digits: String = number.digits().take(DECISIVE_DIGITS).map(char::from).collect();
+        let rest = if number.len > DECISIVE_DIGITS { "1" } else { "" };
+        format!("0.{digits}{rest}e{magnitude}").parse().unwrap_or(f64::NAN)
     }
 
     pub fn value(&self, ctx: &Context, as_double: bool) -> Result<BigRational> {
@@ -121,8 +157,8 @@ impl<'a> Literal<'a> {
             }
             return Ok(Dyadic::from_f64(nearest).to_rational());
         }
-        let (digits, power) = self.significant();
-        let mantissa = big::from_decimal(ctx, &digits)?;
+        let number = self.significant();
+        let (mantissa, power) = (number.mantissa(ctx)?, number.power);
         if power == 0 {
             return Ok(mantissa.into());
         }
@@ -132,7 +168,7 @@ impl<'a> Literal<'a> {
             return Ok((big::mul(ctx, &mantissa, &fives)? << places).into());
         }
         // The last digit is not 0, so the mantissa shares twos with the denominator, or fives, or neither.
-        if digits.last() == Some(&b'5') {
+        if number.digits().next_back() == Some(b'5') {
             // A gcd of two long numbers is needed only if they share many fives.
             let few = BigInt::from(5_u64.pow(places.min(27) as u32));
             let mut common = big::gcd(ctx, &mantissa, &few)?;
@@ -145,5 +181,30 @@ impl<'a> Literal<'a> {
         }
         let twos = mantissa.trailing_zeros().unwrap_or(0).min(places);
         Ok(BigRational::new_raw(mantissa >> twos, fives << (places - twos)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn zeros_and_underscores_anywhere_keep_the_value() {
+        let (ctx, mut rng) = (Context::new(), fastrand::Rng::with_seed(1));
+        for _ in 0..3000 {
+            let [whole, fraction] = [1, 0].map(|least| {
+                let count = rng.usize(least..4);
+                let groups = (0..count).map(|_| ["0", "00", "5", "20", "025", "7"][rng.usize(..6)]);
+                groups.collect::<Vec<_>>().join(if rng.bool() { "_" } else { "" })
+            });
+            let exponent = rng.i32(-4..4);
+            let text = format!("{whole}.{fraction}e{exponent}");
+            let digits: BigInt = format!("{whole}{fraction}").replace('_', "").parse().unwrap();
+            let scale =
+                BigRational::from(BigInt::from(10)).pow(exponent - fraction.replace('_', "").len() as i32);
+            let literal = Literal::scan(text.as_bytes()).unwrap();
+            assert_eq!(literal.value(&ctx, false).unwrap().into_raw(), (scale * digits).into_raw(), "{text}");
+            assert_eq!(Ok(literal.to_f64()), text.replace('_', "").parse(), "{text}");
+        }
     }
 }

@@ -195,6 +195,5 @@ impl<'a, I: Iterator<Item = (usize, &'a str)>> Words<'a, I> {
 }
 
 fn is_zero(number: &str) -> bool {
-    Literal::scan(number.trim_start_matches(['+', '-']).as_bytes())
-        .is_some_and(|n| n.significant().0.is_empty())
+    Literal::scan(number.trim_start_matches(['+', '-']).as_bytes()).is_some_and(|n| n.significant().len == 0)
 }

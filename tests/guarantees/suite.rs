@@ -84,7 +84,7 @@ const HUNGRY: &[(usize, usize, &[&str])] = &[
             "long arrays/poly_from_strings",
         ],
     ),
-    (MB, 4 * MB, &["nested/literal_parse", "long ends/count_in_rectangle"]),
+    (MB, 4 * MB, &["long number/solve_condition", "literal degree/literal_conditions", "nested/literal_parse", "long ends/count_in_rectangle"]),
     (8 * MB, MB + MB / 8, &["nested/interval_parse"]),
     (2 * MB, MB / 4, &["sparse/pieces_value_at", "sparse/pieces_union"]),
 ];
