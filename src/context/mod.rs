@@ -227,7 +227,8 @@ impl Context {
     }
 
     /// A context for one of `workers` threads of the running call, with its deadline, its cancellation and
-    /// a share of its memory. The worker wraps its work in [`Context::call`].
+    /// a share of its memory. The worker wraps its work in [`Context::call`]. A new thread has its creator's
+    /// floating-point mode or the default, which within a call are the same.
     pub(crate) fn for_worker(&self, workers: usize) -> Self {
         Self {
             limits: Limits { memory: self.spare_memory() as usize / workers.max(1), ..self.limits },

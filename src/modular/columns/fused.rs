@@ -1,8 +1,9 @@
 //! Columns of products by AVX2's fused multiply-adds, which split a product of digits exactly.
 //!
-//! With R = 2⁵² and digits a and b, the sum R² + a·b is under 2R² − R, where doubles are R apart. So it rounds to
-//! R² + H·R, with H < R − 1, and L = a·b − H·R is at most R/2 in size. Taking R² − 1.5R from that leaves (H + 1.5)·R,
-//! which has 53 bits, and taking a·b from this leaves 1.5R − L, an integer between R and 2R. Neither is rounded.
+//! With R = 2⁵² and digits a and b under R, the sum R² + a·b is under 2R² − R, where doubles are R apart. Within a
+//! call rounding is to nearest. So the sum becomes R² + H·R, with H < R − 1, and L = a·b − H·R is at most R/2 in size.
+//! Taking R² − 1.5R from that leaves (H + 1.5)·R, which has 53 bits, and taking a·b from this leaves 1.5R − L, an
+//! integer between R and 2R. Neither is rounded.
 //! Within a binade and at its upper end, a double's bits rise by one with each step, so sums of the two doubles'
 //! bits give the sums of H and of L.
 
