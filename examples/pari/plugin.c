@@ -28,7 +28,7 @@ static void watch_signals(void *ctx, double fraction) {
         BLOCK_SIGINT_START \
         status = function((j)->ctx, __VA_ARGS__); \
         BLOCK_SIGINT_END \
-        if (status) pari_err(e_MISC, "sturmroots: %s", sturm_ctx_message((j)->ctx)); \
+        if (status) pari_err(e_MISC, "%s", sturm_ctx_message((j)->ctx)); \
     } while (0)
 
 static void drop(sturm_real **x) {

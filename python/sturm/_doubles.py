@@ -35,6 +35,8 @@ def _exact_float(value: Any) -> float:
     value = value.__index__() if hasattr(value, "__index__") else value
     if isinstance(value, str | bytes):
         raise TypeError("expected floats, not text")
+    if not hasattr(value, "__float__"):
+        raise TypeError(f"expected a float, not {type(value).__name__}: an interval is two floats, lo and hi")
     try:
         if (nearest := float(value)) == value or math.isnan(nearest):
             return nearest

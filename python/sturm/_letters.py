@@ -12,7 +12,7 @@ from ._interval import Interval
 from ._native import lib
 from ._pickle import READERS, Record, Reduced, stored
 from ._poly import AlgebraicPoly, Factors, Poly, PolyLike, c_poly
-from ._real import Real, RealLike, handle_of
+from ._real import Real, RealLike, handle_of, is_sympy
 from ._sets import RealSet, intervals_in
 
 
@@ -42,6 +42,8 @@ class ParametricPoly(Handle):
     _c_type = "sturm_parametric"
 
     def __init__(self, value: str | Iterable[PolyLike], parameter: str = "a") -> None:
+        if is_sympy(value):
+            raise TypeError("expected text or coefficients: pass str() of a SymPy expression")
         source = value if isinstance(value, str) else [Poly(coefficient) for coefficient in value]
         if isinstance(source, str):
             self._handle = output(

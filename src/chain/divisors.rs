@@ -99,8 +99,11 @@ fn members(ctx: &Context, first: &Poly, second: &Poly, steps: Steps<'_>) -> Resu
         let mut made = ctx.hold("the chain", dividend.bytes())?;
         let next = match linear_quotient(ctx, &dividend, &current.shape, divisor)? {
             Some(q) => {
-                let multiple = current.shape.mul(ctx, &q)?.sub(ctx, &dividend)?;
-                made.add(multiple.bytes())?;
+                let product = current.shape.mul(ctx, &q)?;
+                made.add(product.bytes())?;
+                let multiple = product.sub(ctx, &dividend)?;
+                drop(product);
+                made.set(dividend.bytes() + multiple.bytes())?;
                 multiple.div_rem(ctx, divisor)?.0
             }
             None => remainder()?.neg(ctx)?,

@@ -118,6 +118,17 @@ pub(crate) fn balanced(rng: &mut Rng) -> IntPoly {
     product([cluster, dense(rng, 0..=1, 4)])
 }
 
+/// A root on a short number, and one or two more at any small distance from it.
+pub(crate) fn anchored(rng: &mut Rng) -> IntPoly {
+    let (bits, centre) = (rng.u64(50..150), BigInt::from(rng.i64(1..9)));
+    let mut factors = vec![linear(centre.clone(), BigInt::one())];
+    for _ in 0..rng.usize(1..3) {
+        let denom = integer(rng, bits).abs();
+        factors.push(linear(&centre * &denom + integer(rng, 9), denom));
+    }
+    product(factors)
+}
+
 /// A double or triple root moved by about the error of some tier, so that only an honest bound keeps the
 /// number of roots right.
 pub(crate) fn grazing(rng: &mut Rng) -> IntPoly {

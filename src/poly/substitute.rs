@@ -188,10 +188,12 @@ fn value_by_halves(ctx: &Context, coeffs: &[BigInt], numer: &BigInt, denom: &Big
 fn sum_of_powers(ctx: &Context, mut terms: Vec<(usize, IntPoly)>, mut base: IntPoly) -> Result<IntPoly> {
     while let Some(&(top, _)) = terms.last().filter(|(top, _)| *top > 0) {
         let mut joined: Vec<(usize, IntPoly)> = Vec::new();
-        let mut held = ctx.hold("a composition", base.bytes())?;
+        let bytes: f64 = terms.iter().map(|(_, term)| term.bytes()).sum();
+        let mut held = ctx.hold("a composition", base.bytes() + bytes)?;
         for (i, term) in terms {
+            let before = term.bytes();
             let term = if i % 2 == 1 { term.mul(ctx, &base)? } else { term };
-            held.add(term.bytes())?;
+            held.add(term.bytes() - before)?;
             let even = joined.pop_if(|(last, _)| *last == i / 2).unwrap_or_default().1;
             joined.push((i / 2, even.plus(term)));
         }

@@ -80,9 +80,9 @@ impl Roots {
     /// Root `k` as people count, from 1.
     pub(crate) fn numbered(&self, k: usize) -> Result<Real> {
         self.get(k.wrapping_sub(1)).map_err(|_| {
+            let (len, plural) = (self.len(), if self.len() == 1 { "" } else { "s" });
             Error::domain(format!(
-                "there is no root number {k}: the polynomial has {} real roots, counted from 1",
-                self.len()
+                "there is no root number {k}: the polynomial has {len} real root{plural}, counted from 1"
             ))
         })
     }

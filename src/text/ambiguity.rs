@@ -2,9 +2,11 @@
 
 use std::ops::Range;
 
-use super::characters::{excerpt, is_space};
+use super::characters::{excerpt, fold, is_space};
 use super::expression::syntax_error;
 use super::lex::{Function, Token};
+use super::literal::leading_digits;
+use crate::context::Context;
 use crate::error::Result;
 
 /// Two operands with no sign between them.
@@ -124,6 +126,36 @@ fn trailing_number(formula: &str) -> Option<Range<usize>> {
         before.ends_with(|c: char| c.is_alphanumeric() || ")]}".contains(c)) && word.chars().count() < 2;
     let is_zero = before.strip_suffix('0').is_some_and(|left| left.trim_end_matches(is_space).ends_with('='));
     (before.len() < spaced.len() && ends_operand && !is_zero).then_some(start..formula.len())
+}
+
+/// Refuses `1.5 × 10−3` and `2·103`, which is how a PDF gives up powers of ten. The text is not yet folded, since a
+/// typed `*` loses nothing.
+pub(super) fn refuse_lost_exponent(ctx: &Context, text: &str) -> Result<()> {
+    if text.is_ascii() {
+        return Ok(());
+    }
+    for (at, sign) in text.char_indices() {
+        ctx.tick()?;
+        if sign.is_ascii() || sign == '∗' || fold(sign) != '*' {
+            continue;
+        }
+        let factor = text[at + sign.len_utf8()..].trim_start_matches(is_space);
+        let Some(exponent) = factor.strip_prefix("10") else { continue };
+        let unsigned = exponent.strip_prefix(|c| fold(c) == '-');
+        let digits = unsigned.unwrap_or(exponent);
+        let len = leading_digits(digits.as_bytes());
+        let follows_number = text[..at].trim_end_matches(is_space).ends_with(|c: char| c.is_ascii_digit());
+        let is_exponent =
+            (1..=2 + usize::from(unsigned.is_some())).contains(&len) && !digits.starts_with('0');
+        if follows_number && is_exponent && !digits[len..].starts_with('.') {
+            let power = format!("{}{}", if unsigned.is_some() { "-" } else { "" }, &digits[..len]);
+            let cause = format!(
+                "this may be a power of ten that lost its height: write 10^{power}, or * for a product"
+            );
+            return Err(syntax_error(text, text.len() - factor.len(), cause));
+        }
+    }
+    Ok(())
 }
 
 /// Whether the text is a date such as 2024-01-05 or 1/5/2024, which is arithmetic too.

@@ -55,7 +55,8 @@ pub(crate) fn whole_exponent(exponent: &BigRational) -> Result<u64> {
     let cause = if !exponent.is_integer() {
         "a root or a fractional power here gives no polynomial with rational coefficients"
     } else if exponent.is_negative() {
-        "dividing by the variable, or a negative power of it, gives no polynomial: multiply through first"
+        "dividing by the variable, or a negative power of it, gives no polynomial: \
+         multiply through first, in an inequality by the divisor's square, and leave out the divisor's zeros"
     } else {
         return exponent.numer().to_u64().ok_or_else(huge_exponent);
     };

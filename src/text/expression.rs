@@ -324,6 +324,7 @@ pub(super) fn prepare(ctx: &Context, text: &str) -> Result<String> {
         return Err(Error::Limit("the text is longer than 2 GiB".to_owned()));
     }
     ctx.reserve("the text", text.len() as f64)?;
+    ambiguity::refuse_lost_exponent(ctx, text)?;
     fold_text(ctx, text)
 }
 

@@ -295,9 +295,11 @@ impl<'a> Lexer<'a> {
     }
 
     fn unknown_function(&self, name: &str, at: usize) -> Error {
-        let cause =
-            format!("the function '{}' is not supported: use + - * / ^, sqrt and root", excerpt(name));
-        self.error(at, cause)
+        let fix = match name.to_ascii_lowercase().ends_with("rootof") {
+            true => "write root(P, k) for the k-th real root of P, counted from 1",
+            false => "use + - * / ^, sqrt and root",
+        };
+        self.error(at, format!("the function '{}' is not supported: {fix}", excerpt(name)))
     }
 
     /// A LaTeX command, or one of Mathematica's named letters.
@@ -307,6 +309,11 @@ impl<'a> Lexer<'a> {
             body.strip_prefix('[').and_then(|r| r.split_once(']')).filter(|(n, _)| is_greek(n))
         {
             return Ok((Token::Name(name), name.len() + 3));
+        }
+        // In LaTeX's align, an & that starts a line only places it.
+        let next_line = body.strip_prefix('\\').and_then(|line| line.trim_ascii_start().strip_prefix('&'));
+        if let Some(line) = next_line.filter(|line| !line.starts_with(['=', '&'])) {
+            return Ok((Token::Blank, rest.len() - line.len()));
         }
         if body.starts_with([',', ';', ':', '!', ' ', '\n', '\r', '\\']) {
             return Ok((Token::Blank, 2));

@@ -32,7 +32,7 @@ pub(super) fn split(
     notes: &mut Vec<String>,
 ) -> Result<Vec<Entry>> {
     let is_table = options.coefficients.is_some();
-    let (mut entries, mut in_matrix, mut wrapped) = (Vec::<Entry>::new(), false, None);
+    let (mut entries, mut in_matrix, mut wrapped, mut loose) = (Vec::<Entry>::new(), false, None, None);
     let mut comments = Comments::new(text, is_table);
     ctx.check()?;
     let mut lines = text.split('\n').map(move |line| comments.remove_from(line)).zip(1..);
@@ -57,8 +57,15 @@ pub(super) fn split(
         } else if complete_formula(ctx, &mut entry.text, &mut lines)? {
             wrapped = wrapped.or(Some(number));
         }
+        let follows = entries.last().is_some_and(|above| above.line() + 1 == number);
+        if !is_table && follows && may_continue(line) {
+            loose = loose.or(Some(number));
+        }
         entries.push(entry);
     }
+    notes.extend(loose.map(|line| {
+        format!("line {line} is taken for a new polynomial: if it goes on from above, indent it")
+    }));
     notes.extend(
         wrapped
             .map(|line| format!("a sum that goes on below its line, as on line {line}, is one polynomial")),
@@ -115,6 +122,11 @@ fn unwrap_matrix_row(row: &mut String, in_matrix: bool) -> bool {
         *row = " ".repeat(start) + &row[start..=end];
     }
     is_row && goes_on
+}
+
+/// Whether a line starts with a minus sign that is spaced as it would be inside a sum.
+fn may_continue(line: &str) -> bool {
+    line.trim_start().strip_prefix(|c| fold(c) == '-').is_some_and(|rest| rest.starts_with(is_space))
 }
 
 /// Adds the lines that belong to a formula, and says whether it was a wrapped sum.

@@ -299,6 +299,9 @@ impl<'a> Parser<'a> {
             start = start.min(operand.start);
             if operand.is_condition != on_conditions {
                 let cause = match on_conditions {
+                    true if self.text[at..].starts_with('∧') => {
+                        "'∧' joins comparisons, such as x > 0: write ^ for a power"
+                    }
                     true => "'and', 'or' and 'not' work on comparisons, such as x > 0",
                     false => "a comparison cannot be used as a number",
                 };
@@ -421,7 +424,9 @@ impl<'a> Parser<'a> {
                 Err(self.error(at, DECIMAL_COMMA))
             }
             _ => {
-                Err(self.error(at, "the comma is unexpected: give one expression, with a point in decimals"))
+                let fix =
+                    "give one expression, with a point in decimals; for coefficients, state their order";
+                Err(self.error(at, format!("the comma is unexpected: {fix}")))
             }
         }
     }

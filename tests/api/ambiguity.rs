@@ -32,6 +32,11 @@ fn what_may_not_be_a_factor_is_refused() {
         ("x&#178;&#179;", "digit of the exponent"),
         ("x[1] + x[2]", "second variable"),
         ("sqrt(x) = x", "fractional power"),
+        ("x − 1.5 × 10−3", "column 11: this may be a power of ten that lost its height: write 10^-3"),
+        ("x^2 - 2·1012", "write 10^12"),
+        ("x∧3 − 2∗x", "write ^ for a power"),
+        ("x - CRootOf(x**3 - 2, 0)", "root(P, k)"),
+        ("1/x - 2", "in an inequality by the divisor's square"),
     ] {
         assert_refused(Poly::parse(&Context::new(), text), text, cause);
     }
@@ -56,6 +61,8 @@ fn plain_products_are_read() {
         ("x[x + 1]", "x^2 + x"),
         ("coef[0]^2 - 2", "x^2 - 2"),
         ("x - 0.000_001", "x - 1/1000000"),
+        ("x − 2*10−3 + 2×10 − 3 + 3·100 + 2×103.5 + x×103", "104*x + 501"),
+        ("\\begin{align} p(x) &= x^3 \\\\ &\\quad - 2x - 5 \\end{align}", "x^3 - 2*x - 5"),
         ("p = 3", "x - 3"),
         ("p = p^2", "-x^2 + x"),
     ] {

@@ -95,6 +95,15 @@ fn a_polynomial_may_take_several_lines() {
 }
 
 #[test]
+fn a_line_that_may_go_on_from_above_gets_a_note() {
+    let notes = |text: &str| {
+        Document::read(&Context::new(), text.as_bytes(), ParseOptions::default()).unwrap().notes().join("; ")
+    };
+    assert!(notes("x^3\n− 2x - 5\n").starts_with("line 2 is taken for a new polynomial"));
+    assert_eq!(notes("x^3\n-2x - 5\n\n- x + 1\n"), "");
+}
+
+#[test]
 fn titles_and_numbering_are_not_polynomials() {
     for line in ["End", "Ex1", "[cubics]", "Week-3", "2024-01-05", "1/5/2024"] {
         assert_starts(read(line, None), &[&format!("1! '{line}' is not a polynomial")]);

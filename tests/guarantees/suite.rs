@@ -85,6 +85,7 @@ const HUNGRY: &[(usize, usize, &[&str])] = &[
         ],
     ),
     (MB, 4 * MB, &["long number/solve_condition", "literal degree/literal_conditions", "nested/literal_parse", "long ends/count_in_rectangle"]),
+    (60_000, 5_732_211, &["lopsided/poly_compose"]),
     (8 * MB, MB + MB / 8, &["nested/interval_parse"]),
     (2 * MB, MB / 4, &["sparse/pieces_value_at", "sparse/pieces_union"]),
 ];

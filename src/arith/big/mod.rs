@@ -45,7 +45,10 @@ fn product(ctx: &Context, a: &BigInt, b: &BigInt) -> Result<BigInt> {
     }
     ctx.check()?;
     if short <= 128 || short < digits::break_even_bits() && short * long <= SCHOOLBOOK_AREA {
-        return Ok(a * b);
+        // When a product by one word carries, num-bigint doubles its room. A copy takes only what it needs.
+        let product = a * b;
+        let has_doubled = short <= 64 && product.bits().div_ceil(64) > long.div_ceil(64);
+        return Ok(if has_doubled { product.clone() } else { product });
     }
     let product = digits::product(ctx, a, b)?;
     ctx.check()?;

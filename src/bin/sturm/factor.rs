@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use sturm::{Context, FactorMethod, Factors};
 
 use crate::input::Input;
-use crate::session::{Failure, Session};
+use crate::session::{Failure, Session, or_with};
 use crate::{gergonne, json, show};
 
 /// Factor over the rational numbers
@@ -59,7 +59,7 @@ impl Factor {
             if has_others && (self.var.is_some() || matches!(self.method, Method::Gergonne)) {
                 return gergonne::factor(session, &literal()?);
             }
-            let poly = expression.to_poly(ctx)?;
+            let poly = expression.to_poly(ctx).map_err(or_with("--var"))?;
             let found = match self.method {
                 _ if self.squarefree => poly.squarefree(ctx)?,
                 Method::Auto => poly.factor(ctx)?,

@@ -127,12 +127,15 @@ fn main() -> ExitCode {
 
 /// What is wrong with the arguments, on one line.
 fn mistake(error: &clap::Error) -> String {
-    let stray =
-        error.get(ContextKind::InvalidArg).map(ToString::to_string).filter(|word| !word.starts_with("--"));
+    let is_option = |word: &str| word.starts_with("--") || matches!(word.as_bytes(), [b'-', b'a'..=b'w']);
+    let stray = error.get(ContextKind::InvalidArg).map(ToString::to_string).filter(|word| !is_option(word));
     if let (ErrorKind::UnknownArgument, Some(word)) = (error.kind(), stray) {
         return format!("'{word}' is unexpected: put a polynomial or an interval in quotes, or see --help");
     }
-    let text = error.to_string();
+    if error.kind() == ErrorKind::InvalidSubcommand && error.get(ContextKind::SuggestedSubcommand).is_none() {
+        return "a command must come first, as in sturm roots 'x^2 - 2': see --help".to_owned();
+    }
+    let text = error.to_string().replace("number would be zero for non-zero type", "it must be at least 1");
     let paragraphs = text.trim_start_matches("error: ").split("\n\n");
     let useful = paragraphs.filter(|part| {
         !part.starts_with("Usage:") && !part.starts_with("For more") && !part.contains("as a value")

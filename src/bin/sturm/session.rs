@@ -126,6 +126,16 @@ impl From<Error> for Failure {
     }
 }
 
+/// Where a second variable is refused, names the option that would admit it.
+pub fn or_with(option: &str) -> impl Fn(Error) -> Error {
+    move |error| match error {
+        Error::Parse(cause) if cause.ends_with("in place of one of them") => {
+            Error::Parse(format!("{cause}, or see {option}"))
+        }
+        _ => error,
+    }
+}
+
 pub struct Session {
     pub ctx: Context,
     pub json: bool,

@@ -5,7 +5,7 @@ use serde_json::json;
 use sturm::{AxisCounts, CircleCounts};
 
 use crate::input::Input;
-use crate::session::{Failure, Session};
+use crate::session::{Failure, Session, or_with};
 use crate::signs::answer_set;
 
 /// Count the complex roots by half-plane and unit circle, or find the stable values of a parameter
@@ -30,7 +30,7 @@ impl Stability {
                 let set = expression.to_parametric(ctx, parameter)?.hurwitz_set(ctx)?;
                 return answer_set(session, &set, &format!("stable for {parameter}"), "never stable");
             }
-            let poly = expression.to_algebraic_poly(ctx)?;
+            let poly = expression.to_algebraic_poly(ctx).map_err(or_with("--parameter"))?;
             let AxisCounts { left, axis, right, .. } = poly.count_by_axis(ctx)?;
             let CircleCounts { inside, circle, outside, .. } = poly.count_by_unit_circle(ctx)?;
             let object = json!({

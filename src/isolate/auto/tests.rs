@@ -251,6 +251,11 @@ fn clusters_with_a_root_at_their_mean() {
 }
 
 #[test]
+fn clusters_with_a_root_at_the_centre_of_the_shift() {
+    check_family(14, 100, families::anchored);
+}
+
+#[test]
 fn clusters_on_bisection_points() {
     check_family(13, 12, families::studded);
 }

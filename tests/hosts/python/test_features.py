@@ -174,6 +174,7 @@ def test_files(tmp_path: Path) -> None:
         (lambda: sturm.roots([1.0, math.inf]), ValueError, "inf"),
         (lambda: sturm.roots(P, (2, 1)), ValueError, "reversed"),
         (lambda: sturm.roots(P, 1), TypeError, "interval"),
+        (lambda: sturm.solve_f64([-2, 0, 1], (0, 2)), TypeError, "lo and hi"),
         (lambda: sturm.roots(P, method="guess"), ValueError, "descartes"),
         (lambda: sturm.roots({2: 1, 0: -2}), TypeError, "dict"),
         (lambda: sturm.roots(b"x"), TypeError, "bytes"),

@@ -46,6 +46,12 @@ def test_sympy_input_that_has_no_meaning_here(bad) -> None:
         sturm.roots(bad)
 
 
+def test_sympy_with_a_parameter_goes_through_text() -> None:
+    with pytest.raises(TypeError, match=r"str\(\)"):
+        sturm.ParametricPoly(x**2 - y, "y")
+    assert sturm.roots(sturm.ParametricPoly(str(x**2 - y), "y").at(4)) == [-2, 2]
+
+
 def test_numpy_orders() -> None:
     for form in (np.poly1d([2, -1]), polynomial.Polynomial([-1, 2]), np.array([-1, 2]), np.float32([-1, 2])):
         assert sturm.roots(form) == [0.5]
