@@ -267,6 +267,7 @@ impl Sub for &Dyadic {
     }
 }
 
+/// Only for a short factor, since it never checks the context. [`Dyadic::product`] does.
 impl Mul for &Dyadic {
     type Output = Dyadic;
     fn mul(self, other: Self) -> Dyadic {

@@ -74,9 +74,11 @@ impl Frame {
     /// The centre's parts lose 2⁻¹⁰⁵ of it, and the two sums of low parts U of their sizes each. A part that
     /// underflows is under 2⁻¹⁰⁰⁰ of the centre.
     fn enclosure(&self, ends: [&Dyadic; 2]) -> Option<Enclosure> {
-        /// Higher exact powers of the ends cost more than secants would.
+        /// Higher or longer exact powers of the ends cost more than secants would.
         const MOST_STRIDE: usize = 8;
-        if self.stride > MOST_STRIDE {
+        const MOST_BITS: u64 = 1 << 14;
+        let is_long = |end: &&Dyadic| (self.stride as u64 - 1) * end.mantissa().bits() > MOST_BITS;
+        if self.stride > MOST_STRIDE || ends.iter().any(is_long) {
             return None;
         }
         let [lo, hi] = ends.map(|end| {

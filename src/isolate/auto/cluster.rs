@@ -82,7 +82,7 @@ pub(super) fn close_in(ctx: &Context, gauge: &mut Gauge<'_>, doubt: &mut Doubt) 
         let level = top_size(poly, &centre) - (expansion.unit + size);
         let step_unit = -2 * gain - 16;
         let (step, _) = Dyadic::floor_of_ratio(ctx, &coeffs[k - 1], &(&coeffs[k] * k), step_unit)?;
-        let next = (&centre - &(&step * &radius)).floor_to(radius.magnitude() + step_unit);
+        let next = (&centre - &step.product(ctx, &radius)?).floor_to(radius.magnitude() + step_unit);
 
         cancellation = level;
         if inner <= -3 {
@@ -125,7 +125,7 @@ fn guess(ctx: &Context, gauge: &mut Gauge<'_>, doubt: &Doubt) -> Result<Option<G
     for (step, end) in steps.iter_mut().zip([&doubt.span.lo.at, &doubt.span.hi.at]) {
         let value = values.relative(ctx, end, doubt.cancellation.map(|bits| top - bits), BITS)?;
         let slope = slopes.relative(ctx, end, Some(value.magnitude() - width.magnitude()), BITS)?;
-        let across = &slope * &width;
+        let across = slope.product(ctx, &width)?;
         size = size.max(value.magnitude());
         *step =
             value.clone().scaled(-value.magnitude()).to_f64() / across.scaled(-value.magnitude()).to_f64();
