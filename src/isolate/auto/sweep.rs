@@ -36,12 +36,16 @@ struct Terms {
 }
 
 impl Terms {
-    fn new(poly: &IntPoly) -> Self {
+    fn new(ctx: &Context, poly: &IntPoly) -> Result<Self> {
         const ABSENT: f64 = -1e30;
+        const TERMS_BETWEEN_CHECKS: usize = 4096;
         let room = (2 * poly.terms().count()).min(poly.degree()) + LANES;
         let [powers, bits, fractions] = [(); 3].map(|()| Vec::with_capacity(room));
         let mut terms = Self { powers, bits, fractions };
-        for (power, c) in poly.terms() {
+        for ((power, c), count) in poly.terms().zip(1_usize..) {
+            if count.is_multiple_of(TERMS_BETWEEN_CHECKS) {
+                ctx.check()?;
+            }
             if terms.powers.len() % 2 != power % 2 {
                 terms.push(power, ABSENT, 0.0);
             }
@@ -51,7 +55,7 @@ impl Terms {
         while !terms.powers.len().is_multiple_of(LANES) {
             terms.push(poly.degree(), ABSENT, 0.0);
         }
-        terms
+        Ok(terms)
     }
 
     /// Whether a term of P(x) or P(−x) outweighs all those of the other sign from `lo` to `hi`.
@@ -109,7 +113,7 @@ pub(super) fn cover(
     is_hasty: bool,
     spans: &mut Spans,
 ) -> Result<bool> {
-    let terms = Terms::new(poly);
+    let terms = Terms::new(ctx, poly)?;
     let farthest = polygon.breaks.iter().fold(0.0, |most: f64, log| most.max(log.abs()));
     let end = pow2(float::exponent(farthest + DOMINANCE + 0.5) + 1);
     // A cell is its centre, its radius, and how many more times a doubt may split it.
@@ -299,7 +303,7 @@ mod tests {
             let coefficient =
                 |i| if i % n == 0 || rng.u8(..9) == 0 { integer(rng, bits) } else { BigInt::ZERO };
             let poly: IntPoly = (0..=n).map(coefficient).collect();
-            let (terms, polygon) = (&Terms::new(&poly), &Polygon::new(&poly));
+            let (terms, polygon) = (&Terms::new(&Context::new(), &poly).unwrap(), &Polygon::new(&poly));
             let top = polygon.top(0.0);
             let models = lanes::run(Moments { terms, polygon, top, centre: 0.0, radius: 1.0 });
             let Vertex { power, bits, .. } = polygon.vertices[top];
@@ -320,7 +324,11 @@ mod tests {
         for (count, bits) in (1..20).flat_map(|count| (22..30).map(move |bits| (count, bits))) {
             let coeffs = [vec![1 << 30], vec![1 - (1 << bits); count]].concat();
             let poly = IntPoly::from_i64(&coeffs);
-            if Terms::new(&poly).is_steady(Polygon::new(&poly).vertices[0], 0, [-1.0, 0.0]) {
+            if Terms::new(&Context::new(), &poly).unwrap().is_steady(
+                Polygon::new(&poly).vertices[0],
+                0,
+                [-1.0, 0.0],
+            ) {
                 assert!(coeffs.iter().sum::<i64>() > 0, "{coeffs:?}");
                 proved += 1;
             }
