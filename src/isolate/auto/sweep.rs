@@ -38,14 +38,11 @@ struct Terms {
 impl Terms {
     fn new(ctx: &Context, poly: &IntPoly) -> Result<Self> {
         const ABSENT: f64 = -1e30;
-        const TERMS_BETWEEN_CHECKS: usize = 4096;
         let room = (2 * poly.terms().count()).min(poly.degree()) + LANES;
         let [powers, bits, fractions] = [(); 3].map(|()| Vec::with_capacity(room));
         let mut terms = Self { powers, bits, fractions };
-        for ((power, c), count) in poly.terms().zip(1_usize..) {
-            if count.is_multiple_of(TERMS_BETWEEN_CHECKS) {
-                ctx.check()?;
-            }
+        for (power, c) in poly.terms() {
+            ctx.tick()?;
             if terms.powers.len() % 2 != power % 2 {
                 terms.push(power, ABSENT, 0.0);
             }

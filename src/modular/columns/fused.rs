@@ -24,7 +24,7 @@ const TILE: usize = 12;
 
 #[target_feature(enable = "avx2,fma,bmi2")]
 pub(super) fn add_product(columns: &mut [u64], from: usize, short: &[u64], long: &[u64]) {
-    let mut row_space = [MaybeUninit::uninit(); ROWS + 4];
+    let mut row_space = [MaybeUninit::uninit(); ROWS];
     let mut window_space = [MaybeUninit::uninit(); WINDOW + ROWS + 3 * TILE];
     for (piece, short) in short.chunks(ROWS).enumerate() {
         // From here on, columns are numbered from that of the piece's lowest digit.

@@ -8,6 +8,7 @@
 //! (p + 1)·R^(k − 1). That is far under Rᵏ/4 in all.
 
 use num_bigint::{BigInt, Sign};
+use num_traits::Signed;
 
 use super::Normal;
 use crate::arith::big;
@@ -55,7 +56,7 @@ impl Upper {
         };
 
         let bits = BITS * precision as u64;
-        let inverse = big::reciprocal(ctx, &g.magnitude().clone().into(), bits)?;
+        let inverse = big::reciprocal(ctx, &g.abs(), bits)?;
         let u = Long::new(&Dyadic::new(inverse, -((bits + g.bits() - step.twos) as i64)), precision);
         let (w, z) = (times(&size(heads[2]), &u)?, Long::new(&Dyadic::pow2(step.twos as i64), precision));
 
