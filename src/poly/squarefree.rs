@@ -5,6 +5,7 @@
 
 use std::borrow::Cow;
 
+use num_bigint::BigInt;
 use num_traits::{One, Signed};
 
 use super::IntPoly;
@@ -93,6 +94,9 @@ fn decompose(ctx: &Context, whole: Cow<'_, IntPoly>) -> Result<Vec<(IntPoly, usi
         }
         _ => {}
     }
+    if let Some(factors) = by_formula(ctx, &whole)? {
+        return Ok(factors);
+    }
     let distinct_roots = |shape: &Shape| shape.iter().map(|(len, _)| len - 1).sum::<usize>();
     let mut best: Option<(Shape, Images)> = None;
     for (tried, field) in word_primes().enumerate() {
@@ -122,6 +126,29 @@ fn decompose(ctx: &Context, whole: Cow<'_, IntPoly>) -> Result<Vec<(IntPoly, usi
         }
     }
     Err(exhausted())
+}
+
+/// The decomposition of a quadratic or cubic that has a repeated root. Long coefficients would take many primes.
+///
+/// The double root of ax³ + bx² + cx + d is (9ad − bc)/2(b² − 3ac), unless that denominator is 0. A root of the full
+/// degree is the mean of all.
+fn by_formula(ctx: &Context, whole: &IntPoly) -> Result<Option<Vec<(IntPoly, usize)>>> {
+    let (n, mul) = (whole.degree(), |a, b| big::mul(ctx, a, b));
+    let linear = match whole.coeffs() {
+        [_, b, a] => [b.clone(), a * 2],
+        [d, c, b, a] => match mul(b, b)? - mul(a, c)? * 3 {
+            denom if denom == BigInt::ZERO => [b.clone(), a * 3],
+            denom => [mul(b, c)? - mul(a, d)? * 9, denom * 2],
+        },
+        _ => return Ok(None),
+    };
+    let factor = IntPoly::new(linear.into()).normalized(ctx)?;
+    Ok(whole.div_exact(ctx, &factor.mul(ctx, &factor)?)?.map(|rest| {
+        match rest.degree() == 0 || rest == factor {
+            true => vec![(factor, n)],
+            false => vec![(rest, 1), (factor, 2)],
+        }
+    }))
 }
 
 /// The factors that the images suggest, if their leads multiply to that of the whole.

@@ -257,6 +257,25 @@ fn planted_multiplicities_are_found() {
 }
 
 #[test]
+fn quadratics_and_cubics_with_long_coefficients_decompose() {
+    trials(13, 40, |ctx, rng| {
+        let [a, b] = [(); 2]
+            .map(|()| IntPoly::new(vec![integer(rng, 200), integer(rng, 150)]).normalized(ctx).unwrap());
+        let square = times(&a, &a);
+        for (whole, planted) in [
+            (times(&square, &a), vec![(a.clone(), 3)]),
+            (times(&square, &b), vec![(b, 1), (a.clone(), 2)]),
+            (square, vec![(a, 2)]),
+        ] {
+            assert_eq!(whole.squarefree_factors(ctx).unwrap(), planted);
+            // This is the same modulo the first prime.
+            let moved = (&whole + &IntPoly::constant(u64::MAX >> 3)).normalized(ctx).unwrap();
+            assert_eq!(moved.squarefree_factors(ctx).unwrap(), [(moved, 1)]);
+        }
+    });
+}
+
+#[test]
 fn high_degrees_decompose() {
     trials(8, 2, |ctx, rng| {
         let [a, b] = [300, 200]
