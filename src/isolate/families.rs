@@ -152,6 +152,22 @@ pub(crate) fn studded(rng: &mut Rng) -> IntPoly {
     nudged(rng, &product(vec![roots; times]), bits)
 }
 
+/// Clusters at multiples of a power of two: on them, about them or to one side, real or not, and with strays between.
+pub(crate) fn gridded(rng: &mut Rng) -> IntPoly {
+    let (start, bits) = (rng.i64(-6..40) >> rng.u32(..4), rng.u64(8..80));
+    let mut factors = Vec::new();
+    for k in start..start + rng.i64(3..8) {
+        let beside = |offset: i64| linear((BigInt::from(k) << bits) + offset, BigInt::one() << bits);
+        match rng.u8(..6) {
+            0 => factors.push(linear((7 * k + rng.i64(..).rem_euclid(7)).into(), 7.into())),
+            1 | 2 => factors.push(nudged(rng, &product(vec![linear(k.into(), 1.into()); 2]), bits)),
+            _ => factors.extend((rng.i64(-2..=1)..).take(rng.usize(2..4)).map(beside)),
+        }
+    }
+    let core = dilated(&product(factors), rng.i64(-3..=3));
+    if core.degree() < 10 { core.inflated(&Context::new(), 0, rng.usize(1..4)).unwrap() } else { core }
+}
+
 /// Many roots in a narrow range or in geometric progression, with or without complex ones among them.
 pub(crate) fn crowded(rng: &mut Rng) -> IntPoly {
     let (start, geometric) = (rng.i64(-300..300), rng.u8(..4) == 0);

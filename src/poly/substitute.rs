@@ -77,7 +77,7 @@ impl IntPoly {
         if let Ok(by) = i64::try_from(by)
             && n as f64 * bits <= FLAT_BITS
         {
-            return self.shifted_by_word(ctx, by, |_| 0);
+            return self.shifted_by_word(ctx, by, n + 1, |_| 0);
         }
         let mut coeffs = self.into_coeffs();
         for done in 0..n {
@@ -98,11 +98,11 @@ impl IntPoly {
     /// A positive multiple of P(`centre` + 2ᵉ·x), where e is the centre's exponent.
     pub fn about(&self, ctx: &Context, centre: &Dyadic) -> Result<Self> {
         let (n, e) = (self.degree(), centre.exponent());
-        let twos = |i: usize| if e < 0 { -e * (n - i) as i64 } else { e * i as i64 };
+        let twos = |i: usize| self.twos_for_unit(e, i);
         let bits = self.bits() as f64 + n as f64 * (e.unsigned_abs() + centre.mantissa().bits()) as f64;
         ctx.reserve_poly("a Taylor shift", n as f64, n as f64, bits)?;
         match i64::try_from(centre.mantissa()) {
-            Ok(by) if n as f64 * bits <= FLAT_BITS => self.shifted_by_word(ctx, by, twos),
+            Ok(by) if n as f64 * bits <= FLAT_BITS => self.shifted_by_word(ctx, by, n + 1, twos),
             _ => {
                 let scaled = Self::gather(ctx, self.coeffs().iter().enumerate().map(|(i, c)| c << twos(i)))?;
                 scaled.shifted(ctx, centre.mantissa())

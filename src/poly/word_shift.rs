@@ -6,7 +6,17 @@ use crate::context::Context;
 use crate::error::Result;
 
 impl IntPoly {
-    /// Σ aᵢ·2^`twos(i)`·(x + `by`)ⁱ, by Horner's rule.
+    /// The first `count` coefficients of a positive multiple of P(2^`unit`·(`by` + x)).
+    pub fn start_about(&self, ctx: &Context, by: i64, unit: i64, count: usize) -> Result<Self> {
+        self.shifted_by_word(ctx, by, count, |i| self.twos_for_unit(unit, i))
+    }
+
+    /// The shift of coefficient i that makes a multiple of P(2^`unit`·x) whole.
+    pub(super) fn twos_for_unit(&self, unit: i64, i: usize) -> i64 {
+        if unit < 0 { -unit * (self.degree() - i) as i64 } else { unit * i as i64 }
+    }
+
+    /// The first `count` coefficients of Σ aᵢ·2^`twos(i)`·(x + `by`)ⁱ, by Horner's rule.
     ///
     /// With |`by`| ≤ 2ᵇ and S the greatest bits(aᵢ) + `twos(i)` + (i − p)·b over i ≥ p, coefficient j of the sum
     /// from power p on is under 2^S·Σ C(i − p, j), and that sum is at most 2^(n − p + 1). One more bit holds the sign.
@@ -14,6 +24,7 @@ impl IntPoly {
         &self,
         ctx: &Context,
         by: i64,
+        count: usize,
         twos: impl Fn(usize) -> i64,
     ) -> Result<Self> {
         let (n, factor) = (self.degree(), by.unsigned_abs());
@@ -30,7 +41,7 @@ impl IntPoly {
             if n * width > 1000 {
                 ctx.check()?;
             }
-            let rows = &mut rows[..(n - p + 1) * width];
+            let rows = &mut rows[(n - p).saturating_sub(count) * width..(n - p + 1) * width];
             if len > used {
                 for row in rows.chunks_exact_mut(width) {
                     let sign = (row[used - 1] as i64 >> 63) as u64;
@@ -38,7 +49,7 @@ impl IntPoly {
                 }
                 used = len;
             }
-            let next = &mut rows[(n - p) * width..][..len];
+            let next = &mut rows[(n - p).min(count) * width..][..len];
             words::write(self.coeff(p), twos(p), next);
             // A negative shift is a positive one between two reflections.
             if by < 0 && p % 2 == 1 {
@@ -53,7 +64,7 @@ impl IntPoly {
                 _ => step(rows, width, len, factor),
             }
         }
-        let coeffs = rows.chunks_exact_mut(width).rev().map(words::read).enumerate();
+        let coeffs = rows.chunks_exact_mut(width).rev().take(count).map(words::read).enumerate();
         Ok(coeffs.map(|(j, c)| if by < 0 && j % 2 == 1 { -c } else { c }).collect())
     }
 }
@@ -94,6 +105,9 @@ mod tests {
             let expected = exact_value(&poly, &(&centre + &t.clone().scaled(e)));
             let scale = -e.min(0) * poly.degree() as i64;
             assert_eq!(exact_value(&poly.about(ctx, &centre).unwrap(), &t), expected.scaled(scale));
+            let (count, odd) = (rng.usize(1..9), i64::try_from(centre.mantissa()).unwrap());
+            let start = poly.about(ctx, &centre).unwrap().into_coeffs().into_iter().take(count).collect();
+            assert_eq!(poly.start_about(ctx, odd, centre.exponent(), count).unwrap(), start);
         });
     }
 }

@@ -5,6 +5,7 @@
 //! | [`projective`] | low degrees, in doubles |
 //! | [`sweep`] | any degree, and few terms, in doubles |
 //! | [`sample`] | real roots with some cancellation, in pairs of doubles |
+//! | [`grid`] | many clusters at round numbers, by exact bisection |
 //! | [`recentre`] | doubts at low degree, and clusters of most of the roots, by exact shifts |
 //! | [`precise`] | cancellation, in fixed point of any length |
 //! | [`cluster`] | roots close together |
@@ -12,11 +13,13 @@
 //! A root that is certified is simple, so the square-free decomposition waits until doubles have failed.
 
 mod bernstein;
+mod casteljau;
 mod cluster;
 mod cover;
 mod deflate;
 mod doubt;
 mod expand;
+mod grid;
 mod model;
 mod polygon;
 mod precise;
@@ -195,6 +198,7 @@ fn resolve_doubts(
         }
     }
     let (mut found, stride) = (Vec::new(), deflated.stride);
+    let doubts = grid::resolve(ctx, sides, doubts, &mut found)?;
     let doubts = recentre::resolve(ctx, sides, stride, doubts, &mut found)?;
     if !doubts.is_empty() {
         let polygon = &polygon.unwrap_or_else(|| Polygon::new(core));

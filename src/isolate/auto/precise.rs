@@ -12,8 +12,8 @@ use super::cluster::{self, Gauge};
 use super::doubt::{Doubt, FIRST_GUARD, Found, Mark};
 use super::model::Model;
 use super::polygon::Polygon;
-use super::recentre;
 use super::tiling::{Piece, Tiling, Verdict};
+use super::{grid, recentre};
 use crate::arith::dyadic::Dyadic;
 use crate::arith::float::{ceil_log2, pow2};
 use crate::context::Context;
@@ -113,8 +113,9 @@ impl Solver<'_> {
                 let own = std::iter::from_fn(|| stretches.next_if(|stretch| stretch.doubt == index));
                 self.join(&doubt, own, found, &mut doubts);
             }
-            // The first round parts the clusters, and a shift into one of them may now be cheap.
+            // The first round parts the clusters, and a cut through them or a shift into one may now be cheap.
             if std::mem::take(&mut is_first) {
+                doubts = grid::resolve(ctx, self.sides, doubts, found)?;
                 doubts = recentre::resolve(ctx, self.sides, self.stride, doubts, found)?;
             }
         }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use fastrand::Rng;
 use num_bigint::BigInt;
 
+use super::doubt::Doubt;
 use super::spot::{Spans, Spot, Wanted};
 use super::tiling::{Piece, Verdict};
 use crate::arith::dyadic::Dyadic;
@@ -23,6 +24,8 @@ pub(super) enum Tier {
     Projective,
     /// The sweep, and then the precise tier without a shift.
     Sweep,
+    /// Exact bisection, on a grid that has a point in the first doubt.
+    Grid,
     Recentre,
     Precise,
 }
@@ -37,8 +40,17 @@ thread_local! {
 pub(super) fn force_tier(poly: &IntPoly, wanted: &Wanted, spans: &mut Spans) {
     match FIRST_TIER.get() {
         Tier::Recentre => spans.iter_mut().flatten().for_each(|span| span.verdict = Verdict::Unknown),
-        Tier::Precise => doubt_everything(poly, wanted, spans),
+        Tier::Grid | Tier::Precise => doubt_everything(poly, wanted, spans),
         Tier::Projective | Tier::Sweep => {}
+    }
+}
+
+/// The unit of the grid, or none, where the first tier decides that.
+pub(super) fn grid_override(doubts: &[Doubt]) -> Option<Option<i64>> {
+    match FIRST_TIER.get() {
+        Tier::Projective => None,
+        Tier::Grid => Some(doubts.first().map(|doubt| doubt.width().magnitude() - 9)),
+        _ => Some(None),
     }
 }
 
@@ -56,7 +68,7 @@ fn doubt_everything(poly: &IntPoly, wanted: &Wanted, spans: &mut Spans) {
 }
 
 fn on_every_path(mut body: impl FnMut(Tier)) {
-    for tier in [Tier::Projective, Tier::Sweep, Tier::Recentre, Tier::Precise] {
+    for tier in [Tier::Projective, Tier::Sweep, Tier::Grid, Tier::Recentre, Tier::Precise] {
         FIRST_TIER.set(tier);
         body(tier);
     }
@@ -258,6 +270,11 @@ fn clusters_with_a_root_at_the_centre_of_the_shift() {
 #[test]
 fn clusters_on_bisection_points() {
     check_family(13, 12, families::studded);
+}
+
+#[test]
+fn clusters_of_any_shape_on_a_grid() {
+    check_family(15, 25, families::gridded);
 }
 
 #[test]
