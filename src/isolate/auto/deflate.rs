@@ -155,7 +155,7 @@ mod tests {
     #[test]
     fn roots_stay_within_their_margin() {
         trials(1, 600, |ctx, rng| {
-            let (d, bits, len) = (2 + (rng.usize(..40) >> rng.u32(..6)), rng.i64(40..110), rng.u64(1..130));
+            let (d, bits, len) = (2 + (rng.usize(..40) >> rng.u32(..6)), rng.i64(4..110), rng.u64(1..130));
             let y = Dyadic::new(integer(rng, len).abs(), rng.i64(-999..999));
             let power = nth_root(ctx, &y, d, bits).unwrap().power(ctx, d, 1 << 20).unwrap();
             assert!((&power - &y).abs().scaled(bits) <= y, "root {d} of {y:?} to {bits} bits");

@@ -186,7 +186,7 @@ impl Grid {
 
 /// The halvings from an interval that reaches a step past `point` down to half steps.
 fn levels_to(point: i64) -> i64 {
-    float::ceil_log2(point as usize + 1) + 1
+    i64::from(point.max(1).ilog2()) + 2
 }
 
 /// log₂ C(n, i), each to within 0.01.
@@ -274,46 +274,61 @@ impl Leaf<'_> {
 
 #[cfg(test)]
 mod tests {
+    use num_bigint::BigInt;
+
     use super::*;
+    use crate::isolate::auto::bernstein::BINOMIALS;
     use crate::isolate::auto::tests::{assert_pieces, exact_sign};
     use crate::isolate::families::product;
-    use crate::poly::tests::{integer, trials};
+    use crate::poly::tests::trials;
 
-    /// With x = t on the leaf, the coefficients in u are chosen freely. Those of all ones against a power of two, with
-    /// one slope, are the worst for Hong's bound.
+    /// The worst for Hong's bound is the least first coefficient of its size, against the greatest of theirs on one slope.
     #[test]
     fn pieces_hold_over_their_margins() {
-        trials(1, 600, |ctx, rng| {
-            let (n, slope, is_worst) = (rng.usize(1..9), rng.i64(-12..12) >> rng.u32(..4), rng.bool());
-            let mut poly = IntPoly::ZERO;
-            for i in 0..=n {
-                let c = match (is_worst, i) {
-                    (true, 0) => (-256).into(),
-                    (true, _) => 255.into(),
-                    _ => (integer(rng, 9) << rng.u32(..20)) * u8::from(i == 1 || rng.u8(..5) > 0),
-                };
+        trials(1, 800, |_, rng| {
+            let (n, slope, is_worst) = (rng.usize(3..9), rng.i64(-80..80) >> rng.u32(..6), rng.bool());
+            let (binomials, drop) = (log_binomials(n), 1.2 * rng.f64());
+            let size = |i: usize| {
+                let mut size = Size::default();
+                size.bits =
+                    700 + (slope as f64 * i as f64 - binomials[i] - drop.min(i as f64)).floor() as i64;
+                size.sign = if i == 0 { -1 } else { 1 };
+                if !is_worst {
+                    size.bits += rng.i64(-9..9);
+                    size.sign = [-1, 1, 0][rng.usize(..if i == 1 || i == n - 1 { 2 } else { 3 })];
+                }
+                size
+            };
+            let mut sizes: Vec<_> = (0..=n).map(size).collect();
+            if rng.bool() {
+                sizes.reverse();
+            }
+            let poly = sizes.iter().enumerate().fold(IntPoly::ZERO, |sum, (i, size)| {
                 let factors = (0..n).map(|k| IntPoly::from_i64(if k < i { &[0, 1] } else { &[1, -1] }));
-                poly = &poly + &product(factors.chain([IntPoly::constant(c << (99 + slope * i as i64))]));
-            }
-            if poly.degree() == 0 || poly.squarefree_part(ctx).unwrap().degree() < poly.degree() {
-                return;
-            }
-            let (sizes, mut pieces) = (&Segment::new(ctx, &poly, 0).unwrap().sizes, Vec::new());
+                let c = BigInt::from(i32::from(size.sign) * BINOMIALS[n][i])
+                    << (size.bits - i64::from(size.sign < 0));
+                &sum + &product(factors.chain([IntPoly::constant(c)]))
+            });
+            let (sizes, mut pieces) = (&sizes, Vec::new());
             let variations = variations(sizes.iter().map(|size| size.sign));
-            Leaf { cuts: [0, 1], scale: 0, sizes, variations }.cover(
-                &log_binomials(poly.degree()),
-                |piece| {
-                    let piece = piece.map(|place| Grid { unit: 1 }.mark(place));
-                    for reach in [-2, 2].into_iter().filter(|_| piece.sign_hi != 0) {
-                        let beside = &piece.hi.at + &Dyadic::small(reach, piece.hi.margin);
-                        assert_eq!(exact_sign(&poly, &beside), piece.sign_hi, "{poly:?}");
-                    }
-                    assert!(piece.lo.at <= piece.hi.at, "{poly:?}");
-                    pieces.push(piece.map(|mark| mark.at));
-                },
-            );
+            Leaf { cuts: [0, 1], scale: 0, sizes, variations }.cover(&binomials, |piece| {
+                let piece = piece.map(|place| Grid { unit: 1 }.mark(place));
+                for reach in [-2, 2].into_iter().filter(|_| piece.sign_hi != 0) {
+                    let beside = &piece.hi.at + &Dyadic::small(reach, piece.hi.margin);
+                    assert_eq!(exact_sign(&poly, &beside), piece.sign_hi, "{poly:?}");
+                }
+                assert!(piece.lo.at <= piece.hi.at, "{poly:?}");
+                pieces.push(piece.map(|mark| mark.at));
+            });
             assert_pieces(&poly, &pieces);
         });
+    }
+
+    #[test]
+    fn the_first_interval_passes_every_point() {
+        for point in (1..MOST_LEVELS).flat_map(|log| [(1 << log) - 1, 1 << log]) {
+            assert!((2 * (point + 1)..4 * (point + 1)).contains(&(1 << levels_to(point))), "{point}");
+        }
     }
 
     #[test]
