@@ -76,6 +76,7 @@ pub const FAMILIES: &[Family] = &[
         |n| shape!["poly text": format!("(x^2 - 2)^{0}*(x^3 - x - 1)^{1}", side(n) / 4, side(n) / 5)],
     ),
     ("clustered", |n| shape!["poly text": format!("x^{} - 2*(3^{}*x - 1)^2", side(n) / 4, side(n))]),
+    ("grid of pairs", |n| shape!["poly text": joined(side(n / 20), "*", |k| format!("(x - {k})^2")) + " - 1"]),
     ("long point", |n| {
         let near = format!("{} + 1/7", long_fraction(n / 2));
         shape!["real text": long_fraction(n), "rational text": long_fraction(n), "other real text": near]
