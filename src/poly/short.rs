@@ -69,6 +69,21 @@ fn cofactor(a: u64, bound: u64) -> i64 {
     next_t
 }
 
+/// The denominator of the fraction that stands out among those congruent to `a`, whichever of its terms is the
+/// longer. The terms multiply to about P over the next quotient of Euclid's algorithm, so the largest marks it
+/// (Monagan, 2004).
+fn striking_denominator(a: u64) -> u64 {
+    /// A quotient this large is seldom chance, so the search ends there.
+    const RARE_QUOTIENT: u64 = 1 << 16;
+    let (mut r, mut next_r, mut t, mut next_t, mut best) = (P, a, 0, 1, (0, 1));
+    while next_r > 0 && best.0 < RARE_QUOTIENT {
+        let quotient = r / next_r;
+        best = best.max((quotient, next_t));
+        (r, next_r, t, next_t) = (next_r, r % next_r, next_t, t + quotient * next_t);
+    }
+    best.1
+}
+
 /// Ascending residues. The last is not zero.
 type Image<const N: usize> = ArrayVec<u64, N>;
 
@@ -167,12 +182,21 @@ fn lift<const N: usize>(image: &[u64], times: usize, lead: Option<u128>) -> Opti
         lead < LARGEST_COEFFICIENT
             && image.iter().all(|&c| scaled(c, lead).unsigned_abs() < LARGEST_COEFFICIENT)
     };
-    lead.and_then(|lead| lead.try_into().ok()).filter(is_short).and_then(primitive).or_else(|| {
+    let by_even_fractions = || {
         primitive(image.iter().try_fold(1, |denom, &c| {
             let missing = cofactor(scaled(c, denom).unsigned_abs(), LARGEST_TERM).unsigned_abs();
             missing.checked_mul(denom).filter(|&denom| denom < LARGEST_TERM)
         })?)
-    })
+    };
+    // The denominators of a monic polynomial tend to grow a little at a time from the top down.
+    let by_striking_fractions = || {
+        primitive(image.iter().rev().try_fold(1, |denom, &c| {
+            let missing = striking_denominator(scaled(c, denom).unsigned_abs());
+            missing.checked_mul(denom).filter(|&denom| denom < LARGEST_COEFFICIENT)
+        })?)
+    };
+    let by_lead = lead.and_then(|lead| lead.try_into().ok()).filter(is_short).and_then(primitive);
+    by_lead.or_else(by_even_fractions).or_else(by_striking_fractions)
 }
 
 fn yun<const N: usize>(whole: &IntPoly) -> Option<Finding> {

@@ -5,6 +5,7 @@ use num_bigint::BigInt;
 use num_traits::{One, Zero};
 
 use super::IntPoly;
+use super::short::{self, Finding};
 use crate::arith::lanes::Isa;
 use crate::context::Context;
 use crate::modular::primes::word_primes;
@@ -234,6 +235,24 @@ fn short_decompositions_are_not_misled_by_their_prime() {
                 assert_eq!(whole.squarefree_factors(&ctx).unwrap(), [(whole, 1)]);
             }
         }
+    }
+}
+
+#[test]
+fn one_prime_recovers_factors_whose_fractions_are_uneven() {
+    let ctx = Context::new();
+    let simple = IntPoly::from_i64(&[7, 1_000_000_009]);
+    for coeffs in [
+        &[-999_999_999_989, 123_457_000, -5_003_000_000, 1_000_000_000][..],
+        &[31_415_926_535_897, 0, 3],
+        &[3, -5, 27_182_818_284_589],
+    ] {
+        let repeated = IntPoly::from_i64(coeffs);
+        let whole = times(&simple, &repeated.pow(&ctx, 3).unwrap());
+        let Some(Finding::Factors(found) | Finding::Likely(found)) = short::decompose(&whole) else {
+            panic!("no factors for {coeffs:?}");
+        };
+        assert_eq!(found, [(simple.clone(), 1), (repeated, 3)]);
     }
 }
 
