@@ -26,12 +26,12 @@ impl IntPoly {
         for (mut part, multiplicity) in self.squarefree_factors(ctx)? {
             if part.valuation() > 0 {
                 factors.push((Self::from_i64(&[0, 1]), multiplicity));
-                part = part.deflated(1, 1);
+                part = part.deflated(ctx, 1, 1)?;
             }
             let stride = part.stride_above(0);
             if stride > 0 {
                 let sieved = stride == 1 && part.degree() == self.degree();
-                let core = if stride == 1 { part } else { part.deflated(0, stride) };
+                let core = if stride == 1 { part } else { part.deflated(ctx, 0, stride)? };
                 for factor in split(ctx, core, sieved)? {
                     factors.extend(
                         inflate(ctx, factor, stride)?.into_iter().map(|factor| (factor, multiplicity)),

@@ -112,7 +112,7 @@ fn polynomials_in_a_power_agree_with_the_plain_search() {
         let degree = rng.usize(1..5);
         let g = irreducible(ctx, rng, degree, 3);
         let core = match rng.u8(..3) {
-            0 => g.mul(ctx, &g.reflected(ctx).unwrap()).unwrap().deflated(0, 2),
+            0 => g.mul(ctx, &g.reflected(ctx).unwrap()).unwrap().deflated(ctx, 0, 2).unwrap(),
             1 => IntPoly::from_i64(&[[4, 64, -64, 27, -729][rng.usize(..5)], [1, 729][rng.usize(..2)]]),
             _ => g,
         };

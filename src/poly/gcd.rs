@@ -66,7 +66,8 @@ impl IntPoly {
         if (low, other_low, stride) == (0, 0, 1) {
             return self.gcd_by_primes(ctx, other);
         }
-        let gcd = self.deflated(low, stride).gcd_by_primes(ctx, &other.deflated(other_low, stride))?;
+        let gcd =
+            self.deflated(ctx, low, stride)?.gcd_by_primes(ctx, &other.deflated(ctx, other_low, stride)?)?;
         gcd.inflated(ctx, low.min(other_low), stride)
     }
 

@@ -155,8 +155,8 @@ impl IntPoly {
     }
 
     /// The polynomial Q with self = x^`valuation`·Q(x^`stride`), which must exist.
-    pub fn deflated(&self, valuation: usize, stride: usize) -> Self {
-        self.coeffs.iter().skip(valuation).step_by(stride).cloned().collect()
+    pub fn deflated(&self, ctx: &Context, valuation: usize, stride: usize) -> Result<Self> {
+        Self::gather(ctx, self.coeffs.iter().skip(valuation).step_by(stride).cloned())
     }
 
     /// x^`valuation`·P(x^`stride`).

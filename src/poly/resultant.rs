@@ -29,7 +29,7 @@ impl IntPoly {
         }
         let stride = self.stride_above(0).gcd(&other.stride_above(0));
         if stride > 1 {
-            let deflated = self.deflated(0, stride).resultant(ctx, &other.deflated(0, stride))?;
+            let deflated = self.deflated(ctx, 0, stride)?.resultant(ctx, &other.deflated(ctx, 0, stride)?)?;
             return big::pow(ctx, &deflated, stride as u64);
         }
         // The sequence skips zeros and primes do not, so sparse input follows it for as long as it stays sparse.

@@ -58,7 +58,7 @@ impl IntPoly {
         let mut core = if (low, stride) == (0, 1) {
             Cow::Borrowed(self)
         } else {
-            Cow::Owned(self.deflated(low, stride))
+            Cow::Owned(self.deflated(ctx, low, stride)?)
         };
         let content = core.content(ctx)? * core.lead().signum();
         if !content.is_one() {
@@ -82,10 +82,10 @@ impl IntPoly {
 /// distinct roots are kept.
 fn decompose(ctx: &Context, whole: Cow<'_, IntPoly>) -> Result<Vec<(IntPoly, usize)>> {
     if (VECTOR_DEGREE..NARROW_DEGREE).contains(&whole.degree()) && whole.is_surely_squarefree(ctx)? {
-        return Ok(vec![(whole.into_owned(), 1)]);
+        return sole_factor(ctx, whole);
     }
     match short::decompose(&whole) {
-        Some(Finding::Squarefree) => return Ok(vec![(whole.into_owned(), 1)]),
+        Some(Finding::Squarefree) => return sole_factor(ctx, whole),
         Some(Finding::Factors(factors)) => return Ok(factors),
         Some(Finding::Likely(factors))
             if is_product(ctx, &whole, &factors, short::CHECKED_BITS, word_primes())? =>
@@ -106,7 +106,7 @@ fn decompose(ctx: &Context, whole: Cow<'_, IntPoly>) -> Result<Vec<(IntPoly, usi
         }
         let factors = field.squarefree_factors(ctx, image)?;
         if let [(_, 1)] = factors[..] {
-            return Ok(vec![(whole.into_owned(), 1)]);
+            return sole_factor(ctx, whole);
         }
         let shape: Shape =
             factors.iter().map(|(factor, multiplicity)| (factor.len(), *multiplicity)).collect();
@@ -126,6 +126,15 @@ fn decompose(ctx: &Context, whole: Cow<'_, IntPoly>) -> Result<Vec<(IntPoly, usi
         }
     }
     Err(exhausted())
+}
+
+/// The decomposition of a square-free polynomial.
+fn sole_factor(ctx: &Context, whole: Cow<'_, IntPoly>) -> Result<Vec<(IntPoly, usize)>> {
+    let factor = match whole {
+        Cow::Borrowed(whole) => whole.copy(ctx)?,
+        Cow::Owned(whole) => whole,
+    };
+    Ok(vec![(factor, 1)])
 }
 
 /// The decomposition of a quadratic or cubic that has a repeated root. Long coefficients would take many primes.

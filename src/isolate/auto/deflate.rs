@@ -36,18 +36,18 @@ pub(super) struct CoreRoot {
 
 impl<'a> Deflated<'a> {
     #[inline]
-    pub fn new(whole: &'a Arc<IntPoly>) -> Self {
+    pub fn new(ctx: &Context, whole: &'a Arc<IntPoly>) -> Result<Self> {
         if !whole.coeff(0).is_zero() && !whole.coeff(1).is_zero() {
-            return Self { whole, core: Cow::Borrowed(whole), valuation: 0, stride: 1 };
+            return Ok(Self { whole, core: Cow::Borrowed(whole), valuation: 0, stride: 1 });
         }
         let valuation = whole.valuation();
         let stride =
             if whole.degree() - valuation < LEAST_DEGREE { 1 } else { whole.stride_above(valuation) };
         let core = match (valuation, stride) {
             (0, 1) => Cow::Borrowed(whole),
-            _ => Cow::Owned(Arc::new(whole.deflated(valuation, stride))),
+            _ => Cow::Owned(Arc::new(whole.deflated(ctx, valuation, stride)?)),
         };
-        Self { whole, core, valuation, stride }
+        Ok(Self { whole, core, valuation, stride })
     }
 
     /// Whether each root of Q gives two roots, and those of Q(−y) none.

@@ -77,7 +77,7 @@ pub(super) fn isolate_factors(ctx: &Context, poly: &IntPoly, window: &Window) ->
 /// The number of distinct real roots, and their number with multiplicity, if doubles can tell.
 #[inline]
 pub(super) fn count(ctx: &Context, poly: &Arc<IntPoly>) -> Result<Option<[usize; 2]>> {
-    let deflated = Deflated::new(poly);
+    let deflated = Deflated::new(ctx, poly)?;
     let mut bounds = descartes_bounds(&deflated.core);
     bounds[1] *= usize::from(!deflated.is_mirrored());
     // A bound of 0 or 1 is the count.
@@ -103,7 +103,7 @@ fn simple_roots(
     if let [constant, lead] = poly.coeffs() {
         return Ok(Some(super::simple(poly, vec![linear_root(ctx, constant, lead)?])));
     }
-    let deflated = Deflated::new(poly);
+    let deflated = Deflated::new(ctx, poly)?;
     let core: &IntPoly = &deflated.core;
     let cut;
     let windows = if window.is_line() && !deflated.is_mirrored() {

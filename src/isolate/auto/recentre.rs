@@ -233,7 +233,7 @@ fn spans_in(ctx: &Context, frame: &Frame, whole: &Piece<Mark>) -> Result<Option<
     let view = View::of(frame);
     // A root at the centre is simple, and dividing by t changes the signs to its left.
     let is_root = frame.poly.coeff(0).is_zero();
-    let rest = if is_root { &frame.poly.deflated(1, 1) } else { &frame.poly };
+    let rest = if is_root { &frame.poly.deflated(ctx, 1, 1)? } else { &frame.poly };
     let bounds = descartes_bounds(rest);
     let reaches = [view.t(&whole.hi.at), -view.t(&whole.lo.at)];
     let wanted = [0, 1].map(|side| {

@@ -85,8 +85,12 @@ impl Packed {
     }
 
     fn new(ctx: &Context, poly: &IntPoly) -> Result<Self> {
-        let mut packed =
-            Self { digits: Vec::with_capacity(256), starts: Vec::with_capacity(poly.degree() + 32) };
+        // Growing would copy all the digits with no check of the context.
+        let room: usize = poly.coeffs().iter().map(|c| digits::len_for(c.bits())).sum();
+        let mut packed = Self {
+            digits: Vec::with_capacity(room.max(256)),
+            starts: Vec::with_capacity(poly.degree() + 32),
+        };
         packed.clear();
         for c in poly.coeffs() {
             let start = packed.digits.len();
