@@ -71,7 +71,7 @@ fn cofactor(a: u64, bound: u64) -> i64 {
 
 /// The denominator of the fraction that stands out among those congruent to `a`, whichever of its terms is the
 /// longer. The terms multiply to about P over the next quotient of Euclid's algorithm, so the largest marks it
-/// (Monagan, 2004).
+/// (maximal-quotient reconstruction).
 fn striking_denominator(a: u64) -> u64 {
     /// A quotient this large is seldom chance, so the search ends there.
     const RARE_QUOTIENT: u64 = 1 << 16;
