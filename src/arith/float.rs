@@ -77,6 +77,12 @@ pub(crate) fn log2(x: f64) -> f64 {
     e as f64 + 2.0 * std::f64::consts::LOG2_E * z * series
 }
 
+/// log₂|n| for a nonzero n, with an error under 2⁻³⁹ + U·|result|: those of [`split`], [`log2`] and one addition.
+pub(crate) fn log2_of(n: &BigInt) -> f64 {
+    let (fraction, bits) = split(n);
+    log2(fraction.abs()) + bits as f64
+}
+
 /// Adding and then subtracting this rounds a number under 2⁵¹ in size to a whole one.
 pub(crate) const ROUNDER: f64 = 1.5 * pow2(52);
 

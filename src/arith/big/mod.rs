@@ -63,8 +63,7 @@ pub(crate) fn pow(ctx: &Context, base: &BigInt, exponent: u64) -> Result<BigInt>
             base.clone()
         });
     }
-    let (fraction, scale) = float::split(base);
-    ctx.reserve_number("a power", (scale as f64 + float::log2(fraction.abs())) * exponent as f64)?;
+    ctx.reserve_number("a power", float::log2_of(base) * exponent as f64)?;
     let twos = base.trailing_zeros().unwrap_or(0);
     Ok(plain_power(ctx, &(base >> twos), exponent)? << (twos * exponent))
 }

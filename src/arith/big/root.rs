@@ -32,8 +32,7 @@ fn floor_root(ctx: &Context, n: &BigInt, index: u64) -> Result<BigInt> {
         Ok(index) if n.bits() < SHORT_FACTOR_BITS => return Ok(n.nth_root(index)),
         _ if root_bits <= GUESSED_BITS => {
             // The exponent is at most 32 and errs by under 2⁻³⁹, so the power errs by under 2⁻⁶.
-            let (fraction, bits) = float::split(n);
-            BigInt::from(float::exp2((float::log2(fraction) + bits as f64) / index as f64) as u64 + 1)
+            BigInt::from(float::exp2(float::log2_of(n) / index as f64) as u64 + 1)
         }
         _ => (floor_root(ctx, &(n >> (root_bits / 2 * index)), index)? + 1u8) << (root_bits / 2),
     };

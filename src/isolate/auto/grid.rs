@@ -120,10 +120,7 @@ impl Grid {
         bits: i64,
     ) -> Result<bool> {
         const TERMS: usize = 6;
-        let [constant, lead] = [poly.coeff(0), poly.lead()].map(|c| {
-            let (fraction, bits) = float::split(c);
-            float::log2(fraction.abs()) + bits as f64
-        });
+        let [constant, lead] = [poly.coeff(0), poly.lead()].map(float::log2_of);
         let log = (constant - lead) / poly.degree() as f64 - self.unit as f64;
         let mean = float::exp2(log.clamp(0.0, MOST_LEVELS as f64));
         let start = poly.start_about(ctx, ((mean + 0.5) as i64).clamp(first, last), self.unit, TERMS)?;
