@@ -5,36 +5,102 @@ Jobs: isolate, doubles, count, digits, chain, factor, isolate-more and doubles-m
 The lead is the time of the fastest route through any peer over libsturm's time. Every doubt goes to the
 peer: one that runs past the cap counts at the cap, and a command is not charged for starting up.
 The run fails if an answer is wrong. MPSolve is Debian's package mpsolve; the rest install themselves.
+
+With --against, the only rival is another build of libsturm, and the two take turns on each row.
 """
 
 import argparse
 import random
+import shutil
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from pathlib import Path
 
 from peers import install_peers, time_library, time_peers
-from report import Row, chart, summary, tables
+from report import Row, comparison, summary, tables
 
 PROJECT = Path(__file__).resolve().parents[2]
-RELEASE = PROJECT / "target" / "release"
+# Each turn is a new process, so that no build keeps a lucky layout of memory.
+TURNS, TURN_SECONDS = 8, 0.06
 
 
-def race(job: str, name: str, polys: list[list[int]], cap: float) -> Row:
-    from verify import check_roots
+@dataclass(frozen=True)
+class Case:
+    job: str
+    name: str
+    polys: list[list[int]]
+    file: Path
 
-    task = job.removesuffix("-more")
+    @property
+    def task(self) -> str:
+        return self.job.removesuffix("-more")
+
+    def row(self, peer: str, theirs: float, ours: float) -> Row:
+        row = Row(self.job, self.name, peer, theirs / len(self.polys), ours / len(self.polys))
+        print(row, file=sys.stderr, flush=True)
+        return row
+
+
+def cases(wanted: Iterable[str], seed: int = 1) -> Iterator[Case]:
+    """The cases that match each JOB[:NAME-PREFIX], or all. A case's file lasts until the next is made."""
+    install_peers()
+    from families import CASES
+
+    chosen = []
+    for pattern in wanted or CASES:
+        job, _, prefix = pattern.partition(":")
+        names = [name for name in CASES.get(job, {}) if name.startswith(prefix)]
+        if not names:
+            sys.exit(f"nothing matches {pattern}")
+        chosen += [(job, name) for name in names]
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder) / "polys"
-        file.write_text("".join(" ".join(map(str, p)) + "\n" for p in polys))
-        peer, theirs, answers = time_peers(task, polys, file, cap)
-        ours, answer = time_library("sturm", RELEASE / "libsturm.so", task, file, cap)
+        for job, name in chosen:
+            polys = CASES[job][name](random.Random(f"{seed} {name}"))
+            file.write_text("".join(" ".join(map(str, p)) + "\n" for p in polys))
+            yield Case(job, name, polys, file)
+
+
+def build() -> Path:
+    """Makes a release build, and returns its shared library."""
+    target = PROJECT / "target"
+    subprocess.run(["cargo", "build", "--release", "--target-dir", target], cwd=PROJECT, check=True)
+    return target / "release" / "libsturm.so"
+
+
+def race(case: Case, library: Path, cap: float) -> Row:
+    """The command beside the library gives the roots that are checked."""
+    from verify import check_roots
+
+    peer, theirs, answers = time_peers(case.task, case.polys, case.file, cap)
+    ours, answer = time_library("sturm", library, case.task, case.file, cap)
     if answer is None or answers - {answer, None}:
-        sys.exit(f"{job} {name}: libsturm answers {answer}, and the peers {answers - {None}}")
-    if task in ("doubles", "digits"):
-        check_roots(RELEASE / "sturm", polys, digits=1000 if task == "digits" else 17)
-    return Row(job, name, peer, theirs / len(polys), ours / len(polys))
+        sys.exit(f"{case.job} {case.name}: libsturm answers {answer}, and the peers {answers - {None}}")
+    if case.task in ("doubles", "digits"):
+        check_roots(library.with_name("sturm"), case.polys, digits=1000 if case.task == "digits" else 17)
+    return case.row(peer, theirs, ours)
+
+
+def take_turns(case: Case, library: Path, other: Path, cap: float) -> Row:
+    best, answers = [cap, cap], set()
+    for turn in range(TURNS):
+        for side in (0, 1) if turn % 2 else (1, 0):
+            path = (other, library)[side]
+            seconds, answer = time_library("sturm", path, case.task, case.file, cap, TURN_SECONDS)
+            best[side] = min(best[side], seconds)
+            answers.add(answer)
+    if len(answers) > 1 or None in answers:
+        sys.exit(f"{case.job} {case.name}: the builds answer {answers}, where None is a run past the cap")
+    return case.row("other", *best)
+
+
+def shared_library(text: str) -> Path:
+    if not Path(text).is_file():
+        raise argparse.ArgumentTypeError(f"{text} is not a file")
+    return Path(text).resolve()
 
 
 def main() -> None:
@@ -42,24 +108,17 @@ def main() -> None:
     parser.add_argument("jobs", nargs="*", metavar="JOB[:NAME-PREFIX]")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--cap", type=float, default=10, help="the seconds allowed to one run")
-    parser.add_argument("--chart", type=Path, help="where to draw the leads, as SVG")
+    parser.add_argument("--library", type=shared_library, help="a libsturm.so in place of a fresh build")
+    parser.add_argument("--against", type=shared_library, help="a libsturm.so in place of the peers")
     args = parser.parse_args()
-    subprocess.run(["cargo", "build", "--release", "--target-dir", RELEASE.parent], cwd=PROJECT, check=True)
-    install_peers()
-    from families import CASES
-
-    rows = []
-    for wanted in args.jobs or CASES:
-        job, _, prefix = wanted.partition(":")
-        names = [name for name in CASES.get(job, {}) if name.startswith(prefix)]
-        if not names:
-            parser.error(f"nothing matches {wanted}")
-        for name in names:
-            rows.append(race(job, name, CASES[job][name](random.Random(f"{args.seed} {name}")), args.cap))
-            print(rows[-1], file=sys.stderr, flush=True)
+    library, chosen = args.library or build(), cases(args.jobs, args.seed)
+    if args.against:
+        print(comparison([take_turns(case, library, args.against, args.cap) for case in chosen]))
+        return
+    if not shutil.which("mpsolve"):
+        print("mpsolve is not installed: racing without it", file=sys.stderr)
+    rows = [race(case, library, args.cap) for case in chosen]
     print(summary(rows), tables(rows), sep="\n\n")
-    if args.chart:
-        args.chart.write_text(chart([row for row in rows if row.job in ("isolate", "doubles", "count")]))
 
 
 if __name__ == "__main__":

@@ -4,7 +4,6 @@ import math
 import statistics
 from dataclasses import dataclass
 
-PEER_NAMES = {"flint": "FLINT", "pari": "PARI", "msolve": "msolve", "mpsolve": "MPSolve", "none": "cap"}
 COLOURS = ("#0072b2", "#d55e00", "#009e73")
 
 
@@ -23,7 +22,7 @@ class Row:
         return self.theirs / self.ours
 
     def __str__(self) -> str:
-        times = f"{PEER_NAMES[self.peer]:>8} {duration(self.theirs):>8}  libsturm {duration(self.ours):>8}"
+        times = f"{self.peer:>8} {duration(self.theirs):>8}  libsturm {duration(self.ours):>8}"
         return f"{self.job:13}{self.name:28}{times}  lead {figure(self.lead)}"
 
 
@@ -66,7 +65,7 @@ def tables(rows: list[Row]) -> str:
         groups.setdefault(tuple(named), []).append(job)
 
     def cells(row: Row) -> list[str]:
-        return [duration(row.ours), f"{figure(row.lead)} {PEER_NAMES[row.peer]}"]
+        return [duration(row.ours), f"{figure(row.lead)} {row.peer}"]
 
     return "\n\n".join(
         table(
@@ -74,6 +73,24 @@ def tables(rows: list[Row]) -> str:
             [[name, *(cell for job in group for cell in cells(jobs[job][name]))] for name in names],
         )
         for names, group in groups.items()
+    )
+
+
+def comparison(rows: list[Row]) -> str:
+    """For two builds of libsturm: this one's time over the other's, by row and then by job."""
+    lines = [
+        [row.job, row.name, duration(row.theirs), duration(row.ours), f"{1 / row.lead:.3f}"] for row in rows
+    ]
+    means = []
+    for job, named in by_job(rows).items():
+        mean = statistics.geometric_mean(1 / row.lead for row in named.values())
+        worst = min(named.values(), key=lambda row: row.lead)
+        means.append([job, f"{mean:.3f}", f"{1 / worst.lead:.3f} ({worst.name})"])
+    return "\n\n".join(
+        [
+            table(["job", "polynomials", "other build", "this build", "this / other"], lines),
+            table(["job", "geometric mean of this / other", "highest"], means),
+        ]
     )
 
 
