@@ -19,46 +19,65 @@ mod capi;
 /// cbindgen:ignore
 mod arith;
 /// cbindgen:ignore
+mod bigint;
+/// cbindgen:ignore
+mod bounds;
+/// cbindgen:ignore
 mod chain;
 /// cbindgen:ignore
 mod context;
 /// cbindgen:ignore
 mod decide;
 /// cbindgen:ignore
+mod doubles;
+/// cbindgen:ignore
 mod error;
 /// cbindgen:ignore
 mod factor;
+/// cbindgen:ignore
+mod float;
 /// cbindgen:ignore
 mod isolate;
 /// cbindgen:ignore
 mod modular;
 /// cbindgen:ignore
+mod mpoly;
+/// cbindgen:ignore
 mod poly;
+/// cbindgen:ignore
+mod power;
 /// cbindgen:ignore
 mod real;
 /// cbindgen:ignore
 mod refine;
 /// cbindgen:ignore
-mod rules;
+mod sign;
 /// cbindgen:ignore
-mod solve;
+mod simd;
+/// cbindgen:ignore
+#[cfg(test)]
+mod testing;
 /// cbindgen:ignore
 mod text;
 
-// Each layer marks `pub` only what is a promise, and `pub(crate)` the rest.
-pub use chain::*;
+pub use bounds::{BoundRule, Lowering};
+pub use chain::{Chain, ChainKind, LiteralSylvesterFunctions, Point, SylvesterFunctions};
 pub use context::{Canceller, Context, Limits};
-pub use decide::*;
+pub use decide::{AxisCounts, CircleCounts, Piece, Pieces, RealSet, Relation, RootCount};
+pub use doubles::{
+    count_roots_f64, count_roots_with_multiplicity_f64, first_root_f64, solve_batch_f64, solve_f64,
+};
 pub use error::{Error, Result};
-pub use factor::*;
+pub use factor::FactorMethod;
 pub use isolate::Method;
+pub use mpoly::{LiteralPoly, ParametricPoly};
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
-pub use poly::*;
-pub use real::*;
-pub use rules::*;
-pub use solve::*;
-pub use text::*;
+pub use poly::{Factors, Poly};
+pub use real::{AlgebraicPoly, ContinuedFraction, Real, Roots};
+pub use text::{
+    CoefficientOrder, Document, Entry, Expression, ParseOptions, parse_interval, parse_interval_with,
+};
 
 /// cbindgen:ignore
 #[cfg(doctest)]

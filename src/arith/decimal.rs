@@ -7,8 +7,8 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
-use super::big;
 use super::dyadic::Dyadic;
+use crate::bigint;
 use crate::context::Context;
 use crate::error::Result;
 
@@ -22,13 +22,13 @@ pub(crate) fn round_rational(ctx: &Context, x: &BigRational, digits: usize) -> R
     }
     let magnitude = x.numer().bits() as i64 - x.denom().bits() as i64;
     let places = places_for(digits, magnitude - 1);
-    let power = big::pow(ctx, &BigInt::from(10), places.unsigned_abs())?;
+    let power = bigint::pow(ctx, &BigInt::from(10), places.unsigned_abs())?;
     let (scaled, rest) = if places >= 0 {
-        big::div_floor(ctx, &big::mul(ctx, &x.numer().abs(), &power)?, x.denom())?
+        bigint::div_floor(ctx, &bigint::mul(ctx, &x.numer().abs(), &power)?, x.denom())?
     } else {
-        big::div_floor(ctx, &x.numer().abs(), &big::mul(ctx, x.denom(), &power)?)?
+        bigint::div_floor(ctx, &x.numer().abs(), &bigint::mul(ctx, x.denom(), &power)?)?
     };
-    let truncated = Truncated { digits: big::to_decimal(ctx, &scaled)?.into_bytes(), places };
+    let truncated = Truncated { digits: bigint::to_decimal(ctx, &scaled)?.into_bytes(), places };
     Ok(truncated.round(x.is_negative(), digits, rest.is_zero()))
 }
 
@@ -42,8 +42,8 @@ pub(crate) fn places_for(digits: usize, log2_least: i64) -> i64 {
 pub(crate) fn truncate_roughly(ctx: &Context, x: &Dyadic, places: usize) -> Result<Truncated> {
     let (whole, bits) = (x.floor_units(0), (-x.exponent()).max(0));
     let fraction = if bits == 0 { BigInt::ZERO } else { x.mantissa() - (&whole << bits) };
-    let mut digits = big::to_decimal(ctx, &whole)?.into_bytes();
-    digits.extend(big::fraction_digits(ctx, &fraction, bits as u64, places)?);
+    let mut digits = bigint::to_decimal(ctx, &whole)?.into_bytes();
+    digits.extend(bigint::fraction_digits(ctx, &fraction, bits as u64, places)?);
     digits.drain(..digits.iter().take_while(|&&digit| digit == b'0').count());
     Ok(Truncated { digits, places: places as i64 })
 }

@@ -7,10 +7,10 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use super::sign::sign_of;
-use super::{big, float};
 use crate::context::Context;
 use crate::error::Result;
+use crate::sign::sign_of;
+use crate::{bigint, float};
 
 /// `mantissa`·2^`exponent`. The mantissa is odd, or both are zero.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -71,9 +71,9 @@ impl Dyadic {
         }
         ctx.reserve_number("a quotient", numer.bits().max(denom.bits()) as f64 + unit.unsigned_abs() as f64)?;
         let (quotient, rest) = if unit <= 0 {
-            big::div_floor(ctx, &(numer << unit.unsigned_abs()), denom)?
+            bigint::div_floor(ctx, &(numer << unit.unsigned_abs()), denom)?
         } else {
-            big::div_floor(ctx, numer, &(denom << unit))?
+            bigint::div_floor(ctx, numer, &(denom << unit))?
         };
         Ok((Self::new(quotient, unit), rest.is_zero()))
     }
@@ -161,7 +161,7 @@ impl Dyadic {
     /// The exact product. Unlike `*`, it answers to the context.
     #[inline]
     pub fn product(&self, ctx: &Context, other: &Self) -> Result<Self> {
-        let mantissa = big::mul(ctx, &self.mantissa, &other.mantissa)?;
+        let mantissa = bigint::mul(ctx, &self.mantissa, &other.mantissa)?;
         let exponent = if mantissa.is_zero() { 0 } else { self.exponent + other.exponent };
         Ok(Self { mantissa, exponent })
     }
@@ -175,7 +175,7 @@ impl Dyadic {
     pub fn power(&self, ctx: &Context, exponent: usize, bits: i64) -> Result<Self> {
         match exponent {
             0 => Ok(Self::pow2(0)),
-            _ => super::power(self, exponent as u64, |a, b| a.times(ctx, b, bits)),
+            _ => crate::power::power(self, exponent as u64, |a, b| a.times(ctx, b, bits)),
         }
     }
 

@@ -11,7 +11,7 @@ use super::letters::{sturm_literal, sturm_parametric};
 use super::pieces::sturm_pieces;
 use super::poly::sturm_poly;
 use super::real::sturm_real;
-use crate::arith::big;
+use crate::bigint;
 use crate::{Context, LiteralPoly, Poly, Real, Result};
 
 pub(super) trait Operand {
@@ -52,7 +52,7 @@ pub(super) fn reserve_copy(ctx: &Context, bytes: f64) -> Result<()> {
 }
 
 pub(super) fn copy_fraction(ctx: &Context, x: &BigRational) -> Result<sturm_real> {
-    reserve_copy(ctx, big::ratio_bytes(x)).map(|()| sturm_real(Real::fraction(x.clone())))
+    reserve_copy(ctx, bigint::ratio_bytes(x)).map(|()| sturm_real(Real::fraction(x.clone())))
 }
 
 /// The copy shares all but the denominator.

@@ -8,7 +8,7 @@ use super::boundary::{arg, array, fill, free, guard, output, sturm_status};
 use super::context::sturm_ctx;
 use super::operand::operand;
 use super::poly::sturm_poly;
-use crate::arith::big;
+use crate::bigint;
 use crate::{Context, Error, Real, Result};
 
 /// An exact real number, rational or algebraic: the one type for roots, interval ends and evaluation points.
@@ -30,7 +30,7 @@ impl sturm_integer {
     unsafe fn read(&self, ctx: &Context) -> Result<BigInt> {
         let limbs = array(ctx, self.limbs, self.len, "limbs")?;
         ctx.reserve_number("the integer", 64.0 * limbs.len() as f64)?;
-        let size = big::from_words(limbs.iter().copied());
+        let size = bigint::from_words(limbs.iter().copied());
         Ok(if self.sign < 0 { -size } else { size })
     }
 

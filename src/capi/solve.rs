@@ -8,15 +8,15 @@ use smallvec::SmallVec;
 use super::boundary::{STURM_OK, array, check_array, guard, output, status_of, sturm_status};
 use super::context::sturm_ctx;
 use super::roots::{STURM_OPEN_HI, STURM_OPEN_LO, STURM_WITH_MULTIPLICITY, range};
-use crate::solve::{self, Answers, Question, Span};
+use crate::doubles::{self, Answers, FloatRange, Question};
 use crate::{Error, Result};
 
 /// The interval that two ends and the flags STURM_OPEN_LO and STURM_OPEN_HI describe.
 #[inline]
-unsafe fn span(lo: f64, hi: f64, flags: u32) -> Result<Span> {
+unsafe fn span(lo: f64, hi: f64, flags: u32) -> Result<FloatRange> {
     // Refuses the flags that an interval with exact ends refuses.
     range(ptr::null(), ptr::null(), flags)?;
-    Span::new(lo, hi, flags & STURM_OPEN_LO != 0, flags & STURM_OPEN_HI != 0)
+    FloatRange::new(lo, hi, flags & STURM_OPEN_LO != 0, flags & STURM_OPEN_HI != 0)
 }
 
 /// The distinct real roots in [lo, hi] of the polynomial that the doubles denote exactly (0.1 is not 1/10),
@@ -47,7 +47,7 @@ pub unsafe extern "C" fn sturm_solve_f64(
             copy = SmallVec::from_slice(coeffs);
             coeffs = &copy;
         }
-        count.set(solve::each_root(
+        count.set(doubles::each_root(
             ctx,
             coeffs,
             &span(lo, hi, 0)?,
@@ -77,7 +77,7 @@ pub unsafe extern "C" fn sturm_count_roots_f64(
     guard(ctx, |ctx| {
         let (count, coeffs) = (output(count, "count")?, array(ctx, coeffs, len, "coeffs")?);
         let span = span(lo, hi, flags & !STURM_WITH_MULTIPLICITY)?;
-        count.set(solve::count_roots(ctx, coeffs, &span, flags & STURM_WITH_MULTIPLICITY != 0)?)
+        count.set(doubles::count_roots(ctx, coeffs, &span, flags & STURM_WITH_MULTIPLICITY != 0)?)
     })
 }
 
@@ -97,7 +97,7 @@ pub unsafe extern "C" fn sturm_first_root_f64(
 ) -> sturm_status {
     guard(ctx, |ctx| {
         let (root, multiplicity) = (output(root, "root")?, output(multiplicity, "multiplicity")?);
-        match solve::first_root(ctx, array(ctx, coeffs, len, "coeffs")?, &span(lo, hi, flags)?)? {
+        match doubles::first_root(ctx, array(ctx, coeffs, len, "coeffs")?, &span(lo, hi, flags)?)? {
             Some(first) => root.set(first.0).and(multiplicity.set(first.1)),
             None => multiplicity.set(0),
         }
@@ -136,7 +136,7 @@ pub unsafe extern "C" fn sturm_solve_batch_f64(
         check_array(statuses, rows, "statuses")?;
         let coeffs = if total == 0 { &[] } else { std::slice::from_raw_parts(coeffs, total) };
         let arrays = Arrays { first: 0, rows, stride, roots, multiplicities, counts, statuses };
-        solve::solve_rows(ctx, coeffs, len, &span(lo, hi, 0)?, arrays)
+        doubles::solve_rows(ctx, coeffs, len, &span(lo, hi, 0)?, arrays)
     })
 }
 

@@ -7,7 +7,7 @@ use num_traits::One;
 use super::Ending;
 use super::divisors::ascending_chain;
 use super::sylvester::cofactor_chain;
-use crate::arith::big;
+use crate::bigint;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::poly::{IntPoly, Poly};
@@ -111,11 +111,11 @@ fn euclid(ctx: &Context, start: [&Poly; 2], primitive: &[IntPoly]) -> Result<Vec
     for (k, [previous, current, next]) in primitive.array_windows().enumerate() {
         let (scale, _, remainder) = previous.pseudo_div_rem(ctx, current)?;
         let product = |factors: [&BigInt; 4]| {
-            factors.into_iter().try_fold(BigInt::one(), |all, f| big::mul(ctx, &all, f))
+            factors.into_iter().try_fold(BigInt::one(), |all, f| bigint::mul(ctx, &all, f))
         };
-        let numer = big::mul(ctx, &-remainder.lead(), members[k].numer().lead())?;
+        let numer = bigint::mul(ctx, &-remainder.lead(), members[k].numer().lead())?;
         let denom = product([&scale, next.lead(), previous.lead(), members[k].denom()])?;
-        let factor: BigRational = big::ratio(ctx, &numer, &denom)?;
+        let factor: BigRational = bigint::ratio(ctx, &numer, &denom)?;
         held.add(next.bytes() + next.coeffs().len() as f64 * factor.numer().bits() as f64 / 8.0)?;
         members.push(Poly::from(next.clone()).scale(ctx, &factor)?);
     }

@@ -1,9 +1,9 @@
 //! Complex roots counted from the leading signs of the chain (Sturm 1835, nos. 12 to 14).
 
-use crate::arith::sign::variations;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::poly::Poly;
+use crate::sign::variations;
 
 impl Poly {
     /// The number of conjugate pairs of roots that are not real, with their multiplicities. When the chain has

@@ -12,7 +12,7 @@ use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
 use super::{Chain, Ending};
-use crate::arith::big;
+use crate::bigint;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::poly::{IntPoly, Poly};
@@ -75,7 +75,7 @@ impl Scaled {
     fn new(ctx: &Context, scale: &BigRational, poly: &Poly) -> Result<Self> {
         let content = poly.numer().content(ctx)?;
         let scale =
-            big::mul_ratios(ctx, scale, &BigRational::new_raw(content.clone(), poly.denom().clone()))?;
+            bigint::mul_ratios(ctx, scale, &BigRational::new_raw(content.clone(), poly.denom().clone()))?;
         let shape = poly.numer().copy(ctx)?.divided(ctx, &content)?.into();
         Ok(Self { scale, shape })
     }

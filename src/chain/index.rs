@@ -4,11 +4,11 @@ use std::cmp::Ordering;
 use std::ops::{Bound, RangeBounds};
 
 use super::Point;
-use crate::arith::sign::variations;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::poly::{IntPoly, Poly};
 use crate::real::{Interval, Real};
+use crate::sign::variations;
 
 /// Past this degree a chain costs more than finding the poles.
 const CHAIN_DEGREE: usize = 48;

@@ -15,10 +15,11 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::Signed;
 
-use crate::arith::big;
+use crate::bigint;
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::poly::{IntPoly, LiteralPoly, MultiPoly, Poly};
+use crate::mpoly::{LiteralPoly, MultiPoly};
+use crate::poly::{IntPoly, Poly};
 
 /// Sylvester's functions of a polynomial V of degree m. Entry i of each list has the index k = i + 1.
 ///
@@ -276,7 +277,7 @@ impl LiteralPoly {
     /// The value for this polynomial of a form of degree `order` in the coefficients, from its value for the
     /// numerator.
     fn form(&self, ctx: &Context, value: MultiPoly, order: usize) -> Result<Self> {
-        self.sibling(ctx, value, &big::pow(ctx, self.denom(), order as u64)?)
+        self.sibling(ctx, value, &bigint::pow(ctx, self.denom(), order as u64)?)
     }
 
     /// Sylvester's functions of a polynomial that is not constant in its variable.
@@ -305,7 +306,7 @@ impl LiteralPoly {
             }
             for (k, lambda) in lambdas(ctx, &rows)?.into_iter().enumerate().skip(1) {
                 let row = rows.made.remove(&k).unwrap_or_default();
-                let scale = MultiPoly::constant(big::pow(ctx, self.denom(), 2 * k as u64 - 2)?);
+                let scale = MultiPoly::constant(bigint::pow(ctx, self.denom(), 2 * k as u64 - 2)?);
                 let (numer, denom) = times(ctx, lambda, (MultiPoly::constant(1), scale))?;
                 all.lambda.push((self.whole(numer), self.whole(denom)));
                 all.p.push(self.form(ctx, row.t.coeff(ctx, 0, m - k)?, 2 * k - 1)?);

@@ -3,11 +3,11 @@
 use std::ops::{Bound, RangeBounds};
 
 use super::Chain;
-use crate::arith::sign::variations;
 use crate::context::Context;
 use crate::error::Result;
 use crate::poly::IntPoly;
 use crate::real::{Interval, Real};
+use crate::sign::variations;
 
 /// What a chain's last member is.
 #[derive(Clone, Debug)]

@@ -8,7 +8,8 @@ use super::cells::{breakpoints, rational_between};
 use super::projection::Packed;
 use crate::context::Context;
 use crate::error::Result;
-use crate::poly::{IntPoly, ParametricPoly, Poly};
+use crate::mpoly::ParametricPoly;
+use crate::poly::{IntPoly, Poly};
 use crate::real::{AlgebraicPoly, Real};
 
 /// How many distinct real roots a polynomial has.

@@ -8,7 +8,8 @@ use super::projection::Packed;
 use super::{Pieces, RealSet};
 use crate::context::Context;
 use crate::error::Result;
-use crate::poly::{IntPoly, ParametricPoly, Poly};
+use crate::mpoly::ParametricPoly;
+use crate::poly::{IntPoly, Poly};
 use crate::real::{Real, rational_beside};
 
 impl ParametricPoly {

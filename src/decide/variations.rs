@@ -3,11 +3,12 @@
 
 use super::Pieces;
 use super::cells::{Breakpoint, breakpoints};
-use crate::arith::sign::variations;
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::poly::{ParametricPoly, Poly};
+use crate::mpoly::ParametricPoly;
+use crate::poly::Poly;
 use crate::real::Real;
+use crate::sign::variations;
 
 impl ParametricPoly {
     /// The coefficients that are not zero, with their powers, from the highest.

@@ -2,11 +2,12 @@
 
 use num_bigint::{BigInt, Sign};
 
-use crate::arith::lanes::LANES;
 use crate::context::Context;
 use crate::error::Result;
-use crate::modular::{Field, kernel};
+use crate::modular::Field;
 use crate::poly::IntPoly;
+use crate::simd::LANES;
+use crate::simd::kernel;
 
 /// The digits of one polynomial.
 #[derive(Default)]

@@ -4,7 +4,7 @@ use num_integer::Integer;
 use num_traits::One;
 
 use super::{recombine, sieve};
-use crate::arith::big;
+use crate::bigint;
 use crate::context::Context;
 use crate::error::Result;
 use crate::poly::IntPoly;
@@ -51,7 +51,7 @@ fn split(ctx: &Context, poly: IntPoly, sieved: bool) -> Result<Vec<IntPoly>> {
     if let [c, b, a] = poly.coeffs()
         && poly.bits() <= QUADRATIC_BITS
     {
-        let Some(root) = big::exact_root(ctx, &(b * b - 4 * a * c), 2)? else { return Ok(vec![poly]) };
+        let Some(root) = bigint::exact_root(ctx, &(b * b - 4 * a * c), 2)? else { return Ok(vec![poly]) };
         return [b + &root, b - root]
             .into_iter()
             .map(|c| IntPoly::new(vec![c, 2 * a]).primitive(ctx))
@@ -109,7 +109,7 @@ fn is_surely_cyclotomic(ctx: &Context, poly: &IntPoly) -> Result<bool> {
 /// (−1)ⁿ·g(0)/lead(g), is a p-th power in Q.
 fn may_have_power_as_root(ctx: &Context, poly: &IntPoly, prime: usize) -> Result<bool> {
     let constant = if poly.degree().is_odd() { -poly.coeff(0) } else { poly.coeff(0).clone() };
-    let norm = big::ratio(ctx, &constant, poly.lead())?;
-    let is_power = |n| big::exact_root(ctx, n, prime as u64).map(|root| root.is_some());
+    let norm = bigint::ratio(ctx, &constant, poly.lead())?;
+    let is_power = |n| bigint::exact_root(ctx, n, prime as u64).map(|root| root.is_some());
     Ok(is_power(norm.numer())? && is_power(norm.denom())?)
 }

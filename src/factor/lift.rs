@@ -12,12 +12,13 @@ use num_traits::One;
 
 use super::expansion::{Expansion, Node, add_middle_digits, find_digit, find_first_carry};
 use super::local::LocalFactors;
-use crate::arith::big;
-use crate::arith::lanes::LANES;
+use crate::bigint;
 use crate::context::{Context, Held};
 use crate::error::Result;
-use crate::modular::{Field, Matrix, Residues, kernel};
+use crate::modular::{Field, FieldMatrix, Residues};
 use crate::poly::IntPoly;
+use crate::simd::LANES;
+use crate::simd::kernel;
 
 /// The highest degree at which the map from e to the new digits is kept as a matrix.
 const MATRIX_DEGREE: usize = if cfg!(test) { 50 } else { 1000 };
@@ -33,7 +34,7 @@ pub(super) struct Lifting {
     whole: Node,
     targets: Vec<Expansion>,
     weights: Vec<Residues>,
-    matrix: Option<Matrix>,
+    matrix: Option<FieldMatrix>,
     digits: usize,
     pub modulus: BigInt,
     pub factors: Vec<IntPoly>,
@@ -87,7 +88,7 @@ impl Lifting {
             nodes[right].descending = true;
         }
         nodes.push(Node::new(vec![0.0], true));
-        let matrix = (n <= MATRIX_DEGREE && Matrix::fits(ctx, n))
+        let matrix = (n <= MATRIX_DEGREE && FieldMatrix::fits(ctx, n))
             .then(|| correction_matrix(field, tree.leaves(), &weights));
         let (whole, targets) =
             (Node::new(vec![0.0; n + 1], false), poly.coeffs().iter().map(Expansion::new).collect());
@@ -111,7 +112,7 @@ impl Lifting {
         while self.digits < digits {
             self.step(ctx)?;
         }
-        self.modulus = big::pow(ctx, &q.into(), digits as u64)?;
+        self.modulus = bigint::pow(ctx, &q.into(), digits as u64)?;
         let leaves = &self.nodes[..self.weights.len()];
         self.factors = leaves.iter().map(|node| node.value(ctx, q, digits)).collect::<Result<_>>()?;
         Ok(())
@@ -237,14 +238,14 @@ fn lift_first_digit(
 
 kernel! {
     /// Row k holds xᵏ·wᵢ mod gᵢ for each i in turn.
-    fn correction_matrix(field: Field, factors: &'a [Residues], weights: &'a [Residues]) -> Matrix {
+    fn correction_matrix(field: Field, factors: &'a [Residues], weights: &'a [Residues]) -> FieldMatrix {
         let (mut row, mut lower) = (Vec::new(), Vec::new());
         for (factor, weight) in factors.iter().zip(weights) {
             lower.extend_from_slice(&factor[..factor.len() - 1]);
             row.extend_from_slice(weight);
             row.resize(lower.len(), 0.0);
         }
-        let (mut matrix, mut tops) = (Matrix::new(row.len()), vec![0.0; row.len()]);
+        let (mut matrix, mut tops) = (FieldMatrix::new(row.len()), vec![0.0; row.len()]);
         for k in 0..row.len() {
             matrix.row_mut(k).copy_from_slice(&row);
             row.rotate_right(1);

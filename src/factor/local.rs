@@ -1,11 +1,12 @@
 //! Factoring modulo a small prime: by distinct degrees, then by Cantor and Zassenhaus.
 
-use crate::arith::lanes::LANES;
 use crate::context::Context;
 use crate::error::Result;
 use crate::modular::primes::{exhausted, primes_below};
-use crate::modular::{Field, Matrix, Modulus, Residues, kernel, trim};
+use crate::modular::{Field, FieldMatrix, Modulus, Residues, trim};
 use crate::poly::IntPoly;
+use crate::simd::LANES;
+use crate::simd::kernel;
 
 /// With at most this many factors, another prime would cost more than it could save.
 const FEW_FACTORS: usize = 14;
@@ -72,7 +73,7 @@ fn squarefree_image(ctx: &Context, poly: &IntPoly, field: Field) -> Result<Optio
 /// The map a ↦ aᵖ modulo a polynomial. It is linear, and its matrix is built once squarings have cost as much.
 struct Frobenius {
     modulus: Modulus,
-    matrix: Option<Matrix>,
+    matrix: Option<FieldMatrix>,
     products_spent: u64,
 }
 
@@ -89,10 +90,10 @@ impl Frobenius {
         if self.matrix.is_none()
             && self.products_spent >= matrix_products / 2
             && degree <= MATRIX_DEGREE
-            && Matrix::fits(ctx, degree)
+            && FieldMatrix::fits(ctx, degree)
         {
             let step = self.modulus.pow(ctx, &[0.0, 1.0], p)?;
-            let (mut matrix, mut power) = (Matrix::new(degree), vec![1.0]);
+            let (mut matrix, mut power) = (FieldMatrix::new(degree), vec![1.0]);
             for i in 0..degree {
                 matrix.row_mut(i)[..power.len()].copy_from_slice(&power);
                 power = self.modulus.mul(ctx, &power, &step)?;

@@ -1,9 +1,7 @@
 //! Factoring over Q.
 
-mod differences;
 mod expansion;
 mod gergonne;
-mod integer;
 mod irreducible;
 mod lattice;
 mod lift;

@@ -7,14 +7,14 @@ use std::sync::Arc;
 
 use crate::context::Context;
 use crate::error::Result;
-use crate::isolate::{self, Isolated, Method, Window};
+use crate::isolate::{self, Isolated, Method, SearchRange};
 use crate::poly::IntPoly;
 use crate::refine::{Bracket, Root};
 
 impl IntPoly {
     /// The rational roots of a nonzero polynomial, ascending, each as the root of its linear factor.
     pub fn rational_roots(self: &Arc<Self>, ctx: &Context) -> Result<Vec<Isolated>> {
-        keep_rational(ctx, isolate::isolate(ctx, self, &Window::LINE, Method::Auto)?)
+        keep_rational(ctx, isolate::isolate(ctx, self, &SearchRange::LINE, Method::Auto)?)
     }
 }
 

@@ -11,10 +11,10 @@ use super::lattice::Lattice;
 use super::lift::Lifting;
 use super::local;
 use super::traces::{self, Columns};
-use crate::arith::big;
+use crate::bigint;
+use crate::bigint::{MARGIN, balanced, recover};
 use crate::context::{Context, Held};
 use crate::error::Result;
-use crate::modular::{MARGIN, balanced, recover};
 use crate::poly::IntPoly;
 
 /// How many columns screen the subsets, and how far down they are looked for.
@@ -177,9 +177,9 @@ impl Search<'_> {
         }
         let constant: BigInt = self
             .members(subset)
-            .try_fold(lead.clone(), |all, g| balanced(ctx, big::mul(ctx, &all, g.coeff(0))?, modulus))?;
+            .try_fold(lead.clone(), |all, g| balanced(ctx, bigint::mul(ctx, &all, g.coeff(0))?, modulus))?;
         Ok(constant.is_zero()
-            || !big::div_floor(ctx, &big::mul(ctx, lead, self.rest.coeff(0))?, &constant)?.1.is_zero())
+            || !bigint::div_floor(ctx, &bigint::mul(ctx, lead, self.rest.coeff(0))?, &constant)?.1.is_zero())
     }
 
     /// A primitive polynomial with a positive lead that is congruent to a multiple of the subset's product.

@@ -1,11 +1,11 @@
 //! Lattice reduction (Lenstra, Lenstra and Lovász) in doubles, on an exact basis, and proved lower bounds on the
 //! Gram–Schmidt lengths.
 
-use crate::arith::float::{U, pow2};
-use crate::arith::lanes::{Block, LANES, Lanes};
 use crate::context::Context;
 use crate::error::Result;
-use crate::modular::kernel;
+use crate::float::{U, pow2};
+use crate::simd::kernel;
+use crate::simd::{Block, LANES, Lanes};
 
 /// Two neighbours trade places when that shrinks the first one's squared length below this share.
 const LOVASZ: f64 = 0.9;
@@ -333,7 +333,7 @@ mod tests {
     use num_traits::ToPrimitive;
 
     use super::*;
-    use crate::poly::tests::trials;
+    use crate::testing::trials;
 
     /// The squared heights, as quotients of the Gram matrix's leading minors, by Bareiss's exact elimination.
     fn exact_squared_heights(basis: &Basis) -> Vec<f64> {

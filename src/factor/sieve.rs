@@ -4,11 +4,12 @@
 //! field of pᵏ elements, if p exceeds the degree. Those numbers give the degrees of f's factors modulo p, and
 //! the degree of a factor over Z is a sum of some of them, for every p.
 
-use crate::arith::lanes::{Block, LANES, Lanes};
 use crate::context::Context;
 use crate::error::Result;
-use crate::modular::{Field, Wide, kernel};
+use crate::modular::{Field, Wide};
 use crate::poly::IntPoly;
+use crate::simd::kernel;
+use crate::simd::{Block, LANES, Lanes};
 
 const HIGHEST_DEGREE: usize = 16;
 

@@ -8,7 +8,7 @@ use super::{recombine, sieve, traces};
 use crate::context::Context;
 use crate::error::Error;
 use crate::poly::IntPoly;
-use crate::poly::tests::{integer, random, trials};
+use crate::testing::{integer, random, trials};
 
 /// Irreducible by Eisenstein's criterion at 2, and then perhaps shifted or reversed.
 fn irreducible(ctx: &Context, rng: &mut Rng, degree: usize, bits: u64) -> IntPoly {

@@ -7,10 +7,10 @@ use num_bigint::BigInt;
 use num_traits::Zero;
 
 use super::lift::Lifting;
-use crate::arith::{big, float};
 use crate::context::Context;
 use crate::error::Result;
 use crate::poly::IntPoly;
+use crate::{bigint, float};
 
 /// For each m < n, a b such that the coefficient of xⁿ⁻¹⁻ᵐ in f·h′/h is below 2ᵇ for every factor h.
 ///
@@ -96,7 +96,7 @@ impl<'a> Columns<'a> {
                     sum -= modulus;
                 }
             }
-            fractions.push(big::div_floor(ctx, &(sum << bits), modulus)?.0);
+            fractions.push(bigint::div_floor(ctx, &(sum << bits), modulus)?.0);
         }
         Ok(Some(Column { fractions, bits }))
     }
@@ -114,12 +114,12 @@ impl<'a> Columns<'a> {
         for k in 1..=m.min(d) {
             let g = factor.coeff(d - k);
             if !g.is_zero() {
-                sum += big::mul(ctx, g, &(self.poly.coeff(n - m + k) * (d - k) - &series[m - k]))?;
+                sum += bigint::mul(ctx, g, &(self.poly.coeff(n - m + k) * (d - k) - &series[m - k]))?;
             }
             if k % 64 == 0 {
                 ctx.check()?;
             }
         }
-        Ok(big::div_floor(ctx, &sum, &self.lifting.modulus)?.1)
+        Ok(bigint::div_floor(ctx, &sum, &self.lifting.modulus)?.1)
     }
 }

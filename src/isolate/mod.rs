@@ -1,15 +1,11 @@
 //! Root isolation: from a polynomial to disjoint brackets.
 
 mod auto;
-mod continued_fraction;
-mod descartes;
-#[cfg(test)]
-pub(crate) mod families;
-mod lacunary;
-mod sturm;
+mod exact;
 
 use std::sync::Arc;
 
+use self::exact::{continued_fraction, descartes, lacunary, sturm};
 use crate::arith::dyadic::Dyadic;
 use crate::context::Context;
 use crate::error::Result;
@@ -33,12 +29,12 @@ pub enum Method {
 
 /// The closed interval in which roots are wanted. A missing end is infinite.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Window {
+pub(crate) struct SearchRange {
     pub lo: Option<Dyadic>,
     pub hi: Option<Dyadic>,
 }
 
-impl Window {
+impl SearchRange {
     pub const LINE: Self = Self { lo: None, hi: None };
 
     #[inline]
@@ -64,7 +60,7 @@ pub(crate) struct Isolated {
 pub(crate) fn isolate(
     ctx: &Context,
     poly: &Arc<IntPoly>,
-    window: &Window,
+    window: &SearchRange,
     method: Method,
 ) -> Result<Vec<Isolated>> {
     let found = match method {
@@ -91,7 +87,7 @@ pub(crate) fn count(ctx: &Context, poly: &Arc<IntPoly>) -> Result<[usize; 2]> {
     if let Some(count) = lacunary::count(ctx, poly)? {
         return Ok([count; 2]);
     }
-    let found = auto::isolate_factors(ctx, poly, &Window::LINE)?;
+    let found = auto::isolate_factors(ctx, poly, &SearchRange::LINE)?;
     Ok([found.len(), found.iter().map(|each| each.multiplicity).sum()])
 }
 
@@ -115,7 +111,7 @@ fn simple(poly: &Arc<IntPoly>, brackets: Vec<Bracket>) -> Vec<Isolated> {
 }
 
 /// Drops the roots outside the window, and cuts the other brackets to fit it.
-fn confine(ctx: &Context, found: Vec<Isolated>, window: &Window) -> Result<Vec<Isolated>> {
+fn confine(ctx: &Context, found: Vec<Isolated>, window: &SearchRange) -> Result<Vec<Isolated>> {
     if window.is_line() {
         return Ok(found);
     }

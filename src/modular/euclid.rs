@@ -1,12 +1,13 @@
 //! Euclid's algorithm modulo a prime: gcd, resultant, inverse and square-free decomposition.
 
+use crate::simd::kernel;
 use std::mem::{swap, take};
 
 use super::field::Products;
 use super::{Field, Residues};
-use crate::arith::lanes::LANES;
 use crate::context::Context;
 use crate::error::Result;
+use crate::simd::LANES;
 
 /// From this length on, a gcd halves the degree by recursion, if products are fast.
 const HALVING: usize = if cfg!(test) { 150 } else { 4000 };

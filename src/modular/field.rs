@@ -4,10 +4,10 @@
 
 use num_bigint::{BigInt, Sign};
 
-use crate::arith::float::{ROUNDER, pow2};
-use crate::arith::lanes::{LANES, Lanes};
 use crate::context::Context;
 use crate::error::Result;
+use crate::float::{ROUNDER, pow2};
+use crate::simd::{LANES, Lanes};
 
 /// The integers modulo p. It is a field if p is prime; a power of a prime serves wherever only units are
 /// inverted.

@@ -1,15 +1,16 @@
 //! Square matrices over a [`Field`] in which a whole column of products sums exactly.
 
 use super::Field;
-use crate::arith::lanes::{Block, LANES};
 use crate::context::Context;
+use crate::simd::kernel;
+use crate::simd::{Block, LANES};
 
-pub(crate) struct Matrix {
+pub(crate) struct FieldMatrix {
     size: usize,
     blocks: Vec<Block>,
 }
 
-impl Matrix {
+impl FieldMatrix {
     /// Whether one of this size takes a small share of the memory limit.
     pub fn fits(ctx: &Context, size: usize) -> bool {
         32.0 * (size as f64).powi(2) < ctx.spare_memory()

@@ -9,24 +9,25 @@
 use super::Field;
 use super::field::{Products, Wide};
 use super::primes::TWO_ADICITY;
-use crate::arith::lanes::{Block, LANES, Lanes};
 use crate::context::Context;
 use crate::error::Result;
+use crate::simd::kernel;
+use crate::simd::{Block, LANES, Lanes};
 
 /// The longest product of one transform.
-pub(super) const LONGEST: usize = 1 << TWO_ADICITY;
+pub(crate) const LONGEST: usize = 1 << TWO_ADICITY;
 
 /// A node of this many vectors is finished within the first-level cache.
 const LEAF: usize = 128;
 
 /// About how many cycles a product with `len` coefficients takes.
-pub(super) fn cost(len: usize) -> f64 {
+pub(crate) fn cost(len: usize) -> f64 {
     let size = len.next_power_of_two();
     3000.0 + size as f64 * (3.0 + 0.9 * f64::from(size.ilog2()))
 }
 
 /// The product of two nonempty lists of reduced residues, which has at most [`LONGEST`] coefficients.
-pub(super) fn product(ctx: &Context, field: Field, a: &[f64], b: &[f64]) -> Result<Vec<f64>> {
+pub(crate) fn product(ctx: &Context, field: Field, a: &[f64], b: &[f64]) -> Result<Vec<f64>> {
     let len = a.len() + b.len() - 1;
     ctx.reserve("a product of polynomials", 18.0 * len.next_power_of_two() as f64)?;
     let transform = Transform::new(field, len);
@@ -40,7 +41,7 @@ pub(super) fn product(ctx: &Context, field: Field, a: &[f64], b: &[f64]) -> Resu
 }
 
 /// The transforms of one length. A transformed list is called a spectrum.
-pub(super) struct Transform {
+pub(crate) struct Transform {
     pub field: Field,
     roots: Vec<f64>,
     pub blocks: usize,

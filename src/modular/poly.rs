@@ -1,12 +1,13 @@
 //! Polynomials over a [`Field`]: sums, products and division.
 
+use crate::simd::kernel;
 use std::ops::Range;
 
 use super::primes::word_primes;
 use super::{Field, ntt};
-use crate::arith::lanes::{LANES, Lanes};
 use crate::context::Context;
 use crate::error::Result;
+use crate::simd::{LANES, Lanes};
 
 /// A polynomial as ascending reduced residues. The last is not zero.
 pub(crate) type Residues = Vec<f64>;
@@ -197,7 +198,7 @@ impl Modulus {
 
     /// A positive power of a reduced polynomial.
     pub fn pow(&self, ctx: &Context, base: &[f64], exponent: u64) -> Result<Residues> {
-        crate::arith::power(base, exponent, |a, b| self.mul(ctx, a, b))
+        crate::power::power(base, exponent, |a, b| self.mul(ctx, a, b))
     }
 }
 

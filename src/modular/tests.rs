@@ -5,8 +5,9 @@ use num_bigint::BigInt;
 use num_traits::One;
 
 use super::primes::word_primes;
-use super::{Field, Modulus, Residues, digits, trim};
-use crate::poly::tests::{integer, trials};
+use super::{Field, Modulus, Residues, trim};
+use crate::bigint::radix52;
+use crate::testing::{integer, trials};
 
 /// A tiny prime, primes on both sides of exact summing, a prime power and a word prime.
 fn some_field(rng: &mut Rng) -> Field {
@@ -74,13 +75,13 @@ fn long_products_match_num_bigint() {
     trials(3, 60, |ctx, rng| {
         let [a, b] =
             [(); 2].map(|()| 1 + (rng.u64(..300_000) >> rng.u32(..10))).map(|bits| integer(rng, bits));
-        assert_eq!(digits::product(ctx, &a, &b).unwrap(), &a * &b);
+        assert_eq!(radix52::product(ctx, &a, &b).unwrap(), &a * &b);
     });
     trials(4, 1, |ctx, _| {
         // Every column is as large as can be.
         for (bits, other) in [(52 * 128, 52 * 128), (52 * 60, 52 * 20_000), (52 * 9000, 52 * 7000)] {
             let [a, b]: [BigInt; 2] = [bits, other].map(|bits| (BigInt::one() << bits) - 1);
-            assert_eq!(digits::product(ctx, &a, &b).unwrap(), (&a << other) - &a);
+            assert_eq!(radix52::product(ctx, &a, &b).unwrap(), (&a << other) - &a);
         }
     });
 }

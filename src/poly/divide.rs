@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
 use super::IntPoly;
-use crate::arith::big;
+use crate::bigint;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::modular::primes::word_primes;
@@ -28,7 +28,7 @@ impl IntPoly {
 
     fn pseudo_divide(&self, ctx: &Context, divisor: &Self, divide: Division) -> Result<(BigInt, Self, Self)> {
         let steps = (self.degree() + 1).saturating_sub(divisor.degree());
-        let scale = big::pow(ctx, &divisor.lead().abs(), steps as u64)?;
+        let scale = bigint::pow(ctx, &divisor.lead().abs(), steps as u64)?;
         let dividend = self.scaled(ctx, &scale)?;
         let _held = ctx.hold("a quotient of polynomials", dividend.bytes())?;
         let (quotient, remainder) =
@@ -120,7 +120,7 @@ impl IntPoly {
             if rest[top].is_zero() {
                 continue;
             }
-            let (digit, excess) = big::div_floor(ctx, &rest[top], divisor.lead())?;
+            let (digit, excess) = bigint::div_floor(ctx, &rest[top], divisor.lead())?;
             if !excess.is_zero() || digit.bits() > longest {
                 return Ok(None);
             }
@@ -130,7 +130,7 @@ impl IntPoly {
             for batch in lower.chunks(64) {
                 ctx.check()?;
                 for &(power, c) in batch {
-                    rest[top - degree + power] -= big::mul(ctx, &digit, c)?;
+                    rest[top - degree + power] -= bigint::mul(ctx, &digit, c)?;
                 }
             }
             rest[top] = digit;

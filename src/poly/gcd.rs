@@ -7,11 +7,12 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 
 use super::IntPoly;
-use crate::arith::big;
+use crate::bigint;
+use crate::bigint::{Crt, recover};
 use crate::context::Context;
 use crate::error::Result;
+use crate::modular::Field;
 use crate::modular::primes::{exhausted, word_primes};
-use crate::modular::{Crt, Field, recover};
 
 /// Monic polynomials of fixed degrees, known modulo more and more primes.
 pub(super) struct Images {
@@ -101,7 +102,7 @@ impl IntPoly {
             }
             let multiple = match &mut leads {
                 Some(leads) => leads,
-                unknown => unknown.insert(big::gcd(ctx, short.lead(), long.lead())?),
+                unknown => unknown.insert(bigint::gcd(ctx, short.lead(), long.lead())?),
             };
             if let Some(guess) = images.guess(ctx, 0..len, multiple)?
                 && short.div_exact(ctx, &guess)?.is_some()

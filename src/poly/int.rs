@@ -8,11 +8,11 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
-use crate::arith::sign::{sign_of, variations};
-use crate::arith::{big, float};
 use crate::context::Context;
 use crate::error::Result;
 use crate::modular::{Field, Residues, trim};
+use crate::sign::{sign_of, variations};
+use crate::{bigint, float};
 
 /// Ascending coefficients. The last is not zero, so the zero polynomial has none.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -229,14 +229,14 @@ impl IntPoly {
     pub fn scaled(&self, ctx: &Context, factor: &BigInt) -> Result<Self> {
         let growth = self.terms().count() as f64 * factor.bits() as f64 / 8.0;
         ctx.reserve("a multiple of a polynomial", self.bytes() + growth)?;
-        if factor.is_one() { self.copy(ctx) } else { self.try_map(ctx, |c| big::mul(ctx, c, factor)) }
+        if factor.is_one() { self.copy(ctx) } else { self.try_map(ctx, |c| bigint::mul(ctx, c, factor)) }
     }
 
     /// The polynomial over a divisor of all its coefficients.
     pub fn divided(mut self, ctx: &Context, divisor: &BigInt) -> Result<Self> {
         if !divisor.is_one() {
             for c in self.coeffs.iter_mut().filter(|c| !c.is_zero()) {
-                *c = big::div_floor(ctx, c, divisor)?.0;
+                *c = bigint::div_floor(ctx, c, divisor)?.0;
             }
         }
         Ok(self)
@@ -258,9 +258,9 @@ impl IntPoly {
                 (Ok(content), Ok(c)) => content.gcd(&c).into(),
                 // Most coefficients leave no remainder, and a division is far cheaper than a gcd.
                 _ if content.is_zero() => c.abs(),
-                _ => match big::div_floor(ctx, c, &content)?.1 {
+                _ => match bigint::div_floor(ctx, c, &content)?.1 {
                     rest if rest.is_zero() => content,
-                    rest => big::gcd(ctx, &content, &rest)?,
+                    rest => bigint::gcd(ctx, &content, &rest)?,
                 },
             };
         }

@@ -4,10 +4,11 @@ use num_bigint::{BigInt, Sign};
 use num_traits::Zero;
 
 use super::IntPoly;
-use crate::arith::{big, float, power};
+use crate::bigint::radix52::{self, Sum};
 use crate::context::Context;
 use crate::error::Result;
-use crate::modular::digits::{self, Sum};
+use crate::power::power;
+use crate::{bigint, float};
 
 /// About how many cycles it takes to make or to add one short integer.
 const INTEGER_COST: f64 = 60.0;
@@ -44,8 +45,8 @@ impl IntPoly {
             pairs.min(degree as f64 + 1.0),
             bits as f64,
         )?;
-        let slot = digits::len_for(bits + 1);
-        let packed = digits::cost(self.coeffs().len() * slot, other.coeffs().len() * slot)
+        let slot = radix52::len_for(bits + 1);
+        let packed = radix52::cost(self.coeffs().len() * slot, other.coeffs().len() * slot)
             + (degree + 4) as f64 * (1.5 * INTEGER_COST + 10.0 * slot as f64);
         let [our_limbs, their_limbs] =
             [&ours, &theirs].map(|s| s.total_bits as f64 / s.terms as f64 / 64.0 + 0.5);
@@ -64,7 +65,7 @@ impl IntPoly {
             for batch in theirs.chunks(64) {
                 ctx.check()?;
                 for &(j, b) in batch {
-                    add_to(&mut product[i + j], big::mul(ctx, a, b)?);
+                    add_to(&mut product[i + j], bigint::mul(ctx, a, b)?);
                 }
             }
         }
@@ -84,12 +85,12 @@ impl IntPoly {
             if i % 64 == 63 || slot > 1000 {
                 ctx.check()?;
             }
-            let negative = digits::is_negative(part);
+            let negative = radix52::is_negative(part);
             if std::mem::replace(&mut borrowed, negative) {
-                digits::increment(part);
+                radix52::increment(part);
             }
-            let sign = digits::take_sign(part);
-            Ok(digits::to_integer(sign * lead_sign, part, &mut words))
+            let sign = radix52::take_sign(part);
+            Ok(radix52::to_integer(sign * lead_sign, part, &mut words))
         });
         coeffs.collect()
     }
@@ -101,18 +102,18 @@ impl IntPoly {
             if i % 64 == 63 || slot > 1000 {
                 ctx.check()?;
             }
-            digits::append(&mut packed, c);
+            radix52::append(&mut packed, c);
             packed.resize((i + 1) * slot, 0);
             let part = &mut packed[i * slot..];
             if c.sign() * self.lead().sign() == Sign::Minus {
-                digits::negate(part);
+                radix52::negate(part);
             }
             if borrowed {
-                digits::decrement(part);
+                radix52::decrement(part);
             }
-            borrowed = digits::is_negative(part);
+            borrowed = radix52::is_negative(part);
         }
-        packed.truncate(digits::significant(&packed).len());
+        packed.truncate(radix52::significant(&packed).len());
         Ok(packed)
     }
 
@@ -131,7 +132,7 @@ impl IntPoly {
         )?;
         if terms <= 1 {
             let mut coeffs = ctx.filled(BigInt::ZERO, self.degree() * exponent as usize + 1)?;
-            coeffs[self.degree() * exponent as usize] = big::pow(ctx, self.lead(), exponent)?;
+            coeffs[self.degree() * exponent as usize] = bigint::pow(ctx, self.lead(), exponent)?;
             return Ok(Self::new(coeffs));
         }
         if exponent >= 2 * terms as u64 && terms as u64 * self.bits().div_ceil(64) <= RECURRENCE_WORDS {
@@ -148,17 +149,17 @@ impl IntPoly {
         let mut coeffs = ctx.filled(BigInt::ZERO, self.degree() * e + 1)?;
         let mut bytes = size_of_val(coeffs.as_slice()) as f64;
         let power = &mut coeffs[low * e..];
-        power[0] = big::pow(ctx, self.coeff(low), exponent)?;
+        power[0] = bigint::pow(ctx, self.coeff(low), exponent)?;
         for k in 1..power.len() {
             ctx.check()?;
             let mut sum = BigInt::ZERO;
             for &(j, c) in higher.iter().filter(|&&(j, _)| j <= k && !power[k - j].is_zero()) {
-                add_to(&mut sum, big::mul(ctx, &power[k - j], &(c * ((e * j + j) as i64 - k as i64)))?);
+                add_to(&mut sum, bigint::mul(ctx, &power[k - j], &(c * ((e * j + j) as i64 - k as i64)))?);
             }
             if !sum.is_zero() {
                 bytes += sum.bits() as f64 / 8.0;
                 ctx.reserve("a power", bytes)?;
-                power[k] = big::div_floor(ctx, &sum, &(self.coeff(low) * k))?.0;
+                power[k] = bigint::div_floor(ctx, &sum, &(self.coeff(low) * k))?.0;
             }
         }
         Ok(Self::new(coeffs))

@@ -7,8 +7,8 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
 use super::IntPoly;
-use crate::arith::big;
 use crate::arith::dyadic::Dyadic;
+use crate::bigint;
 use crate::context::Context;
 use crate::error::{Error, Result};
 
@@ -53,7 +53,7 @@ impl Poly {
         let common = numer.content_with(ctx, denom)? * denom.signum();
         Ok(Self {
             numer: Arc::new(numer.divided(ctx, &common)?),
-            denom: big::div_floor(ctx, denom, &common)?.0,
+            denom: bigint::div_floor(ctx, denom, &common)?.0,
         })
     }
 
@@ -122,13 +122,13 @@ impl Poly {
                 if c.denom().is_zero() {
                     return Err(Error::domain(format!("coefficient {i} divides by zero")));
                 }
-                denom = big::lcm(ctx, &denom, c.denom())?;
+                denom = bigint::lcm(ctx, &denom, c.denom())?;
                 ctx.reserve("clearing denominators", terms * denom.bits() as f64 / 8.0)?;
             }
             ctx.reserve_poly("the polynomial", coeffs.len() as f64 - 1.0, terms, denom.bits() as f64)?;
             let cleared = |c: &BigRational| match c.is_zero() {
                 true => Ok(BigInt::ZERO),
-                false => big::mul(ctx, c.numer(), &big::div_floor(ctx, &denom, c.denom())?.0),
+                false => bigint::mul(ctx, c.numer(), &bigint::div_floor(ctx, &denom, c.denom())?.0),
             };
             Self::over(ctx, coeffs.iter().map(cleared).collect::<Result<_>>()?, &denom)
         })
@@ -146,14 +146,14 @@ impl Poly {
 
     /// The coefficient of x^`power`, which is zero past the degree.
     pub fn coeff(&self, ctx: &Context, power: usize) -> Result<BigRational> {
-        ctx.call(|| big::ratio(ctx, self.numer.coeff(power), &self.denom))
+        ctx.call(|| bigint::ratio(ctx, self.numer.coeff(power), &self.denom))
     }
 
     /// All the coefficients; none for the zero polynomial.
     pub fn coeffs(&self, ctx: &Context) -> Result<Vec<BigRational>> {
         ctx.call(|| {
             ctx.reserve("the coefficients", 2.0 * self.numer.bytes())?;
-            self.numer.coeffs().iter().map(|c| big::ratio(ctx, c, &self.denom)).collect()
+            self.numer.coeffs().iter().map(|c| bigint::ratio(ctx, c, &self.denom)).collect()
         })
     }
 
@@ -174,12 +174,12 @@ impl Poly {
         op: impl Fn(IntPoly, IntPoly) -> IntPoly,
     ) -> Result<Self> {
         ctx.call(|| {
-            let ratio = big::ratio(ctx, &self.denom, &other.denom)?;
+            let ratio = bigint::ratio(ctx, &self.denom, &other.denom)?;
             let a = self.numer.scaled(ctx, ratio.denom())?;
             let held = ctx.hold("a sum of polynomials", a.bytes())?;
             let sum = op(a, other.numer.scaled(ctx, ratio.numer())?);
             drop(held);
-            Self::over(ctx, sum, &big::mul(ctx, &self.denom, ratio.denom())?)
+            Self::over(ctx, sum, &bigint::mul(ctx, &self.denom, ratio.denom())?)
         })
     }
 
@@ -191,11 +191,11 @@ impl Poly {
     /// The product with a number.
     pub fn scale(&self, ctx: &Context, factor: &BigRational) -> Result<Self> {
         ctx.call(|| {
-            big::check_denominator(factor.denom())?;
+            bigint::check_denominator(factor.denom())?;
             Self::over(
                 ctx,
                 self.numer.scaled(ctx, factor.numer())?,
-                &big::mul(ctx, &self.denom, factor.denom())?,
+                &bigint::mul(ctx, &self.denom, factor.denom())?,
             )
         })
     }
@@ -203,7 +203,7 @@ impl Poly {
     /// The product.
     pub fn mul(&self, ctx: &Context, other: &Self) -> Result<Self> {
         ctx.call(|| {
-            Self::over(ctx, self.numer.mul(ctx, &other.numer)?, &big::mul(ctx, &self.denom, &other.denom)?)
+            Self::over(ctx, self.numer.mul(ctx, &other.numer)?, &bigint::mul(ctx, &self.denom, &other.denom)?)
         })
     }
 
@@ -212,7 +212,7 @@ impl Poly {
         ctx.call(|| {
             Ok(Self {
                 numer: Arc::new(self.numer.pow(ctx, exponent)?),
-                denom: big::pow(ctx, &self.denom, exponent)?,
+                denom: bigint::pow(ctx, &self.denom, exponent)?,
             })
         })
     }
@@ -225,7 +225,7 @@ impl Poly {
             }
             let (scale, quotient, remainder) = self.numer.pseudo_div_rem(ctx, &divisor.numer)?;
             let _held = ctx.hold("a quotient of polynomials", quotient.bytes() + remainder.bytes())?;
-            let denom = big::mul(ctx, &scale, &self.denom)?;
+            let denom = bigint::mul(ctx, &scale, &self.denom)?;
             let quotient =
                 if divisor.denom.is_one() { quotient } else { quotient.scaled(ctx, &divisor.denom)? };
             Ok((Self::over(ctx, quotient, &denom)?, Self::over(ctx, remainder, &denom)?))
@@ -243,17 +243,17 @@ impl Poly {
     /// The value at a fraction.
     pub fn eval_rational(&self, ctx: &Context, x: &BigRational) -> Result<BigRational> {
         ctx.call(|| {
-            big::check_denominator(x.denom())?;
+            bigint::check_denominator(x.denom())?;
             let value = self.numer.eval_homogeneous(ctx, x.numer(), x.denom())?;
             let _held = ctx.hold("an exact value of the polynomial", value.bits() as f64 / 4.0)?;
-            big::ratio(ctx, &value, &self.denom_times_power(ctx, x.denom())?)
+            bigint::ratio(ctx, &value, &self.denom_times_power(ctx, x.denom())?)
         })
     }
 
     /// P(x + `by`).
     pub fn shift(&self, ctx: &Context, by: &BigRational) -> Result<Self> {
         ctx.call(|| {
-            big::check_denominator(by.denom())?;
+            bigint::check_denominator(by.denom())?;
             let one = BigInt::one();
             let shifted = self.numer.stretched(ctx, &one, by.denom())?.shifted(ctx, by.numer())?;
             let held = ctx.hold("a Taylor shift", shifted.bytes())?;
@@ -274,7 +274,7 @@ impl Poly {
 
     /// The denominator times `base`ⁿ.
     fn denom_times_power(&self, ctx: &Context, base: &BigInt) -> Result<BigInt> {
-        big::mul(ctx, &self.denom, &big::pow(ctx, base, self.numer.degree() as u64)?)
+        bigint::mul(ctx, &self.denom, &bigint::pow(ctx, base, self.numer.degree() as u64)?)
     }
 
     /// The monic greatest common divisor; zero only if both polynomials are zero.
@@ -289,9 +289,9 @@ impl Poly {
     /// The resultant; 0 if either polynomial is zero.
     pub fn resultant(&self, ctx: &Context, other: &Self) -> Result<BigRational> {
         ctx.call(|| {
-            let ours = big::pow(ctx, &self.denom, other.numer.degree() as u64)?;
-            let theirs = big::pow(ctx, &other.denom, self.numer.degree() as u64)?;
-            big::ratio(ctx, &self.numer.resultant(ctx, &other.numer)?, &big::mul(ctx, &ours, &theirs)?)
+            let ours = bigint::pow(ctx, &self.denom, other.numer.degree() as u64)?;
+            let theirs = bigint::pow(ctx, &other.denom, self.numer.degree() as u64)?;
+            bigint::ratio(ctx, &self.numer.resultant(ctx, &other.numer)?, &bigint::mul(ctx, &ours, &theirs)?)
         })
     }
 
@@ -299,7 +299,9 @@ impl Poly {
     pub fn discriminant(&self, ctx: &Context) -> Result<BigRational> {
         ctx.call(|| match self.numer.degree() as u64 {
             0 => Err(Error::domain("a constant has no discriminant")),
-            n => big::ratio(ctx, &self.numer.discriminant(ctx)?, &big::pow(ctx, &self.denom, 2 * n - 2)?),
+            n => {
+                bigint::ratio(ctx, &self.numer.discriminant(ctx)?, &bigint::pow(ctx, &self.denom, 2 * n - 2)?)
+            }
         })
     }
 

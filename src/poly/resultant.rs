@@ -7,11 +7,11 @@ use num_integer::Integer;
 use num_traits::Signed;
 
 use super::IntPoly;
-use super::remainders::Recurrence;
-use crate::arith::big;
+use super::subresultant::two_adic::Recurrence;
+use crate::bigint;
+use crate::bigint::Crt;
 use crate::context::Context;
 use crate::error::Result;
-use crate::modular::Crt;
 use crate::modular::primes::{exhausted, word_primes};
 
 /// The least degree of the shorter polynomial at which primes beat the remainder sequence.
@@ -30,7 +30,7 @@ impl IntPoly {
         let stride = self.stride_above(0).gcd(&other.stride_above(0));
         if stride > 1 {
             let deflated = self.deflated(ctx, 0, stride)?.resultant(ctx, &other.deflated(ctx, 0, stride)?)?;
-            return big::pow(ctx, &deflated, stride as u64);
+            return bigint::pow(ctx, &deflated, stride as u64);
         }
         // The sequence skips zeros and primes do not, so sparse input follows it for as long as it stays sparse.
         let most_terms = if other.degree() < MODULAR_DEGREE { usize::MAX } else { MODULAR_DEGREE };
@@ -64,9 +64,11 @@ impl IntPoly {
             flips ^= (a.degree() - c.degree()) & usize::from(b.lead().is_negative());
             (a, b) = (b, Cow::Owned(c));
         }
-        let mut last = big::pow(ctx, b.lead(), a.degree() as u64)?;
+        let mut last = bigint::pow(ctx, b.lead(), a.degree() as u64)?;
         if a.degree() > 1 {
-            last = big::div_floor(ctx, &last, &big::pow(ctx, &recurrence.h(&a), a.degree() as u64 - 1)?)?.0;
+            last =
+                bigint::div_floor(ctx, &last, &bigint::pow(ctx, &recurrence.h(&a), a.degree() as u64 - 1)?)?
+                    .0;
         }
         Ok(Some(if flips % 2 == 1 { -last } else { last }))
     }
@@ -96,7 +98,7 @@ impl IntPoly {
 
     /// (−1)^(n(n−1)/2)·Res(P, P′)/lead(P), for a degree n of at least 1.
     pub fn discriminant(&self, ctx: &Context) -> Result<BigInt> {
-        let quotient = big::div_floor(ctx, &self.resultant(ctx, &self.derivative(ctx)?)?, self.lead())?.0;
+        let quotient = bigint::div_floor(ctx, &self.resultant(ctx, &self.derivative(ctx)?)?, self.lead())?.0;
         Ok(if self.degree() % 4 >= 2 { -quotient } else { quotient })
     }
 }

@@ -7,16 +7,18 @@ use std::ops::RangeBounds;
 
 use num_rational::BigRational;
 
+use super::Roots;
+use super::enclosure::{Enclosure, with_rising_precision};
 use super::interval::Interval;
 use super::number::Real;
-use super::sift::sift;
-use super::span::{Span, with_rising_precision};
-use super::{Roots, norm};
-use crate::arith::big;
+use super::number_field::norm;
+use super::pellet::sift;
+use crate::bigint;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::isolate::Method;
-use crate::poly::{IntPoly, ParametricPoly, Poly};
+use crate::mpoly::ParametricPoly;
+use crate::poly::{IntPoly, Poly};
 
 /// A value that is this many bits from 0 is tested for being 0 before more refinement.
 const TIE_BITS: i64 = 256;
@@ -98,7 +100,7 @@ impl AlgebraicPoly {
             let mut held = ctx.hold("the polynomial", (coeffs.len() * size_of::<BigRational>()) as f64)?;
             let fraction = |c: &Real| {
                 let fraction = c.to_rational(ctx)?;
-                held.add(fraction.as_ref().map_or(0.0, big::ratio_bytes)).map(|()| fraction)
+                held.add(fraction.as_ref().map_or(0.0, bigint::ratio_bytes)).map(|()| fraction)
             };
             let fractions: Option<Vec<_>> = coeffs
                 .iter()
@@ -227,7 +229,7 @@ impl AlgebraicPoly {
     }
 
     /// Enclosures of the coefficients of a positive multiple.
-    fn spans(&self, ctx: &Context, bits: i64) -> Result<Vec<Span>> {
+    fn spans(&self, ctx: &Context, bits: i64) -> Result<Vec<Enclosure>> {
         ctx.reserve("the coefficients", self.degree().unwrap_or(0) as f64 * bits as f64 / 4.0)?;
         match &self.0 {
             Coeffs::Rational(poly) => {

@@ -7,9 +7,9 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
 
+use super::enclosure::with_rising_precision;
 use super::number::Real;
-use super::span::with_rising_precision;
-use crate::arith::big;
+use crate::bigint;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::poly::Poly;
@@ -97,13 +97,13 @@ pub(crate) fn simplest_fraction(
     loop {
         ctx.check()?;
         // The ends are a/b and c/d, and d = 0 stands for infinity.
-        let (whole, lo_rest) = big::div_floor(ctx, &a, &b)?;
-        let hi_rest = &c - big::mul(ctx, &whole, &d)?;
+        let (whole, lo_rest) = bigint::div_floor(ctx, &a, &b)?;
+        let hi_rest = &c - bigint::mul(ctx, &whole, &d)?;
         let on_lo = closed && lo_rest.is_zero();
         let done = on_lo || hi_rest > d || closed && hi_rest == d;
         let quotient = whole + u8::from(done && !on_lo);
         for (term, factor) in before.iter_mut().zip(&last) {
-            *term += big::mul(ctx, &quotient, factor)?;
+            *term += bigint::mul(ctx, &quotient, factor)?;
         }
         std::mem::swap(&mut last, &mut before);
         if done {

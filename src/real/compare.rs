@@ -6,8 +6,8 @@ use std::sync::Arc;
 use num_rational::BigRational;
 
 use super::number::{Real, Repr};
-use crate::arith::big;
 use crate::arith::dyadic::Dyadic;
+use crate::bigint;
 use crate::context::Context;
 use crate::error::Result;
 use crate::refine::Root;
@@ -40,7 +40,7 @@ impl Real {
 }
 
 fn compare_rationals(ctx: &Context, a: &BigRational, b: &BigRational) -> Result<Ordering> {
-    Ok(big::mul(ctx, a.numer(), b.denom())?.cmp(&big::mul(ctx, b.numer(), a.denom())?))
+    Ok(bigint::mul(ctx, a.numer(), b.denom())?.cmp(&bigint::mul(ctx, b.numer(), a.denom())?))
 }
 
 pub(super) fn compare_with_rational(ctx: &Context, root: &mut Root, x: &BigRational) -> Result<Ordering> {

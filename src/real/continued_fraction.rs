@@ -6,8 +6,8 @@ use num_rational::BigRational;
 use num_traits::{One, Zero};
 
 use super::Real;
-use crate::arith::big;
 use crate::arith::dyadic::Dyadic;
+use crate::bigint;
 use crate::context::Context;
 use crate::error::{Error, Result};
 
@@ -78,7 +78,7 @@ impl Matrix {
 
     fn push(&mut self, ctx: &Context, quotient: &BigInt) -> Result<()> {
         for row in &mut self.0 {
-            row[1] += big::mul(ctx, &row[0], quotient)?;
+            row[1] += bigint::mul(ctx, &row[0], quotient)?;
             row.swap(0, 1);
         }
         ctx.check()
@@ -87,7 +87,7 @@ impl Matrix {
     fn append(&mut self, ctx: &Context, next: &Self) -> Result<()> {
         for row in &mut self.0 {
             let entry = |j: usize| {
-                Ok(big::mul(ctx, &row[0], &next.0[0][j])? + big::mul(ctx, &row[1], &next.0[1][j])?)
+                Ok(bigint::mul(ctx, &row[0], &next.0[0][j])? + bigint::mul(ctx, &row[1], &next.0[1][j])?)
             };
             *row = [entry(0)?, entry(1)?];
         }
@@ -98,7 +98,7 @@ impl Matrix {
     /// determinant is ±1 and both parts are positive, so the sign can be dropped.
     fn tail(&self, ctx: &Context, (numer, denom): &Ratio) -> Result<Ratio> {
         let part = |j: usize| {
-            let signed = big::mul(ctx, &self.0[1][j], numer)? - big::mul(ctx, &self.0[0][j], denom)?;
+            let signed = bigint::mul(ctx, &self.0[1][j], numer)? - bigint::mul(ctx, &self.0[0][j], denom)?;
             Ok(BigInt::from(signed.into_parts().1))
         };
         Ok((part(1)?, part(0)?))
@@ -128,8 +128,8 @@ fn expand(ctx: &Context, mut ends: [Ratio; 2], terms: usize, quotients: &mut Vec
             }
         }
         let [(lo_numer, lo_denom), (hi_numer, hi_denom)] = ends;
-        let (quotient, lo_rest) = big::div_floor(ctx, &lo_numer, &lo_denom)?;
-        let hi_rest = hi_numer - big::mul(ctx, &quotient, &hi_denom)?;
+        let (quotient, lo_rest) = bigint::div_floor(ctx, &lo_numer, &lo_denom)?;
+        let hi_rest = hi_numer - bigint::mul(ctx, &quotient, &hi_denom)?;
         if hi_rest >= hi_denom {
             break;
         }
@@ -164,7 +164,7 @@ impl Real {
                 |terms: f64| ctx.reserve("that many terms", 2.0 * terms * size_of::<BigInt>() as f64);
             if let Some(x) = self.to_rational(ctx)? {
                 reserve((terms as f64).min(1.5 * x.denom().bits() as f64))?;
-                let tail = (x.denom().clone(), x.numer() - big::mul(ctx, &quotients[0], x.denom())?);
+                let tail = (x.denom().clone(), x.numer() - bigint::mul(ctx, &quotients[0], x.denom())?);
                 let product = expand(ctx, [tail.clone(), tail.clone()], terms, &mut quotients)?;
                 return Ok(ContinuedFraction { quotients, complete: product.tail(ctx, &tail)?.1.is_zero() });
             }

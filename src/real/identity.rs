@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
+use super::enclosure::with_rising_precision;
 use super::number::Real;
-use super::span::with_rising_precision;
 use crate::context::{Context, Limits};
 use crate::error::Result;
 

@@ -6,7 +6,7 @@ use super::number::{Real, Repr};
 use crate::arith::dyadic::Dyadic;
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::isolate::Window;
+use crate::isolate::SearchRange;
 
 /// A window overshoots an end that is not dyadic by about 2 to minus this, relative to what it takes to
 /// write the end.
@@ -63,9 +63,9 @@ impl<'a> Interval<'a> {
     }
 
     /// A closed dyadic interval that covers this one closely.
-    pub fn window(&self, ctx: &Context) -> Result<Window> {
+    pub fn window(&self, ctx: &Context) -> Result<SearchRange> {
         let outward = |end: Option<&Real>, up| end.map(|end| dyadic_beside(ctx, end, up)).transpose();
-        Ok(Window { lo: outward(self.lo_end(), false)?, hi: outward(self.hi_end(), true)? })
+        Ok(SearchRange { lo: outward(self.lo_end(), false)?, hi: outward(self.hi_end(), true)? })
     }
 }
 

@@ -8,9 +8,9 @@ use num_rational::BigRational;
 use num_traits::Zero;
 
 use super::identity::without_limits;
-use super::recipe::Recipe;
-use crate::arith::big;
+use super::number_field::expression::Recipe;
 use crate::arith::dyadic::Dyadic;
+use crate::bigint;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::poly::IntPoly;
@@ -218,8 +218,8 @@ impl Real {
     /// The fraction `numer`/`denom`.
     pub fn from_ratio(ctx: &Context, numer: &BigInt, denom: &BigInt) -> Result<Self> {
         ctx.call(|| {
-            big::check_denominator(denom)?;
-            Ok(Real::fraction(big::ratio(ctx, numer, denom)?))
+            bigint::check_denominator(denom)?;
+            Ok(Real::fraction(bigint::ratio(ctx, numer, denom)?))
         })
     }
 
@@ -236,7 +236,7 @@ impl Real {
     pub(crate) fn bytes(&self) -> f64 {
         size_of::<Self>() as f64
             + match &self.0 {
-                Repr::Rational(x) => big::ratio_bytes(x),
+                Repr::Rational(x) => bigint::ratio_bytes(x),
                 Repr::Algebraic(number) => number.poly().bytes() + self.own_bytes() + self.recipe_bytes(),
             }
     }
@@ -259,7 +259,7 @@ impl Real {
     #[inline]
     pub(crate) fn own_bytes(&self) -> f64 {
         match &self.0 {
-            Repr::Rational(x) => big::ratio_bytes(x),
+            Repr::Rational(x) => bigint::ratio_bytes(x),
             Repr::Algebraic(number) => number.root.bracket.bytes(),
         }
     }

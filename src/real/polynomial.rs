@@ -4,14 +4,14 @@ use std::borrow::Cow;
 
 use super::compare::TIE_BITS;
 use super::minimal::root_of_linear;
-use super::norm;
 use super::number::{Origin, Real, Repr};
-use crate::arith::float;
-use crate::arith::sign::sign_of;
+use super::number_field::norm;
 use crate::context::Context;
 use crate::error::Result;
+use crate::float;
 use crate::poly::{IntPoly, Poly};
 use crate::refine::Root;
+use crate::sign::sign_of;
 
 /// Past this degree a pass in doubles is too long to go without a look at the context.
 const QUICK_DEGREE: usize = 1 << 16;

@@ -7,14 +7,14 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive};
 
 use super::minimal::root_of_linear;
-use super::norm;
 use super::number::{Origin, Real, Repr};
-use super::recipe::Step;
-use crate::arith::big;
+use super::number_field::expression::Step;
+use super::number_field::norm;
 use crate::arith::dyadic::Dyadic;
+use crate::bigint;
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::isolate::{self, Method, Window};
+use crate::isolate::{self, Method, SearchRange};
 use crate::poly::IntPoly;
 
 impl Real {
@@ -70,7 +70,7 @@ impl Real {
         }
         let minimal = self.minimal(ctx)?;
         if let Some(x) = root_of_linear(&minimal) {
-            return Ok(Real::fraction(big::pow_ratio(ctx, &x, exponent)?));
+            return Ok(Real::fraction(bigint::pow_ratio(ctx, &x, exponent)?));
         }
         if let Some(radical) = Radical::of(&minimal) {
             let size = radical.pow(ctx, exponent)?.value(ctx)?;
@@ -92,7 +92,7 @@ impl Real {
             }
             (None, Repr::Algebraic(number)) => {
                 let inflated = inflated(ctx, &minimal, n)?;
-                let up_to = Window { lo: Some(Dyadic::ZERO), hi: Some(number.root.bracket.hi.clone()) };
+                let up_to = SearchRange { lo: Some(Dyadic::ZERO), hi: Some(number.root.bracket.hi.clone()) };
                 let rank = isolate::isolate(ctx, &minimal, &up_to, Method::Auto)?.len();
                 positive_root_of(ctx, inflated, rank, Origin::Derived)
             }
@@ -123,15 +123,15 @@ impl Radical {
     pub fn mul(&self, ctx: &Context, other: &Self) -> Result<Self> {
         let common = self.index.gcd(&other.index);
         let index = (self.index / common).checked_mul(other.index).ok_or_else(index_too_large)?;
-        let ours = big::pow_ratio(ctx, &self.radicand, other.index / common)?;
-        let theirs = big::pow_ratio(ctx, &other.radicand, self.index / common)?;
-        Ok(Self { radicand: big::mul_ratios(ctx, &ours, &theirs)?, index })
+        let ours = bigint::pow_ratio(ctx, &self.radicand, other.index / common)?;
+        let theirs = bigint::pow_ratio(ctx, &other.radicand, self.index / common)?;
+        Ok(Self { radicand: bigint::mul_ratios(ctx, &ours, &theirs)?, index })
     }
 
     fn pow(&self, ctx: &Context, exponent: u64) -> Result<Self> {
         let common = self.index.gcd(&exponent);
         Ok(Self {
-            radicand: big::pow_ratio(ctx, &self.radicand, exponent / common)?,
+            radicand: bigint::pow_ratio(ctx, &self.radicand, exponent / common)?,
             index: self.index / common,
         })
     }
@@ -147,8 +147,8 @@ impl Radical {
             ctx.tick()?;
             while index.is_multiple_of(q) {
                 ctx.check()?;
-                let Some(numer) = big::exact_root(ctx, radicand.numer(), q)? else { break };
-                let Some(denom) = big::exact_root(ctx, radicand.denom(), q)? else { break };
+                let Some(numer) = bigint::exact_root(ctx, radicand.numer(), q)? else { break };
+                let Some(denom) = bigint::exact_root(ctx, radicand.denom(), q)? else { break };
                 (radicand, index) = (BigRational::new_raw(numer, denom), index / q);
             }
         }
@@ -177,7 +177,7 @@ fn inflated(ctx: &Context, poly: &IntPoly, n: u64) -> Result<IntPoly> {
 
 /// The `rank`-th positive root, from 1, of a square-free polynomial that does not vanish at 0.
 fn positive_root_of(ctx: &Context, poly: IntPoly, rank: usize, origin: Origin) -> Result<Real> {
-    let positive = Window { lo: Some(Dyadic::ZERO), hi: None };
+    let positive = SearchRange { lo: Some(Dyadic::ZERO), hi: None };
     let _held = ctx.hold("an n-th root", 3.0 * poly.bytes())?;
     let poly = Arc::new(poly);
     let mut found = isolate::isolate(ctx, &poly, &positive, Method::Auto)?;

@@ -10,7 +10,7 @@ use super::number::{Real, Repr};
 use crate::arith::dyadic::Dyadic;
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::isolate::{self, Isolated, Method, Window};
+use crate::isolate::{self, Isolated, Method, SearchRange};
 use crate::poly::Poly;
 
 /// The distinct real roots of a polynomial in an interval, ascending.
@@ -152,7 +152,7 @@ impl Poly {
             return Err(Error::zero_polynomial());
         }
         if interval.is_line() {
-            return isolate::isolate(ctx, self.numer(), &Window::LINE, method);
+            return isolate::isolate(ctx, self.numer(), &SearchRange::LINE, method);
         }
         let mut inside = Vec::new();
         for mut each in isolate::isolate(ctx, self.numer(), &interval.window(ctx)?, method)? {
@@ -195,7 +195,7 @@ impl Real {
         ctx.call(|| match &self.presentable(ctx)?.0 {
             Repr::Rational(x) => Ok((Poly::from_integers(ctx, vec![-x.numer(), x.denom().clone()])?, 1)),
             Repr::Algebraic(number) => {
-                let up_to = Window { lo: None, hi: Some(number.root.bracket.hi.clone()) };
+                let up_to = SearchRange { lo: None, hi: Some(number.root.bracket.hi.clone()) };
                 let rank = match number.rank {
                     Some(rank) => rank,
                     None => isolate::isolate(ctx, number.poly(), &up_to, Method::Auto)?.len(),

@@ -6,11 +6,11 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 
 use super::compare::compare_with_rational;
+use super::enclosure::Enclosure;
 use super::number::{Real, Repr};
-use super::span::Span;
-use crate::arith::big;
 use crate::arith::decimal::{self, Truncated};
 use crate::arith::dyadic::Dyadic;
+use crate::bigint;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::refine::Root;
@@ -50,7 +50,7 @@ impl Real {
     pub fn enclosure(&self, ctx: &Context, bits: i64) -> Result<(BigRational, BigRational)> {
         ctx.call(|| {
             ctx.reserve_number("the enclosure", bits.unsigned_abs() as f64)?;
-            let Span { lo, hi } = self.span(ctx, bits)?;
+            let Enclosure { lo, hi } = self.span(ctx, bits)?;
             Ok((lo.to_rational(), hi.to_rational()))
         })
     }
@@ -109,22 +109,22 @@ fn nearest_decimal(ctx: &Context, root: &mut Root, digits: usize) -> Result<Stri
             return Ok(truncated.round(negative, digits, false));
         }
     }
-    let power = big::pow(ctx, &BigInt::from(10), places.unsigned_abs())?;
+    let power = bigint::pow(ctx, &BigInt::from(10), places.unsigned_abs())?;
     let truncate = |end: &Dyadic| -> Result<BigInt> {
         let end = end.abs();
         Ok(if places >= 0 {
-            Dyadic::new(big::mul(ctx, end.mantissa(), &power)?, end.exponent()).floor_units(0)
+            Dyadic::new(bigint::mul(ctx, end.mantissa(), &power)?, end.exponent()).floor_units(0)
         } else {
-            big::div_floor(ctx, &end.floor_units(0), &power)?.0
+            bigint::div_floor(ctx, &end.floor_units(0), &power)?.0
         })
     };
     let (mut scaled, mut exact) = (truncate(far)?, false);
     if truncate(near)? != scaled {
         let signed = if negative { -&scaled } else { scaled.clone() };
         let boundary = if places >= 0 {
-            big::ratio(ctx, &signed, &power)?
+            bigint::ratio(ctx, &signed, &power)?
         } else {
-            big::mul(ctx, &signed, &power)?.into()
+            bigint::mul(ctx, &signed, &power)?.into()
         };
         let order = compare_with_rational(ctx, root, &boundary)?;
         exact = order.is_eq();
@@ -132,6 +132,6 @@ fn nearest_decimal(ctx: &Context, root: &mut Root, digits: usize) -> Result<Stri
             scaled -= 1;
         }
     }
-    Ok(Truncated { digits: big::to_decimal(ctx, &scaled)?.into_bytes(), places }
+    Ok(Truncated { digits: bigint::to_decimal(ctx, &scaled)?.into_bytes(), places }
         .round(negative, digits, exact))
 }

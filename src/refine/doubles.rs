@@ -4,11 +4,11 @@
 use smallvec::SmallVec;
 
 use super::enclosure::Enclosure;
-use super::{Guide, Root};
+use super::{Hint, Root};
 use crate::arith::dyadic::Dyadic;
-use crate::arith::float::{self, U, pow2, pow2_or_zero, two_sum};
-use crate::arith::lanes::{self, Kernel, Lanes};
+use crate::float::{self, U, pow2, pow2_or_zero, two_sum};
 use crate::poly::IntPoly;
+use crate::simd::{self, Kernel, Lanes};
 
 /// Coefficients count as at least this large in bounds, which then cover every underflow.
 const LEAST_SIZE: f64 = pow2(-800);
@@ -21,7 +21,7 @@ const MOST_UNCHECKED_DEGREE: usize = 1 << 20;
 /// |t| ≤ [`MODEL_REACH`], a multiple of it by a continuous function without roots is within `error` of
 /// Σ (`high[j]` + `low[j]`)·tʲ.
 #[derive(Debug)]
-pub(crate) struct Local {
+pub(crate) struct LocalModel {
     high: Vec<f64>,
     low: Vec<f64>,
     error: f64,
@@ -32,7 +32,7 @@ pub(crate) struct Local {
     stride: usize,
 }
 
-impl Local {
+impl LocalModel {
     /// `None` if it would be of no use. The radius is positive, and under half the centre.
     pub fn new(
         high: Vec<f64>,
@@ -60,14 +60,14 @@ impl Local {
 /// Where |x|^`stride` = `centre` + 2^`scale`·t, `poly`(t) has the roots of some polynomial. The centre is
 /// positive.
 #[derive(Debug)]
-pub(crate) struct Frame {
+pub(crate) struct ShiftedPoly {
     pub poly: IntPoly,
     pub centre: Dyadic,
     pub scale: i64,
     pub stride: usize,
 }
 
-impl Frame {
+impl ShiftedPoly {
     /// An enclosure of the size of some root, most likely the one between these ends. It is proved only if
     /// it lies between them, where the dropped terms are bounded, so callers check that.
     ///
@@ -89,7 +89,7 @@ impl Frame {
             return None;
         }
         let (ends, negative) = if lo.sign() > 0 { ([&lo, &hi], false) } else { ([&hi, &lo], true) };
-        let t = lanes::run(InWhole { poly: &self.poly, ends, negative, stride: 1 })?;
+        let t = simd::run(InWhole { poly: &self.poly, ends, negative, stride: 1 })?;
         let scale = self.centre.magnitude();
         let shift = t.scale + self.scale - scale;
         if !(-500..=64).contains(&shift) {
@@ -146,14 +146,14 @@ impl Root {
         let in_whole = |poly: &IntPoly, stride: usize| {
             let negative = negative && stride % 2 == 1;
             (poly.degree() <= MOST_UNCHECKED_DEGREE)
-                .then(|| lanes::run(InWhole { poly, ends, negative, stride }))?
+                .then(|| simd::run(InWhole { poly, ends, negative, stride }))?
         };
         match &self.guide {
-            Guide::Plain => in_whole(&self.poly, 1),
-            Guide::Core { poly, stride } => in_whole(poly, *stride),
-            Guide::Cancelling => None,
-            Guide::Model(local) => lanes::run(InModel { local, ends }),
-            Guide::Shifted(frame) => frame.enclosure(ends),
+            Hint::Plain => in_whole(&self.poly, 1),
+            Hint::Core { poly, stride } => in_whole(poly, *stride),
+            Hint::Cancelling => None,
+            Hint::Model(local) => simd::run(InModel { local, ends }),
+            Hint::Shifted(frame) => frame.enclosure(ends),
         }
     }
 }
@@ -235,7 +235,7 @@ fn significant_terms(poly: &IntPoly, logs: [f64; 2]) -> [usize; 2] {
 }
 
 struct InModel<'a> {
-    local: &'a Local,
+    local: &'a LocalModel,
     ends: [&'a Dyadic; 2],
 }
 
@@ -372,10 +372,10 @@ mod tests {
     use num_traits::Signed;
 
     use super::*;
-    use crate::isolate::families::{self, exact_value};
-    use crate::isolate::{Method, Window, isolate};
-    use crate::poly::tests::{integer, trials};
+    use crate::isolate::{Method, SearchRange, isolate};
     use crate::real::Real;
+    use crate::testing::families::{self, exact_value};
+    use crate::testing::{integer, trials};
 
     /// The root is far nearer the centre than the centre's parts can tell, or it is as far as they are large.
     #[test]
@@ -387,7 +387,7 @@ mod tests {
                 (rng.i64(1 << 60..1 << 61) * if rng.bool() { 1 } else { -1 }, -64 - rng.i64(0..120));
             let root = &centre + &Dyadic::small(t, scale);
             let ends = [-1, 1].map(|side| &root + &Dyadic::small(side, scale + 50));
-            let frame = Frame { poly: IntPoly::from_i64(&[-t, 1]), centre, scale, stride: 1 };
+            let frame = ShiftedPoly { poly: IntPoly::from_i64(&[-t, 1]), centre, scale, stride: 1 };
             let Some(Enclosure { high, low, radius, scale }) = frame.enclosure(ends.each_ref()) else {
                 return;
             };
@@ -405,7 +405,7 @@ mod tests {
             let poly = std::sync::Arc::new(families::random(rng));
             let high: Vec<_> = poly.coeffs().iter().map(|c| Dyadic::from(c.clone()).to_f64()).collect();
             let series = Series { high: &high, low: &vec![0.0; high.len()], relative: 0.0, absolute: 0.0 };
-            for each in isolate(ctx, &poly, &Window::LINE, Method::Auto).unwrap() {
+            for each in isolate(ctx, &poly, &SearchRange::LINE, Method::Auto).unwrap() {
                 let root = Real::from_root(each.root, None).to_f64(ctx).unwrap();
                 let guess = root * (1.0 + rng.f64() * pow2(-rng.i64(26..54)));
                 let Some((t, step, radius)) = series.enclose(guess, pow2(-24) * root.abs()) else { continue };

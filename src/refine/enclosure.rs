@@ -1,8 +1,8 @@
 //! Short intervals around the sum of two doubles, and their roots.
 
 use crate::arith::dyadic::Dyadic;
-use crate::arith::float::{self, U, pow2, two_sum};
-use crate::arith::lanes::{self, Kernel, Lanes};
+use crate::float::{self, U, pow2, two_sum};
+use crate::simd::{self, Kernel, Lanes};
 
 /// The positive numbers within `radius` of `high` + `low`, times 2^`scale`.
 #[derive(Clone, Copy)]
@@ -54,7 +54,7 @@ impl Enclosure {
                 self.0.root(self.1)
             }
         }
-        lanes::run(Root(self, d))
+        simd::run(Root(self, d))
     }
 
     /// The `d`-th roots.

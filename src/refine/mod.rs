@@ -2,8 +2,6 @@
 
 mod doubles;
 mod enclosure;
-mod evaluate;
-mod horner;
 mod narrow;
 mod rational;
 #[cfg(test)]
@@ -13,9 +11,8 @@ mod words;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-pub(crate) use self::doubles::{Frame, Local};
+pub(crate) use self::doubles::{LocalModel, ShiftedPoly};
 pub(crate) use self::enclosure::root_in_doubles;
-pub(crate) use self::horner::Horner;
 use crate::arith::dyadic::Dyadic;
 use crate::context::Context;
 use crate::error::Result;
@@ -81,12 +78,12 @@ impl Bracket {
 pub(crate) struct Root {
     pub poly: Arc<IntPoly>,
     pub bracket: Bracket,
-    guide: Guide,
+    guide: Hint,
 }
 
 /// What isolation learnt about the quickest way to a root's first digits. It changes no answer.
 #[derive(Clone, Debug)]
-pub(crate) enum Guide {
+pub(crate) enum Hint {
     Plain,
     /// The polynomial is a power of x times `poly`(x^`stride`).
     Core {
@@ -96,18 +93,18 @@ pub(crate) enum Guide {
     /// Doubles cannot follow the polynomial here.
     Cancelling,
     /// They can follow this model of it.
-    Model(Arc<Local>),
+    Model(Arc<LocalModel>),
     /// They can follow it from this centre.
-    Shifted(Arc<Frame>),
+    Shifted(Arc<ShiftedPoly>),
 }
 
 impl Root {
     pub fn new(poly: Arc<IntPoly>, bracket: Bracket) -> Self {
-        Self::guided(poly, bracket, Guide::Plain)
+        Self::with_hint(poly, bracket, Hint::Plain)
     }
 
     #[inline]
-    pub fn guided(poly: Arc<IntPoly>, bracket: Bracket, guide: Guide) -> Self {
+    pub fn with_hint(poly: Arc<IntPoly>, bracket: Bracket, guide: Hint) -> Self {
         Self { poly, bracket, guide }
     }
 

@@ -1,11 +1,11 @@
 //! Narrowing a bracket: by secants, each proved by a sign change (Abbott's quadratic refinement), until a
 //! bound on the curvature proves Newton steps outright.
 
-use super::horner::Horner;
 use super::{Bracket, Root};
 use crate::arith::dyadic::Dyadic;
 use crate::context::Context;
 use crate::error::Result;
+use crate::poly::eval::horner::Horner;
 
 /// Fewer bits than this are not worth a derivative.
 const LEAST_NEWTON_GAIN: i64 = 48;

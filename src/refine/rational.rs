@@ -4,8 +4,8 @@ use num_rational::BigRational;
 use num_traits::Signed;
 
 use super::Root;
-use crate::arith::big;
 use crate::arith::dyadic::Dyadic;
+use crate::bigint;
 use crate::context::Context;
 use crate::error::Result;
 
@@ -14,7 +14,7 @@ impl Root {
     /// Narrowing by `spare_bits` more makes a false one that much rarer.
     pub fn rational_value(&mut self, ctx: &Context, spare_bits: i64) -> Result<Option<BigRational>> {
         if let [constant, linear] = self.poly.coeffs() {
-            return big::ratio(ctx, &-constant, linear).map(Some);
+            return bigint::ratio(ctx, &-constant, linear).map(Some);
         }
         let lead = self.poly.lead().abs();
         self.narrow(ctx, -(lead.bits() as i64) - spare_bits)?;
@@ -23,7 +23,7 @@ impl Root {
         if hi.floor_to(0) < lo {
             return Ok(None);
         }
-        let candidate = big::ratio(ctx, &hi.floor_units(0), &lead)?;
+        let candidate = bigint::ratio(ctx, &hi.floor_units(0), &lead)?;
         Ok(self.poly.vanishes_at(ctx, &candidate)?.then_some(candidate))
     }
 }

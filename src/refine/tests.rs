@@ -6,9 +6,9 @@ use fastrand::Rng;
 
 use crate::arith::dyadic::Dyadic;
 use crate::context::Context;
-use crate::isolate::families::{self, effort, exact_value};
-use crate::isolate::{Method, Window, isolate};
-use crate::poly::tests::{integer, up_to};
+use crate::isolate::{Method, SearchRange, isolate};
+use crate::testing::families::{self, effort, exact_value};
+use crate::testing::{integer, up_to};
 
 #[test]
 fn approximations_keep_their_bound() {
@@ -44,7 +44,7 @@ fn narrowing_keeps_the_root() {
     for trial in 0..120 * effort() {
         let poly = Arc::new(all[trial % all.len()](&mut rng));
         let method = if poly.degree() > 50 || rng.bool() { Method::Auto } else { Method::Descartes };
-        for mut each in isolate(&ctx, &poly, &Window::LINE, method).unwrap() {
+        for mut each in isolate(&ctx, &poly, &SearchRange::LINE, method).unwrap() {
             let (root, bits) = (&mut each.root, rng.i64(1..1000) >> rng.u32(..4));
             let before = root.bracket.clone();
             root.narrow_relative(&ctx, bits).unwrap();

@@ -6,10 +6,10 @@ use num_traits::ToPrimitive;
 
 use super::Root;
 use crate::arith::dyadic::Dyadic;
-use crate::arith::float::{ROUNDER, ceil_log2, exponent, pow2};
-use crate::arith::words;
+use crate::bigint::words;
 use crate::context::Context;
 use crate::error::Result;
+use crate::float::{ROUNDER, ceil_log2, exponent, pow2};
 use crate::poly::IntPoly;
 
 /// The most limbs in a table. Longer work gains more from skipping small terms.

@@ -6,10 +6,10 @@ use num_rational::BigRational;
 
 use super::evaluate::{Algebra, whole_exponent};
 use super::expression::{Expression, Logic, ParseOptions, Part};
-use crate::arith::power;
 use crate::context::{Context, Held};
 use crate::decide::RealSet;
 use crate::error::{Error, Result};
+use crate::power::power;
 use crate::real::{AlgebraicPoly, Real};
 
 /// Coefficients by their power. None is zero.

@@ -7,7 +7,7 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 
 use super::expression::{Expression, Node, Op, Part};
 use super::literal::Literal;
-use crate::arith::big;
+use crate::bigint;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::real::Real;
@@ -114,7 +114,7 @@ impl<'a, A: Algebra> Machine<'a, '_, A> {
     /// Returns the bytes that the stack then keeps.
     fn push(&mut self, slot: Slot<'a, A::Value>) -> f64 {
         let own = match &slot {
-            Slot::Constant(x) => big::ratio_bytes(x),
+            Slot::Constant(x) => bigint::ratio_bytes(x),
             Slot::Value(value) => A::bytes(value),
             Slot::Quoted(_) => 0.0,
         };
@@ -165,9 +165,11 @@ impl<'a, A: Algebra> Machine<'a, '_, A> {
             Op::Small(n) => Slot::Constant(BigInt::from(n).into()),
             Op::Letter(index) => Slot::Value(self.algebra.letter(ctx, &self.whole.names[index as usize])?),
             Op::Add | Op::Mul => match (self.pop(), self.pop(), node.op == Op::Add) {
-                (Slot::Constant(b), Slot::Constant(a), true) => Slot::Constant(big::add_ratios(ctx, &a, &b)?),
+                (Slot::Constant(b), Slot::Constant(a), true) => {
+                    Slot::Constant(bigint::add_ratios(ctx, &a, &b)?)
+                }
                 (Slot::Constant(b), Slot::Constant(a), false) => {
-                    Slot::Constant(big::mul_ratios(ctx, &a, &b)?)
+                    Slot::Constant(bigint::mul_ratios(ctx, &a, &b)?)
                 }
                 (b, a, is_sum) => {
                     let (a, b) = (self.lift(a)?, self.lift(b)?);
@@ -245,11 +247,12 @@ fn rational_power(ctx: &Context, base: &BigRational, exponent: &BigRational) -> 
             let keeps = exponent.numer().bit(0) || n.is_zero() && !exponent.is_zero();
             return Ok(Some(if keeps { n.clone() } else { BigInt::one() }));
         }
-        let power =
-            |n: &BigInt| big::pow(ctx, n, exponent.numer().magnitude().to_u64().ok_or_else(huge_exponent)?);
+        let power = |n: &BigInt| {
+            bigint::pow(ctx, n, exponent.numer().magnitude().to_u64().ok_or_else(huge_exponent)?)
+        };
         match exponent.denom().to_u64() {
             Some(1) => power(n).map(Some),
-            Some(index) => big::exact_root(ctx, n, index)?.as_ref().map(power).transpose(),
+            Some(index) => bigint::exact_root(ctx, n, index)?.as_ref().map(power).transpose(),
             None => Ok(None),
         }
     };
@@ -269,9 +272,9 @@ fn factorial(ctx: &Context, n: u64) -> Result<BigInt> {
         ctx.check()?;
         let mut product = BigInt::from(factor);
         for earlier in partial.split_off(partial.len() - factor.trailing_zeros() as usize).iter().rev() {
-            product = big::mul(ctx, &product, earlier)?;
+            product = bigint::mul(ctx, &product, earlier)?;
         }
         partial.push(product);
     }
-    partial.iter().rev().try_fold(BigInt::one(), |product, each| big::mul(ctx, &product, each))
+    partial.iter().rev().try_fold(BigInt::one(), |product, each| bigint::mul(ctx, &product, each))
 }

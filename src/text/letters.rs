@@ -9,10 +9,10 @@ use num_traits::One;
 use super::evaluate::{Algebra, whole_exponent};
 use super::expression::{Expression, ParseOptions};
 use super::print::{check_name, push_term};
-use crate::arith::big;
+use crate::bigint;
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::poly::{LiteralPoly, MultiPoly};
+use crate::mpoly::{LiteralPoly, MultiPoly};
 
 /// Every term holds a power of each letter, so their number is bounded.
 const LETTER_LIMIT: usize = 1000;
@@ -36,7 +36,7 @@ impl Value {
         if factor.is_one() {
             return Ok(self);
         }
-        Ok(Self::new(self.numer.scaled(ctx, factor)?, big::mul(ctx, &self.denom, factor)?))
+        Ok(Self::new(self.numer.scaled(ctx, factor)?, bigint::mul(ctx, &self.denom, factor)?))
     }
 }
 
@@ -59,7 +59,7 @@ impl Algebra for Letters<'_> {
     }
 
     fn add(&mut self, ctx: &Context, a: Value, b: Value) -> Result<Value> {
-        let ratio = big::ratio(ctx, &a.denom, &b.denom)?;
+        let ratio = bigint::ratio(ctx, &a.denom, &b.denom)?;
         let (a, b) = (a.expanded(ctx, ratio.denom())?, b.expanded(ctx, ratio.numer())?);
         let (long, short) = if a.bytes >= b.bytes { (a, b) } else { (b, a) };
         let bytes = long.bytes + short.bytes;
@@ -68,7 +68,7 @@ impl Algebra for Letters<'_> {
     }
 
     fn mul(&mut self, ctx: &Context, a: Value, b: Value) -> Result<Value> {
-        Ok(Value::new(a.numer.mul(ctx, &b.numer)?, big::mul(ctx, &a.denom, &b.denom)?))
+        Ok(Value::new(a.numer.mul(ctx, &b.numer)?, bigint::mul(ctx, &a.denom, &b.denom)?))
     }
 
     fn neg(&mut self, _: &Context, a: Value) -> Result<Value> {
@@ -77,11 +77,11 @@ impl Algebra for Letters<'_> {
 
     fn pow(&mut self, ctx: &Context, base: Value, exponent: &BigRational) -> Result<Value> {
         let exponent = whole_exponent(exponent)?;
-        Ok(Value::new(base.numer.pow(ctx, exponent)?, big::pow(ctx, &base.denom, exponent)?))
+        Ok(Value::new(base.numer.pow(ctx, exponent)?, bigint::pow(ctx, &base.denom, exponent)?))
     }
 
     fn to_rational(&mut self, ctx: &Context, a: &Value) -> Result<Option<BigRational>> {
-        a.numer.is_constant().then(|| big::ratio(ctx, a.numer.lead(), &a.denom)).transpose()
+        a.numer.is_constant().then(|| bigint::ratio(ctx, a.numer.lead(), &a.denom)).transpose()
     }
 }
 
@@ -147,7 +147,7 @@ impl LiteralPoly {
                 push_term(
                     ctx,
                     &mut text,
-                    &big::ratio(ctx, c, self.denom())?,
+                    &bigint::ratio(ctx, c, self.denom())?,
                     &parts.collect::<Vec<_>>().join("*"),
                 )?;
             }

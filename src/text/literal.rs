@@ -4,8 +4,8 @@
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
-use crate::arith::big;
 use crate::arith::dyadic::Dyadic;
+use crate::bigint;
 use crate::context::Context;
 use crate::error::{Error, Result};
 
@@ -41,12 +41,12 @@ impl Significant<'_> {
         if let [digits, []] | [[], digits] = self.parts
             && digits.len() == self.len
         {
-            return big::from_decimal(ctx, digits);
+            return bigint::from_decimal(ctx, digits);
         }
         let _held = ctx.hold("a number", self.len as f64)?;
         let (mut digits, mut source) = (Vec::with_capacity(self.len), self.digits());
         ctx.in_stretches(self.len, |range| digits.extend(source.by_ref().take(range.len())))?;
-        big::from_decimal(ctx, &digits)
+        bigint::from_decimal(ctx, &digits)
     }
 }
 
@@ -163,20 +163,20 @@ impl<'a> Literal<'a> {
             return Ok(mantissa.into());
         }
         let places = power.unsigned_abs();
-        let fives = big::pow(ctx, &BigInt::from(5), places)?;
+        let fives = bigint::pow(ctx, &BigInt::from(5), places)?;
         if power > 0 {
-            return Ok((big::mul(ctx, &mantissa, &fives)? << places).into());
+            return Ok((bigint::mul(ctx, &mantissa, &fives)? << places).into());
         }
         // The last digit is not 0, so the mantissa shares twos with the denominator, or fives, or neither.
         if number.digits().next_back() == Some(b'5') {
             // A gcd of two long numbers is needed only if they share many fives.
             let few = BigInt::from(5_u64.pow(places.min(27) as u32));
-            let mut common = big::gcd(ctx, &mantissa, &few)?;
+            let mut common = bigint::gcd(ctx, &mantissa, &few)?;
             if common == few {
-                common = big::gcd(ctx, &mantissa, &fives)?;
+                common = bigint::gcd(ctx, &mantissa, &fives)?;
             }
             let (numer, denom) =
-                (big::div_floor(ctx, &mantissa, &common)?.0, big::div_floor(ctx, &fives, &common)?.0);
+                (bigint::div_floor(ctx, &mantissa, &common)?.0, bigint::div_floor(ctx, &fives, &common)?.0);
             return Ok(BigRational::new_raw(numer, denom << places));
         }
         let twos = mantissa.trailing_zeros().unwrap_or(0).min(places);

@@ -9,7 +9,8 @@ use super::expression::{Expression, ParseOptions, Part};
 use super::sparse::{Sparse, dense, term_bytes};
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::poly::{ParametricPoly, Poly};
+use crate::mpoly::ParametricPoly;
+use crate::poly::Poly;
 
 /// Polynomials in t, where each letter stands for a power of t.
 struct Powers<F>(F);
@@ -182,7 +183,7 @@ fn coefficient(ctx: &Context, text: &str) -> Result<BigRational> {
     ctx.check()?;
     let digits = text.strip_prefix('-').unwrap_or(text);
     if !digits.is_empty() && digits.bytes().all(|b| b.is_ascii_digit()) {
-        let size = crate::arith::big::from_decimal(ctx, digits.as_bytes())?;
+        let size = crate::bigint::from_decimal(ctx, digits.as_bytes())?;
         return Ok(if digits.len() < text.len() { -size } else { size }.into());
     }
     let expression = Expression::parse(ctx, text, ParseOptions::default())?;

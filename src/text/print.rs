@@ -5,7 +5,7 @@ use num_traits::One;
 
 use super::characters::excerpt;
 use super::expression::{Expression, ParseOptions};
-use crate::arith::big;
+use crate::bigint;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::poly::Poly;
@@ -13,10 +13,10 @@ use crate::real::Real;
 
 /// `-5` or `5/6`.
 pub(crate) fn rational_text(ctx: &Context, x: &BigRational) -> Result<String> {
-    let mut text = big::to_decimal(ctx, x.numer())?;
+    let mut text = bigint::to_decimal(ctx, x.numer())?;
     if !x.denom().is_one() {
         text.push('/');
-        text.push_str(&big::to_decimal(ctx, x.denom())?);
+        text.push_str(&bigint::to_decimal(ctx, x.denom())?);
     }
     Ok(text)
 }
@@ -71,7 +71,7 @@ impl Poly {
                 1 => variable.to_owned(),
                 _ => format!("{variable}^{power}"),
             };
-            push_term(ctx, &mut text, &big::ratio(ctx, c, self.denom())?, &monomial)?;
+            push_term(ctx, &mut text, &bigint::ratio(ctx, c, self.denom())?, &monomial)?;
         }
         Ok(if self.is_zero() { "0".to_owned() } else { text })
     }

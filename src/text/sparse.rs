@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
-use crate::arith::big;
+use crate::bigint;
 use crate::context::Context;
 use crate::error::Result;
 use crate::poly::Poly;
@@ -34,7 +34,7 @@ pub(super) struct Sparse {
 
 /// A list that grows has spare room.
 pub(super) fn term_bytes(c: &BigRational) -> f64 {
-    1.5 * size_of::<Term>() as f64 + big::ratio_bytes(c)
+    1.5 * size_of::<Term>() as f64 + bigint::ratio_bytes(c)
 }
 
 impl Sparse {
@@ -89,7 +89,7 @@ impl Sparse {
             let mut c = mem::take(&mut self.terms[index].1);
             if let Some((_, like)) = merged.pop_if(|last| last.0 == power) {
                 self.bytes -= term_bytes(&like) + term_bytes(&c);
-                c = big::add_ratios(ctx, &like, &c)?;
+                c = bigint::add_ratios(ctx, &like, &c)?;
                 self.bytes += term_bytes(&c);
             }
             merged.extend((!c.is_zero()).then_some((power, c)));
@@ -135,7 +135,7 @@ impl Sparse {
         let mut product = Self::default();
         for (j, d) in &b {
             let row =
-                a.iter().map(|(i, c)| ctx.check().and_then(|()| Ok((i + j, big::mul_ratios(ctx, c, d)?))));
+                a.iter().map(|(i, c)| ctx.check().and_then(|()| Ok((i + j, bigint::mul_ratios(ctx, c, d)?))));
             product = product.add(ctx, Self::from_tidy(row.collect::<Result<_>>()?))?;
         }
         Ok(product)
@@ -154,7 +154,7 @@ impl Sparse {
         ctx.reserve_poly("the power", high as f64 * exponent as f64, 0.0, 0.0)?;
         let shift = low * exponent as i64;
         if let [(_, c)] = &terms[..] {
-            return Ok(Self::monomial(big::pow_ratio(ctx, c, exponent)?, shift));
+            return Ok(Self::monomial(bigint::pow_ratio(ctx, c, exponent)?, shift));
         }
         if ((high - low) as usize) < 8 * terms.len() {
             return Self::from_dense(ctx, &dense(ctx, low, terms)?.pow(ctx, exponent)?, shift);
@@ -171,7 +171,7 @@ impl Sparse {
 
     fn from_dense(ctx: &Context, poly: &Poly, shift: i64) -> Result<Self> {
         let term =
-            |(power, c): (usize, &BigInt)| Ok((power as i64 + shift, big::ratio(ctx, c, poly.denom())?));
+            |(power, c): (usize, &BigInt)| Ok((power as i64 + shift, bigint::ratio(ctx, c, poly.denom())?));
         ctx.reserve("the product", 2.0 * poly.numer().bytes())?;
         Ok(Self::from_tidy(poly.numer().terms().map(term).collect::<Result<_>>()?))
     }
@@ -184,10 +184,10 @@ pub(super) fn dense(ctx: &Context, low: i64, terms: Vec<Term>) -> Result<Poly> {
     let held = ctx.hold("the polynomial", terms.iter().map(|term| term_bytes(&term.1)).sum())?;
     let mut denom = BigInt::one();
     for (_, c) in terms.iter().filter(|term| !term.1.is_integer()) {
-        denom = big::lcm(ctx, &denom, c.denom())?;
+        denom = bigint::lcm(ctx, &denom, c.denom())?;
     }
     let bits = |c: &BigRational| (c.numer().bits() + denom.bits() - c.denom().bits()) as f64;
-    let growth: f64 = terms.iter().map(|term| bits(&term.1) / 8.0 - big::ratio_bytes(&term.1)).sum();
+    let growth: f64 = terms.iter().map(|term| bits(&term.1) / 8.0 - bigint::ratio_bytes(&term.1)).sum();
     ctx.reserve("clearing denominators", growth + (len * size_of::<BigInt>()) as f64)?;
     let mut coeffs = ctx.filled(BigInt::ZERO, len)?;
     for (power, c) in terms {
@@ -195,7 +195,7 @@ pub(super) fn dense(ctx: &Context, low: i64, terms: Vec<Term>) -> Result<Poly> {
         let (numer, own) = c.into_raw();
         coeffs[(power - low) as usize] = match own == denom {
             true => numer,
-            false => big::mul(ctx, &numer, &big::div_floor(ctx, &denom, &own)?.0)?,
+            false => bigint::mul(ctx, &numer, &bigint::div_floor(ctx, &denom, &own)?.0)?,
         };
     }
     drop(held);

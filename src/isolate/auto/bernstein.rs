@@ -13,8 +13,8 @@
 use smallvec::SmallVec;
 
 use super::tiling::{Piece, Verdict};
-use crate::arith::float::{U, pow2};
-use crate::arith::lanes::{self, Block, Kernel, LANES, Lanes};
+use crate::float::{U, pow2};
+use crate::simd::{self, Block, Kernel, LANES, Lanes};
 
 /// The most coefficients that a node holds.
 pub(super) const MOST_TERMS: usize = 4 * LANES;
@@ -206,9 +206,9 @@ pub(super) fn cover(coeffs: &[f64], error: f64, pieces: &mut Vec<Piece<f64>>) {
         let sign = if coeffs[0] > 0.0 { 1 } else { -1 };
         pieces.push(Piece { lo: -1.0, hi: 1.0, sign_lo: sign, sign_hi: sign, verdict: Verdict::Clear });
     } else if coeffs.len() <= 24 {
-        lanes::run(Cover::<3, 24> { coeffs, bound, powers: &POWERS_24, pieces });
+        simd::run(Cover::<3, 24> { coeffs, bound, powers: &POWERS_24, pieces });
     } else {
-        lanes::run(Cover::<4, 32> { coeffs, bound, powers: &POWERS_32, pieces });
+        simd::run(Cover::<4, 32> { coeffs, bound, powers: &POWERS_32, pieces });
     }
 }
 
@@ -245,9 +245,9 @@ mod tests {
     use super::*;
     use crate::arith::dyadic::Dyadic;
     use crate::isolate::auto::tests::assert_pieces;
-    use crate::isolate::families::product;
     use crate::poly::IntPoly;
-    use crate::poly::tests::trials;
+    use crate::testing::families::product;
+    use crate::testing::trials;
 
     struct Subdivide(Node<1>, usize);
 
@@ -275,7 +275,7 @@ mod tests {
         });
         assert_pieces(
             &poly,
-            &lanes::run(Subdivide(Node { coeffs: [Block(coeffs)], bounds: [Block(bounds)] }, n)),
+            &simd::run(Subdivide(Node { coeffs: [Block(coeffs)], bounds: [Block(bounds)] }, n)),
         );
     }
 

@@ -6,11 +6,11 @@
 use num_bigint::BigInt;
 use num_traits::One;
 
-use crate::arith::lanes::{self, Kernel, Lanes};
-use crate::arith::{big, words};
+use crate::bigint::{self, words};
 use crate::context::Context;
 use crate::error::Result;
 use crate::poly::IntPoly;
+use crate::simd::{self, Kernel, Lanes};
 
 const BITS: i64 = 48;
 const MASK: u64 = (1 << BITS) - 1;
@@ -50,7 +50,7 @@ impl Segment {
         let mut rows = Rows::zeros(n + 1, (poly.bits() + share.bits()) as i64);
         let mut packed = vec![0; 3 * rows.width.div_ceil(4)];
         for (j, row) in rows.limbs.chunks_exact_mut(rows.width).enumerate() {
-            words::write(&big::mul(ctx, poly.coeff(j), &share)?, 0, &mut packed);
+            words::write(&bigint::mul(ctx, poly.coeff(j), &share)?, 0, &mut packed);
             let unpack = |&[a, b, c]: &[u64; 3]| [a, a >> 48 | b << 16, b >> 32 | c << 32, c >> 16];
             row.iter_mut()
                 .zip(packed.as_chunks().0.iter().flat_map(unpack))
@@ -78,7 +78,7 @@ impl Segment {
         for ((row, old), size) in rows.limbs.chunks_exact_mut(rows.width).zip(old).zip(&self.sizes) {
             write_shifted(old, size.shift - unit, row);
         }
-        lanes::run(Triangle { ctx, rows })
+        simd::run(Triangle { ctx, rows })
     }
 
     /// Coefficient i is row i times 2^`shift(i)`. The limbs may be waiting for their carries.
@@ -209,10 +209,10 @@ mod tests {
 
     use super::*;
     use crate::arith::dyadic::Dyadic;
-    use crate::arith::lanes::Isa;
-    use crate::arith::sign::sign_of;
-    use crate::isolate::families::exact_value;
-    use crate::poly::tests::{integer, trials};
+    use crate::sign::sign_of;
+    use crate::simd::Isa;
+    use crate::testing::families::exact_value;
+    use crate::testing::{integer, trials};
 
     /// The coefficients, once their sizes are checked.
     fn coefficients(segment: &Segment) -> Vec<Dyadic> {

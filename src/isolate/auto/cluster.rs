@@ -9,11 +9,11 @@ use std::cell::OnceCell;
 use super::doubt::{Doubt, Mark};
 use super::expand::{Expansion, top_size};
 use crate::arith::dyadic::Dyadic;
-use crate::arith::float::ceil_log2;
 use crate::context::Context;
 use crate::error::Result;
+use crate::float::ceil_log2;
 use crate::poly::IntPoly;
-use crate::refine::Horner;
+use crate::poly::eval::Horner;
 
 /// Wider doubts, in bits under their distance from 0, are left to bisection.
 const LEAST_NARROWNESS: i64 = 6;
@@ -149,7 +149,7 @@ mod tests {
 
     use super::*;
     use crate::isolate::auto::tiling::{Piece, Verdict};
-    use crate::isolate::families::product;
+    use crate::testing::families::product;
 
     /// Stray roots inside and just outside the doubt can make the cluster's size look right when it is not.
     #[test]

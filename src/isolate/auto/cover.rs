@@ -7,12 +7,12 @@ use super::spot::{Spans, Wanted};
 use super::tiling::Piece;
 use super::{projective, sample, sweep};
 use crate::arith::dyadic::Dyadic;
-use crate::arith::float::pow2;
-use crate::arith::sign::sign_of;
 use crate::context::Context;
 use crate::error::Result;
-use crate::isolate::Window;
+use crate::float::pow2;
+use crate::isolate::SearchRange;
 use crate::poly::IntPoly;
+use crate::sign::sign_of;
 
 /// Above this degree the square-free decomposition costs far more than the rest of a sweep, which may still
 /// show that it is not needed.
@@ -97,7 +97,7 @@ pub(super) fn descartes_bounds(poly: &IntPoly) -> [usize; 2] {
 
 /// A range of log₂ x that holds the window strictly inside.
 #[inline]
-pub(super) fn log_range(window: &Window) -> [f64; 2] {
+pub(super) fn log_range(window: &SearchRange) -> [f64; 2] {
     let padded = |end: &Dyadic, outward: f64| end.log2() + outward * pow2(-32) * (1.0 + end.log2().abs());
     [
         window.lo.as_ref().map_or(f64::NEG_INFINITY, |lo| padded(lo, -1.0)),

@@ -7,12 +7,12 @@ use num_integer::Integer;
 use num_traits::{ToPrimitive, Zero};
 
 use crate::arith::dyadic::Dyadic;
-use crate::arith::float::{self, ceil_log2};
 use crate::context::Context;
 use crate::error::Result;
-use crate::isolate::{Isolated, Window};
+use crate::float::{self, ceil_log2};
+use crate::isolate::{Isolated, SearchRange};
 use crate::poly::IntPoly;
-use crate::refine::{Bracket, Guide, Root, root_in_doubles};
+use crate::refine::{Bracket, Hint, Root, root_in_doubles};
 
 /// Below this degree, taking d-th roots costs more than the shorter polynomial saves.
 const LEAST_DEGREE: usize = 8;
@@ -31,7 +31,7 @@ pub(super) struct CoreRoot {
     pub bracket: Bracket,
     /// The ends keep their signs, and stay clear of other roots, within 2 to minus this of their size.
     pub margin_bits: i64,
-    pub guide: Guide,
+    pub guide: Hint,
 }
 
 impl<'a> Deflated<'a> {
@@ -57,22 +57,24 @@ impl<'a> Deflated<'a> {
     }
 
     /// For Q(y) and for Q(−y), positive ends that enclose the y which the window needs.
-    pub fn windows(&self, ctx: &Context, window: &Window) -> Result<[Option<Window>; 2]> {
+    pub fn windows(&self, ctx: &Context, window: &SearchRange) -> Result<[Option<SearchRange>; 2]> {
         let positive = |end: &Option<Dyadic>| end.clone().filter(|end| end.sign() > 0);
         let part = |lo: &Option<Dyadic>, hi: &Option<Dyadic>| {
-            hi.as_ref().is_none_or(|hi| hi.sign() > 0).then(|| Window { lo: positive(lo), hi: hi.clone() })
+            hi.as_ref()
+                .is_none_or(|hi| hi.sign() > 0)
+                .then(|| SearchRange { lo: positive(lo), hi: hi.clone() })
         };
         let negated = |end: &Option<Dyadic>| end.clone().map(|end| -end);
         let mut sides = [part(&window.lo, &window.hi), part(&negated(&window.hi), &negated(&window.lo))];
         if self.is_mirrored() {
             sides = match sides {
                 [Some(right), Some(left)] => {
-                    [Some(Window { lo: None, hi: right.hi.zip(left.hi).map(|(a, b)| a.max(b)) }), None]
+                    [Some(SearchRange { lo: None, hi: right.hi.zip(left.hi).map(|(a, b)| a.max(b)) }), None]
                 }
                 [right, left] => [right.or(left), None],
             };
         }
-        for Window { lo, hi } in sides.iter_mut().flatten().filter(|_| self.stride > 1) {
+        for SearchRange { lo, hi } in sides.iter_mut().flatten().filter(|_| self.stride > 1) {
             for (end, upward) in [(lo, false), (hi, true)] {
                 let Some(end) = end else { continue };
                 let bits = end.mantissa().bits() as i64 + 32;
@@ -87,8 +89,8 @@ impl<'a> Deflated<'a> {
     #[inline]
     pub fn inflate(&self, ctx: &Context, root: CoreRoot, found: &mut Vec<Isolated>) -> Result<()> {
         let CoreRoot { side, mut bracket, margin_bits, mut guide } = root;
-        if let (Guide::Plain, Cow::Owned(core)) = (&guide, &self.core) {
-            guide = Guide::Core { poly: core.clone(), stride: self.stride };
+        if let (Hint::Plain, Cow::Owned(core)) = (&guide, &self.core) {
+            guide = Hint::Core { poly: core.clone(), stride: self.stride };
         }
         if self.stride > 1 {
             bracket.lo = nth_root(ctx, &bracket.lo, self.stride, margin_bits)?;
@@ -101,7 +103,10 @@ impl<'a> Deflated<'a> {
             } else {
                 Bracket { lo, hi, sign_lo }
             };
-            found.push(Isolated { root: Root::guided(self.whole.clone(), bracket, guide), multiplicity: 1 });
+            found.push(Isolated {
+                root: Root::with_hint(self.whole.clone(), bracket, guide),
+                multiplicity: 1,
+            });
         };
         if self.is_mirrored() {
             add(bracket.clone(), guide.clone(), true);
@@ -150,7 +155,7 @@ mod tests {
     use num_traits::Signed;
 
     use super::*;
-    use crate::poly::tests::{integer, trials};
+    use crate::testing::{integer, trials};
 
     #[test]
     fn roots_stay_within_their_margin() {

@@ -6,7 +6,7 @@ use crate::arith::dyadic::Dyadic;
 use crate::context::Context;
 use crate::error::Result;
 use crate::poly::IntPoly;
-use crate::refine::Guide;
+use crate::refine::Hint;
 
 /// The bits that a model keeps under its values at first: enough to round its roots to doubles.
 pub(super) const FIRST_GUARD: i64 = 84;
@@ -63,7 +63,7 @@ impl Piece<Mark> {
 pub(super) struct Found {
     pub side: usize,
     pub span: Piece<Mark>,
-    pub guide: Guide,
+    pub guide: Hint,
 }
 
 pub(super) struct Doubt {

@@ -7,15 +7,15 @@ use std::borrow::Cow;
 
 use num_bigint::{BigInt, Sign};
 
+use crate::arith::bigfloat::BigFloat;
 use crate::arith::dyadic::Dyadic;
-use crate::arith::float::{self, ceil_log2, pow2_or_zero};
-use crate::arith::planes::Term;
+use crate::bigint::radix52::{self, Sum};
 use crate::context::Context;
 use crate::error::Result;
-use crate::modular::digits::{self, Sum};
-use crate::modular::long::Long;
-use crate::modular::pascal::Summands;
+use crate::float::{self, ceil_log2, pow2_or_zero};
 use crate::poly::IntPoly;
+use crate::poly::shift::fixed_poly::Term;
+use crate::poly::shift::pascal::Summands;
 
 /// The terms of F, for x within 2⁻ˢ·h of h, s ≥ 1. Every other term of F stays under 1 unit.
 pub(super) struct Weights<'a> {
@@ -80,12 +80,12 @@ impl<'a> Weights<'a> {
     /// With the errors that powers multiply, a weight has met under 4(n + 1) of the losses of a [`Long`], which come
     /// to under half a unit. The product is held to two digits under the unit, and then rounded down.
     fn for_each(&self, ctx: &Context, mut take: impl FnMut(usize, Sign, &[u64])) -> Result<()> {
-        const DIGIT: i64 = digits::BITS as i64;
+        const DIGIT: i64 = radix52::BITS as i64;
         let loss_bits = ceil_log2(self.lowest + self.degree() + 1) + 3 + 32;
         let len = ((self.bits + loss_bits) / DIGIT) as usize + 4;
         let _held = ctx.hold("a local model", 64.0 * len as f64)?;
-        let (base, mut scaled) = (Long::new(self.h, len), Long::new(&Dyadic::pow2(-self.unit), len));
-        let [mut factor, mut next] = [(); 2].map(|()| Long::default());
+        let (base, mut scaled) = (BigFloat::new(self.h, len), BigFloat::new(&Dyadic::pow2(-self.unit), len));
+        let [mut factor, mut next] = [(); 2].map(|()| BigFloat::default());
         let (mut sum, mut reached) = (Sum::default(), 0);
         for &(power, c) in &self.kept {
             if len > 32 {
@@ -109,9 +109,9 @@ impl<'a> Weights<'a> {
             }
             factor.set_integer(c, len);
             let place = factor.exponent + scaled.exponent + 2;
-            sum.reset(digits::len_for(self.bits as u64) + 2);
+            sum.reset(radix52::len_for(self.bits as u64) + 2);
             let weight = sum.add_product_at(ctx, place, &factor.digits, &scaled.digits)?.digits();
-            take(power - self.lowest, c.sign(), digits::significant(&weight[2..]));
+            take(power - self.lowest, c.sign(), radix52::significant(&weight[2..]));
         }
         Ok(())
     }
@@ -132,7 +132,7 @@ impl<'a> Weights<'a> {
         self.for_each(ctx, |power, sign, size| {
             terms.push(Term {
                 power,
-                value: Cow::Owned(digits::to_integer(sign, size, &mut scratch)),
+                value: Cow::Owned(radix52::to_integer(sign, size, &mut scratch)),
                 shift: 0,
             });
         })?;
@@ -226,7 +226,7 @@ mod tests {
     use num_traits::Signed;
 
     use super::*;
-    use crate::poly::tests::{integer, trials};
+    use crate::testing::{integer, trials};
 
     #[test]
     fn weights_are_within_two_units() {

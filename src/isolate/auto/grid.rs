@@ -9,12 +9,12 @@ use super::casteljau::{Segment, Size};
 use super::doubt::{Doubt, Found, Mark};
 use super::tiling::{Piece, Tiling, Verdict};
 use crate::arith::dyadic::Dyadic;
-use crate::arith::float;
-use crate::arith::sign::variations;
 use crate::context::Context;
 use crate::error::Result;
+use crate::float;
 use crate::poly::IntPoly;
-use crate::refine::Guide;
+use crate::refine::Hint;
+use crate::sign::variations;
 
 /// The most bits of a round number.
 const ROUND_BITS: i64 = 14;
@@ -54,7 +54,7 @@ pub(super) fn resolve(
                 if span.is_doubt() {
                     left.push(Doubt::new(side, span));
                 } else if span.changes_sign() {
-                    found.push(Found { side, span, guide: Guide::Cancelling });
+                    found.push(Found { side, span, guide: Hint::Cancelling });
                 }
             }
         }
@@ -276,8 +276,8 @@ mod tests {
     use super::*;
     use crate::isolate::auto::bernstein::BINOMIALS;
     use crate::isolate::auto::tests::{assert_pieces, exact_sign};
-    use crate::isolate::families::product;
-    use crate::poly::tests::trials;
+    use crate::testing::families::product;
+    use crate::testing::trials;
 
     /// The worst for Hong's bound is the least first coefficient of its size, against the greatest of theirs on one slope.
     #[test]

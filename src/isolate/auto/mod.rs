@@ -42,18 +42,19 @@ use self::doubt::{Doubt, Found, Mark};
 use self::polygon::Polygon;
 use self::spot::{Spans, Spot};
 use self::tiling::Piece;
-use super::{Isolated, Window, descartes};
+use super::exact::descartes;
+use super::{Isolated, SearchRange};
 use crate::arith::dyadic::Dyadic;
-use crate::arith::sign::sign_of;
 use crate::context::Context;
 use crate::error::Result;
 use crate::poly::IntPoly;
-use crate::refine::{Bracket, Guide};
+use crate::refine::{Bracket, Hint};
+use crate::sign::sign_of;
 
-const WHOLE_LINE: [Option<Window>; 2] = [Some(Window::LINE), Some(Window::LINE)];
+const WHOLE_LINE: [Option<SearchRange>; 2] = [Some(SearchRange::LINE), Some(SearchRange::LINE)];
 
 /// The roots of a nonzero polynomial: those in the window once each, and perhaps others. Brackets may overlap.
-pub(super) fn isolate(ctx: &Context, poly: &Arc<IntPoly>, window: &Window) -> Result<Vec<Isolated>> {
+pub(super) fn isolate(ctx: &Context, poly: &Arc<IntPoly>, window: &SearchRange) -> Result<Vec<Isolated>> {
     match simple_roots(ctx, poly, window, Patience::Hasty)? {
         Some(found) => Ok(found),
         None => isolate_factors(ctx, poly, window),
@@ -61,7 +62,7 @@ pub(super) fn isolate(ctx: &Context, poly: &Arc<IntPoly>, window: &Window) -> Re
 }
 
 /// The same, where doubles alone have failed.
-pub(super) fn isolate_factors(ctx: &Context, poly: &IntPoly, window: &Window) -> Result<Vec<Isolated>> {
+pub(super) fn isolate_factors(ctx: &Context, poly: &IntPoly, window: &SearchRange) -> Result<Vec<Isolated>> {
     super::by_factors(poly.squarefree_factors(ctx)?, |factor| {
         simple_roots(ctx, factor, window, Patience::Full)?.map_or_else(
             || {
@@ -97,7 +98,7 @@ pub(super) fn count(ctx: &Context, poly: &Arc<IntPoly>) -> Result<Option<[usize;
 fn simple_roots(
     ctx: &Context,
     poly: &Arc<IntPoly>,
-    window: &Window,
+    window: &SearchRange,
     patience: Patience,
 ) -> Result<Option<Vec<Isolated>>> {
     if let [constant, lead] = poly.coeffs() {
@@ -134,7 +135,7 @@ fn simple_roots(
     let mut found = Vec::with_capacity((spans[0].len() + spans[1].len()) << u8::from(deflated.is_mirrored()));
     let from_spots = |side: usize, (place, span): (usize, &Piece<Spot>)| {
         let bracket = Bracket { lo: span.lo.moved(2), hi: span.hi.moved(-2), sign_lo: span.sign_lo };
-        let guide = if sampled[side].contains(&place) { Guide::Cancelling } else { Guide::Plain };
+        let guide = if sampled[side].contains(&place) { Hint::Cancelling } else { Hint::Plain };
         CoreRoot { side, bracket, margin_bits: Spot::MARGIN_BITS, guide }
     };
     for span in spans[1].iter().enumerate().rev().filter(|(_, span)| !span.is_doubt()) {
@@ -172,7 +173,7 @@ fn resolve_doubts(
     deflated: &Deflated<'_>,
     polygon: Option<Polygon>,
     spans: &Spans,
-    windows: &[Option<Window>; 2],
+    windows: &[Option<SearchRange>; 2],
 ) -> Result<Option<Vec<CoreRoot>>> {
     let core: &IntPoly = &deflated.core;
     let reflected = spans[1].iter().any(Piece::is_doubt).then(|| core.reflected(ctx)).transpose()?;

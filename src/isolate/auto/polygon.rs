@@ -2,8 +2,8 @@
 //!
 //! At x = 2^λ, term i is under 2^(hull(i) + iλ), and a vertex's term is at least half of that.
 
-use crate::arith::sign::sign_of;
 use crate::poly::IntPoly;
+use crate::sign::sign_of;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Vertex {

@@ -15,11 +15,11 @@ use super::polygon::Polygon;
 use super::tiling::{Piece, Tiling, Verdict};
 use super::{grid, recentre};
 use crate::arith::dyadic::Dyadic;
-use crate::arith::float::{ceil_log2, pow2};
 use crate::context::Context;
 use crate::error::{Error, Result};
+use crate::float::{ceil_log2, pow2};
 use crate::poly::IntPoly;
-use crate::refine::{Guide, Local};
+use crate::refine::{Hint, LocalModel};
 
 /// Bits of cancellation to expect for each root that crowds a cell.
 const BITS_PER_ROOT: f64 = 7.0;
@@ -63,7 +63,7 @@ struct Task {
 /// Adjacent pieces of one doubt, each with the model that proved it.
 struct Stretch {
     doubt: usize,
-    pieces: Vec<(Piece<Mark>, Option<Arc<Local>>)>,
+    pieces: Vec<(Piece<Mark>, Option<Arc<LocalModel>>)>,
     cancellation: i64,
 }
 
@@ -295,7 +295,7 @@ impl Solver<'_> {
                         return found.push(Found {
                             side,
                             span,
-                            guide: latest.clone().map_or(Guide::Cancelling, Guide::Model),
+                            guide: latest.clone().map_or(Hint::Cancelling, Hint::Model),
                         });
                     }
                     let most_guard = FIRST_GUARD + i64::from(MOST_DEPTH) * self.sides[0].degree() as i64;

@@ -7,8 +7,8 @@ use num_bigint::BigInt;
 use super::bernstein::{BINOMIALS, MOST_TERMS, Node};
 use super::spot::{Spans, Spot, Wanted};
 use super::tiling::{Piece, Tiling, Verdict};
-use crate::arith::float::{self, U, pow2, pow2_or_zero};
-use crate::arith::lanes::{self, Block, Kernel, LANES, Lanes};
+use crate::float::{self, U, pow2, pow2_or_zero};
+use crate::simd::{self, Block, Kernel, LANES, Lanes};
 
 /// End coefficients under this share of the largest leave roots too far apart in size for bisection.
 const LEAST_END: f64 = pow2(-200);
@@ -37,10 +37,10 @@ pub(super) fn cover(
 ) -> Outcome {
     let suspect_width = if is_hasty { SUSPECT_WIDTH } else { 0.0 };
     match coeffs.len().div_ceil(LANES) {
-        1 => lanes::run(Projective::<1> { coeffs, variations, wanted, suspect_width, spans }),
-        2 => lanes::run(Projective::<2> { coeffs, variations, wanted, suspect_width, spans }),
-        3 => lanes::run(Projective::<3> { coeffs, variations, wanted, suspect_width, spans }),
-        4 => lanes::run(Projective::<{ MOST_TERMS / LANES }> {
+        1 => simd::run(Projective::<1> { coeffs, variations, wanted, suspect_width, spans }),
+        2 => simd::run(Projective::<2> { coeffs, variations, wanted, suspect_width, spans }),
+        3 => simd::run(Projective::<3> { coeffs, variations, wanted, suspect_width, spans }),
+        4 => simd::run(Projective::<{ MOST_TERMS / LANES }> {
             coeffs,
             variations,
             wanted,

@@ -13,13 +13,13 @@ use super::doubt::{Doubt, Found, Mark};
 use super::spot::Spot;
 use super::tiling::{Piece, Verdict};
 use crate::arith::dyadic::Dyadic;
-use crate::arith::float::{self, pow2};
-use crate::arith::sign::sign_of;
 use crate::context::Context;
 use crate::error::Result;
-use crate::isolate::{Window, root_bound};
+use crate::float::{self, pow2};
+use crate::isolate::{SearchRange, root_bound};
 use crate::poly::IntPoly;
-use crate::refine::{Frame, Guide};
+use crate::refine::{Hint, ShiftedPoly};
+use crate::sign::sign_of;
 
 /// A shift of this many products of words costs less than the precise tier takes to start.
 const CHEAP_SHIFT: f64 = 4000.0;
@@ -52,7 +52,7 @@ pub(super) fn resolve(
         return Ok(doubts);
     }
     let (mut left, mut held) = (Vec::new(), ctx.hold("a shifted polynomial", 0.0)?);
-    let mut pending: Vec<(Doubt, Option<Arc<Frame>>)> =
+    let mut pending: Vec<(Doubt, Option<Arc<ShiftedPoly>>)> =
         doubts.into_iter().map(|doubt| (doubt, None)).collect();
     while let Some((doubt, outer)) = pending.pop() {
         let Doubt { side, span: whole, .. } = &doubt;
@@ -69,7 +69,7 @@ pub(super) fn resolve(
         };
         for span in spans {
             if !span.is_doubt() {
-                found.push(Found { side: *side, span, guide: Guide::Shifted(frame.clone()) });
+                found.push(Found { side: *side, span, guide: Hint::Shifted(frame.clone()) });
                 continue;
             }
             let next = Doubt::new(*side, span);
@@ -100,7 +100,7 @@ struct Cluster {
 }
 
 impl<'a> View<'a> {
-    fn of(frame: &'a Frame) -> Self {
+    fn of(frame: &'a ShiftedPoly) -> Self {
         Self { poly: &frame.poly, centre: &frame.centre, scale: frame.scale }
     }
 
@@ -178,9 +178,9 @@ impl<'a> View<'a> {
     }
 
     /// The frame about `t`.
-    fn moved(self, ctx: &Context, t: Dyadic, stride: usize) -> Result<Frame> {
+    fn moved(self, ctx: &Context, t: Dyadic, stride: usize) -> Result<ShiftedPoly> {
         let (poly, scale) = (self.poly.about(ctx, &t)?, self.scale + t.exponent());
-        Ok(Frame { poly, centre: self.centre + &t.scaled(self.scale), scale, stride })
+        Ok(ShiftedPoly { poly, centre: self.centre + &t.scaled(self.scale), scale, stride })
     }
 }
 
@@ -194,13 +194,13 @@ fn round_point(span: &Piece<Mark>) -> Option<Dyadic> {
 ///
 /// The steps shrink. A step to a cluster needs the two lowest coefficients to be small, which puts two roots within
 /// a fixed multiple of its length. So the least distance between roots ends the loop.
-fn centred(ctx: &Context, start: View<'_>, span: &Piece<Mark>, stride: usize) -> Result<Option<Frame>> {
+fn centred(ctx: &Context, start: View<'_>, span: &Piece<Mark>, stride: usize) -> Result<Option<ShiftedPoly>> {
     if start.centre.is_zero()
         && let Some(point) = round_point(span).filter(|point| start.cost(point) <= SURE_SHIFT)
     {
         return start.moved(ctx, point, stride).map(Some);
     }
-    let (mut frame, mut last_step) = (None::<Frame>, i64::MAX);
+    let (mut frame, mut last_step) = (None::<ShiftedPoly>, i64::MAX);
     loop {
         ctx.check()?;
         let view = frame.as_ref().map_or(start, View::of);
@@ -229,7 +229,7 @@ fn centred(ctx: &Context, start: View<'_>, span: &Piece<Mark>, stride: usize) ->
 ///
 /// The two sides cover all but the centre. A span with at most one root has, once it is cut to
 /// `whole`, that root exactly if it changes sign.
-fn spans_in(ctx: &Context, frame: &Frame, whole: &Piece<Mark>) -> Result<Option<Vec<Piece<Mark>>>> {
+fn spans_in(ctx: &Context, frame: &ShiftedPoly, whole: &Piece<Mark>) -> Result<Option<Vec<Piece<Mark>>>> {
     let view = View::of(frame);
     // A root at the centre is simple, and dividing by t changes the signs to its left.
     let is_root = frame.poly.coeff(0).is_zero();
@@ -237,7 +237,7 @@ fn spans_in(ctx: &Context, frame: &Frame, whole: &Piece<Mark>) -> Result<Option<
     let bounds = descartes_bounds(rest);
     let reaches = [view.t(&whole.hi.at), -view.t(&whole.lo.at)];
     let wanted = [0, 1].map(|side| {
-        let window = Window { lo: None, hi: Some(reaches[side].clone()) };
+        let window = SearchRange { lo: None, hi: Some(reaches[side].clone()) };
         (bounds[side] > 0 && reaches[side].sign() > 0).then(|| log_range(&window))
     });
     let mut cover = Cover::default();

@@ -7,9 +7,9 @@ use smallvec::SmallVec;
 
 use super::spot::{SideSpans, Spot};
 use super::tiling::{Piece, Verdict};
-use crate::arith::float::{self, U, pow2, pow2_or_zero};
-use crate::arith::lanes::{self, Kernel, LANES, Lanes};
+use crate::float::{self, U, pow2, pow2_or_zero};
 use crate::poly::IntPoly;
+use crate::simd::{self, Kernel, LANES, Lanes};
 
 /// Beyond this degree, real roots cancel more than twice a double's precision.
 const MOST_DEGREE: usize = 40;
@@ -54,7 +54,7 @@ pub(super) fn settle(
     let after = spans.iter().rev().take_while(|span| !span.is_doubt()).count();
     let ends =
         ends.map(|(spot, sign)| Sample { x: spot.over(scale), value: f64::from(sign) * f64::INFINITY });
-    let samples = lanes::run(Search { poly, side, scale, ends, roots: bound - from - after })?;
+    let samples = simd::run(Search { poly, side, scale, ends, roots: bound - from - after })?;
     let found = samples.windows(2).filter(|pair| differ(pair[0], pair[1])).map(|pair| {
         let sign_lo = if pair[0].value > 0.0 { 1 } else { -1 };
         Piece { lo: pair[0].x, hi: pair[1].x, sign_lo, sign_hi: -sign_lo, verdict: Verdict::AtMostOne }
@@ -181,8 +181,8 @@ mod tests {
 
     use super::*;
     use crate::isolate::auto::tests::assert_spot;
-    use crate::isolate::families::product;
-    use crate::poly::tests::trials;
+    use crate::testing::families::product;
+    use crate::testing::trials;
 
     struct Probe(Vec<[f64; 2]>);
 
@@ -205,7 +205,7 @@ mod tests {
             let poly = product(vec![IntPoly::new(vec![-root, BigInt::from(1) << bits]); times]);
             let scaled =
                 |c| float::split_in_two(c).0.map(|part| part * pow2(c.bits() as i64 - poly.bits() as i64));
-            for sample in lanes::run(Probe(poly.coeffs().iter().map(scaled).collect())) {
+            for sample in simd::run(Probe(poly.coeffs().iter().map(scaled).collect())) {
                 assert_spot(&poly, Spot::new(sample.x, 0), sample.value.signum() as i8);
             }
         });

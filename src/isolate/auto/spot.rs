@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::tiling::Piece;
 use crate::arith::dyadic::Dyadic;
-use crate::arith::float;
+use crate::float;
 
 /// The positive number `mantissa`·2^`exponent`, with a mantissa of 53 bits. Where a sign is given for it, that
 /// sign holds within three units of the mantissa.

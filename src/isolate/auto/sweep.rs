@@ -9,11 +9,11 @@ use super::bernstein;
 use super::polygon::{Polygon, Vertex};
 use super::spot::{Spans, Spot, Wanted};
 use super::tiling::{Piece, Tiling, Verdict};
-use crate::arith::float::{self, EXP2_SERIES, ROUNDER, U, ceil_log2, pow2};
-use crate::arith::lanes::{self, Kernel, LANES, Lanes};
 use crate::context::Context;
 use crate::error::Result;
+use crate::float::{self, EXP2_SERIES, ROUNDER, U, ceil_log2, pow2};
 use crate::poly::IntPoly;
+use crate::simd::{self, Kernel, LANES, Lanes};
 
 /// The length of a model.
 const MOMENTS: usize = 24;
@@ -144,7 +144,7 @@ pub(super) fn cover(
             continue;
         } else {
             ctx.check()?;
-            let models = lanes::run(Moments { terms: &terms, polygon, top, centre, radius });
+            let models = simd::run(Moments { terms: &terms, polygon, top, centre, radius });
             let mut worth_retrying = false;
             for side in (0..2).filter(|&side| needed[side]) {
                 let coeffs = &models.coeffs[side];
@@ -289,8 +289,8 @@ mod tests {
 
     use super::*;
     use crate::arith::dyadic::Dyadic;
-    use crate::isolate::families::exact_value;
-    use crate::poly::tests::{integer, trials};
+    use crate::testing::families::exact_value;
+    use crate::testing::{integer, trials};
 
     /// The cell from 1/2 to 2 is far wider than the sweep would choose, so the tails show.
     #[test]
@@ -302,7 +302,7 @@ mod tests {
             let poly: IntPoly = (0..=n).map(coefficient).collect();
             let (terms, polygon) = (&Terms::new(&Context::new(), &poly).unwrap(), &Polygon::new(&poly));
             let top = polygon.top(0.0);
-            let models = lanes::run(Moments { terms, polygon, top, centre: 0.0, radius: 1.0 });
+            let models = simd::run(Moments { terms, polygon, top, centre: 0.0, radius: 1.0 });
             let Vertex { power, bits, .. } = polygon.vertices[top];
             for (side, t) in [(0, -1), (0, 1), (1, -1), (1, 1)] {
                 let x = Dyadic::small(1 - 2 * side as i64, t);

@@ -10,13 +10,13 @@ use super::doubt::Doubt;
 use super::spot::{Spans, Spot, Wanted};
 use super::tiling::{Piece, Verdict};
 use crate::arith::dyadic::Dyadic;
-use crate::arith::lanes::Isa;
-use crate::arith::sign::sign_of;
 use crate::context::Context;
-use crate::isolate::families::{self, effort};
-use crate::isolate::{Isolated, Method, Window, isolate, root_bound};
+use crate::isolate::{Isolated, Method, SearchRange, isolate, root_bound};
 use crate::poly::IntPoly;
 use crate::real::Real;
+use crate::sign::sign_of;
+use crate::simd::Isa;
+use crate::testing::families::{self, effort};
 
 /// The first tier that may run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -87,7 +87,7 @@ pub(super) fn assert_pieces(poly: &IntPoly, pieces: &[Piece<Dyadic>]) {
             assert!(sign == 0 || sign == exact_sign(&poly, end), "{piece:?} of {poly:?}");
         }
         if !piece.is_doubt() {
-            let window = Window { lo: Some(piece.lo.clone()), hi: Some(piece.hi.clone()) };
+            let window = SearchRange { lo: Some(piece.lo.clone()), hi: Some(piece.hi.clone()) };
             let roots: usize =
                 multiplicities(&isolate(&ctx, &poly, &window, Method::Sturm).unwrap()).iter().sum();
             assert!(roots <= piece.verdict as usize, "{piece:?} of {poly:?}");
@@ -105,7 +105,7 @@ pub(super) fn assert_spot(poly: &IntPoly, spot: Spot, sign: i8) {
 
 /// Checks by exact signs alone that the brackets are disjoint and each holds a root. With the right number
 /// of them, that is the whole answer.
-fn assert_brackets(found: &[Isolated], window: &Window, about: &dyn std::fmt::Debug) {
+fn assert_brackets(found: &[Isolated], window: &SearchRange, about: &dyn std::fmt::Debug) {
     assert!(found.is_sorted_by(|a, b| a.root.bracket.hi < b.root.bracket.lo), "{about:?}");
     for Isolated { root, .. } in found {
         let (lo, hi) = (&root.bracket.lo, &root.bracket.hi);
@@ -131,14 +131,14 @@ fn assert_nearest(each: &Isolated, about: &dyn std::fmt::Debug) {
 fn assert_guided(each: &Isolated, about: &dyn std::fmt::Debug) {
     let mut each = each.clone();
     each.root.tighten_in_doubles(i64::MAX);
-    assert_brackets(&[each], &Window::LINE, about);
+    assert_brackets(&[each], &SearchRange::LINE, about);
 }
 
 fn multiplicities(found: &[Isolated]) -> Vec<usize> {
     found.iter().map(|each| each.multiplicity).collect()
 }
 
-fn assert_agrees_with_sturm(poly: IntPoly, window: &Window) {
+fn assert_agrees_with_sturm(poly: IntPoly, window: &SearchRange) {
     let (ctx, poly) = (Context::new(), Arc::new(poly));
     let expected = multiplicities(&isolate(&ctx, &poly, window, Method::Sturm).unwrap());
     on_every_path(|tier| {
@@ -170,7 +170,7 @@ fn check_family(seed: u64, count: usize, family: fn(&mut Rng) -> IntPoly) {
     let mut rng = Rng::with_seed(seed + 1000 * effort() as u64);
     for _ in 0..count * effort() {
         let poly = family(&mut rng);
-        let window = if rng.u8(..3) == 0 { families::window(&mut rng, &poly) } else { Window::LINE };
+        let window = if rng.u8(..3) == 0 { families::window(&mut rng, &poly) } else { SearchRange::LINE };
         assert_agrees_with_sturm(poly, &window);
     }
 }
@@ -218,7 +218,7 @@ fn roots_beside_rounding_ties() {
 /// Both tiers in doubles split at 1, and 2⁶⁰·(xⁿ − 1) + k has a root within a few units of it.
 #[test]
 fn certain_signs_hold_over_their_margin() {
-    crate::poly::tests::trials(10, 200, |ctx, rng| {
+    crate::testing::trials(10, 200, |ctx, rng| {
         let mut coeffs = vec![0; rng.usize(4..30)];
         let n = coeffs.len() - 1;
         (coeffs[0], coeffs[1], coeffs[2], coeffs[n]) =
@@ -243,9 +243,9 @@ fn planted_roots_at_high_degree() {
     for _ in 0..6 * effort() {
         let (poly, count) = families::large(&mut rng);
         let (ctx, poly) = (Context::new(), Arc::new(poly));
-        let found = isolate(&ctx, &poly, &Window::LINE, Method::Auto).unwrap();
+        let found = isolate(&ctx, &poly, &SearchRange::LINE, Method::Auto).unwrap();
         assert_eq!((found.len(), FALLBACKS.take()), (count, 0), "{poly:?}");
-        assert_brackets(&found, &Window::LINE, &poly);
+        assert_brackets(&found, &SearchRange::LINE, &poly);
         found.iter().for_each(|each| assert_nearest(each, &poly));
     }
 }
@@ -285,7 +285,7 @@ fn threads_change_nothing() {
         let mut ctx = Context::new();
         ctx.set_threads(threads);
         ctx.limits_mut().memory = memory;
-        let found = isolate(&ctx, &poly, &Window::LINE, Method::Auto).ok()?;
+        let found = isolate(&ctx, &poly, &SearchRange::LINE, Method::Auto).ok()?;
         Some(found.into_iter().map(|each| each.root.bracket).collect::<Vec<_>>())
     };
     // Under the least limit that serves one thread, a share of it serves none.

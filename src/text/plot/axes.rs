@@ -7,8 +7,8 @@ use num_rational::BigRational;
 use num_traits::Zero;
 
 use super::sample::{Sampler, Value, leading};
-use crate::arith::big;
 use crate::arith::dyadic::Dyadic;
+use crate::bigint;
 use crate::context::Context;
 use crate::error::Result;
 use crate::real::{Interval, Real};
@@ -76,15 +76,15 @@ impl Window {
         let digits = self.digits();
         let (mantissa, exponent) =
             round_step(self.width.log2() * LOG10_2, if digits > 8 { 4.0 } else { 10.0 });
-        let power = big::pow(ctx, &BigInt::from(10), exponent.unsigned_abs())?;
+        let power = bigint::pow(ctx, &BigInt::from(10), exponent.unsigned_abs())?;
         let (numer, denom) =
             if exponent < 0 { (mantissa.into(), power) } else { (power * mantissa, 1.into()) };
-        let step = big::ratio(ctx, &numer, &denom)?;
-        let first = big::mul_ratios(ctx, &self.lo.to_rational(), &step.recip())?;
-        let first = big::div_floor(ctx, first.numer(), first.denom())?.0;
+        let step = bigint::ratio(ctx, &numer, &denom)?;
+        let first = bigint::mul_ratios(ctx, &self.lo.to_rational(), &step.recip())?;
+        let first = bigint::div_floor(ctx, first.numer(), first.denom())?.0;
         let mut ticks = Vec::new();
         for i in 0..12 {
-            let tick = Real::fraction(big::mul_ratios(ctx, &BigRational::from(&first + i), &step)?);
+            let tick = Real::fraction(bigint::mul_ratios(ctx, &BigRational::from(&first + i), &step)?);
             let place = self.place_of(ctx, &tick)?;
             if (-1e-4..=1.0 + 1e-4).contains(&place) {
                 ticks.push((place, trimmed(&tick.to_decimal(ctx, digits)?)));

@@ -9,7 +9,7 @@ use std::ops::Bound;
 use crate::context::Context;
 use crate::decide::breakpoints;
 use crate::error::Result;
-use crate::poly::ParametricPoly;
+use crate::mpoly::ParametricPoly;
 use crate::real::Real;
 
 const LEFT: f64 = 96.0;

@@ -8,12 +8,12 @@ use super::doubt::Mark;
 use super::expand::{Expansion, Weights, drifts};
 use super::tiling::Piece;
 use crate::arith::dyadic::Dyadic;
-use crate::arith::float::{self, pow2, pow2_or_zero, two_sum};
-use crate::arith::planes::{FRACTION_BITS, LIMB_BITS, Planes, Term};
 use crate::context::Context;
 use crate::error::Result;
+use crate::float::{self, pow2, pow2_or_zero, two_sum};
 use crate::poly::IntPoly;
-use crate::refine::Local;
+use crate::poly::shift::fixed_poly::{FRACTION_BITS, LIMB_BITS, Planes, Term};
+use crate::refine::LocalModel;
 
 /// A certain sign in a leaf holds within 2 to minus this of its point in t.
 const MARGIN_BITS: i64 = 48;
@@ -270,8 +270,8 @@ impl Model {
     }
 
     /// What later rounds this leaf's roots, if they need it.
-    pub fn local(&self, leaf: Leaf, stride: usize) -> Option<Local> {
-        Local::new(leaf.high, leaf.low, leaf.error, &self.centre, &self.radius, stride)
+    pub fn local(&self, leaf: Leaf, stride: usize) -> Option<LocalModel> {
+        LocalModel::new(leaf.high, leaf.low, leaf.error, &self.centre, &self.radius, stride)
     }
 }
 

@@ -4,8 +4,8 @@ use num_bigint::BigInt;
 
 use super::*;
 use crate::isolate::auto::tests::{assert_pieces, exact_sign};
-use crate::isolate::families::{exact_value, product};
-use crate::poly::tests::{random, trials, up_to};
+use crate::testing::families::{exact_value, product};
+use crate::testing::{random, trials, up_to};
 
 /// Whether, for some power c and some unit, P(x)/(x/h)ᶜ is within the model's error at −1, 0 and 1.
 fn fits(model: &Model, poly: &IntPoly, h: &Dyadic) -> bool {

@@ -1,0 +1,87 @@
+//! Sizes as floating-point numbers of any length, whose products compute only their upper part.
+
+use num_bigint::BigInt;
+
+use super::dyadic::Dyadic;
+use crate::bigint::radix52::{self, Sum};
+use crate::context::Context;
+use crate::error::Result;
+
+const DIGIT: i64 = radix52::BITS as i64;
+
+/// The number Σ `digits[k]`·R^(`exponent` + k), in radix R = 2⁵², without leading zeros.
+#[derive(Clone, Default)]
+pub(crate) struct BigFloat {
+    pub digits: Vec<u64>,
+    pub exponent: i64,
+}
+
+/// With `len` digits, each operation loses under (len + 1)·R^(3 − len) of its result.
+impl BigFloat {
+    pub fn new(x: &Dyadic, len: usize) -> Self {
+        let exponent = x.exponent().div_euclid(DIGIT).max(x.magnitude().div_euclid(DIGIT) + 1 - len as i64);
+        let mut digits = Vec::new();
+        radix52::append(&mut digits, &x.floor_units(DIGIT * exponent));
+        Self { digits, exponent }
+    }
+
+    /// The size of an integer.
+    pub fn set_integer(&mut self, n: &BigInt, len: usize) {
+        let skipped = radix52::len_for(n.bits()).saturating_sub(len);
+        self.digits.clear();
+        radix52::append_from(&mut self.digits, n, skipped);
+        self.exponent = skipped as i64;
+    }
+
+    /// The number is under R to this power.
+    pub fn top(&self) -> i64 {
+        self.exponent + self.digits.len() as i64
+    }
+
+    pub fn set_one(&mut self) {
+        self.digits.clear();
+        self.digits.push(1);
+        self.exponent = 0;
+    }
+
+    pub fn set_product(
+        &mut self,
+        ctx: &Context,
+        a: &Self,
+        b: &Self,
+        len: usize,
+        sum: &mut Sum,
+    ) -> Result<()> {
+        let whole = a.digits.len() + b.digits.len();
+        let dropped = whole.saturating_sub(len);
+        let digits =
+            sum.reset(whole - dropped).add_product_at(ctx, -(dropped as i64), &a.digits, &b.digits)?.digits();
+        self.digits.clear();
+        self.digits.extend_from_slice(radix52::significant(digits));
+        self.exponent = a.exponent + b.exponent + dropped as i64;
+        Ok(())
+    }
+
+    /// For an exponent of 1 or more.
+    pub fn set_power(
+        &mut self,
+        ctx: &Context,
+        base: &Self,
+        exponent: usize,
+        len: usize,
+        sum: &mut Sum,
+    ) -> Result<()> {
+        self.digits.clone_from(&base.digits);
+        self.exponent = base.exponent;
+        let mut square = Self::default();
+        for bit in (0..exponent.ilog2()).rev() {
+            square.set_product(ctx, self, self, len, sum)?;
+            if exponent >> bit & 1 == 1 {
+                self.set_product(ctx, &square, base, len, sum)?;
+            } else {
+                std::mem::swap(self, &mut square);
+            }
+        }
+        Ok(())
+    }
+}

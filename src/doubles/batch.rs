@@ -1,0 +1,203 @@
+//! Many polynomials of one length: eight to a vector, and shared among threads.
+
+use std::iter;
+use std::ops::RangeBounds;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use super::derivative::MAX_DEGREE;
+use super::filter::Group;
+use super::{FloatRange, Question, check_room, each_root, is_within_limit};
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::simd::LANES;
+
+/// A thread takes about this many coefficients at a time: a few hundred microseconds of work at low degree,
+/// which repays starting it.
+const PIECE_COEFFS: usize = 8192;
+
+/// Keeps the list of pieces short where a piece would be a row or two.
+const MOST_PIECES: usize = 4096;
+
+/// [`solve_f64`](crate::doubles::solve_f64) for each row of `len` coefficients, with the same results bit for bit, on
+/// as many threads as the context allows.
+///
+/// There is a row for each entry of `counts`, which receives the row's number of roots or its own error. Row
+/// r's roots and multiplicities start at index r·(`len` − 1), and entries past its count are left alone.
+///
+/// The call as a whole fails for a bad range or slices of the wrong length, before anything is written, and when
+/// it is cancelled or runs out of time: then each row is either complete or untouched.
+///
+/// ```
+/// let coeffs = [-4.0, 0.0, 1.0, f64::NAN, 0.0, 1.0, 1.0, -2.0, 1.0];
+/// let (mut roots, mut counts) = ([0.0; 6], vec![Ok(0); 3]);
+/// sturm::solve_batch_f64(&sturm::Context::new(), &coeffs, 3, .., &mut roots, None, &mut counts)?;
+/// assert!(matches!(counts[..], [Ok(2), Err(_), Ok(1)]));
+/// assert_eq!(roots, [-2.0, 2.0, 0.0, 0.0, 1.0, 0.0]);
+/// # Ok::<(), sturm::Error>(())
+/// ```
+pub fn solve_batch_f64(
+    ctx: &Context,
+    coeffs: &[f64],
+    len: usize,
+    range: impl RangeBounds<f64>,
+    roots: &mut [f64],
+    multiplicities: Option<&mut [u32]>,
+    counts: &mut [Result<usize>],
+) -> Result<()> {
+    ctx.call(|| {
+        let (rows, stride) = (counts.len(), len.saturating_sub(1));
+        if rows.checked_mul(len) != Some(coeffs.len()) {
+            let total = coeffs.len();
+            return Err(Error::argument(format!("{total} coefficients are not {rows} rows of {len}")));
+        }
+        check_room(rows * stride, roots, multiplicities.as_deref())?;
+        solve_rows(
+            ctx,
+            coeffs,
+            len,
+            &FloatRange::of(&range)?,
+            Slices { stride, roots, multiplicities, counts },
+        )
+    })
+}
+
+/// Where the answers for some consecutive rows go.
+pub(crate) trait Answers: Send + Sized {
+    fn rows(&self) -> usize;
+    /// The first `rows` rows, and the rest.
+    fn split_at(self, rows: usize) -> (Self, Self);
+    fn set_root(&mut self, row: usize, index: usize, root: f64, multiplicity: u32);
+    fn set_count(&mut self, row: usize, count: Result<usize>);
+}
+
+struct Slices<'a> {
+    stride: usize,
+    roots: &'a mut [f64],
+    multiplicities: Option<&'a mut [u32]>,
+    counts: &'a mut [Result<usize>],
+}
+
+impl Answers for Slices<'_> {
+    fn rows(&self) -> usize {
+        self.counts.len()
+    }
+
+    fn split_at(self, rows: usize) -> (Self, Self) {
+        let stride = self.stride;
+        let (roots, counts) = (self.roots.split_at_mut(rows * stride), self.counts.split_at_mut(rows));
+        let multiplicities = self.multiplicities.map(|all| all.split_at_mut(rows * stride)).unzip();
+        (
+            Self { stride, roots: roots.0, multiplicities: multiplicities.0, counts: counts.0 },
+            Self { stride, roots: roots.1, multiplicities: multiplicities.1, counts: counts.1 },
+        )
+    }
+
+    #[inline]
+    fn set_root(&mut self, row: usize, index: usize, root: f64, multiplicity: u32) {
+        self.roots[row * self.stride + index] = root;
+        if let Some(multiplicities) = &mut self.multiplicities {
+            multiplicities[row * self.stride + index] = multiplicity;
+        }
+    }
+
+    #[inline]
+    fn set_count(&mut self, row: usize, count: Result<usize>) {
+        self.counts[row] = count;
+    }
+}
+
+/// Consecutive rows, with the place for their answers.
+struct Piece<'a, A> {
+    coeffs: &'a [f64],
+    len: usize,
+    answers: A,
+}
+
+/// Solves `answers.rows()` rows of `len` coefficients. It must run inside [`Context::call`].
+pub(crate) fn solve_rows<'a, A: Answers>(
+    ctx: &Context,
+    coeffs: &'a [f64],
+    len: usize,
+    span: &FloatRange,
+    answers: A,
+) -> Result<()> {
+    let rows = answers.rows();
+    let piece_rows = match PIECE_COEFFS / len.max(1) {
+        plenty if len <= MAX_DEGREE + 1 => plenty.next_multiple_of(LANES),
+        // The exact engine's time grows faster than the length.
+        plenty => (plenty / len).max(rows / MOST_PIECES).max(1),
+    };
+    let threads = ctx.threads().min(rows.div_ceil(piece_rows));
+    let mut pieces = Piece { coeffs, len, answers }.chunks(piece_rows);
+    let done = AtomicUsize::new(0);
+    let start = |ctx: &Context, piece: &Piece<'a, A>| {
+        ctx.advance(done.fetch_add(piece.answers.rows(), Ordering::Relaxed), rows)
+    };
+    if threads <= 1 {
+        return pieces
+            .try_for_each(|mut piece| start(ctx, &piece).and_then(|()| piece.solve(ctx, span, false)));
+    }
+    // A thread has only a share of the memory limit, and no answer may depend on that. So it gives back a piece
+    // that meets a limit.
+    let refused = ctx.drain(pieces.collect(), threads, |ctx, mut piece, _| {
+        start(ctx, &piece)?;
+        match piece.solve(ctx, span, true) {
+            Err(Error::Limit(_)) => Ok(Some(piece)),
+            outcome => outcome.map(|()| None),
+        }
+    })?;
+    refused.into_iter().try_for_each(|mut piece| piece.solve(ctx, span, false))
+}
+
+impl<A: Answers> Piece<'_, A> {
+    fn chunks(self, most_rows: usize) -> impl Iterator<Item = Self> {
+        let mut rest = Some(self);
+        iter::from_fn(move || {
+            let Self { coeffs, len, answers } = rest.take().filter(|rest| rest.answers.rows() > 0)?;
+            let rows = most_rows.min(answers.rows());
+            let (coeffs, answers) = (coeffs.split_at(rows * len), answers.split_at(rows));
+            rest = Some(Self { coeffs: coeffs.1, len, answers: answers.1 });
+            Some(Self { coeffs: coeffs.0, len, answers: answers.0 })
+        })
+    }
+
+    /// Answers every row. With `stop_at_limit`, a row that meets a limit is left untouched and fails the piece.
+    fn solve(&mut self, ctx: &Context, span: &FloatRange, stop_at_limit: bool) -> Result<()> {
+        let (len, rows) = (self.len, self.answers.rows());
+        let in_vectors = (2..=MAX_DEGREE + 1).contains(&len) && is_within_limit(ctx, len);
+        let mut group = Group::EMPTY;
+        for row in 0..rows {
+            if in_vectors && row % LANES == 0 {
+                group.solve(&self.coeffs[row * len..rows.min(row + LANES) * len], len, span);
+            }
+            match group.roots(row % LANES) {
+                Some(roots) => {
+                    roots.iter().enumerate().for_each(|(i, &root)| self.answers.set_root(row, i, root, 1));
+                    self.answers.set_count(row, Ok(roots.len()));
+                }
+                None => self.solve_alone(ctx, span, row, stop_at_limit)?,
+            }
+        }
+        Ok(())
+    }
+
+    fn solve_alone(
+        &mut self,
+        ctx: &Context,
+        span: &FloatRange,
+        row: usize,
+        stop_at_limit: bool,
+    ) -> Result<()> {
+        ctx.check()?;
+        let coeffs = &self.coeffs[row * self.len..][..self.len];
+        let take = |index, root, multiplicity| self.answers.set_root(row, index, root, multiplicity);
+        match each_root(ctx, coeffs, span, Question::All, take) {
+            Err(stop @ (Error::Cancelled | Error::Timeout)) => Err(stop),
+            Err(stop @ Error::Limit(_)) if stop_at_limit => Err(stop),
+            count => {
+                self.answers.set_count(row, count);
+                Ok(())
+            }
+        }
+    }
+}

@@ -1,0 +1,185 @@
+//! The derivatives of a polynomial, and their values with proved errors.
+//!
+//! Below, q̃(x) = Σ (|cᵢ| + `FLOOR`)·|x|ⁱ for a polynomial q = Σ cᵢxⁱ. An operation errs by at most U of its
+//! result, or by 2⁻¹⁰⁷⁵ if it underflows. Horner's rule multiplies an underflow in step i by xⁱ, so all of them
+//! together stay under 2⁻¹⁷⁰·q̃, far inside the spare part of every bound. An overflow makes the bound infinite
+//! or NaN, and no comparison that decides anything holds for those.
+
+use crate::float::{U, pow2, two_sum};
+use crate::simd::{Block, Isa, Kernel, Lanes};
+
+/// The highest degree that the filters take.
+pub(super) const MAX_DEGREE: usize = 16;
+
+/// Added to the size of each coefficient, to pay for underflow.
+pub(super) const FLOOR: f64 = pow2(-900);
+
+/// Entry [k][i] is the binomial coefficient C(k + i, k), which is exact.
+static WEIGHTS: [[f64; MAX_DEGREE + 1]; MAX_DEGREE + 1] = {
+    let mut weights = [[1.0; MAX_DEGREE + 1]; MAX_DEGREE + 1];
+    let mut entry = 0;
+    while entry < MAX_DEGREE * MAX_DEGREE {
+        let (k, i) = (entry / MAX_DEGREE + 1, entry % MAX_DEGREE + 1);
+        weights[k][i] = weights[k - 1][i] + weights[k][i - 1];
+        entry += 1;
+    }
+    weights
+};
+
+/// A coefficient of one polynomial for all lanes, or of a polynomial for each.
+pub(super) trait Coeff: Copy {
+    fn lanes<V: Lanes>(&self) -> V;
+}
+
+impl Coeff for f64 {
+    #[inline(always)]
+    fn lanes<V: Lanes>(&self) -> V {
+        V::splat(*self)
+    }
+}
+
+impl Coeff for Block {
+    #[inline(always)]
+    fn lanes<V: Lanes>(&self) -> V {
+        V::from_array(self.0)
+    }
+}
+
+/// q = p⁽ᵏ⁾/k!, whose coefficients are those of p from xᵏ up, times binomial weights. Its derivative is k + 1
+/// times the level of the next lower degree.
+#[derive(Clone, Copy)]
+pub(super) struct Level<'a, C> {
+    coeffs: &'a [C],
+    weights: &'static [f64],
+    order: usize,
+}
+
+impl<'a, C: Coeff> Level<'a, C> {
+    /// The derivative of p that has this degree.
+    #[inline(always)]
+    pub fn new(p: &'a [C], degree: usize) -> Self {
+        let order = p.len() - 1 - degree;
+        Self { coeffs: &p[order..][..degree + 1], weights: &WEIGHTS[order][..degree + 1], order }
+    }
+
+    #[inline(always)]
+    pub fn degree(&self) -> usize {
+        self.coeffs.len() - 1
+    }
+
+    /// q varies over an interval by at most this, times its width, times the greatest size of the next lower
+    /// level on it. The mean value theorem gives k + 1; the rest pays for a few roundings in that product.
+    #[inline(always)]
+    pub fn drift(&self) -> f64 {
+        (self.order + 2) as f64
+    }
+
+    /// Coefficient i, rounded once.
+    #[inline(always)]
+    pub fn coeff<V: Lanes>(&self, i: usize) -> V {
+        self.coeffs[i].lanes::<V>() * V::splat(self.weights[i])
+    }
+
+    /// q(x), and a bound on its error.
+    ///
+    /// At degree m a term is rounded at most m + 1 times, so the error is at most (m + 1)·U·q̃ to first order.
+    /// One more U·q̃ pays for the second order and the rounding of the bound. Rounding is monotone, so the size
+    /// overflows if the value does.
+    #[inline(always)]
+    pub fn value<V: Lanes>(&self, x: V) -> (V, V) {
+        let (degree, floor, modulus) = (self.degree(), V::splat(FLOOR), x.abs());
+        let mut value: V = self.coeff(degree);
+        let mut size = value.abs() + floor;
+        for i in (0..degree).rev() {
+            let c: V = self.coeff(i);
+            value = value.mul_add(x, c);
+            size = size.mul_add(modulus, c.abs() + floor);
+        }
+        (value, size * V::splat((degree + 2) as f64 * U))
+    }
+
+    /// Estimates of q, q′ and q″/2 at x, for a degree of at least 2.
+    #[inline(always)]
+    pub fn taylor<V: Lanes>(&self, x: V) -> [V; 3] {
+        let degree = self.degree();
+        let mut bend: V = self.coeff(degree);
+        let inner = bend.mul_add(x, self.coeff(degree - 1));
+        let (mut value, mut slope) = (inner.mul_add(x, self.coeff(degree - 2)), bend.mul_add(x, inner));
+        for i in (0..degree - 2).rev() {
+            bend = bend.mul_add(x, slope);
+            slope = slope.mul_add(x, value);
+            value = value.mul_add(x, self.coeff(i));
+        }
+        [value, slope, bend]
+    }
+}
+
+/// q at a point to about twice the precision of a double, with estimates of q′ and q″/2.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Reading {
+    pub value: f64,
+    /// A bound on the error of `value`; 0 if it is exact.
+    pub error: f64,
+    pub slope: f64,
+    pub bend: f64,
+}
+
+impl Reading {
+    pub fn is_root(&self) -> bool {
+        self.value == 0.0 && self.error == 0.0
+    }
+
+    /// The sign, as ±1, of every number within `margin` of the true value, if that is certain.
+    pub fn sign(&self, margin: f64) -> Option<f64> {
+        (self.value.abs() > self.error + margin).then(|| self.value.signum())
+    }
+
+    /// A bound on the true value's modulus, but for one rounding.
+    pub fn size(&self) -> f64 {
+        self.value.abs() + self.error
+    }
+}
+
+impl Level<'_, f64> {
+    pub fn read(&self, isa: Isa, x: f64) -> Reading {
+        if x == 0.0 {
+            let coeff = |i| self.coeffs.get(i).map_or(0.0, |c| c * self.weights[i]);
+            return Reading { value: self.coeffs[0], error: 0.0, slope: coeff(1), bend: coeff(2) };
+        }
+        isa.run(Read(self, x))
+    }
+}
+
+/// Compensated Horner with a running bound (Graillat, Langlois and Louvet).
+///
+/// Each step's three rounding errors, of the weighted coefficient, the product and the sum, are found exactly,
+/// so q(x) is `value` plus the polynomial of those errors at x. A term of that is rounded at most m + 3 times,
+/// and the last sum once; the bound has a spare U of each. The error of a product under `FLOOR` may itself
+/// underflow, so such a step never counts as exact.
+struct Read<'a>(&'a Level<'a, f64>, f64);
+
+impl Kernel for Read<'_> {
+    type Output = Reading;
+
+    #[inline(always)]
+    fn run<V: Lanes>(self) -> Reading {
+        let Self(level, x) = self;
+        let [mut value, mut slope, mut bend, mut correction, mut size] = [0.0_f64; 5];
+        let mut exact = true;
+        for (&a, &weight) in level.coeffs.iter().zip(level.weights).rev() {
+            bend = bend.mul_add(x, slope);
+            slope = slope.mul_add(x, value);
+            let (c, product) = (a * weight, value * x);
+            let (sum, sum_lost) = two_sum(product, c);
+            let errors = [a.mul_add(weight, -c), value.mul_add(x, -product), sum_lost];
+            let lost = errors[0].abs() + errors[1].abs() + errors[2].abs();
+            exact &= (lost == 0.0) & ((value == 0.0) | (product.abs() >= FLOOR));
+            correction = correction.mul_add(x, errors[0] + errors[1] + errors[2]);
+            size = size.mul_add(x.abs(), lost + FLOOR);
+            value = sum;
+        }
+        value += correction;
+        let error = if exact { 0.0 } else { U * ((level.degree() + 4) as f64 * size + 2.0 * value.abs()) };
+        Reading { value, error, slope, bend }
+    }
+}

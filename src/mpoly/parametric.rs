@@ -1,0 +1,64 @@
+//! Polynomials in x whose coefficients are polynomials in one parameter.
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::One;
+
+use crate::bigint;
+use crate::context::Context;
+use crate::error::Result;
+use crate::poly::{IntPoly, Poly};
+
+/// A polynomial f(x, a): each coefficient of x is a polynomial in the parameter a.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ParametricPoly {
+    /// The last is not zero.
+    coeffs: Vec<Poly>,
+}
+
+impl ParametricPoly {
+    /// About how many bytes it holds.
+    pub(crate) fn bytes(&self) -> f64 {
+        self.coeffs.iter().map(|c| size_of::<Poly>() as f64 + c.bytes()).sum()
+    }
+
+    /// The polynomial in which `coeffs[i]`, a polynomial in the parameter, belongs to xⁱ.
+    pub fn new(mut coeffs: Vec<Poly>) -> Self {
+        while coeffs.last().is_some_and(Poly::is_zero) {
+            coeffs.pop();
+        }
+        Self { coeffs }
+    }
+
+    /// The coefficients by ascending power of x; none for the zero polynomial.
+    pub fn coeffs(&self) -> &[Poly] {
+        &self.coeffs
+    }
+
+    /// The polynomial in x for one value of the parameter.
+    pub fn at_rational(&self, ctx: &Context, parameter: &BigRational) -> Result<Poly> {
+        ctx.call(|| {
+            let mut held = ctx.hold("the values", (self.coeffs.len() * size_of::<BigRational>()) as f64)?;
+            let value = |c: &Poly| {
+                let value = c.eval_rational(ctx, parameter)?;
+                held.add(bigint::ratio_bytes(&value)).map(|()| value)
+            };
+            let values = self.coeffs.iter().map(value).collect::<Result<Vec<_>>>()?;
+            Poly::from_rationals(ctx, &values)
+        })
+    }
+
+    /// The coefficients of a positive multiple that has no fractions.
+    pub(crate) fn cleared(&self, ctx: &Context) -> Result<Vec<IntPoly>> {
+        let mut common = BigInt::one();
+        for c in self.coeffs.iter().filter(|c| !c.denom().is_one()) {
+            common = bigint::lcm(ctx, &common, c.denom())?;
+        }
+        let terms: usize = self.coeffs.iter().map(|c| c.numer().terms().count()).sum();
+        ctx.reserve("clearing denominators", terms as f64 * common.bits() as f64 / 8.0)?;
+        self.coeffs
+            .iter()
+            .map(|c| c.numer().scaled(ctx, &bigint::div_floor(ctx, &common, c.denom())?.0))
+            .collect()
+    }
+}

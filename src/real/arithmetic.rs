@@ -1,0 +1,233 @@
+//! Sums, differences, products and quotients.
+//!
+//! A result is a root of a polynomial made from its operands' minimal polynomials, and interval arithmetic
+//! tells which root. That polynomial is not factored until the result is itself an operand, so a last sign or
+//! comparison costs no factoring.
+
+use std::sync::Arc;
+
+use num_rational::BigRational;
+use num_traits::{One, Zero};
+
+use super::enclosure::{Enclosure, with_rising_precision};
+use super::minimal::root_of_linear;
+use super::number::{Algebraic, Origin, Real, Repr};
+use super::number_field::composed::Composition;
+use super::number_field::disjoint::are_surely_disjoint;
+use super::number_field::expression::Step;
+use super::number_field::norm;
+use super::power::Radical;
+use crate::arith::dyadic::Dyadic;
+use crate::bigint;
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::poly::{IntPoly, Poly};
+use crate::refine::{Bracket, Root};
+use crate::sign::sign_of;
+
+/// Operands past this degree are not factored in the hope that their result will then fit the limits.
+const HOPEFUL_DEGREE: usize = 512;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Operation {
+    Add,
+    Sub,
+    Mul,
+    Div,
+}
+
+impl Real {
+    /// The sum.
+    pub fn add(&self, ctx: &Context, other: &Self) -> Result<Self> {
+        ctx.call(|| Operation::Add.recorded(ctx, self, other))
+    }
+
+    /// The difference.
+    pub fn sub(&self, ctx: &Context, other: &Self) -> Result<Self> {
+        ctx.call(|| Operation::Sub.recorded(ctx, self, other))
+    }
+
+    /// The product.
+    pub fn mul(&self, ctx: &Context, other: &Self) -> Result<Self> {
+        ctx.call(|| Operation::Mul.recorded(ctx, self, other))
+    }
+
+    /// The quotient. Division by zero is [`Error::Domain`], however the zero was made.
+    pub fn div(&self, ctx: &Context, other: &Self) -> Result<Self> {
+        ctx.call(|| match other.sign(ctx)? {
+            0 => Err(Error::domain("division by zero")),
+            _ => Operation::Div.recorded(ctx, self, other),
+        })
+    }
+
+    /// The negative.
+    pub fn neg(&self, ctx: &Context) -> Result<Self> {
+        ctx.call(|| match &self.0 {
+            Repr::Rational(x) => Ok(Real::fraction(-x)),
+            Repr::Algebraic(number) => {
+                let Bracket { lo, hi, sign_lo } = number.root.bracket.clone();
+                ctx.reserve("the negative", 2.0 * number.poly().bytes())?;
+                let poly = number.poly().reflected(ctx)?;
+                let lead = sign_of(poly.lead());
+                let bracket = Bracket { lo: -hi, hi: -lo, sign_lo: -sign_lo * lead };
+                let poly = Arc::new(if lead < 0 { -poly } else { poly });
+                let negative = Self::with_origin(Root::new(poly, bracket), None, number.origin);
+                Ok(negative.made_by(&[&0.into(), self], Step::Apply(Operation::Sub)))
+            }
+        })
+    }
+
+    /// The absolute value.
+    pub fn abs(&self, ctx: &Context) -> Result<Self> {
+        ctx.call(|| if self.sign(ctx)? < 0 { self.neg(ctx) } else { Ok(self.clone()) })
+    }
+
+    /// The simple root of `poly` that lies in every span that `enclose` gives. The spans must shrink to it as
+    /// their precision rises.
+    pub(super) fn enclosed_root(
+        ctx: &Context,
+        poly: IntPoly,
+        origin: Origin,
+        mut enclose: impl FnMut(i64) -> Result<Option<Enclosure>>,
+    ) -> Result<Self> {
+        let _held = ctx.hold("an algebraic number", 3.0 * poly.bytes())?;
+        let poly = poly.normalized(ctx)?;
+        if let Some(x) = root_of_linear(&poly) {
+            return Ok(Real::fraction(x));
+        }
+        let slope = poly.derivative(ctx)?;
+        let bracket = with_rising_precision(ctx, |bits| {
+            let Some(span) = enclose(bits)? else { return Ok(None) };
+            if span.lo == span.hi {
+                return Ok(Some(Bracket::point(span.lo)));
+            }
+            // The root is strictly inside the widened span. If the polynomial is monotonic there it has no
+            // other, and its sign at the lower end is opposite to its slope's.
+            let unit = (&span.hi - &span.lo).magnitude();
+            let step = Dyadic::pow2(unit);
+            let (lo, hi) = (&span.lo.ceil_to(unit) - &step, &span.hi.floor_to(unit) + &step);
+            let is_zero = poly.coeff(0).is_zero() && lo.sign() != hi.sign();
+            Ok(slope.sign_throughout(ctx, &lo, &hi)?.map(|sign| match is_zero {
+                true => Bracket::point(Dyadic::ZERO),
+                false => Bracket { lo, hi, sign_lo: -sign },
+            }))
+        })?;
+        Ok(Self::with_origin(Root::new(Arc::new(poly), bracket), None, origin))
+    }
+}
+
+impl Operation {
+    fn recorded(self, ctx: &Context, a: &Real, b: &Real) -> Result<Real> {
+        Ok(self.apply(ctx, a, b)?.made_by(&[a, b], Step::Apply(self)))
+    }
+
+    fn apply(self, ctx: &Context, a: &Real, b: &Real) -> Result<Real> {
+        let _held = ctx.hold("an operation on numbers", a.shallow_bytes() + b.shallow_bytes())?;
+        let (poly, origin) = match (&a.0, &b.0) {
+            (Repr::Rational(a), Repr::Rational(b)) => {
+                return self.on_fractions(ctx, a, b).map(Real::fraction);
+            }
+            (Repr::Algebraic(number), Repr::Rational(x)) => match self {
+                Self::Add | Self::Sub if x.is_zero() => return Ok(a.clone()),
+                Self::Mul | Self::Div if x.is_one() => return Ok(a.clone()),
+                Self::Mul if x.is_zero() => return Ok(b.clone()),
+                Self::Add => number.shifted(ctx, x)?,
+                Self::Sub => number.shifted(ctx, &-x)?,
+                Self::Mul => (number.poly().stretched(ctx, x.denom(), x.numer())?, number.origin),
+                Self::Div => (number.poly().stretched(ctx, x.numer(), x.denom())?, number.origin),
+            },
+            (Repr::Rational(x), Repr::Algebraic(number)) => match self {
+                Self::Add | Self::Mul => return self.apply(ctx, b, a),
+                Self::Sub => return Self::Sub.apply(ctx, b, a)?.neg(ctx),
+                Self::Div if x.is_zero() => return Ok(a.clone()),
+                Self::Div => {
+                    (number.poly().reversed(ctx)?.stretched(ctx, x.denom(), x.numer())?, number.origin)
+                }
+            },
+            (Repr::Algebraic(first), Repr::Algebraic(second)) => {
+                if first.poly() == second.poly() && a.compare(ctx, b)?.is_eq() {
+                    return self.on_equal(ctx, a);
+                }
+                if first.is_hopeless() || second.is_hopeless() {
+                    self.composition().reserve(ctx, first.poly(), second.poly())?;
+                }
+                return self.on_roots(ctx, a, b);
+            }
+        };
+        Real::enclosed_root(ctx, poly, origin, |bits| self.on_spans(ctx, a, b, bits))
+    }
+
+    pub(super) fn composition(self) -> Composition {
+        if matches!(self, Self::Add | Self::Sub) { Composition::Sum } else { Composition::Product }
+    }
+
+    fn on_roots(self, ctx: &Context, a: &Real, b: &Real) -> Result<Real> {
+        let (p, q) = (a.minimal(ctx)?, b.minimal(ctx)?);
+        if p.degree() == 1 || q.degree() == 1 {
+            return self.apply(ctx, &a.reduced(ctx)?, &b.reduced(ctx)?);
+        }
+        if p == q && a.compare(ctx, b)?.is_eq() {
+            return self.on_equal(ctx, a);
+        }
+        if let (Self::Mul | Self::Div, Some(ours), Some(theirs)) = (self, Radical::of(&p), Radical::of(&q)) {
+            let size = ours.mul(ctx, &if self == Self::Div { theirs.recip() } else { theirs })?.value(ctx)?;
+            return if a.sign(ctx)? == b.sign(ctx)? { Ok(size) } else { size.neg(ctx) };
+        }
+        let q = match self {
+            Self::Add | Self::Mul => q,
+            Self::Sub => Arc::new(q.reflected(ctx)?),
+            Self::Div => Arc::new(q.reversed(ctx)?),
+        };
+        let (poly, is_power_of_minimal) = match norm::of_operation(ctx, self, [a, b], [&p, &q])? {
+            Some(norm) => (norm, true),
+            None => (self.composition().of(ctx, &p, &q)?, are_surely_disjoint(ctx, &p, &q)?),
+        };
+        let _held = ctx.hold("an algebraic number", 2.0 * poly.bytes())?;
+        let origin = if is_power_of_minimal { Origin::Minimal } else { Origin::Derived };
+        Real::enclosed_root(ctx, poly.squarefree_part(ctx)?, origin, |bits| self.on_spans(ctx, a, b, bits))
+    }
+
+    fn on_equal(self, ctx: &Context, x: &Real) -> Result<Real> {
+        match self {
+            Self::Add => x.mul(ctx, &2.into()),
+            Self::Sub => Ok(0.into()),
+            Self::Mul => x.pow(ctx, 2),
+            Self::Div => Ok(1.into()),
+        }
+    }
+
+    fn on_fractions(self, ctx: &Context, a: &BigRational, b: &BigRational) -> Result<BigRational> {
+        let times = |x, y| bigint::mul(ctx, x, y);
+        let (numer, denom) = match self {
+            Self::Add => (times(a.numer(), b.denom())? + times(b.numer(), a.denom())?, b.denom()),
+            Self::Sub => (times(a.numer(), b.denom())? - times(b.numer(), a.denom())?, b.denom()),
+            Self::Mul => (times(a.numer(), b.numer())?, b.denom()),
+            Self::Div => (times(a.numer(), b.denom())?, b.numer()),
+        };
+        match times(a.denom(), denom)? {
+            denom if denom.is_one() => Ok(numer.into()),
+            denom => bigint::ratio(ctx, &numer, &denom),
+        }
+    }
+
+    fn on_spans(self, ctx: &Context, a: &Real, b: &Real, bits: i64) -> Result<Option<Enclosure>> {
+        let (a, b) = (a.span(ctx, bits)?, b.span(ctx, bits)?);
+        Ok(match self {
+            Self::Add => Some(a.add(&b)),
+            Self::Sub => Some(a.add(&b.neg())),
+            Self::Mul => Some(a.mul(ctx, &b, bits)?),
+            Self::Div => b.recip(ctx, bits)?.map(|b| a.mul(ctx, &b, bits)).transpose()?,
+        })
+    }
+}
+
+impl Algebraic {
+    fn shifted(&self, ctx: &Context, by: &BigRational) -> Result<(IntPoly, Origin)> {
+        let moved = Poly::from(self.poly().clone()).shift(ctx, &-by)?;
+        Ok((moved.numer().copy(ctx)?, self.origin))
+    }
+
+    fn is_hopeless(&self) -> bool {
+        self.origin != Origin::Minimal && self.poly().degree() > HOPEFUL_DEGREE
+    }
+}

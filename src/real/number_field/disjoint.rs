@@ -1,0 +1,80 @@
+//! Quick proofs that two number fields are linearly disjoint. All the sums, or products, of their generators'
+//! conjugates are then conjugate, so the composed polynomial is a power of the minimal one and needs no factoring.
+
+use num_integer::Integer;
+
+use crate::context::Context;
+use crate::error::Result;
+use crate::modular::primes::is_odd_prime;
+use crate::modular::{Field, Modulus, Residues};
+use crate::poly::IntPoly;
+
+/// A polynomial of degree n has a root modulo at least one prime in n, and a quadratic or a cubic has none modulo
+/// one in three. So this many times n primes seldom all fail.
+const TRIALS_PER_DEGREE: usize = 10;
+
+/// Whether each of two minimal polynomials is seen to stay irreducible over the other's field. `false` proves
+/// nothing.
+///
+/// Coprime degrees suffice. Otherwise a simple root of one modulo p embeds its field in the p-adic numbers
+/// (Hensel). If the other has no root modulo p, it has none there, and up to degree 3 that means no factor.
+pub(crate) fn are_surely_disjoint(ctx: &Context, a: &IntPoly, b: &IntPoly) -> Result<bool> {
+    if a.degree().gcd(&b.degree()) == 1 {
+        return Ok(true);
+    }
+    let (low, high) = if a.degree() <= b.degree() { (a, b) } else { (b, a) };
+    if low.degree() > 3 || low == high {
+        return Ok(false);
+    }
+    // Below the degree, a prime would crowd the roots together.
+    let primes = (high.degree().min(1 << 30) as u32..u32::MAX).filter(|&n| is_odd_prime(n));
+    for field in primes.take(TRIALS_PER_DEGREE * high.degree()).map(|p| Field::new(p.into())) {
+        ctx.check()?;
+        let Some(low) = low.monic_modulo(ctx, field)? else { continue };
+        if linear_factors(ctx, field, low)?.len() == 1
+            && let Some(high) = high.monic_modulo(ctx, field)?
+        {
+            let (slope, roots) = (field.derivative(&high), linear_factors(ctx, field, high)?);
+            if roots.len() > 1 && !field.remainder(ctx, slope, &roots)?.is_empty() {
+                return Ok(true);
+            }
+        }
+    }
+    Ok(false)
+}
+
+/// The product of the distinct linear factors, which is the gcd with xᵖ − x.
+fn linear_factors(ctx: &Context, field: Field, monic: Residues) -> Result<Residues> {
+    let (ring, x) = (Modulus::new(ctx, field, monic)?, [0.0, 1.0]);
+    let power = ring.pow(ctx, &x, field.modulus())?;
+    field.gcd(ctx, ring.poly, field.sub(power, &x))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::real::Composition;
+
+    #[test]
+    fn a_proof_is_given_only_where_factoring_agrees() -> Result<()> {
+        let (ctx, mut rng) = (&Context::new(), fastrand::Rng::with_seed(1));
+        let mut irreducible = |degree: usize| loop {
+            let coeffs: Vec<i64> =
+                (0..=degree).map(|i| rng.i64(if i < degree { -3 } else { 1 }..=3)).collect();
+            let (factor, _) = IntPoly::from_i64(&coeffs).irreducible_factors(ctx).unwrap().swap_remove(0);
+            if factor.degree() == degree {
+                return factor;
+            }
+        };
+        let (mut proved, mut entangled) = (0, 0);
+        for round in 0..600 {
+            let (a, b) = (irreducible(2 + round % 2), irreducible([2, 3, 2, 3, 4, 6][round % 6]));
+            let is_disjoint = Composition::Sum.of(ctx, &a, &b)?.irreducible_factors(ctx)?.len() == 1;
+            let is_proved = are_surely_disjoint(ctx, &a, &b)?;
+            assert!(is_disjoint || !is_proved, "{a:?} and {b:?}");
+            (proved, entangled) = (proved + usize::from(is_proved), entangled + usize::from(!is_disjoint));
+        }
+        assert!(proved > 500 && entangled > 5, "{proved} and {entangled}");
+        Ok(())
+    }
+}

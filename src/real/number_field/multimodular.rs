@@ -1,0 +1,183 @@
+//! Integer polynomials found from their images modulo word-size primes, and the kernels that make the images.
+//!
+//! Every degree here is below the primes, so the factorials are units.
+
+use crate::bigint::Crt;
+use crate::context::Context;
+use crate::error::Result;
+use crate::modular::primes::{WORD_PRIME_BITS, exhausted, word_primes};
+use crate::modular::{Field, Residues, trim};
+use crate::poly::IntPoly;
+use crate::simd::kernel;
+
+/// The most products of residues between two looks at the context.
+const BATCH: usize = 1 << 20;
+
+/// Fewer than the word-size primes there are.
+const PRIME_SUPPLY: f64 = 4e5;
+
+/// The degree of a polynomial that is yet to be found, and a bound on the bits of its coefficients.
+#[derive(Clone, Copy)]
+pub(crate) struct Shape {
+    pub what: &'static str,
+    pub degree: f64,
+    pub bits: f64,
+}
+
+impl Shape {
+    /// Refuses a polynomial that would pass the limits.
+    pub fn reserve(self, ctx: &Context) -> Result<()> {
+        ctx.reserve_poly(self.what, self.degree, 2.0 * (self.degree + 1.0), self.bits)?;
+        if self.bits > PRIME_SUPPLY * WORD_PRIME_BITS as f64 { Err(exhausted()) } else { Ok(()) }
+    }
+
+    /// The polynomial with these images. `image` gives `None` for a prime that it cannot use.
+    pub fn recover(
+        self,
+        ctx: &Context,
+        mut image: impl FnMut(Field) -> Result<Option<Residues>>,
+    ) -> Result<IntPoly> {
+        self.reserve(ctx)?;
+        let _held = ctx.hold(self.what, (self.degree + 1.0) * size_of::<num_bigint::BigInt>() as f64)?;
+        let mut known = Crt::new(self.degree as usize + 1);
+        for field in word_primes() {
+            ctx.check()?;
+            if let Some(residues) = image(field)? {
+                known.extend(ctx, field, residues)?;
+            }
+            // The modulus must reach four times the bound; one more bit covers the rounding of that.
+            if known.modulus.bits() as f64 >= self.bits + 4.0 {
+                return Ok(IntPoly::new(known.values));
+            }
+        }
+        Err(exhausted())
+    }
+}
+
+/// A bound on log₂ of Mahler's measure, |lead|·∏ max(1, |root|), which is at most the Euclidean norm (Landau).
+pub(crate) fn log_measure(poly: &IntPoly) -> f64 {
+    let top = poly.bits() as i64;
+    let square = |c| {
+        let (fraction, bits) = crate::float::split(c);
+        fraction * fraction * crate::float::pow2_or_zero(2 * (bits - top))
+    };
+    // The sum is at least 1/4, and the margin covers its roundings and that of the logarithm.
+    let sum: f64 = poly.coeffs().iter().map(square).sum();
+    top as f64 + crate::float::log2(sum) / 2.0 + 1e-6
+}
+
+/// The sums of the roots' powers 0 to `last`, which are the coefficients of P′/P in powers of 1/x.
+pub(crate) fn power_sums(ctx: &Context, field: Field, monic: &[f64], last: usize) -> Result<Vec<f64>> {
+    let mut raised = vec![0.0; last + 1];
+    raised.extend(field.derivative(monic));
+    let mut sums = field.quotient(ctx, raised, monic)?;
+    sums.reverse();
+    Ok(sums)
+}
+
+/// The factorials up to some number, and their inverses.
+pub(crate) struct Factorials {
+    field: Field,
+    values: Vec<f64>,
+    inverses: Vec<f64>,
+}
+
+impl Factorials {
+    pub fn new(field: Field, last: usize) -> Self {
+        let (values, inverses) = factorials(field, last);
+        Self { field, values, inverses }
+    }
+
+    /// The sequence Σ C(k, i)·aᵢ·bₖ₋ᵢ: the power sums of α + β, from those of α and of β.
+    pub fn binomial_convolution(&self, ctx: &Context, a: &[f64], b: &[f64]) -> Result<Vec<f64>> {
+        let [a, b] = [a, b].map(|sums| termwise(self.field, sums, &self.inverses));
+        let mut product = self.field.product(ctx, &a, &b)?;
+        product.resize(a.len().min(b.len()), 0.0);
+        Ok(termwise(self.field, &product, &self.values))
+    }
+
+    /// The monic polynomial of degree n with the power sums s₀ to sₙ, by Newton's identities: from the top down,
+    /// its coefficients have k·eₖ = −Σ sᵢ·eₖ₋ᵢ.
+    pub fn with_power_sums(&self, ctx: &Context, sums: &[f64]) -> Result<Residues> {
+        let reciprocals = termwise(self.field, &self.values, &self.inverses[1..]);
+        let mut coeffs = sums.to_vec();
+        coeffs[0] = 1.0;
+        in_batches(ctx, sums.len(), |steps| {
+            newton_steps(self.field, sums, &reciprocals, &mut coeffs, steps)
+        })?;
+        coeffs.reverse();
+        Ok(coeffs)
+    }
+
+    /// The polynomial with these values at 0, 1, 2 and so on. Its coefficients in Newton's basis are
+    /// Σ (−1)ᵏ⁻ⁱ·valueᵢ/(i!·(k − i)!).
+    pub fn interpolate(&self, ctx: &Context, values: &[f64]) -> Result<Residues> {
+        let alternating: Vec<f64> =
+            self.inverses.iter().enumerate().map(|(i, &c)| if i % 2 == 1 { -c } else { c }).collect();
+        let mut coeffs =
+            self.field.product(ctx, &termwise(self.field, values, &self.inverses), &alternating)?;
+        coeffs.resize(values.len(), 0.0);
+        in_batches(ctx, values.len(), |steps| expand_steps(self.field, &mut coeffs, steps))?;
+        Ok(trim(coeffs))
+    }
+}
+
+/// Runs the steps 1 to `len` − 1, each of about `len` products.
+fn in_batches(ctx: &Context, len: usize, mut run: impl FnMut(std::ops::Range<usize>)) -> Result<()> {
+    let batch = BATCH / len + 1;
+    for start in (1..len).step_by(batch) {
+        ctx.check()?;
+        run(start..len.min(start + batch));
+    }
+    Ok(())
+}
+
+kernel! {
+    pub(crate) fn termwise(field: Field, a: &'a [f64], b: &'a [f64]) -> Vec<f64> {
+        let mut product = a[..a.len().min(b.len())].to_vec();
+        for (a, &b) in product.iter_mut().zip(b) {
+            *a = field.mul(*a, b);
+        }
+        product
+    }
+}
+
+kernel! {
+    fn factorials(field: Field, last: usize) -> (Vec<f64>, Vec<f64>) {
+        let (mut values, mut inverses) = (vec![1.0; last + 1], vec![1.0; last + 1]);
+        for k in 1..=last {
+            values[k] = field.mul(values[k - 1], k as f64);
+        }
+        inverses[last] = field.reduce(field.inverse(values[last]));
+        for k in (1..last).rev() {
+            inverses[k] = field.mul(inverses[k + 1], (k + 1) as f64);
+        }
+        (values, inverses)
+    }
+}
+
+kernel! {
+    /// Step k finishes eₖ, and adds its share to the sums for the later ones.
+    fn newton_steps(field: Field, sums: &'a [f64], reciprocals: &'a [f64], coeffs: &'a mut [f64], steps: std::ops::Range<usize>) {
+        for k in steps {
+            let e = -field.mul(coeffs[k], reciprocals[k - 1]);
+            coeffs[k] = e;
+            for (later, &sum) in coeffs[k + 1..].iter_mut().zip(&sums[1..]) {
+                *later = field.reduce(*later + field.mul(e, sum));
+            }
+        }
+    }
+}
+
+kernel! {
+    /// Horner's rule in Newton's basis, in place: each step multiplies the top part by x − node.
+    fn expand_steps(field: Field, coeffs: &'a mut [f64], steps: std::ops::Range<usize>) {
+        for step in steps {
+            let node = coeffs.len() - 1 - step;
+            let top = &mut coeffs[node..];
+            for i in 0..step {
+                top[i] = field.reduce(top[i] - field.mul(node as f64, top[i + 1]));
+            }
+        }
+    }
+}

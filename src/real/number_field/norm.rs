@@ -1,0 +1,143 @@
+//! Norms: the product of the conjugates of a polynomial over a number field Q(θ).
+//!
+//! Modulo a prime the field is a ring of polynomials in θ, and the norm's value at a point is a resultant with
+//! θ's minimal polynomial. The norm is interpolated from such values.
+
+use num_bigint::BigInt;
+use num_traits::One;
+
+use super::expression::CommonField;
+use super::multimodular::{Factorials, Shape, log_measure};
+use crate::bigint;
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::float::ceil_log2;
+use crate::isolate::root_bound;
+use crate::modular::{Modulus, Residues};
+use crate::poly::IntPoly;
+use crate::real::arithmetic::Operation;
+use crate::real::number::Real;
+
+/// Up to this degree a composed polynomial is factored sooner than a common field is found.
+const QUICK_FACTORING_DEGREE: usize = 64;
+
+const WHAT: &str = "eliminating the algebraic numbers";
+
+/// A polynomial whose roots are the `exponent`-th powers of those of `minimal`.
+pub(crate) fn of_power(ctx: &Context, minimal: &IntPoly, exponent: u64) -> Result<IntPoly> {
+    let degree = minimal.degree() as f64;
+    let shape = Shape { what: "a power", degree, bits: degree + exponent as f64 * log_measure(minimal) };
+    norm(ctx, shape, minimal, |ring| {
+        let power = ring.pow(ctx, &[0.0, 1.0], exponent)?;
+        Ok(Some((ring.field.pow(ring.field.residue(minimal.lead()), exponent), vec![power, vec![-1.0]])))
+    })
+}
+
+/// The norm of Σ `coeffs[i]`(θ)·xⁱ, for a root θ of `minimal`.
+///
+/// It is a resultant once it is multiplied by leadᵉ, where e is the largest degree in θ. Each of the n conjugates
+/// has coefficients that sum in size to at most max(1, |θ|)ᵉ times those of all the `coeffs`.
+pub(crate) fn of_values(ctx: &Context, minimal: &IntPoly, coeffs: &[IntPoly]) -> Result<IntPoly> {
+    let (n, e) = (minimal.degree() as f64, coeffs.iter().map(IntPoly::degree).max().unwrap_or(0));
+    let bits = n * IntPoly::sum_bits(coeffs) + e as f64 * log_measure(minimal);
+    norm(ctx, Shape { what: WHAT, degree: n * (coeffs.len() - 1) as f64, bits }, minimal, |ring| {
+        let image = |c: &IntPoly| ring.reduce(ctx, c.modulo(ctx, ring.field)?);
+        let scale = ring.field.pow(ring.field.residue(minimal.lead()), e as u64);
+        Ok(Some((scale, coeffs.iter().map(image).collect::<Result<_>>()?)))
+    })
+}
+
+/// The norm of Σ `coeffs[i]`·xⁱ over a field that holds the coefficients, which are not all rational.
+///
+/// It has integer coefficients once it is multiplied by Lⁿ, where L is the lcm of the leads of their minimal
+/// polynomials, since L times each is an algebraic integer.
+pub(crate) fn of_numbers(ctx: &Context, coeffs: &[Real]) -> Result<IntPoly> {
+    let mut held = ctx.hold(WHAT, 0.0)?;
+    let minimal = |c: &Real| {
+        ctx.tick().and(c.minimal(ctx)).and_then(|poly| held.add(64.0 + poly.bytes()).map(|()| poly))
+    };
+    let minimal = coeffs.iter().map(minimal).collect::<Result<Vec<_>>>()?;
+    let mut lcm = BigInt::one();
+    for poly in &minimal {
+        lcm = bigint::lcm(ctx, &lcm, poly.lead())?;
+    }
+    let largest = minimal.iter().map(|poly| root_bound(poly)).fold(0, i64::max);
+    let size = (lcm.bits() as i64 + largest + ceil_log2(coeffs.len())) as f64;
+    let shape =
+        |n: usize| Shape { what: WHAT, degree: n as f64 * (coeffs.len() - 1) as f64, bits: n as f64 * size };
+
+    let numbers: Vec<&Real> = coeffs.iter().collect();
+    let highest = minimal.iter().map(|poly| poly.degree()).fold(1, usize::max);
+    let common = match shared_field(ctx, &numbers, highest, highest)? {
+        Some(common) if shape(common.minimal().degree()).reserve(ctx).is_ok() => Some(common),
+        _ => CommonField::of(ctx, &numbers, |n| shape(n).reserve(ctx))?,
+    };
+    let common = common.ok_or_else(|| Error::Internal("a norm was taken of a rational polynomial".into()))?;
+    let n = common.minimal().degree();
+    norm(ctx, shape(n), common.minimal(), |ring| {
+        let scale = ring.field.pow(ring.field.residue(&lcm), n as u64);
+        Ok(common.images(ctx, ring)?.filter(|_| scale != 0.0).map(|images| (scale, images)))
+    })
+}
+
+/// A power of the minimal polynomial of an operation's result, if the operands' recipes show a small field that
+/// holds both. `p` and `q` are the minimal polynomials of what is added or multiplied.
+///
+/// In a field of degree n each root of `p` occurs n/deg p times, so the bounds are those of a composition.
+pub(crate) fn of_operation(
+    ctx: &Context,
+    operation: Operation,
+    operands: [&Real; 2],
+    [p, q]: [&IntPoly; 2],
+) -> Result<Option<IntPoly>> {
+    let Some(common) = shared_field(ctx, &operands, p.degree(), q.degree())? else { return Ok(None) };
+    let n = common.minimal().degree();
+    let shape = operation.composition().shape(n, [(p, n / p.degree()), (q, n / q.degree())]);
+    let power = norm(ctx, shape, common.minimal(), |ring| {
+        let lead = |p: &IntPoly| ring.field.pow(ring.field.residue(p.lead()), (n / p.degree()) as u64);
+        let scale = ring.field.mul(lead(p), lead(q));
+        let Some(mut images) = common.images(ctx, ring)?.filter(|_| scale != 0.0) else { return Ok(None) };
+        let second = images.swap_remove(1);
+        let result = operation.in_ring(ctx, ring, images.swap_remove(0), &second)?;
+        Ok(result.map(|result| (scale, vec![result, vec![-1.0]])))
+    });
+    power.map(Some)
+}
+
+/// A field for numbers of degrees `m` and `n`, where one is worth seeking and is far smaller than mn.
+fn shared_field(ctx: &Context, numbers: &[&Real], m: usize, n: usize) -> Result<Option<CommonField>> {
+    let unrelated = m.saturating_mul(n);
+    if unrelated <= QUICK_FACTORING_DEGREE || m.min(n) <= 3 {
+        return Ok(None);
+    }
+    Ok(CommonField::of_leaves(ctx, numbers, unrelated / 2)?
+        .filter(|common| common.minimal().degree() <= unrelated / 4))
+}
+
+/// `image` gives the factor that makes the norm an integer polynomial, and the coefficients in the ring.
+fn norm(
+    ctx: &Context,
+    shape: Shape,
+    minimal: &IntPoly,
+    mut image: impl FnMut(&Modulus) -> Result<Option<(f64, Vec<Residues>)>>,
+) -> Result<IntPoly> {
+    shape.recover(ctx, |field| {
+        let Some(monic) = minimal.monic_modulo(ctx, field)? else { return Ok(None) };
+        let ring = Modulus::new(ctx, field, monic)?;
+        let Some((scale, coeffs)) = image(&ring)? else { return Ok(None) };
+        let terms: Vec<_> = coeffs.iter().enumerate().filter(|(_, c)| !c.is_empty()).collect();
+        let value_at = |x: usize| -> Result<f64> {
+            ctx.check()?;
+            let (mut value, mut power, mut below) = (Vec::new(), 1.0, 0);
+            for &(i, c) in &terms {
+                let step = if i == below + 1 { x as f64 } else { field.pow(x as f64, (i - below) as u64) };
+                (power, below) = (field.mul(power, step), i);
+                value = field.add_scaled(value, power, c);
+            }
+            if value.is_empty() { Ok(0.0) } else { field.resultant(ctx, ring.poly.clone(), value) }
+        };
+        let degree = shape.degree as usize;
+        let values = (0..=degree).map(value_at).collect::<Result<Vec<_>>>()?;
+        Ok(Some(field.scaled(Factorials::new(field, degree).interpolate(ctx, &values)?, scale)))
+    })
+}
