@@ -10,11 +10,6 @@ use crate::isolate::{Method, SearchRange, isolate};
 use crate::poly::IntPoly;
 use crate::testing::integer;
 
-/// How many times the usual number of trials to run: `STURM_TEST_EFFORT`, or 1.
-pub(crate) fn effort() -> usize {
-    std::env::var("STURM_TEST_EFFORT").map_or(1, |effort| effort.parse().expect("a whole number"))
-}
-
 pub(crate) fn product(factors: impl IntoIterator<Item = IntPoly>) -> IntPoly {
     factors
         .into_iter()

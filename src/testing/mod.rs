@@ -10,11 +10,16 @@ use crate::context::Context;
 use crate::poly::IntPoly;
 use crate::simd::Isa;
 
-/// Runs `body` on each instruction set, with the same random numbers.
+/// How many times the usual number of trials to run: `STURM_TEST_EFFORT`, or 1.
+pub(crate) fn effort() -> usize {
+    std::env::var("STURM_TEST_EFFORT").map_or(1, |effort| effort.parse().expect("a whole number"))
+}
+
+/// Runs `body` `count` times the [`effort`] on each instruction set, with the same random numbers.
 pub(crate) fn trials(seed: u64, count: usize, mut body: impl FnMut(&Context, &mut Rng)) {
     Isa::for_each(|_| {
         let (ctx, mut rng) = (Context::new(), Rng::with_seed(seed));
-        (0..count).for_each(|_| body(&ctx, &mut rng));
+        (0..count * effort()).for_each(|_| body(&ctx, &mut rng));
     });
 }
 

@@ -16,7 +16,7 @@ use crate::poly::IntPoly;
 use crate::real::Real;
 use crate::sign::sign_of;
 use crate::simd::Isa;
-use crate::testing::families::{self, effort};
+use crate::testing::{effort, families};
 
 /// The first tier that may run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
