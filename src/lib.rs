@@ -43,6 +43,8 @@ mod modular;
 /// cbindgen:ignore
 mod mpoly;
 /// cbindgen:ignore
+mod plot;
+/// cbindgen:ignore
 mod poly;
 /// cbindgen:ignore
 mod power;

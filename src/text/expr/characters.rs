@@ -4,7 +4,7 @@ use crate::context::Context;
 use crate::error::Result;
 
 /// The text with each look-alike replaced by its plain form. One character becomes one, so columns are kept.
-pub(super) fn fold_text(ctx: &Context, text: &str) -> Result<String> {
+pub(crate) fn fold_text(ctx: &Context, text: &str) -> Result<String> {
     if text.is_ascii() {
         return ctx.copy_text(text);
     }
@@ -23,7 +23,7 @@ pub(super) const THIN_SPACE: char = '\u{202f}';
 /// Stands for the characters that have no width.
 pub(super) const INVISIBLE: char = '\u{200b}';
 
-pub(super) fn fold(c: char) -> char {
+pub(crate) fn fold(c: char) -> char {
     let offset =
         |from: u32, to: u32, period: u32| char::from_u32(to + (c as u32 - from) % period).unwrap_or(c);
     match c {
@@ -50,7 +50,7 @@ pub(super) fn fold(c: char) -> char {
     }
 }
 
-pub(super) fn is_space(c: char) -> bool {
+pub(crate) fn is_space(c: char) -> bool {
     c.is_whitespace() || c == INVISIBLE
 }
 
@@ -60,7 +60,7 @@ pub(super) fn is_letter(c: char) -> bool {
 }
 
 /// The plain character that a raised one stands for.
-pub(super) fn superscript(c: char) -> Option<char> {
+pub(crate) fn superscript(c: char) -> Option<char> {
     "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻".chars().zip("0123456789+-".chars()).find(|pair| pair.0 == c).map(|pair| pair.1)
 }
 
@@ -76,14 +76,14 @@ pub(super) fn vulgar_fraction(c: char) -> Option<(i32, i32)> {
 }
 
 /// Whether a name spells a Greek letter.
-pub(super) fn is_greek(name: &str) -> bool {
+pub(crate) fn is_greek(name: &str) -> bool {
     let names = "alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda lamda mu nu \
                  xi rho sigma tau upsilon phi varphi chi psi omega";
     names.split(' ').any(|greek| greek.eq_ignore_ascii_case(name))
 }
 
 /// The start of a piece of the user's text, short enough to quote.
-pub(super) fn excerpt(text: &str) -> String {
+pub(crate) fn excerpt(text: &str) -> String {
     let mut shown: String = text.chars().take(24).map(|c| if c.is_control() { ' ' } else { c }).collect();
     if text.chars().nth(24).is_some() {
         shown.push_str("...");

@@ -1,13 +1,13 @@
 //! A spreadsheet's rows of coefficients: the title, the header, and columns that hold something else.
 
-use super::characters::{excerpt, fold_text};
 use super::columns::{check_order, has_indices, index_of, is_label, is_remark, power_of, strays};
-use super::decoration::range_of;
 use super::document::Entry;
-use super::expression::CoefficientOrder;
-use super::list::{cells, is_number, separator_of, unwrap};
 use crate::context::Context;
 use crate::error::{Error, Result};
+use crate::text::expr::characters::{excerpt, fold_text};
+use crate::text::expr::decoration::range_of;
+use crate::text::expr::expression::CoefficientOrder;
+use crate::text::expr::list::{cells, is_number, separator_of, unwrap};
 
 const LONGEST_HEADING: usize = 1 << 20;
 
@@ -35,10 +35,11 @@ pub(super) fn take_headings(
         first += 1;
     }
     if header.is_none() {
-        first -= slips_under_header(&rows[..first], rows.get(first));
+        first -= mistyped_rows(&rows[..first], rows.get(first));
     }
     let headings: Vec<Entry> = rows.drain(..if first < rows.len() { first } else { 0 }).collect();
-    // Failing that, the last line with cells, unless an earlier one has a column of names: units may follow it.
+    // If no line names powers, the header is the last line with a column of names (a line of units may follow it),
+    // or else the last line with several cells.
     let likeness = |line: &str| {
         separator_of(line).map(|_| columns(line).iter().any(|name| !name.is_empty() && is_label(0, name)))
     };
@@ -67,9 +68,9 @@ pub(super) fn take_headings(
     Ok(headings.iter().map(|heading| heading.line).collect())
 }
 
-/// How many of the last `headings` are rows with slips: they hold a number, and line up with the words above them
-/// and with the first row of numbers.
-fn slips_under_header(headings: &[Entry], first_row: Option<&Entry>) -> usize {
+/// How many of the last `headings` are really rows with typing errors: they hold a number, and have as many cells
+/// as the header above them and the first row of numbers.
+fn mistyped_rows(headings: &[Entry], first_row: Option<&Entry>) -> usize {
     let Some(width) = first_row.map(|row| columns(&row.text).len()) else { return 0 };
     let mut aligned = headings.iter().rev().map_while(|line| {
         let cells = columns(&line.text);
@@ -82,7 +83,7 @@ fn columns(line: &str) -> Vec<&str> {
     cells(line, separator_of(line)).collect()
 }
 
-/// Whether a line is mostly words. A row with one slip in it is not, and is reported.
+/// Whether a line is mostly words. A row with one mistyped cell is not, and is reported.
 fn is_heading(line: &str) -> bool {
     let is_word = |cell: &str| {
         let lower = cell.to_lowercase();

@@ -6,7 +6,7 @@ use super::ambiguity::is_date;
 use super::characters::{THIN_SPACE, excerpt, is_space};
 use super::decoration::{after_prompt, range_of, split_name};
 use super::expression::{CoefficientOrder, Op, syntax_error};
-use super::literal::{Literal, leading_digits};
+use super::numeral::{Numeral, leading_digits};
 use super::parse::{DECIMAL_COMMA, Parser};
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -39,7 +39,7 @@ pub(super) fn parse(parser: &mut Parser, order: CoefficientOrder) -> Result<()> 
     let variable = parser.name_index("x");
     for (i, cell) in (0..len).zip(cells(body, separator)) {
         let range = range_of(text, cell);
-        if parser.expression(range.clone())?.iter().any(|node| node.op == Op::Letter(variable))
+        if parser.expression(range.clone())?.iter().any(|instruction| instruction.op == Op::Letter(variable))
             && !cell.contains("root")
         {
             let cause =
@@ -123,14 +123,14 @@ pub(super) fn refuse_unordered(ctx: &Context, text: &str) -> Result<()> {
 }
 
 /// Whether a cell is one signed decimal or fraction.
-pub(super) fn is_number(cell: &str) -> bool {
-    let is_literal =
-        |part: &str| Literal::scan(part.as_bytes()).is_some_and(|literal| literal.len == part.len());
-    cell.strip_prefix(['+', '-']).unwrap_or(cell).splitn(2, '/').all(is_literal)
+pub(crate) fn is_number(cell: &str) -> bool {
+    let is_numeral =
+        |part: &str| Numeral::scan(part.as_bytes()).is_some_and(|numeral| numeral.len == part.len());
+    cell.strip_prefix(['+', '-']).unwrap_or(cell).splitn(2, '/').all(is_numeral)
 }
 
 /// What is inside the brackets and the constructor around a list.
-pub(super) fn unwrap(text: &str) -> &str {
+pub(crate) fn unwrap(text: &str) -> &str {
     let mut body = after_prompt(text.trim_matches(is_space));
     if let Some(value) =
         split_name(body).and_then(|(_, rest)| rest.strip_prefix(":=").or(rest.strip_prefix('=')))
@@ -168,7 +168,7 @@ pub(super) fn is_balanced(text: &str) -> bool {
     text.bytes().try_fold(0_usize, |depth, b| depth.checked_add_signed(bracket_step(b))).is_some()
 }
 
-pub(super) fn bracket_step(b: u8) -> isize {
+pub(crate) fn bracket_step(b: u8) -> isize {
     match b {
         b'(' | b'[' | b'{' => 1,
         b')' | b']' | b'}' => -1,
@@ -193,7 +193,7 @@ pub(super) fn top_level(text: &str) -> impl Iterator<Item = (usize, char)> {
 }
 
 /// The character between cells, or `None` for white space.
-pub(super) fn separator_of(body: &str) -> Option<char> {
+pub(crate) fn separator_of(body: &str) -> Option<char> {
     let has = |wanted: char| {
         body.contains(wanted) && top_level(body.trim_end_matches(';')).any(|(_, c)| c == wanted)
     };
@@ -211,7 +211,7 @@ pub(super) fn separator_of(body: &str) -> Option<char> {
 }
 
 /// The cells, without their quotes. Empty cells at the end are a spreadsheet's padding, and are dropped.
-pub(super) fn cells(body: &str, separator: Option<char>) -> impl Iterator<Item = &str> {
+pub(crate) fn cells(body: &str, separator: Option<char>) -> impl Iterator<Item = &str> {
     let body = body.trim_end_matches(|c| is_space(c) || c == ';' || Some(c) == separator);
     let ends = top_level(body).filter(move |&(_, c)| separator.map_or(c.is_whitespace(), |s| s == c));
     let mut start = 0;

@@ -12,12 +12,12 @@ const SPARE_BITS: i64 = 48;
 
 /// A sign and the binary logarithm of a size.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Value {
+pub(super) struct LogValue {
     pub sign: f64,
     pub log2: f64,
 }
 
-impl Value {
+impl LogValue {
     pub const ZERO: Self = Self { sign: 0.0, log2: f64::NEG_INFINITY };
 }
 
@@ -74,7 +74,7 @@ impl Sampler {
         Ok(each.reduce(f64::max).unwrap_or(0.0))
     }
 
-    pub fn at(&mut self, ctx: &Context, x: &Dyadic) -> Result<Value> {
+    pub fn at(&mut self, ctx: &Context, x: &Dyadic) -> Result<LogValue> {
         let mut bits = self.bits;
         while bits <= MOST_BITS {
             self.know(ctx, bits)?;
@@ -84,11 +84,11 @@ impl Sampler {
             }
             bits *= 2;
         }
-        Ok(Value::ZERO)
+        Ok(LogValue::ZERO)
     }
 
-    /// `None` if too little of the largest term is left.
-    fn horner(&self, ctx: &Context, x: &Dyadic, bits: i64) -> Result<Option<Value>> {
+    /// `None` if cancellation leaves too few correct bits.
+    fn horner(&self, ctx: &Context, x: &Dyadic, bits: i64) -> Result<Option<LogValue>> {
         let (mut sum, mut above, mut largest) = (Dyadic::ZERO, self.terms[0].0, f64::NEG_INFINITY);
         let growth = if x.is_zero() { f64::MIN } else { x.log2() };
         for (power, _, c) in &self.terms {
@@ -105,6 +105,6 @@ impl Sampler {
         }
         sum = sum.times(ctx, &x.power(ctx, above, bits)?, bits)?;
         let is_sound = !sum.is_zero() && sum.log2() > largest - (bits - SPARE_BITS) as f64;
-        Ok(is_sound.then(|| Value { sign: sum.sign().into(), log2: sum.log2() }))
+        Ok(is_sound.then(|| LogValue { sign: sum.sign().into(), log2: sum.log2() }))
     }
 }

@@ -13,7 +13,7 @@ use crate::error::{Error, Result};
 const HUGE_EXPONENT: i64 = 1 << 56;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Literal<'a> {
+pub(crate) struct Numeral<'a> {
     whole: &'a [u8],
     fraction: &'a [u8],
     exponent: i64,
@@ -24,7 +24,7 @@ pub(super) struct Literal<'a> {
 }
 
 /// A number's digits without zeros at either end, and so none for zero.
-pub(super) struct Significant<'a> {
+pub(crate) struct Significant<'a> {
     /// Before and after the point. They may hold underscores.
     parts: [&'a [u8]; 2],
     pub len: usize,
@@ -69,7 +69,7 @@ fn digits_end(text: &[u8], mut at: usize) -> usize {
     }
 }
 
-impl<'a> Literal<'a> {
+impl<'a> Numeral<'a> {
     /// The number at the start of the text.
     pub fn scan(text: &'a [u8]) -> Option<Self> {
         let point = digits_end(text, 0);
@@ -82,13 +82,13 @@ impl<'a> Literal<'a> {
         if text.get(len) == Some(&b'`') {
             len += text[len..].iter().take_while(|&&b| b == b'`' || b == b'.' || b.is_ascii_digit()).count();
         }
-        let mut literal = Self { whole, fraction, exponent: 0, len, marker: None };
+        let mut numeral = Self { whole, fraction, exponent: 0, len, marker: None };
         let sign_at = match text[len..] {
             [b'e' | b'E', ..] => len + 1,
             [b'*', b'^', ..] => len + 2,
             [b' ', b'E', b'-' | b'0'..=b'9', ..] if has_point => len + 2,
             [b'D', b'+' | b'-', b'0'..=b'9', b'0'..=b'9', ..] if has_point => len + 1,
-            _ => return Some(literal),
+            _ => return Some(numeral),
         };
         let sign = text.get(sign_at).filter(|b| matches!(b, b'+' | b'-'));
         let start = sign_at + usize::from(sign.is_some());
@@ -96,11 +96,11 @@ impl<'a> Literal<'a> {
         let (count, size) =
             digits.fold((0, 0), |(n, e), b| (n + 1, (e * 10 + i64::from(b - b'0')).min(HUGE_EXPONENT)));
         if count > 0 {
-            literal.exponent = if sign == Some(&b'-') { -size } else { size };
-            literal.len = start + count;
-            literal.marker = sign.map(|_| text[sign_at - 1]);
+            numeral.exponent = if sign == Some(&b'-') { -size } else { size };
+            numeral.len = start + count;
+            numeral.marker = sign.map(|_| text[sign_at - 1]);
         }
-        Some(literal)
+        Some(numeral)
     }
 
     /// Whether it is more than the digits of an integer.
@@ -202,9 +202,9 @@ mod tests {
             let digits: BigInt = format!("{whole}{fraction}").replace('_', "").parse().unwrap();
             let scale =
                 BigRational::from(BigInt::from(10)).pow(exponent - fraction.replace('_', "").len() as i32);
-            let literal = Literal::scan(text.as_bytes()).unwrap();
-            assert_eq!(literal.value(&ctx, false).unwrap().into_raw(), (scale * digits).into_raw(), "{text}");
-            assert_eq!(Ok(literal.to_f64()), text.replace('_', "").parse(), "{text}");
+            let numeral = Numeral::scan(text.as_bytes()).unwrap();
+            assert_eq!(numeral.value(&ctx, false).unwrap().into_raw(), (scale * digits).into_raw(), "{text}");
+            assert_eq!(Ok(numeral.to_f64()), text.replace('_', "").parse(), "{text}");
         }
     }
 }

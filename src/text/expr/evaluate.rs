@@ -5,8 +5,8 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use super::expression::{Expression, Node, Op, Part};
-use super::literal::Literal;
+use super::expression::{Expression, Instruction, Op, Subexpression};
+use super::numeral::Numeral;
 use crate::bigint;
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -38,7 +38,7 @@ pub(crate) trait Algebra {
     }
 
     /// The `k`-th real root, from 1, of a polynomial in a letter of its own.
-    fn root(&mut self, ctx: &Context, poly: Part<'_>, k: usize) -> Result<Self::Value> {
+    fn root(&mut self, ctx: &Context, poly: Subexpression<'_>, k: usize) -> Result<Self::Value> {
         match Real::root_of(ctx, &poly.to_poly(ctx)?, k)?.to_rational(ctx)? {
             Some(x) => self.number(ctx, x),
             None => Err(irrational()),
@@ -70,40 +70,40 @@ fn huge_exponent() -> Error {
 enum Slot<'a, V> {
     Constant(BigRational),
     Value(V),
-    Quoted(Part<'a>),
+    Quoted(Subexpression<'a>),
 }
 
 struct Machine<'a, 'b, A: Algebra> {
     ctx: &'b Context,
     algebra: &'b mut A,
     whole: &'a Expression,
-    /// Each with the bytes that it and those below it keep.
+    /// Each slot, with the total bytes of the stack up to it.
     stack: Vec<(Slot<'a, A::Value>, f64)>,
 }
 
 impl Expression {
-    pub(super) fn literal(&self, at: u32, len: u32) -> Literal<'_> {
-        Literal::scan(&self.text.as_bytes()[at as usize..][..len as usize])
+    pub(super) fn numeral(&self, at: u32, len: u32) -> Numeral<'_> {
+        Numeral::scan(&self.text.as_bytes()[at as usize..][..len as usize])
             .expect("the lexer found a number here")
     }
 }
 
-impl Part<'_> {
+impl Subexpression<'_> {
     /// The value in an algebra.
     pub fn evaluate<A: Algebra>(self, ctx: &Context, algebra: &mut A) -> Result<A::Value> {
         let mut machine = Machine { ctx, algebra, whole: self.whole, stack: Vec::new() };
-        let (mut rest, mut held) = (self.nodes, ctx.hold("expanding this", 0.0)?);
-        while let Some((&node, tail)) = rest.split_first() {
+        let (mut rest, mut held) = (self.program, ctx.hold("expanding this", 0.0)?);
+        while let Some((&instruction, tail)) = rest.split_first() {
             rest = tail;
             ctx.check()?;
-            let slot = if let Op::Quote(len) = node.op {
-                let (nodes, tail) = rest.split_at(len as usize);
+            let slot = if let Op::Quote(len) = instruction.op {
+                let (program, tail) = rest.split_at(len as usize);
                 rest = tail;
-                Slot::Quoted(Part { nodes, ..self })
+                Slot::Quoted(Subexpression { program, ..self })
             } else {
-                machine.step(node).map_err(|error| self.whole.locate(node.at, error))?
+                machine.step(instruction).map_err(|error| self.whole.locate(instruction.at, error))?
             };
-            held.set(machine.push(slot)).map_err(|error| self.whole.locate(node.at, error))?;
+            held.set(machine.push(slot)).map_err(|error| self.whole.locate(instruction.at, error))?;
         }
         let last = machine.pop();
         machine.lift(last)
@@ -156,15 +156,15 @@ impl<'a, A: Algebra> Machine<'a, '_, A> {
         }
     }
 
-    fn step(&mut self, node: Node) -> Result<Slot<'a, A::Value>> {
+    fn step(&mut self, instruction: Instruction) -> Result<Slot<'a, A::Value>> {
         let ctx = self.ctx;
-        Ok(match node.op {
+        Ok(match instruction.op {
             Op::Number(len) => {
-                Slot::Constant(self.whole.literal(node.at, len).value(ctx, self.whole.as_doubles)?)
+                Slot::Constant(self.whole.numeral(instruction.at, len).value(ctx, self.whole.as_doubles)?)
             }
             Op::Small(n) => Slot::Constant(BigInt::from(n).into()),
             Op::Letter(index) => Slot::Value(self.algebra.letter(ctx, &self.whole.names[index as usize])?),
-            Op::Add | Op::Mul => match (self.pop(), self.pop(), node.op == Op::Add) {
+            Op::Add | Op::Mul => match (self.pop(), self.pop(), instruction.op == Op::Add) {
                 (Slot::Constant(b), Slot::Constant(a), true) => {
                     Slot::Constant(bigint::add_ratios(ctx, &a, &b)?)
                 }
@@ -180,7 +180,7 @@ impl<'a, A: Algebra> Machine<'a, '_, A> {
                     })
                 }
             },
-            Op::Neg | Op::Abs => match (self.pop(), node.op == Op::Neg) {
+            Op::Neg | Op::Abs => match (self.pop(), instruction.op == Op::Neg) {
                 (Slot::Constant(x), negate) => Slot::Constant(if negate || x.is_negative() { -x } else { x }),
                 (slot, negate) => {
                     let a = self.lift(slot)?;

@@ -45,7 +45,7 @@ pub struct ParseOptions {
 #[derive(Clone, Debug)]
 pub struct Expression {
     pub(super) text: String,
-    pub(super) nodes: Vec<Node>,
+    pub(super) program: Vec<Instruction>,
     /// Every name, those inside `root(…)` included.
     pub(super) names: Vec<String>,
     pub(super) as_doubles: bool,
@@ -53,7 +53,7 @@ pub struct Expression {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Node {
+pub(super) struct Instruction {
     pub op: Op,
     /// The byte of the text that an error points to.
     pub at: u32,
@@ -61,7 +61,7 @@ pub(super) struct Node {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Op {
-    /// The literal of this length at the node's place.
+    /// The numeral of this length at the instruction's place.
     Number(u32),
     Small(i32),
     Letter(u32),
@@ -72,12 +72,12 @@ pub(super) enum Op {
     Recip,
     Abs,
     Factorial,
-    /// Times this power of the first name: an entry of a list.
+    /// Multiplies an entry of a list by this power of the variable.
     Shift(u32),
-    /// This many nodes follow that are the polynomial of a `Root`, with a variable of their own.
+    /// The next n instructions are the polynomial of a `Root`, which has a variable of their own.
     Quote(u32),
     Root,
-    /// The sign of the value of this many nodes before.
+    /// Compares the value of the previous n instructions with 0.
     Compare(Relation, u32),
     And,
     Or,
@@ -88,7 +88,7 @@ pub(super) enum Op {
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Logic<'a> {
     /// The left side minus the right side, against zero.
-    Compare(Part<'a>, Relation),
+    Compare(Subexpression<'a>, Relation),
     And,
     Or,
     Not,
@@ -96,9 +96,9 @@ pub(crate) enum Logic<'a> {
 
 /// A piece of an expression that has one arithmetic value.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Part<'a> {
+pub(crate) struct Subexpression<'a> {
     pub(super) whole: &'a Expression,
-    pub(super) nodes: &'a [Node],
+    pub(super) program: &'a [Instruction],
 }
 
 impl Expression {
@@ -111,7 +111,7 @@ impl Expression {
                 Some(order) => {
                     let mut parser = Parser::new(ctx, &read.text);
                     list::parse(&mut parser, order)?;
-                    (read.nodes, read.names) = parser.finish()?;
+                    (read.program, read.names) = parser.finish()?;
                 }
                 None => read.read_formula(ctx)?,
             }
@@ -120,7 +120,7 @@ impl Expression {
     }
 
     fn unread(text: String, as_doubles: bool) -> Self {
-        Self { text, nodes: Vec::new(), names: Vec::new(), as_doubles, lone_name: None }
+        Self { text, program: Vec::new(), names: Vec::new(), as_doubles, lone_name: None }
     }
 
     fn read_formula(&mut self, ctx: &Context) -> Result<()> {
@@ -145,10 +145,10 @@ impl Expression {
     }
 
     pub(super) fn read_range(&mut self, ctx: &Context, range: Range<usize>) -> Result<()> {
-        self.nodes = Vec::new();
+        self.program = Vec::new();
         let mut parser = Parser::new(ctx, &self.text);
         parser.expression(range)?;
-        (self.nodes, self.names) = parser.finish()?;
+        (self.program, self.names) = parser.finish()?;
         Ok(())
     }
 
@@ -174,39 +174,41 @@ impl Expression {
         self.all().letters()
     }
 
-    /// Runs the body of a public function that expands the expression, which is kept all the while.
+    /// Runs the body of a public function, with the expression counted against the memory limit.
     pub(super) fn expand<T>(&self, ctx: &Context, body: impl FnOnce() -> Result<T>) -> Result<T> {
         ctx.call(|| {
-            let nodes = self.nodes.capacity() * size_of::<Node>();
-            let _held = ctx.hold("the text", (self.text.len() + nodes + 64 * self.names.len()) as f64)?;
+            let program = self.program.capacity() * size_of::<Instruction>();
+            let _held = ctx.hold("the text", (self.text.len() + program + 64 * self.names.len()) as f64)?;
             body()
         })
     }
 
-    pub(super) fn all(&self) -> Part<'_> {
-        Part { whole: self, nodes: &self.nodes }
+    pub(super) fn all(&self) -> Subexpression<'_> {
+        Subexpression { whole: self, program: &self.program }
     }
 
     /// The arithmetic value, where the equation A = B stands for A − B.
-    pub(crate) fn value(&self) -> Result<Part<'_>> {
-        match self.nodes.split_last() {
-            Some((Node { op: Op::Compare(Relation::Equal, _), .. }, nodes)) => {
-                Ok(Part { whole: self, nodes })
+    pub(crate) fn value(&self) -> Result<Subexpression<'_>> {
+        match self.program.split_last() {
+            Some((Instruction { op: Op::Compare(Relation::Equal, _), .. }, program)) => {
+                Ok(Subexpression { whole: self, program })
             }
             _ => self.term(),
         }
     }
 
     /// The arithmetic value of text that is no equation.
-    pub(crate) fn term(&self) -> Result<Part<'_>> {
-        match self.nodes.iter().rfind(|node| matches!(node.op, Op::Compare(..))) {
-            Some(node) => Err(self.error(node.at, "a comparison cannot stand here: give one expression")),
+    pub(crate) fn term(&self) -> Result<Subexpression<'_>> {
+        match self.program.iter().rfind(|instruction| matches!(instruction.op, Op::Compare(..))) {
+            Some(instruction) => {
+                Err(self.error(instruction.at, "a comparison cannot stand here: give one expression"))
+            }
             None => Ok(self.all()),
         }
     }
 
     /// The value of text that is no equation and has no letter.
-    pub(crate) fn constant(&self) -> Result<Part<'_>> {
+    pub(crate) fn constant(&self) -> Result<Subexpression<'_>> {
         match self.all().first_uses().first() {
             Some(&(name, at)) => {
                 Err(self.error(at, format!("a number is needed, and '{}' is a variable", excerpt(name))))
@@ -217,10 +219,11 @@ impl Expression {
 
     /// The comparisons, and the `and`, `or` and `not` that join them, in postfix order.
     pub(crate) fn condition(&self) -> Result<Vec<Logic<'_>>> {
-        let steps = self.nodes.iter().enumerate().filter_map(|(i, node)| match node.op {
-            Op::Compare(relation, len) => {
-                Some(Logic::Compare(Part { whole: self, nodes: &self.nodes[i - len as usize..i] }, relation))
-            }
+        let steps = self.program.iter().enumerate().filter_map(|(i, instruction)| match instruction.op {
+            Op::Compare(relation, len) => Some(Logic::Compare(
+                Subexpression { whole: self, program: &self.program[i - len as usize..i] },
+                relation,
+            )),
             Op::And => Some(Logic::And),
             Op::Or => Some(Logic::Or),
             Op::Not => Some(Logic::Not),
@@ -242,7 +245,7 @@ impl Expression {
         syntax_error(&self.text, at as usize, cause)
     }
 
-    /// Adds the place to an error that arose at a node.
+    /// Adds the place to an error that arose at an instruction.
     pub(super) fn locate(&self, at: u32, error: Error) -> Error {
         let placed = |cause: String| match cause.starts_with("column ") || cause.starts_with("line ") {
             true => cause,
@@ -257,7 +260,7 @@ impl Expression {
     }
 }
 
-impl<'a> Part<'a> {
+impl<'a> Subexpression<'a> {
     /// The letters outside `root(…)`, in the order of their first use.
     pub fn letters(self) -> Vec<&'a str> {
         self.first_uses().into_iter().map(|(name, _)| name).collect()
@@ -266,9 +269,9 @@ impl<'a> Part<'a> {
     pub(super) fn first_uses(self) -> Vec<(&'a str, u32)> {
         let (mut seen, mut uses) = (std::collections::BTreeSet::new(), Vec::new());
         let (mut next, mut last) = (0, None);
-        while let Some(node) = self.nodes.get(next) {
+        while let Some(instruction) = self.program.get(next) {
             next += 1;
-            let index = match node.op {
+            let index = match instruction.op {
                 Op::Letter(index) => index,
                 Op::Shift(_) => 0,
                 Op::Quote(len) => {
@@ -278,7 +281,7 @@ impl<'a> Part<'a> {
                 _ => continue,
             };
             if last.replace(index) != Some(index) && seen.insert(index) {
-                uses.push((self.whole.names[index as usize].as_str(), node.at));
+                uses.push((self.whole.names[index as usize].as_str(), instruction.at));
             }
         }
         uses
@@ -291,7 +294,7 @@ impl<'a> Part<'a> {
             [(only, _)] => return Ok(Some(only)),
             [(first, _), (second, at), ..] => (first, second, at),
         };
-        if self.nodes.iter().any(|node| matches!(node.op, Op::Shift(_))) {
+        if self.program.iter().any(|instruction| matches!(instruction.op, Op::Shift(_))) {
             let (name, at) =
                 self.first_uses().into_iter().find(|(name, _)| *name != "x").unwrap_or((second, at));
             let cause = format!(

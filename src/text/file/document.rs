@@ -1,9 +1,9 @@
 //! Files: one polynomial a line, a spreadsheet's rows, or one in MPSolve's format.
 
-use super::expression::{Expression, ParseOptions};
 use super::{encoding, lines, mpsolve, table};
 use crate::context::Context;
 use crate::error::{Error, Result};
+use crate::text::expr::expression::{Expression, ParseOptions};
 
 /// The polynomials in a file. Each is parsed on its own, so a bad line spoils no other.
 ///

@@ -20,14 +20,14 @@ const LETTER_LIMIT: usize = 1000;
 /// Polynomials over Z in the named letters, each over a positive denominator.
 struct Letters<'a>(&'a [String]);
 
-/// With about the bytes that the numerator holds, which a long sum must not count again at every term.
-struct Value {
+/// `numer` over `denom`. The size of `numer` is kept in `bytes`, so that a long sum does not recount it at each term.
+struct ScaledPoly {
     numer: MultiPoly,
     denom: BigInt,
     bytes: f64,
 }
 
-impl Value {
+impl ScaledPoly {
     fn new(numer: MultiPoly, denom: BigInt) -> Self {
         Self { bytes: numer.bytes(), numer, denom }
     }
@@ -41,46 +41,46 @@ impl Value {
 }
 
 impl Algebra for Letters<'_> {
-    type Value = Value;
+    type Value = ScaledPoly;
 
-    fn bytes(value: &Value) -> f64 {
+    fn bytes(value: &ScaledPoly) -> f64 {
         value.bytes + value.denom.bits() as f64 / 8.0
     }
 
-    fn number(&mut self, _: &Context, x: BigRational) -> Result<Value> {
+    fn number(&mut self, _: &Context, x: BigRational) -> Result<ScaledPoly> {
         let (numer, denom) = x.into_raw();
-        Ok(Value::new(MultiPoly::constant(numer), denom))
+        Ok(ScaledPoly::new(MultiPoly::constant(numer), denom))
     }
 
-    fn letter(&mut self, _: &Context, name: &str) -> Result<Value> {
+    fn letter(&mut self, _: &Context, name: &str) -> Result<ScaledPoly> {
         let letter = self.0.iter().position(|known| known == name);
         let letter = letter.ok_or_else(|| Error::Internal("a letter was not listed".into()))?;
-        Ok(Value::new(MultiPoly::letter(letter), BigInt::one()))
+        Ok(ScaledPoly::new(MultiPoly::letter(letter), BigInt::one()))
     }
 
-    fn add(&mut self, ctx: &Context, a: Value, b: Value) -> Result<Value> {
+    fn add(&mut self, ctx: &Context, a: ScaledPoly, b: ScaledPoly) -> Result<ScaledPoly> {
         let ratio = bigint::ratio(ctx, &a.denom, &b.denom)?;
         let (a, b) = (a.expanded(ctx, ratio.denom())?, b.expanded(ctx, ratio.numer())?);
         let (long, short) = if a.bytes >= b.bytes { (a, b) } else { (b, a) };
         let bytes = long.bytes + short.bytes;
         ctx.reserve("a sum with letters", bytes)?;
-        Ok(Value { numer: long.numer.plus(ctx, &short.numer)?, denom: long.denom, bytes })
+        Ok(ScaledPoly { numer: long.numer.plus(ctx, &short.numer)?, denom: long.denom, bytes })
     }
 
-    fn mul(&mut self, ctx: &Context, a: Value, b: Value) -> Result<Value> {
-        Ok(Value::new(a.numer.mul(ctx, &b.numer)?, bigint::mul(ctx, &a.denom, &b.denom)?))
+    fn mul(&mut self, ctx: &Context, a: ScaledPoly, b: ScaledPoly) -> Result<ScaledPoly> {
+        Ok(ScaledPoly::new(a.numer.mul(ctx, &b.numer)?, bigint::mul(ctx, &a.denom, &b.denom)?))
     }
 
-    fn neg(&mut self, _: &Context, a: Value) -> Result<Value> {
-        Ok(Value { numer: -a.numer, ..a })
+    fn neg(&mut self, _: &Context, a: ScaledPoly) -> Result<ScaledPoly> {
+        Ok(ScaledPoly { numer: -a.numer, ..a })
     }
 
-    fn pow(&mut self, ctx: &Context, base: Value, exponent: &BigRational) -> Result<Value> {
+    fn pow(&mut self, ctx: &Context, base: ScaledPoly, exponent: &BigRational) -> Result<ScaledPoly> {
         let exponent = whole_exponent(exponent)?;
-        Ok(Value::new(base.numer.pow(ctx, exponent)?, bigint::pow(ctx, &base.denom, exponent)?))
+        Ok(ScaledPoly::new(base.numer.pow(ctx, exponent)?, bigint::pow(ctx, &base.denom, exponent)?))
     }
 
-    fn to_rational(&mut self, ctx: &Context, a: &Value) -> Result<Option<BigRational>> {
+    fn to_rational(&mut self, ctx: &Context, a: &ScaledPoly) -> Result<Option<BigRational>> {
         a.numer.is_constant().then(|| bigint::ratio(ctx, a.numer.lead(), &a.denom)).transpose()
     }
 }

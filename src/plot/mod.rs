@@ -6,8 +6,8 @@ mod sample;
 
 use std::ops::RangeBounds;
 
-use self::axes::{Heights, Window};
-use self::sample::{Sampler, Value};
+use self::axes::{Heights, Viewport};
+use self::sample::{LogValue, Sampler};
 use crate::context::Context;
 use crate::error::Result;
 use crate::real::{AlgebraicPoly, Interval, Real};
@@ -29,7 +29,7 @@ const MOST_LABELS: usize = 24;
 const CHARACTER_WIDTH: f64 = 7.2;
 const ROOT_COLOUR: &str = "#c2410c";
 
-struct Mark {
+struct RootMarker {
     /// From 0 at the left of the window to 1 at the right.
     place: f64,
     value: Real,
@@ -45,19 +45,19 @@ impl AlgebraicPoly {
             let roots: Vec<(Real, usize)> = self.roots(ctx, (interval.lo, interval.hi))?.iter().collect();
             ctx.reserve("the picture", 200.0 * roots.len() as f64)?;
             let mut sampler = Sampler::new(ctx, self)?;
-            let window = Window::around(ctx, &mut sampler, interval, &roots)?;
+            let window = Viewport::around(ctx, &mut sampler, interval, &roots)?;
             let mark = |(value, multiplicity)| {
-                Ok(Mark { place: window.place_of(ctx, &value)?, value, multiplicity })
+                Ok(RootMarker { place: window.place_of(ctx, &value)?, value, multiplicity })
             };
             let marks = roots.into_iter().map(mark).collect::<Result<Vec<_>>>()?;
             let samples = samples(ctx, &mut sampler, &window, &marks)?;
             let heights = Heights::fitting(&samples);
-            // It is escaped, and shown twice.
+            // The title is escaped, and shown twice.
             ctx.reserve("the title", 24.0 * title.len() as f64)?;
             let mut svg = heading(title, &marks, heights.is_logarithmic());
             svg += &grid(&window.ticks(ctx)?, &heights);
             svg += &curve(&samples, &heights);
-            svg += &root_marks(ctx, &marks, window.digits(), y_of(heights.place_of(Value::ZERO)))?;
+            svg += &root_marks(ctx, &marks, window.digits(), y_of(heights.place_of(LogValue::ZERO)))?;
             Ok(svg + "</svg>\n")
         })
     }
@@ -67,15 +67,15 @@ impl AlgebraicPoly {
 fn samples(
     ctx: &Context,
     sampler: &mut Sampler,
-    window: &Window,
-    marks: &[Mark],
-) -> Result<Vec<(f64, Value)>> {
+    window: &Viewport,
+    marks: &[RootMarker],
+) -> Result<Vec<(f64, LogValue)>> {
     let mut places: Vec<f64> = (0..=EVEN_SAMPLES).map(|i| f64::from(i) / f64::from(EVEN_SAMPLES)).collect();
     for [a, b] in marks.array_windows().filter(|_| marks.len() <= MOST_HUMPS) {
         let step = (b.place - a.place) / f64::from(HUMP_SAMPLES);
         places.extend((1..HUMP_SAMPLES).map(|i| a.place + step * f64::from(i)));
     }
-    let mut samples: Vec<_> = marks.iter().map(|mark| (mark.place, Value::ZERO)).collect();
+    let mut samples: Vec<_> = marks.iter().map(|mark| (mark.place, LogValue::ZERO)).collect();
     for (done, &place) in places.iter().enumerate() {
         ctx.advance(done, places.len())?;
         // So near a root, a value says nothing about the height of the curve.
@@ -113,7 +113,7 @@ fn escaped(text: &str) -> String {
     plain
 }
 
-fn heading(title: &str, marks: &[Mark], is_logarithmic: bool) -> String {
+fn heading(title: &str, marks: &[RootMarker], is_logarithmic: bool) -> String {
     let title = escaped(title);
     let count = match marks.len() {
         0 => "no real root".to_owned(),
@@ -144,7 +144,7 @@ fn grid(ticks: &[(f64, String)], heights: &Heights) -> String {
         lines += &format!("M{LEFT} {y:.1}H{RIGHT}");
         labels += &format!("<text x=\"{x}\" y=\"{:.1}\" text-anchor=\"end\">{label}</text>\n", y + 4.0);
     }
-    let axis = y_of(heights.place_of(Value::ZERO));
+    let axis = y_of(heights.place_of(LogValue::ZERO));
     format!(
         r##"<path d="{lines}" stroke="#e5e7eb"/>
 <path d="M{LEFT} {TOP}H{RIGHT}V{BOTTOM}H{LEFT}Z" fill="none" stroke="#9ca3af"/>
@@ -155,9 +155,10 @@ fn grid(ticks: &[(f64, String)], heights: &Heights) -> String {
     )
 }
 
-fn curve(samples: &[(f64, Value)], heights: &Heights) -> String {
-    let point =
-        |&(place, value): &(f64, Value)| format!("{:.1},{:.1}", x_of(place), y_of(heights.place_of(value)));
+fn curve(samples: &[(f64, LogValue)], heights: &Heights) -> String {
+    let point = |&(place, value): &(f64, LogValue)| {
+        format!("{:.1},{:.1}", x_of(place), y_of(heights.place_of(value)))
+    };
     let points = samples.iter().map(point).collect::<Vec<_>>().join(" ");
     // A nested picture clips the curve, and needs no id that could clash in a page.
     let (width, height) = (RIGHT - LEFT, BOTTOM - TOP);
@@ -169,7 +170,7 @@ fn curve(samples: &[(f64, Value)], heights: &Heights) -> String {
     )
 }
 
-fn root_marks(ctx: &Context, marks: &[Mark], digits: usize, axis: f64) -> Result<String> {
+fn root_marks(ctx: &Context, marks: &[RootMarker], digits: usize, axis: f64) -> Result<String> {
     let radius = if marks.len() > MOST_LABELS { 2.5 } else { 4.5 };
     let mut svg = format!("<g fill=\"{ROOT_COLOUR}\" text-anchor=\"middle\">\n");
     for mark in marks {
@@ -189,7 +190,7 @@ fn root_marks(ctx: &Context, marks: &[Mark], digits: usize, axis: f64) -> Result
     {
         let mut label = axes::trimmed(&spot[0].value.to_decimal(ctx, digits)?);
         match spot {
-            [Mark { multiplicity: 1, .. }] => {}
+            [RootMarker { multiplicity: 1, .. }] => {}
             [mark] => label += &format!(" (×{})", mark.multiplicity),
             _ => label += &format!(" ({} roots)", spot.len()),
         }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::characters::{excerpt, fold, is_space};
 use super::expression::syntax_error;
 use super::lex::{Function, Token};
-use super::literal::leading_digits;
+use super::numeral::leading_digits;
 use crate::context::Context;
 use crate::error::Result;
 
@@ -23,8 +23,8 @@ pub(super) struct Juxtaposition<'a> {
 }
 
 impl Juxtaposition<'_> {
-    /// What else than a product they may be.
-    pub fn doubt(&self) -> Option<&'static str> {
+    /// Why they may be something other than a product, if they may.
+    pub fn other_meaning(&self) -> Option<&'static str> {
         // A single backslash continues a line, and LaTeX's double one ends it.
         let breaks_line =
             self.gap.contains("\\\\") || self.gap.contains(['\n', '\r']) && !self.gap.contains('\\');
@@ -41,7 +41,7 @@ impl Juxtaposition<'_> {
             Token::Name(_) if touches => {
                 "a number in brackets after a name may be an index, an argument or a factor: write x_2 or x*2"
             }
-            Token::Number(literal) if touches && literal.has_point() => {
+            Token::Number(numeral) if touches && numeral.has_point() => {
                 "digits in brackets after a decimal may be an uncertainty, a period or a factor: \
                  leave them out, or write a fraction or *"
             }
@@ -59,7 +59,7 @@ pub(super) fn tabs_are_spaces(text: &str) -> bool {
         && ["+\t", "-\t", "=\t", "\t+ ", "\t- ", "\t= "].iter().any(|sign| text.contains(sign))
 }
 
-/// What follows one digit or more.
+/// The text after its leading digits, if it has any.
 fn after_digits(text: &str) -> Option<&str> {
     Some(text.trim_start_matches(|c: char| c.is_ascii_digit())).filter(|rest| rest.len() < text.len())
 }
@@ -121,15 +121,15 @@ fn trailing_number(formula: &str) -> Option<Range<usize>> {
         text.trim_end_matches(space).trim_end_matches(is_space)
     });
     let word = &before[before.trim_end_matches(char::is_alphabetic).len()..];
-    // A word such as sqrt or \cdot takes the number, and 0 times it is 0 on either reading.
+    // After a word such as sqrt or \cdot the number is an operand. After "= 0" both readings give 0.
     let ends_operand =
         before.ends_with(|c: char| c.is_alphanumeric() || ")]}".contains(c)) && word.chars().count() < 2;
     let is_zero = before.strip_suffix('0').is_some_and(|left| left.trim_end_matches(is_space).ends_with('='));
     (before.len() < spaced.len() && ends_operand && !is_zero).then_some(start..formula.len())
 }
 
-/// Refuses `1.5 × 10−3` and `2·103`, which is how a PDF gives up powers of ten. The text is not yet folded, since a
-/// typed `*` loses nothing.
+/// Refuses `1.5 × 10−3` and `2·103`, which are powers of ten whose raised exponent was flattened by copying from
+/// a PDF. This runs before `×` is folded to `*`, because a typed `*` is no sign of a PDF.
 pub(super) fn refuse_lost_exponent(ctx: &Context, text: &str) -> Result<()> {
     if text.is_ascii() {
         return Ok(());
@@ -159,7 +159,7 @@ pub(super) fn refuse_lost_exponent(ctx: &Context, text: &str) -> Result<()> {
 }
 
 /// Whether the text is a date such as 2024-01-05 or 1/5/2024, which is arithmetic too.
-pub(super) fn is_date(text: &str) -> bool {
+pub(crate) fn is_date(text: &str) -> bool {
     let is_digits = |part: &str| part.bytes().all(|b| b.is_ascii_digit());
     let is_year = |part: &str| part.len() == 4 && (part.starts_with("19") || part.starts_with("20"));
     let is_day = |part: &str| matches!(part.len(), 1 | 2);

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use num_rational::BigRational;
 
 use super::evaluate::{Algebra, whole_exponent};
-use super::expression::{Expression, Logic, ParseOptions, Part};
+use super::expression::{Expression, Logic, ParseOptions, Subexpression};
 use crate::context::{Context, Held};
 use crate::decide::RealSet;
 use crate::error::{Error, Result};
@@ -13,25 +13,25 @@ use crate::power::power;
 use crate::real::{AlgebraicPoly, Real};
 
 /// Coefficients by their power. None is zero.
-type Terms = BTreeMap<usize, Real>;
+type RealTerms = BTreeMap<usize, Real>;
 
-struct Polynomials;
+struct OverReals;
 
-fn constant(ctx: &Context, c: Real) -> Result<Terms> {
-    let mut terms = Terms::new();
+fn constant(ctx: &Context, c: Real) -> Result<RealTerms> {
+    let mut terms = RealTerms::new();
     add_term(ctx, &mut terms, 0, c)?;
     Ok(terms)
 }
 
-fn as_constant(terms: &Terms) -> Option<Real> {
+fn as_constant(terms: &RealTerms) -> Option<Real> {
     (degree(terms) == 0).then(|| terms.get(&0).cloned().unwrap_or(0.into()))
 }
 
-fn degree(terms: &Terms) -> usize {
+fn degree(terms: &RealTerms) -> usize {
     terms.last_key_value().map_or(0, |(&power, _)| power)
 }
 
-fn add_term(ctx: &Context, terms: &mut Terms, power: usize, c: Real) -> Result<()> {
+fn add_term(ctx: &Context, terms: &mut RealTerms, power: usize, c: Real) -> Result<()> {
     ctx.check()?;
     let sum = match terms.remove(&power) {
         Some(earlier) => earlier.add(ctx, &c)?,
@@ -43,49 +43,49 @@ fn add_term(ctx: &Context, terms: &mut Terms, power: usize, c: Real) -> Result<(
     Ok(())
 }
 
-fn product(ctx: &Context, a: &Terms, b: &Terms) -> Result<Terms> {
+fn product(ctx: &Context, a: &RealTerms, b: &RealTerms) -> Result<RealTerms> {
     ctx.reserve_poly("the product", (degree(a) + degree(b)) as f64, 0.0, 0.0)?;
-    let (mut terms, mut held) = (Terms::new(), ctx.hold("the product", 0.0)?);
+    let (mut terms, mut held) = (RealTerms::new(), ctx.hold("the product", 0.0)?);
     for (i, c) in a {
         for (j, d) in b {
             add_term(ctx, &mut terms, i + j, c.mul(ctx, d)?)?;
         }
-        held.set(Polynomials::bytes(&terms))?;
+        held.set(OverReals::bytes(&terms))?;
     }
     Ok(terms)
 }
 
-impl Algebra for Polynomials {
-    type Value = Terms;
+impl Algebra for OverReals {
+    type Value = RealTerms;
 
-    fn bytes(value: &Terms) -> f64 {
+    fn bytes(value: &RealTerms) -> f64 {
         // A node of the tree has room for eleven, and is about half full.
         ((11 + value.len()) * size_of::<Real>()) as f64 + Real::bytes_of_all(value.values())
     }
 
-    fn number(&mut self, ctx: &Context, x: BigRational) -> Result<Terms> {
+    fn number(&mut self, ctx: &Context, x: BigRational) -> Result<RealTerms> {
         constant(ctx, Real::fraction(x))
     }
 
-    fn letter(&mut self, _: &Context, _: &str) -> Result<Terms> {
-        Ok(Terms::from([(1, 1.into())]))
+    fn letter(&mut self, _: &Context, _: &str) -> Result<RealTerms> {
+        Ok(RealTerms::from([(1, 1.into())]))
     }
 
-    fn add(&mut self, ctx: &Context, a: Terms, b: Terms) -> Result<Terms> {
+    fn add(&mut self, ctx: &Context, a: RealTerms, b: RealTerms) -> Result<RealTerms> {
         let (mut long, short) = if a.len() >= b.len() { (a, b) } else { (b, a) };
         short.into_iter().try_for_each(|(power, c)| add_term(ctx, &mut long, power, c))?;
         Ok(long)
     }
 
-    fn mul(&mut self, ctx: &Context, a: Terms, b: Terms) -> Result<Terms> {
+    fn mul(&mut self, ctx: &Context, a: RealTerms, b: RealTerms) -> Result<RealTerms> {
         product(ctx, &a, &b)
     }
 
-    fn neg(&mut self, ctx: &Context, a: Terms) -> Result<Terms> {
+    fn neg(&mut self, ctx: &Context, a: RealTerms) -> Result<RealTerms> {
         a.into_iter().map(|(power, c)| Ok((power, c.neg(ctx)?))).collect()
     }
 
-    fn pow(&mut self, ctx: &Context, base: Terms, exponent: &BigRational) -> Result<Terms> {
+    fn pow(&mut self, ctx: &Context, base: RealTerms, exponent: &BigRational) -> Result<RealTerms> {
         if let Some(c) = as_constant(&base) {
             return constant(ctx, c.pow_ratio(ctx, exponent)?);
         }
@@ -102,23 +102,23 @@ impl Algebra for Polynomials {
         }
     }
 
-    fn to_rational(&mut self, ctx: &Context, a: &Terms) -> Result<Option<BigRational>> {
+    fn to_rational(&mut self, ctx: &Context, a: &RealTerms) -> Result<Option<BigRational>> {
         as_constant(a).map_or(Ok(None), |c| c.to_rational(ctx))
     }
 
-    fn abs(&mut self, ctx: &Context, a: Terms) -> Result<Terms> {
+    fn abs(&mut self, ctx: &Context, a: RealTerms) -> Result<RealTerms> {
         match as_constant(&a) {
             Some(c) => constant(ctx, c.abs(ctx)?),
             None => Err(Error::Parse("the absolute value of a variable is not a polynomial".into())),
         }
     }
 
-    fn root(&mut self, ctx: &Context, poly: Part<'_>, k: usize) -> Result<Terms> {
+    fn root(&mut self, ctx: &Context, poly: Subexpression<'_>, k: usize) -> Result<RealTerms> {
         constant(ctx, poly.root(ctx, k)?)
     }
 }
 
-impl Part<'_> {
+impl Subexpression<'_> {
     fn to_algebraic_poly(self, ctx: &Context) -> Result<AlgebraicPoly> {
         self.only_letter()?;
         // Rational coefficients have a far faster reader, which refuses an irrational one as bad text.
@@ -126,9 +126,9 @@ impl Part<'_> {
             Err(Error::Parse(_)) => {}
             rational => return rational.map(AlgebraicPoly::from),
         }
-        let terms = self.evaluate(ctx, &mut Polynomials)?;
+        let terms = self.evaluate(ctx, &mut OverReals)?;
         let dense = (degree(&terms) + 1) * size_of::<Real>();
-        let _held = ctx.hold("the polynomial", dense as f64 + Polynomials::bytes(&terms))?;
+        let _held = ctx.hold("the polynomial", dense as f64 + OverReals::bytes(&terms))?;
         let mut coeffs = ctx.filled(Real::from(0), degree(&terms) + 1)?;
         terms.into_iter().for_each(|(power, c)| coeffs[power] = c);
         AlgebraicPoly::new(ctx, coeffs)

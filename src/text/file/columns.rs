@@ -1,8 +1,8 @@
 //! What the names in a spreadsheet's header say about their columns.
 
-use super::characters::{excerpt, superscript};
-use super::decoration::split_name;
-use super::expression::CoefficientOrder;
+use crate::text::expr::characters::{excerpt, superscript};
+use crate::text::expr::decoration::split_name;
+use crate::text::expr::expression::CoefficientOrder;
 
 /// Headers of columns that name a row: alone, and as the last word of one such as `Test ID`.
 const LABELS: &str = "row case poly polynomial title key sample trial test run item example";

@@ -5,12 +5,12 @@
 use std::f64::consts::{LOG2_10, LOG2_E};
 
 use super::expression::{Expression, Op};
-use super::literal::Literal;
+use super::numeral::Numeral;
 use crate::context::Context;
 use crate::error::Result;
 
 #[derive(Clone, Copy)]
-struct Size {
+struct SizeEstimate {
     degree: f64,
     terms: f64,
     /// log₂ of the sum of the numerators' absolute values.
@@ -23,7 +23,7 @@ struct Size {
     value: f64,
 }
 
-impl Size {
+impl SizeEstimate {
     const UNKNOWN: Self =
         Self { degree: 0.0, terms: 1.0, height: 0.0, depth: 0.0, total: 0.0, value: f64::NAN };
 
@@ -31,9 +31,9 @@ impl Size {
         Self { height, depth, total: height + depth, value, ..Self::UNKNOWN }
     }
 
-    fn literal(literal: Literal, as_double: bool) -> Self {
+    fn numeral(numeral: Numeral, as_double: bool) -> Self {
         const LEADING_DIGITS: usize = 15;
-        let number = literal.significant();
+        let number = numeral.significant();
         let mantissa = number.digits().take(LEADING_DIGITS).fold(0.0, |m, b| m * 10.0 + f64::from(b - b'0'));
         let (cut, power) = (number.len.saturating_sub(LEADING_DIGITS) as f64, number.power);
         let value = mantissa * 10_f64.powf(cut + power as f64);
@@ -106,17 +106,19 @@ fn monomials(letters: f64, degree: f64) -> f64 {
 /// Refuses an expression if its value, or one on the way to it, would pass a limit.
 pub(super) fn check(ctx: &Context, expression: &Expression) -> Result<()> {
     let letters = expression.names.len() as f64;
-    let mut stack: Vec<Size> = Vec::new();
-    for (step, node) in expression.nodes.iter().enumerate() {
+    let mut stack: Vec<SizeEstimate> = Vec::new();
+    for (step, instruction) in expression.program.iter().enumerate() {
         if step % 256 == 0 {
             ctx.check()?;
             ctx.reserve("the brackets", size_of_val(stack.as_slice()) as f64)?;
         }
         let mut pop = || stack.pop().expect("the parser counted the operands");
-        let mut size = match node.op {
-            Op::Number(len) => Size::literal(expression.literal(node.at, len), expression.as_doubles),
-            Op::Small(n) => Size::number(f64::from(n), f64::from(n).abs().max(1.0).log2(), 0.0),
-            Op::Letter(_) => Size { degree: 1.0, ..Size::UNKNOWN },
+        let mut size = match instruction.op {
+            Op::Number(len) => {
+                SizeEstimate::numeral(expression.numeral(instruction.at, len), expression.as_doubles)
+            }
+            Op::Small(n) => SizeEstimate::number(f64::from(n), f64::from(n).abs().max(1.0).log2(), 0.0),
+            Op::Letter(_) => SizeEstimate { degree: 1.0, ..SizeEstimate::UNKNOWN },
             Op::Add => pop().add(pop()),
             Op::Mul => pop().mul(pop()),
             Op::Pow => {
@@ -125,15 +127,18 @@ pub(super) fn check(ctx: &Context, expression: &Expression) -> Result<()> {
             }
             Op::Neg | Op::Abs => {
                 let size = pop();
-                Size { value: if node.op == Op::Neg { -size.value } else { size.value.abs() }, ..size }
+                SizeEstimate {
+                    value: if instruction.op == Op::Neg { -size.value } else { size.value.abs() },
+                    ..size
+                }
             }
             Op::Recip => pop().recip(),
             Op::Factorial => pop().factorial(),
-            Op::Shift(power) => pop().mul(Size { degree: f64::from(power), ..Size::UNKNOWN }),
+            Op::Shift(power) => pop().mul(SizeEstimate { degree: f64::from(power), ..SizeEstimate::UNKNOWN }),
             Op::Root | Op::And | Op::Or => {
                 pop();
                 pop();
-                Size::UNKNOWN
+                SizeEstimate::UNKNOWN
             }
             Op::Quote(_) | Op::Compare(..) | Op::Not => continue,
         };
@@ -144,7 +149,7 @@ pub(super) fn check(ctx: &Context, expression: &Expression) -> Result<()> {
             .and_then(|()| {
                 ctx.reserve(what, size.terms * size_of::<num_bigint::BigInt>() as f64 + size.total / 8.0)
             })
-            .map_err(|error| expression.locate(node.at, error))?;
+            .map_err(|error| expression.locate(instruction.at, error))?;
         stack.push(size);
     }
     Ok(())

@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::Zero;
 
-use super::sample::{Sampler, Value, leading};
+use super::sample::{LogValue, Sampler, leading};
 use crate::arith::dyadic::Dyadic;
 use crate::bigint;
 use crate::context::Context;
@@ -17,12 +17,12 @@ use crate::real::{Interval, Real};
 const LINEAR_BITS: f64 = 7.0;
 
 /// The horizontal extent. It is dyadic, since roots may be too large or too close for doubles.
-pub(super) struct Window {
+pub(super) struct Viewport {
     lo: Dyadic,
     width: Dyadic,
 }
 
-impl Window {
+impl Viewport {
     pub fn around(
         ctx: &Context,
         sampler: &mut Sampler,
@@ -38,7 +38,7 @@ impl Window {
                 let margin = &(&hi - &lo) * &Dyadic::small(3, -4);
                 (lo, hi, margin)
             }
-            // One point gives no scale, so the complex roots give it.
+            // A single point has no width, so the size of the complex roots sets the scale.
             point => {
                 let at = point.map_or(Ok(Dyadic::ZERO), |(point, _)| leading(ctx, point, 64))?;
                 let reach = Dyadic::pow2(sampler.reach(ctx)?.round() as i64 + 1).max(at.abs());
@@ -94,7 +94,7 @@ impl Window {
     }
 }
 
-/// Two different numbers, to far less than their distance.
+/// Approximations of two different numbers, with errors far below their distance.
 fn told_apart(ctx: &Context, lo: &Real, hi: &Real) -> Result<(Dyadic, Dyadic)> {
     let mut unit = -64;
     loop {
@@ -136,13 +136,14 @@ pub(super) struct Heights {
 
 impl Heights {
     /// A scale that shows every hump between roots. Beyond the outer roots the curve may leave the picture.
-    pub fn fitting(samples: &[(f64, Value)]) -> Self {
-        let peak =
-            |run: &[(f64, Value)]| run.iter().map(|sample| sample.1.log2).fold(f64::NEG_INFINITY, f64::max);
+    pub fn fitting(samples: &[(f64, LogValue)]) -> Self {
+        let peak = |run: &[(f64, LogValue)]| {
+            run.iter().map(|sample| sample.1.log2).fold(f64::NEG_INFINITY, f64::max)
+        };
         let runs: Vec<_> = samples.split(|sample| sample.1.sign == 0.0).collect();
         let inner = runs.get(1..runs.len() - 1).unwrap_or_default();
         // A hump under a pixel wide cannot be seen on any scale.
-        let is_wide = |run: &[(f64, Value)]| run.len() > 1 && run[run.len() - 1].0 - run[0].0 > 1e-3;
+        let is_wide = |run: &[(f64, LogValue)]| run.len() > 1 && run[run.len() - 1].0 - run[0].0 > 1e-3;
         let mut features: Vec<f64> = inner.iter().filter(|run| is_wide(run)).map(|run| peak(run)).collect();
         if features.is_empty() {
             let mut sizes: Vec<f64> =
@@ -155,7 +156,7 @@ impl Heights {
         let is_logarithmic = most - least > LINEAR_BITS;
         let unit = if is_logarithmic { least - (most - least) / 8.0 } else { most };
         let mut scale = Self { unit, is_logarithmic, lo: 0.0, hi: 0.0 };
-        let cap = 1.6 * scale.height(Value { sign: 1.0, log2: most });
+        let cap = 1.6 * scale.height(LogValue { sign: 1.0, log2: most });
         for sample in samples {
             let height = scale.height(sample.1).clamp(-cap, cap);
             (scale.lo, scale.hi) = (scale.lo.min(height), scale.hi.max(height));
@@ -168,7 +169,7 @@ impl Heights {
         self.is_logarithmic
     }
 
-    fn height(&self, value: Value) -> f64 {
+    fn height(&self, value: LogValue) -> f64 {
         let size = value.log2 - self.unit;
         value.sign
             * if self.is_logarithmic {
@@ -178,7 +179,7 @@ impl Heights {
             }
     }
 
-    pub fn place_of(&self, value: Value) -> f64 {
+    pub fn place_of(&self, value: LogValue) -> f64 {
         ((self.height(value) - self.lo) / (self.hi - self.lo)).clamp(-20.0, 20.0)
     }
 
@@ -186,7 +187,7 @@ impl Heights {
         let length = self.hi - self.lo;
         let tick = |mantissa: i64, exponent: i64| {
             let log2 = (mantissa.abs() as f64).log2() + exponent as f64 * LOG2_10;
-            (self.place_of(Value { sign: mantissa.signum() as f64, log2 }), scientific(mantissa, exponent))
+            (self.place_of(LogValue { sign: mantissa.signum() as f64, log2 }), scientific(mantissa, exponent))
         };
         let mut ticks = vec![tick(0, 0)];
         for (sign, i) in [1, -1].into_iter().flat_map(|sign| (1..=8).map(move |i| (sign, i))) {

@@ -9,7 +9,7 @@ const WINDOWS_1252: &str = "€\u{fffd}‚ƒ„…†‡ˆ‰Š‹Œ\u{fffd}Ž\u
 pub(super) fn decode(ctx: &Context, bytes: &[u8]) -> Result<String> {
     ctx.reserve("the file", 3.0 * bytes.len() as f64)?;
     refuse_binary(bytes)?;
-    let mut text = Lines { ctx, text: String::with_capacity(bytes.len()), after_return: false, due: 0 };
+    let mut text = Decoded { ctx, text: String::with_capacity(bytes.len()), after_return: false, due: 0 };
     let Some((width, big_endian)) = wide_form(bytes) else {
         if let Ok(whole) = str::from_utf8(bytes) {
             return text.extend(whole.chars()).map(|()| text.finish());
@@ -78,14 +78,14 @@ fn refuse_binary(bytes: &[u8]) -> Result<()> {
     Err(Error::Parse(format!("the file is {cause}")))
 }
 
-struct Lines<'a> {
+struct Decoded<'a> {
     ctx: &'a Context,
     text: String,
     after_return: bool,
     due: u16,
 }
 
-impl Lines<'_> {
+impl Decoded<'_> {
     fn extend(&mut self, chars: impl Iterator<Item = char>) -> Result<()> {
         for c in chars {
             self.due = self.due.wrapping_add(1);

@@ -5,7 +5,7 @@ use num_traits::{One, Zero};
 
 use super::characters::excerpt;
 use super::evaluate::{Algebra, whole_exponent};
-use super::expression::{Expression, ParseOptions, Part};
+use super::expression::{Expression, ParseOptions, Subexpression};
 use super::sparse::{Sparse, dense, term_bytes};
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -13,9 +13,9 @@ use crate::mpoly::ParametricPoly;
 use crate::poly::Poly;
 
 /// Polynomials in t, where each letter stands for a power of t.
-struct Powers<F>(F);
+struct OverRationals<F>(F);
 
-impl<F: Fn(&str) -> i64> Algebra for Powers<F> {
+impl<F: Fn(&str) -> i64> Algebra for OverRationals<F> {
     type Value = Sparse;
 
     fn bytes(value: &Sparse) -> f64 {
@@ -56,13 +56,17 @@ impl<F: Fn(&str) -> i64> Algebra for Powers<F> {
 }
 
 /// The nonzero terms, ascending, with each letter as some power of one variable.
-fn expanded(ctx: &Context, part: Part<'_>, power: impl Fn(&str) -> i64) -> Result<Vec<(i64, BigRational)>> {
-    let value = part.evaluate(ctx, &mut Powers(power))?;
+fn expanded(
+    ctx: &Context,
+    part: Subexpression<'_>,
+    power: impl Fn(&str) -> i64,
+) -> Result<Vec<(i64, BigRational)>> {
+    let value = part.evaluate(ctx, &mut OverRationals(power))?;
     let _held = ctx.hold("the polynomial", value.bytes())?;
     value.into_terms(ctx)
 }
 
-impl Part<'_> {
+impl Subexpression<'_> {
     /// The value as a polynomial over Q in its one letter.
     pub fn to_poly(self, ctx: &Context) -> Result<Poly> {
         self.only_letter()?;

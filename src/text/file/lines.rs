@@ -1,18 +1,18 @@
 //! Cutting a file into entries: comments, lines that go on, and lines that are no polynomial.
 
-use super::ambiguity::is_date;
-use super::characters::{excerpt, fold, is_greek, is_space};
-use super::decoration::{
-    after_prompt, is_pure_function, is_row_of_exponents, range_of, split_assignment, without_markup,
-};
 use super::document::Entry;
-use super::expression::ParseOptions;
-use super::list::bracket_step;
 use crate::context::Context;
 use crate::error::Result;
+use crate::text::expr::ambiguity::is_date;
+use crate::text::expr::characters::{excerpt, fold, is_greek, is_space};
+use crate::text::expr::decoration::{
+    after_prompt, is_pure_function, is_row_of_exponents, range_of, split_assignment, without_markup,
+};
+use crate::text::expr::expression::ParseOptions;
+use crate::text::expr::list::bracket_step;
 
 /// Lines without their comments, each with its number.
-trait Lines<'a>: Iterator<Item = (&'a str, usize)> + Clone {
+trait NumberedLines<'a>: Iterator<Item = (&'a str, usize)> + Clone {
     fn peek_line(&self) -> Option<&'a str> {
         self.clone().next().map(|(line, _)| line)
     }
@@ -23,7 +23,7 @@ trait Lines<'a>: Iterator<Item = (&'a str, usize)> + Clone {
     }
 }
 
-impl<'a, I: Iterator<Item = (&'a str, usize)> + Clone> Lines<'a> for I {}
+impl<'a, I: Iterator<Item = (&'a str, usize)> + Clone> NumberedLines<'a> for I {}
 
 pub(super) fn split(
     ctx: &Context,
@@ -77,7 +77,7 @@ pub(super) fn split(
 }
 
 /// Whether a line only announces or closes a formula: LaTeX's delimiters, or MATLAB's `ans =`.
-fn is_frame<'a>(line: &str, below: &impl Lines<'a>) -> bool {
+fn is_frame<'a>(line: &str, below: &impl NumberedLines<'a>) -> bool {
     let line = without_markup(line);
     let is_result = || split_assignment(line).is_some_and(|(_, value)| value.is_empty());
     ["", "$$", "\\[", "\\]"].contains(&line)
@@ -86,7 +86,7 @@ fn is_frame<'a>(line: &str, below: &impl Lines<'a>) -> bool {
             && below.clone().take(2).any(|(next, _)| !next.trim().is_empty())
 }
 
-fn complete_row<'a>(row: &mut String, lines: &mut impl Lines<'a>) {
+fn complete_row<'a>(row: &mut String, lines: &mut impl NumberedLines<'a>) {
     // A quoted cell may hold line breaks.
     let is_open = |line: &str| line.matches('"').count() % 2 == 1;
     if is_open(row)
@@ -130,7 +130,11 @@ fn may_continue(line: &str) -> bool {
 }
 
 /// Adds the lines that belong to a formula, and says whether it was a wrapped sum.
-fn complete_formula<'a>(ctx: &Context, formula: &mut String, lines: &mut impl Lines<'a>) -> Result<bool> {
+fn complete_formula<'a>(
+    ctx: &Context,
+    formula: &mut String,
+    lines: &mut impl NumberedLines<'a>,
+) -> Result<bool> {
     if formula.starts_with(' ') && lines.peek_line().is_some_and(|next| is_row_of_exponents(formula, next)) {
         lines.append(formula, "\n", 1);
     }

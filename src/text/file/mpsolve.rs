@@ -5,17 +5,17 @@
 
 use std::iter::Peekable;
 
-use super::characters::excerpt;
-use super::list::is_number;
-use super::literal::Literal;
 use crate::context::Context;
 use crate::error::{Error, Result};
+use crate::text::expr::characters::excerpt;
+use crate::text::expr::list::is_number;
+use crate::text::expr::numeral::Numeral;
 
 const OPTIONS: &str =
     "degree precision monomial secular chebyshev real complex integer rational floatingpoint dense sparse";
 
 #[derive(Default)]
-struct Layout {
+struct PolHeader {
     degree: usize,
     sparse: bool,
     complex: bool,
@@ -25,7 +25,7 @@ struct Layout {
     terms: Option<usize>,
 }
 
-struct Words<'a, I: Iterator<Item = (usize, &'a str)>> {
+struct PolReader<'a, I: Iterator<Item = (usize, &'a str)>> {
     words: Peekable<I>,
     line: usize,
 }
@@ -71,10 +71,10 @@ pub(super) fn read(ctx: &Context, text: &str) -> Result<Option<PolFile>> {
         .into_iter()
         .chain(lines)
         .flat_map(|(line, n)| line.split_whitespace().map(move |w| (n, w)));
-    let mut words = Words { words: words.peekable(), line: start };
-    let layout = if is_older { words.older_layout(&code)? } else { newer_layout(start, &options)? };
-    ctx.reserve_poly("the polynomial", layout.degree as f64, 0.0, 0.0)?;
-    let expression = words.expression(ctx, &layout)?;
+    let mut words = PolReader { words: words.peekable(), line: start };
+    let header = if is_older { words.older_header(&code)? } else { newer_header(start, &options)? };
+    ctx.reserve_poly("the polynomial", header.degree as f64, 0.0, 0.0)?;
+    let expression = words.expression(ctx, &header)?;
     Ok(Some(PolFile { line: start, expression, surplus_line: words.words.next().map(|word| word.0) }))
 }
 
@@ -87,14 +87,14 @@ fn natural(word: &str) -> Option<usize> {
     (!word.is_empty() && word.bytes().all(|b| b.is_ascii_digit())).then(|| word.parse().unwrap_or(usize::MAX))
 }
 
-fn newer_layout(start: usize, options: &[(usize, &str)]) -> Result<Layout> {
-    let (mut layout, mut degree) = (Layout { complex: true, ..Layout::default() }, None);
+fn newer_header(start: usize, options: &[(usize, &str)]) -> Result<PolHeader> {
+    let (mut header, mut degree) = (PolHeader { complex: true, ..PolHeader::default() }, None);
     for &(line, option) in options {
         let (name, value) = option.split_once('=').unwrap_or((option, ""));
         match name.trim().to_ascii_lowercase().as_str() {
             "degree" => degree = natural(value.trim()),
-            name @ ("real" | "complex") => layout.complex = name == "complex",
-            name @ ("dense" | "sparse") => layout.sparse = name == "sparse",
+            name @ ("real" | "complex") => header.complex = name == "complex",
+            name @ ("dense" | "sparse") => header.sparse = name == "sparse",
             "" | "precision" | "monomial" | "integer" | "rational" | "floatingpoint" => {}
             _ => {
                 return Err(fault(
@@ -107,12 +107,12 @@ fn newer_layout(start: usize, options: &[(usize, &str)]) -> Result<Layout> {
             }
         }
     }
-    layout.degree =
+    header.degree =
         degree.ok_or_else(|| fault(start, "the degree is missing: add a line such as Degree=5;"))?;
-    Ok(layout)
+    Ok(header)
 }
 
-impl<'a, I: Iterator<Item = (usize, &'a str)>> Words<'a, I> {
+impl<'a, I: Iterator<Item = (usize, &'a str)>> PolReader<'a, I> {
     fn next(&mut self, what: &str) -> Result<&'a str> {
         let Some((line, word)) = self.words.next() else {
             return Err(fault(
@@ -133,7 +133,7 @@ impl<'a, I: Iterator<Item = (usize, &'a str)>> Words<'a, I> {
         })
     }
 
-    fn older_layout(&mut self, code: &[u8]) -> Result<Layout> {
+    fn older_header(&mut self, code: &[u8]) -> Result<PolHeader> {
         self.next("the format")?;
         if code[0] == b'u' {
             return Err(fault(self.line, "a user-defined polynomial has no coefficients in the file"));
@@ -141,21 +141,21 @@ impl<'a, I: Iterator<Item = (usize, &'a str)>> Words<'a, I> {
         self.natural("the precision")?;
         let (degree, sparse) = (self.natural("the degree")?, code[0] == b's');
         let terms = if sparse { Some(self.natural("the number of terms")?) } else { None };
-        Ok(Layout { degree, sparse, complex: code[1] == b'c', split_fractions: code[2] == b'q', terms })
+        Ok(PolHeader { degree, sparse, complex: code[1] == b'c', split_fractions: code[2] == b'q', terms })
     }
 
     fn plain_number(&mut self) -> Result<String> {
         let word = self.next("a coefficient")?.replace('−', "-");
         match word {
             _ if is_number(&word) => Ok(word),
-            _ if word.contains(',') => Err(fault(self.line, super::parse::DECIMAL_COMMA)),
+            _ if word.contains(',') => Err(fault(self.line, crate::text::expr::parse::DECIMAL_COMMA)),
             _ => Err(fault(self.line, format!("'{}' is not a number", excerpt(&word)))),
         }
     }
 
-    fn number(&mut self, layout: &Layout) -> Result<String> {
+    fn number(&mut self, header: &PolHeader) -> Result<String> {
         let mut number = self.plain_number()?;
-        if layout.split_fractions && !number.contains('/') {
+        if header.split_fractions && !number.contains('/') {
             number = format!("{number}/{}", self.plain_number()?);
         }
         match number.split_once('/') {
@@ -166,21 +166,21 @@ impl<'a, I: Iterator<Item = (usize, &'a str)>> Words<'a, I> {
         }
     }
 
-    fn expression(&mut self, ctx: &Context, layout: &Layout) -> Result<String> {
-        let terms = if layout.sparse { layout.terms } else { Some(layout.degree.saturating_add(1)) };
+    fn expression(&mut self, ctx: &Context, header: &PolHeader) -> Result<String> {
+        let terms = if header.sparse { header.terms } else { Some(header.degree.saturating_add(1)) };
         let (mut text, mut seen) = (String::new(), std::collections::BTreeSet::new());
         let mut count = 0;
         while terms.map_or_else(|| self.words.peek().is_some(), |terms| count < terms) {
             ctx.check()?;
-            let power = if layout.sparse { self.natural("a power")? } else { count };
-            if power > layout.degree || layout.sparse && !seen.insert(power) {
+            let power = if header.sparse { self.natural("a power")? } else { count };
+            if power > header.degree || header.sparse && !seen.insert(power) {
                 return Err(fault(
                     self.line,
                     format!("the power {power} comes twice, or is above the degree"),
                 ));
             }
-            let coeff = self.number(layout)?;
-            if layout.complex && !is_zero(&self.number(layout)?) {
+            let coeff = self.number(header)?;
+            if header.complex && !is_zero(&self.number(header)?) {
                 return Err(fault(
                     self.line,
                     format!("the coefficient of x^{power} is complex: coefficients must be real"),
@@ -195,5 +195,5 @@ impl<'a, I: Iterator<Item = (usize, &'a str)>> Words<'a, I> {
 }
 
 fn is_zero(number: &str) -> bool {
-    Literal::scan(number.trim_start_matches(['+', '-']).as_bytes()).is_some_and(|n| n.significant().len == 0)
+    Numeral::scan(number.trim_start_matches(['+', '-']).as_bytes()).is_some_and(|n| n.significant().len == 0)
 }

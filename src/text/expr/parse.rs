@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use super::ambiguity::{Juxtaposition, tabs_are_spaces};
 use super::characters::excerpt;
-use super::expression::{Node, Op, place, syntax_error};
+use super::expression::{Instruction, Op, place, syntax_error};
 use super::lex::{Function, Lexer, Token};
 use crate::context::Context;
 use crate::decide::Relation;
@@ -20,7 +20,7 @@ const MAX_NESTED_ROOTS: usize = 8;
 
 /// How tightly an operator binds.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Level {
+enum Precedence {
     Bracket,
     Or,
     And,
@@ -36,7 +36,7 @@ enum Level {
 /// An operator that waits for its right operand.
 #[derive(Clone, Copy)]
 enum Pending {
-    /// With the number of operands that are complete.
+    /// A sum, product, `and` or `or`, with the number of its operands that are complete.
     Chain(Op, u32),
     Unary(Op),
     Binary(Op),
@@ -49,9 +49,9 @@ enum Pending {
     },
 }
 
-/// A complete operand: the nodes from `start` up to the next operand.
+/// A complete operand: the instructions from `start` up to the next operand.
 #[derive(Clone, Copy)]
-struct Operand {
+struct ParsedOperand {
     start: u32,
     is_condition: bool,
 }
@@ -59,29 +59,29 @@ struct Operand {
 pub(super) struct Parser<'a> {
     pub ctx: &'a Context,
     pub text: &'a str,
-    nodes: Vec<Node>,
+    program: Vec<Instruction>,
     names: BTreeMap<&'a str, u32>,
-    pending: Vec<(Pending, Level, u32)>,
-    operands: Vec<Operand>,
+    pending: Vec<(Pending, Precedence, u32)>,
+    operands: Vec<ParsedOperand>,
     depth: usize,
     open_roots: usize,
     steps: usize,
     /// Where the token before the latest one ends.
     previous_end: usize,
     tabs_are_spaces: bool,
-    /// For each letter that has marked an exponent, where it first did.
+    /// The first numeral with each exponent letter, such as the e of 2e-3, which could also be a variable.
     markers: Vec<(u8, Range<usize>)>,
 }
 
 impl<'a> Parser<'a> {
     pub fn new(ctx: &'a Context, text: &'a str) -> Self {
-        let (nodes, names, pending, operands, markers) = Default::default();
+        let (program, names, pending, operands, markers) = Default::default();
         let (depth, open_roots, steps, previous_end) = Default::default();
         let tabs_are_spaces = tabs_are_spaces(text);
         Self {
             ctx,
             text,
-            nodes,
+            program,
             names,
             pending,
             operands,
@@ -95,7 +95,7 @@ impl<'a> Parser<'a> {
     }
 
     /// The program and its names.
-    pub fn finish(self) -> Result<(Vec<Node>, Vec<String>)> {
+    pub fn finish(self) -> Result<(Vec<Instruction>, Vec<String>)> {
         for (marker, range) in &self.markers {
             let letter = char::from(*marker).to_string();
             if self.names.contains_key(letter.as_str()) {
@@ -109,7 +109,7 @@ impl<'a> Parser<'a> {
         for (name, index) in self.names {
             names[index as usize] = name.to_owned();
         }
-        Ok((self.nodes, names))
+        Ok((self.program, names))
     }
 
     pub fn error(&self, at: usize, cause: impl Display) -> Error {
@@ -121,15 +121,15 @@ impl<'a> Parser<'a> {
         *self.names.entry(name).or_insert(next)
     }
 
-    /// Reads a range of the text as one more operand, and returns its nodes.
-    pub fn expression(&mut self, range: Range<usize>) -> Result<&[Node]> {
-        let first_node = self.nodes.len();
+    /// Reads a range of the text as one more operand, and returns its instructions.
+    pub fn expression(&mut self, range: Range<usize>) -> Result<&[Instruction]> {
+        let first = self.program.len();
         let mut lexer = Lexer::new(self.text, range);
         let (mut after_operand, mut previous) = (false, Token::End);
         loop {
             let (token, at) = self.next(&mut lexer)?;
             after_operand = match token {
-                Token::End if after_operand => break self.close_all().map(|()| &self.nodes[first_node..]),
+                Token::End if after_operand => break self.close_all().map(|()| &self.program[first..]),
                 _ if after_operand => self.after_operand(&mut lexer, previous, token, at)?,
                 _ => self.before_operand(&mut lexer, previous, token, at)?,
             };
@@ -152,15 +152,16 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn reserve(&self, more_nodes: usize) -> Result<()> {
-        let nodes = self.nodes.len() + more_nodes;
-        if nodes > i32::MAX as usize {
+    fn reserve(&self, more: usize) -> Result<()> {
+        let program = self.program.len() + more;
+        if program > i32::MAX as usize {
             return Err(Error::Limit("the text has more than 2^31 parts".to_owned()));
         }
-        // The stacks keep their room as they empty.
-        let stacks = self.pending.capacity() * size_of::<(Pending, Level, u32)>()
-            + self.operands.capacity() * size_of::<Operand>();
-        let bytes = nodes.max(self.nodes.capacity()) * size_of::<Node>() + stacks + 96 * self.names.len();
+        // The stacks keep their capacity when they are emptied.
+        let stacks = self.pending.capacity() * size_of::<(Pending, Precedence, u32)>()
+            + self.operands.capacity() * size_of::<ParsedOperand>();
+        let bytes =
+            program.max(self.program.capacity()) * size_of::<Instruction>() + stacks + 96 * self.names.len();
         self.ctx.reserve("reading the text", (self.text.len() + bytes) as f64)
     }
 
@@ -173,13 +174,13 @@ impl<'a> Parser<'a> {
         at: usize,
     ) -> Result<bool> {
         match token {
-            Token::Number(literal) => {
+            Token::Number(numeral) => {
                 if let Some(marker) =
-                    literal.marker.filter(|m| self.markers.iter().all(|known| known.0 != *m))
+                    numeral.marker.filter(|m| self.markers.iter().all(|known| known.0 != *m))
                 {
-                    self.markers.push((marker, at..at + literal.len));
+                    self.markers.push((marker, at..at + numeral.len));
                 }
-                self.emit(literal.small().map_or(Op::Number(literal.len as u32), Op::Small), at)?;
+                self.emit(numeral.small().map_or(Op::Number(numeral.len as u32), Op::Small), at)?;
             }
             Token::Fraction(numer, denom) => {
                 self.emit_all([Op::Small(numer), Op::Small(denom), Op::Recip, Op::Mul], at)?;
@@ -189,13 +190,13 @@ impl<'a> Parser<'a> {
                 self.emit(Op::Letter(index), at)?;
             }
             Token::Plus => {}
-            Token::Minus => self.wait(Pending::Unary(Op::Neg), Level::Prefix, at),
-            Token::Not | Token::Bang => self.wait(Pending::Unary(Op::Not), Level::Not, at),
+            Token::Minus => self.wait(Pending::Unary(Op::Neg), Precedence::Prefix, at),
+            Token::Not | Token::Bang => self.wait(Pending::Unary(Op::Not), Precedence::Not, at),
             Token::Open(open) => self.open(open, None, at)?,
             Token::Function(Function::Radical(index))
                 if !lexer.rest().trim_start().starts_with(['(', '[', '{']) =>
             {
-                self.wait(Pending::Radical(index), Level::Prefix, at);
+                self.wait(Pending::Radical(index), Precedence::Prefix, at);
             }
             Token::Function(function) => self.open_call(lexer, function)?,
             Token::End if matches!(previous, Token::End) => {
@@ -225,26 +226,26 @@ impl<'a> Parser<'a> {
     ) -> Result<bool> {
         match token {
             Token::Plus | Token::Minus => {
-                self.chain(Op::Add, Level::Sum, at)?;
+                self.chain(Op::Add, Precedence::Sum, at)?;
                 if matches!(token, Token::Minus) {
-                    self.wait(Pending::Unary(Op::Neg), Level::Subtrahend, at);
+                    self.wait(Pending::Unary(Op::Neg), Precedence::Subtrahend, at);
                 }
             }
             Token::Times | Token::Over => {
-                self.chain(Op::Mul, Level::Product, at)?;
+                self.chain(Op::Mul, Precedence::Product, at)?;
                 if matches!(token, Token::Over) {
-                    self.wait(Pending::Unary(Op::Recip), Level::Prefix, at);
+                    self.wait(Pending::Unary(Op::Recip), Precedence::Prefix, at);
                 }
             }
-            Token::Caret => self.wait(Pending::Binary(Op::Pow), Level::Power, at),
+            Token::Caret => self.wait(Pending::Binary(Op::Pow), Precedence::Power, at),
             Token::Raised(_) if matches!(previous, Token::Raised(_)) => {
                 return Err(self
                     .error(at, "this may be a digit of the exponent before it: write the exponent with ^"));
             }
             Token::Raised(exponent) => self.emit_all([Op::Small(exponent), Op::Pow], at)?,
             Token::Bang => self.emit(Op::Factorial, at)?,
-            Token::And => self.chain(Op::And, Level::And, at)?,
-            Token::Or => self.chain(Op::Or, Level::Or, at)?,
+            Token::And => self.chain(Op::And, Precedence::And, at)?,
+            Token::Or => self.chain(Op::Or, Precedence::Or, at)?,
             Token::Compare(relation) => self.compare(relation, at)?,
             Token::Comma => self.comma(lexer, previous, at)?,
             Token::Close(open) => return self.close(lexer, open, at),
@@ -256,14 +257,14 @@ impl<'a> Parser<'a> {
                     gap: &self.text[self.previous_end.min(at)..at],
                     right: token,
                     rest: lexer.rest(),
-                    in_exponent: self.pending.last().is_some_and(|top| top.1 == Level::Power),
+                    in_exponent: self.pending.last().is_some_and(|top| top.1 == Precedence::Power),
                     in_brackets: self.depth > 0,
                     tabs_are_spaces: self.tabs_are_spaces,
                 };
-                if let Some(cause) = pair.doubt() {
+                if let Some(cause) = pair.other_meaning() {
                     return Err(self.error(at, cause));
                 }
-                self.chain(Op::Mul, Level::Product, at)?;
+                self.chain(Op::Mul, Precedence::Product, at)?;
                 return self.before_operand(lexer, previous, token, at);
             }
         }
@@ -281,11 +282,11 @@ impl<'a> Parser<'a> {
         self.error(at, format!("an operator is missing before '{number}': {fix}"))
     }
 
-    fn wait(&mut self, pending: Pending, level: Level, at: usize) {
-        self.pending.push((pending, level, at as u32));
+    fn wait(&mut self, pending: Pending, precedence: Precedence, at: usize) {
+        self.pending.push((pending, precedence, at as u32));
     }
 
-    /// Appends a node, which takes its operands off the stack and becomes one.
+    /// Appends an instruction, which takes its operands off the stack and becomes one.
     pub fn emit(&mut self, op: Op, at: usize) -> Result<()> {
         let (arity, on_conditions) = match op {
             Op::Number(_) | Op::Small(_) | Op::Letter(_) | Op::Quote(_) => (0, false),
@@ -294,7 +295,7 @@ impl<'a> Parser<'a> {
             Op::Not => (1, true),
             Op::And | Op::Or => (2, true),
         };
-        let mut start = self.nodes.len() as u32;
+        let mut start = self.program.len() as u32;
         for operand in self.operands.drain(self.operands.len() - arity..) {
             start = start.min(operand.start);
             if operand.is_condition != on_conditions {
@@ -308,8 +309,9 @@ impl<'a> Parser<'a> {
                 return Err(syntax_error(self.text, at, cause));
             }
         }
-        self.operands.push(Operand { start, is_condition: on_conditions || matches!(op, Op::Compare(..)) });
-        self.nodes.push(Node { op, at: at as u32 });
+        self.operands
+            .push(ParsedOperand { start, is_condition: on_conditions || matches!(op, Op::Compare(..)) });
+        self.program.push(Instruction { op, at: at as u32 });
         Ok(())
     }
 
@@ -317,37 +319,38 @@ impl<'a> Parser<'a> {
         ops.into_iter().try_for_each(|op| self.emit(op, at))
     }
 
-    /// Joins the `count`-th operand of a chain to its neighbours, as a binary counter carries.
+    /// Merges the `count`-th operand of a chain into a balanced tree: one merge for each carry that a binary
+    /// counter makes on reaching `count`, and after the last operand one for each subtree that is left.
     pub fn join(&mut self, op: Op, count: u32, is_last: bool, at: usize) -> Result<()> {
         let joins = count.trailing_zeros() + if is_last { count.count_ones() - 1 } else { 0 };
         self.emit_all((0..joins).map(|_| op), at)
     }
 
-    /// Applies the waiting operators that bind more tightly than `level`.
-    fn reduce(&mut self, level: Level) -> Result<()> {
-        while let Some((pending, _, at)) = self.pending.pop_if(|top| top.1 > level) {
+    /// Applies the waiting operators that bind more tightly than `precedence`.
+    fn reduce(&mut self, precedence: Precedence) -> Result<()> {
+        while let Some((pending, _, at)) = self.pending.pop_if(|top| top.1 > precedence) {
             let at = at as usize;
             match pending {
                 Pending::Chain(op, count) => self.join(op, count + 1, true, at)?,
                 Pending::Unary(op) | Pending::Binary(op) => self.emit(op, at)?,
                 Pending::Radical(index) => self.emit_all([Op::Small(index), Op::Recip, Op::Pow], at)?,
                 Pending::Compare(relation) => self.emit_comparison(relation, at)?,
-                Pending::Bracket { .. } => unreachable!("no level is below a bracket's"),
+                Pending::Bracket { .. } => unreachable!("no precedence is below a bracket's"),
             }
         }
         Ok(())
     }
 
-    fn chain(&mut self, op: Op, level: Level, at: usize) -> Result<()> {
-        self.reduce(level)?;
-        let count = match self.pending.pop_if(|top| top.1 == level) {
+    fn chain(&mut self, op: Op, precedence: Precedence, at: usize) -> Result<()> {
+        self.reduce(precedence)?;
+        let count = match self.pending.pop_if(|top| top.1 == precedence) {
             Some((Pending::Chain(_, count), _, before)) => {
                 self.join(op, count + 1, false, before as usize)?;
                 count + 1
             }
             _ => 1,
         };
-        self.wait(Pending::Chain(op, count), level, at);
+        self.wait(Pending::Chain(op, count), precedence, at);
         Ok(())
     }
 
@@ -357,23 +360,23 @@ impl<'a> Parser<'a> {
 
     fn emit_comparison(&mut self, relation: Relation, at: usize) -> Result<()> {
         self.emit_all([Op::Neg, Op::Add], at)?;
-        self.emit(Op::Compare(relation, (self.nodes.len() - self.last_start()) as u32), at)
+        self.emit(Op::Compare(relation, (self.program.len() - self.last_start()) as u32), at)
     }
 
     /// A < B < C is A < B and B < C.
     fn compare(&mut self, relation: Relation, at: usize) -> Result<()> {
-        self.reduce(Level::Compare)?;
+        self.reduce(Precedence::Compare)?;
         if let Some((Pending::Compare(earlier), _, before)) =
-            self.pending.pop_if(|top| top.1 == Level::Compare)
+            self.pending.pop_if(|top| top.1 == Precedence::Compare)
         {
-            let middle = self.last_start()..self.nodes.len();
+            let middle = self.last_start()..self.program.len();
             self.emit_comparison(earlier, before as usize)?;
             self.reserve(middle.len())?;
-            self.operands.push(Operand { start: self.nodes.len() as u32, is_condition: false });
-            self.nodes.extend_from_within(middle);
-            self.wait(Pending::Binary(Op::And), Level::Not, at);
+            self.operands.push(ParsedOperand { start: self.program.len() as u32, is_condition: false });
+            self.program.extend_from_within(middle);
+            self.wait(Pending::Binary(Op::And), Precedence::Not, at);
         }
-        self.wait(Pending::Compare(relation), Level::Compare, at);
+        self.wait(Pending::Compare(relation), Precedence::Compare, at);
         Ok(())
     }
 
@@ -391,7 +394,7 @@ impl<'a> Parser<'a> {
         if function == Some(Function::Root) {
             self.emit(Op::Quote(0), at)?;
         }
-        self.wait(Pending::Bracket { open, function, commas: 0 }, Level::Bracket, at);
+        self.wait(Pending::Bracket { open, function, commas: 0 }, Precedence::Bracket, at);
         Ok(())
     }
 
@@ -403,7 +406,7 @@ impl<'a> Parser<'a> {
     }
 
     fn comma(&mut self, lexer: &Lexer, previous: Token, at: usize) -> Result<()> {
-        self.reduce(Level::Bracket)?;
+        self.reduce(Precedence::Bracket)?;
         match self.pending.last_mut() {
             Some((Pending::Bracket { function: Some(function), commas: commas @ 0, .. }, ..))
                 if arity(*function) == 2 =>
@@ -414,7 +417,7 @@ impl<'a> Parser<'a> {
                         return Err(self.error(at, "root(P, k) takes a polynomial, not a comparison"));
                     }
                     let quote = self.last_start();
-                    self.nodes[quote].op = Op::Quote((self.nodes.len() - quote - 1) as u32);
+                    self.program[quote].op = Op::Quote((self.program.len() - quote - 1) as u32);
                 }
                 Ok(())
             }
@@ -432,7 +435,7 @@ impl<'a> Parser<'a> {
     }
 
     fn close(&mut self, lexer: &mut Lexer<'a>, expected: char, at: usize) -> Result<bool> {
-        self.reduce(Level::Bracket)?;
+        self.reduce(Precedence::Bracket)?;
         let found = &self.text[at..lexer.position()];
         let Some((Pending::Bracket { open, function, commas }, _, start)) = self.pending.pop() else {
             return Err(self.error(at, format!("'{found}' closes no bracket: remove it, or add its partner")));
@@ -465,7 +468,7 @@ impl<'a> Parser<'a> {
     }
 
     fn close_all(&mut self) -> Result<()> {
-        self.reduce(Level::Bracket)?;
+        self.reduce(Precedence::Bracket)?;
         match self.pending.last() {
             Some(&(Pending::Bracket { open, .. }, _, at)) => {
                 Err(self.error(at as usize, format!("'{open}' is never closed: add the closing bracket")))
@@ -475,7 +478,7 @@ impl<'a> Parser<'a> {
     }
 }
 
-pub(super) const DECIMAL_COMMA: &str =
+pub(crate) const DECIMAL_COMMA: &str =
     "a comma in a number may mark decimals or thousands: write 1.5 with a point, and 1500 with nothing";
 
 fn arity(function: Function) -> u8 {

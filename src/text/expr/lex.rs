@@ -6,13 +6,13 @@ use super::characters::{
     excerpt, fold, is_greek, is_letter, is_space, is_subscript, superscript, vulgar_fraction,
 };
 use super::expression::syntax_error;
-use super::literal::Literal;
+use super::numeral::Numeral;
 use crate::decide::Relation;
 use crate::error::{Error, Result};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Token<'a> {
-    Number(Literal<'a>),
+    Number(Numeral<'a>),
     /// A fraction of two short integers, such as ½.
     Fraction(i32, i32),
     Name(&'a str),
@@ -150,17 +150,17 @@ impl<'a> Lexer<'a> {
             _ if is_letter(first) => self.word(rest, at)?,
             // Maple's own variable.
             '_' if rest.starts_with("_Z") => (Token::Name(&rest[..name_len(rest)]), name_len(rest)),
-            _ => match Literal::scan(rest.as_bytes()) {
+            _ => match Numeral::scan(rest.as_bytes()) {
                 Some(_) if matches!(rest.as_bytes(), [b'0', b'x' | b'X', b, ..] if b.is_ascii_hexdigit()) => {
                     return Err(self.error(at, "hexadecimal numbers are not read: write it in decimal"));
                 }
-                Some(literal) if literal.has_kind() => {
+                Some(numeral) if numeral.has_kind() => {
                     return Err(self.error(
                         at,
                         "the end of this number may be digits or a Fortran kind: write it with no _",
                     ));
                 }
-                Some(literal) => (Token::Number(literal), literal.len),
+                Some(numeral) => (Token::Number(numeral), numeral.len),
                 None => self.symbol(rest, first, at)?,
             },
         };

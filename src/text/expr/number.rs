@@ -3,7 +3,7 @@
 use num_rational::BigRational;
 
 use super::evaluate::Algebra;
-use super::expression::{Expression, ParseOptions, Part};
+use super::expression::{Expression, ParseOptions, Subexpression};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::real::Real;
@@ -49,7 +49,7 @@ impl Algebra for Reals {
         a.abs(ctx)
     }
 
-    fn root(&mut self, ctx: &Context, poly: Part<'_>, k: usize) -> Result<Real> {
+    fn root(&mut self, ctx: &Context, poly: Subexpression<'_>, k: usize) -> Result<Real> {
         poly.root(ctx, k)
     }
 }

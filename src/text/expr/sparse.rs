@@ -18,33 +18,33 @@ const FEW_PAIRS: usize = 32;
 /// The terms that are sorted between two checks of the context.
 const SORTED_AT_ONCE: usize = 1 << 18;
 
-type Term = (i64, BigRational);
+type Monomial = (i64, BigRational);
 
 /// ±x^`shift` times the sum of the terms.
 #[derive(Clone, Default)]
 pub(super) struct Sparse {
-    terms: Vec<Term>,
-    /// This many terms at the start ascend strictly and are not zero.
-    tidy: usize,
+    terms: Vec<Monomial>,
+    /// The first `sorted` terms are nonzero, with strictly ascending powers.
+    sorted: usize,
     shift: i64,
     negated: bool,
-    /// About what the terms hold.
+    /// About how many bytes the terms take.
     bytes: f64,
 }
 
-/// A list that grows has spare room.
+/// The bytes of one term, with the spare capacity of a growing `Vec`.
 pub(super) fn term_bytes(c: &BigRational) -> f64 {
-    1.5 * size_of::<Term>() as f64 + bigint::ratio_bytes(c)
+    1.5 * size_of::<Monomial>() as f64 + bigint::ratio_bytes(c)
 }
 
 impl Sparse {
     pub fn monomial(coeff: BigRational, power: i64) -> Self {
-        Self::from_tidy(if coeff.is_zero() { Vec::new() } else { vec![(power, coeff)] })
+        Self::from_sorted(if coeff.is_zero() { Vec::new() } else { vec![(power, coeff)] })
     }
 
-    fn from_tidy(terms: Vec<Term>) -> Self {
+    fn from_sorted(terms: Vec<Monomial>) -> Self {
         let bytes = terms.iter().map(|term| term_bytes(&term.1)).sum();
-        Self { tidy: terms.len(), terms, shift: 0, negated: false, bytes }
+        Self { sorted: terms.len(), terms, shift: 0, negated: false, bytes }
     }
 
     pub fn bytes(&self) -> f64 {
@@ -65,17 +65,17 @@ impl Sparse {
         self.terms
             .extend(other.terms.into_iter().map(|(power, c)| (power + shift, if negate { -c } else { c })));
         // Like terms are merged each time the length doubles, which bounds both the time and the waste.
-        if self.terms.len() >= 2 * self.tidy.max(8) {
+        if self.terms.len() >= 2 * self.sorted.max(8) {
             self.merge(ctx)?;
         }
         Ok(self)
     }
 
     fn merge(&mut self, ctx: &Context) -> Result<()> {
-        if self.tidy == self.terms.len() {
+        if self.sorted == self.terms.len() {
             return Ok(());
         }
-        ctx.reserve("the sum", (self.terms.len() * (24 + size_of::<Term>())) as f64)?;
+        ctx.reserve("the sum", (self.terms.len() * (24 + size_of::<Monomial>())) as f64)?;
         // The powers mostly come in long runs, which the standard sort merges.
         let mut order: Vec<(i64, usize)> = self.terms.iter().map(|term| term.0).zip(0..).collect();
         for run in order.chunks_mut(SORTED_AT_ONCE) {
@@ -83,7 +83,7 @@ impl Sparse {
             run.sort_by_key(|key| key.0);
         }
         ctx.merge_runs(&mut order, SORTED_AT_ONCE, |a, b| Ok(a.0 < b.0))?;
-        let mut merged: Vec<Term> = Vec::with_capacity(order.len());
+        let mut merged: Vec<Monomial> = Vec::with_capacity(order.len());
         for (power, index) in order {
             ctx.check()?;
             let mut c = mem::take(&mut self.terms[index].1);
@@ -94,12 +94,12 @@ impl Sparse {
             }
             merged.extend((!c.is_zero()).then_some((power, c)));
         }
-        (self.tidy, self.terms) = (merged.len(), merged);
+        (self.sorted, self.terms) = (merged.len(), merged);
         Ok(())
     }
 
     /// The nonzero terms, ascending.
-    pub fn into_terms(mut self, ctx: &Context) -> Result<Vec<Term>> {
+    pub fn into_terms(mut self, ctx: &Context) -> Result<Vec<Monomial>> {
         self.merge(ctx)?;
         let Self { shift, negated, .. } = self;
         Ok(self.terms.into_iter().map(|(power, c)| (power + shift, if negated { -c } else { c })).collect())
@@ -136,7 +136,7 @@ impl Sparse {
         for (j, d) in &b {
             let row =
                 a.iter().map(|(i, c)| ctx.check().and_then(|()| Ok((i + j, bigint::mul_ratios(ctx, c, d)?))));
-            product = product.add(ctx, Self::from_tidy(row.collect::<Result<_>>()?))?;
+            product = product.add(ctx, Self::from_sorted(row.collect::<Result<_>>()?))?;
         }
         Ok(product)
     }
@@ -159,7 +159,7 @@ impl Sparse {
         if ((high - low) as usize) < 8 * terms.len() {
             return Self::from_dense(ctx, &dense(ctx, low, terms)?.pow(ctx, exponent)?, shift);
         }
-        let (base, mut power) = (Self::from_tidy(terms), Self::monomial(BigRational::one(), 0));
+        let (base, mut power) = (Self::from_sorted(terms), Self::monomial(BigRational::one(), 0));
         for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
             power = power.clone().mul(ctx, power)?;
             if exponent >> bit & 1 == 1 {
@@ -173,12 +173,12 @@ impl Sparse {
         let term =
             |(power, c): (usize, &BigInt)| Ok((power as i64 + shift, bigint::ratio(ctx, c, poly.denom())?));
         ctx.reserve("the product", 2.0 * poly.numer().bytes())?;
-        Ok(Self::from_tidy(poly.numer().terms().map(term).collect::<Result<_>>()?))
+        Ok(Self::from_sorted(poly.numer().terms().map(term).collect::<Result<_>>()?))
     }
 }
 
 /// The ascending terms over x^`low`, as a polynomial.
-pub(super) fn dense(ctx: &Context, low: i64, terms: Vec<Term>) -> Result<Poly> {
+pub(super) fn dense(ctx: &Context, low: i64, terms: Vec<Monomial>) -> Result<Poly> {
     let len = terms.last().map_or(0, |term| (term.0 - low) as usize + 1);
     ctx.reserve_poly("the polynomial", len as f64 - 1.0, 0.0, 0.0)?;
     let held = ctx.hold("the polynomial", terms.iter().map(|term| term_bytes(&term.1)).sum())?;

@@ -20,13 +20,13 @@ pub(super) fn strip(text: &str) -> Range<usize> {
 }
 
 /// Whether text ends as Mathematica's `#^2 - 2 &` does, in which `#` starts no comment.
-pub(super) fn is_pure_function(text: &str) -> bool {
+pub(crate) fn is_pure_function(text: &str) -> bool {
     text.trim_end_matches(|c| is_space(c) || c == ';').ends_with('&')
 }
 
 /// Whether a line holds the exponents of the next, as Maple, Maxima and NumPy print them. Read in a row, they
 /// would be factors.
-pub(super) fn is_row_of_exponents(above: &str, below: &str) -> bool {
+pub(crate) fn is_row_of_exponents(above: &str, below: &str) -> bool {
     let Some(column) = above.find(|c| c != ' ').filter(|&column| column > 0) else { return false };
     above.trim_end().bytes().all(|b| b == b' ' || b.is_ascii_digit())
         && above.contains(|c: char| c.is_ascii_digit())
@@ -37,13 +37,13 @@ pub(super) fn is_row_of_exponents(above: &str, below: &str) -> bool {
 }
 
 /// Where a slice of `text` lies in it.
-pub(super) fn range_of(text: &str, slice: &str) -> Range<usize> {
+pub(crate) fn range_of(text: &str, slice: &str) -> Range<usize> {
     let start = slice.as_ptr().addr() - text.as_ptr().addr();
     start..start + slice.len()
 }
 
 /// Skips the prompt or result label of Python, IPython, PARI, Maple, Mathematica, Maxima, Sage or Julia.
-pub(super) fn after_prompt(text: &str) -> &str {
+pub(crate) fn after_prompt(text: &str) -> &str {
     let numbered = [
         ("%", " ="),
         ("Out[", "]="),
@@ -75,7 +75,7 @@ fn unwrap(mut text: &str) -> &str {
         ("<math>", "</math>"),
         ("{\\displaystyle", "}"),
     ];
-    // A few layers and no more: each may cost a pass over the text.
+    // The layers are limited, since each may cost a pass over the text.
     for _ in 0..8 {
         text = without_markup(without_stop(without_markup(text)));
         let inside = |(open, close): &(&str, &str)| text.strip_prefix(open)?.strip_suffix(close);
@@ -87,7 +87,7 @@ fn unwrap(mut text: &str) -> &str {
     text
 }
 
-/// Removes one closing mark. No more: "..." says that terms are missing.
+/// Removes one closing punctuation mark. A run of dots stays, since it says that terms are missing.
 fn without_stop(text: &str) -> &str {
     let Some(shorter) = text.strip_suffix([';', ':', ',', '.']) else { return text };
     let entity = shorter.trim_end_matches(|c: char| c.is_ascii_alphanumeric() || c == '#');
@@ -99,7 +99,7 @@ fn without_stop(text: &str) -> &str {
 }
 
 /// Removes from both ends the spaces, and the LaTeX that opens, closes, numbers or spaces an equation.
-pub(super) fn without_markup(mut text: &str) -> &str {
+pub(crate) fn without_markup(mut text: &str) -> &str {
     const LONGEST_COMMAND: usize = 4096;
     fn after_command(text: &str) -> Option<&str> {
         const ENVIRONMENTS: [&str; 7] =
@@ -126,13 +126,13 @@ pub(super) fn without_markup(mut text: &str) -> &str {
     text
 }
 
-pub(super) fn split_name(text: &str) -> Option<(&str, &str)> {
+pub(crate) fn split_name(text: &str) -> Option<(&str, &str)> {
     let end = text.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(text.len());
     text.starts_with(char::is_alphabetic).then(|| (&text[..end], text[end..].trim_start_matches(is_space)))
 }
 
 /// The name in `p = ...`, and what follows the sign.
-pub(super) fn split_assignment(text: &str) -> Option<(&str, &str)> {
+pub(crate) fn split_assignment(text: &str) -> Option<(&str, &str)> {
     let (name, rest) = text.starts_with(is_letter).then(|| text.split_at(name_len(text)))?;
     let body = rest.trim_start_matches(|c| is_space(c) || c == '&').strip_prefix('=')?;
     (!body.starts_with('=')).then_some((name, body))
