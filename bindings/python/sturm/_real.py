@@ -6,7 +6,6 @@ import contextlib
 import math
 import numbers
 import operator
-import re
 import sys
 from collections.abc import Callable
 from decimal import Decimal
@@ -14,8 +13,9 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any, TypeAlias, overload
 
 from ._context import call
-from ._errors import ArgumentError, DivisionByZeroError, DomainError
+from ._errors import ArgumentError, DivisionByZeroError, DomainError, LimitError
 from ._ffi import Handle, c_text, count, integer, output, outputs, text, truth
+from ._format import formatted
 from ._native import ffi, lib
 from ._pickle import READERS, Reduced, stored
 
@@ -28,6 +28,8 @@ Number: TypeAlias = "Real | int | float | Fraction | Decimal | np.integer[Any] |
 RealLike: TypeAlias = "Number | str"
 
 _WORD = ffi.sizeof("uint64_t")
+# An exponent with a larger denominator has probably been rounded.
+_PLAIN_DENOMINATOR = 1000
 
 
 def is_number(value: object) -> bool:
@@ -99,10 +101,11 @@ def handle_of(value: Any) -> Any:
     raise TypeError(f"expected a real number, not {type(value).__name__}")
 
 
-def _trimmed(value: Decimal) -> Decimal:
-    """The same number with no zeros at the end of its fraction."""
-    mantissa, mark, exponent = str(value).partition("E")
-    return Decimal((mantissa.rstrip("0").rstrip(".") if "." in mantissa else mantissa) + mark + exponent)
+def _advice_on(exponent: Fraction) -> str:
+    """What to write for an exponent such as the float 1/3, which is only near the fraction that was meant."""
+    near = exponent.limit_denominator(_PLAIN_DENOMINATOR)
+    example = repr(near) if abs(near - exponent) < abs(exponent) / 10**6 else "Fraction(p, q)"
+    return f"the exponent is taken exactly, which needs a root of very high order: write it as {example}"
 
 
 def _arithmetic(function: Any, reflected: bool = False) -> Callable[[Real, Number], Real]:
@@ -185,8 +188,13 @@ class Real(Handle):
         numer, denom = Real(exponent).to_fraction().as_integer_ratio()
         if numer < 0 and not self:
             raise DivisionByZeroError("0 has no negative power")
-        base = self if denom == 1 else self.nth_root(denom)
-        return Real._made_by(lib.sturm_real_pow, base._handle, numer)
+        try:
+            base = self if denom == 1 else self.nth_root(denom)
+            return Real._made_by(lib.sturm_real_pow, base._handle, numer)
+        except (ArgumentError, DomainError, LimitError) as error:
+            if denom <= _PLAIN_DENOMINATOR or isinstance(exponent, numbers.Rational):
+                raise
+            raise type(error)(_advice_on(Fraction(numer, denom))) from error
 
     def __rpow__(self, base: Number) -> Real:
         if isinstance(base, float):
@@ -332,22 +340,8 @@ class Real(Handle):
         return f"Real({str(self)!r})"
 
     def __format__(self, spec: str) -> str:
-        """Decimal's formats, correctly rounded at any precision. With no type or precision, exact text."""
-        parts = re.fullmatch(r"(?s)(.*?)(?:\.(\d+))?([eEfFgG%]?)", spec)
-        assert parts is not None
-        layout, precision, kind = parts.groups()
-        if not precision and not kind:
-            return format(str(self), spec)
-        places, kind = int(precision or 6), kind or "g"
-        if kind in "eE":
-            nearest = self.to_decimal(places + 1) if self else Decimal((0, (0,), -places))
-        elif kind in "gG":
-            nearest = _trimmed(self.to_decimal(max(places, 1)))
-        else:
-            shift = places + 2 * (kind == "%")
-            digits = Decimal(str(Real(round(abs(self) * Real(10) ** shift)))).as_tuple().digits
-            nearest = Decimal((self.sign() < 0, digits, -shift))
-        return format(nearest, f"{layout}.{places}{kind}")
+        """The formats of Python's numbers, correctly rounded. With no type or precision, exact text."""
+        return formatted(self, spec)
 
     def __reduce__(self) -> Reduced:
         return stored("Real", str(self))
