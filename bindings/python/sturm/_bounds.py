@@ -38,5 +38,6 @@ def laguerre_count_bound(poly: PolyLike, within: Within) -> int:
 
 def lower_descartes(poly: PolyLike) -> tuple[int, list[Poly]]:
     """André's lowering of Descartes' bound, and the binomials whose product with `poly` attains it."""
+    poly = Poly(poly)
     bound, multipliers = outputs(("size_t", "sturm_polys"), lib.sturm_lower_descartes, c_poly(poly))
-    return bound, polys_in(multipliers)
+    return bound, polys_in(multipliers, poly._variable)

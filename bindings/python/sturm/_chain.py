@@ -6,13 +6,14 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any, Literal, TypeAlias, overload
 
+from ._containers import in_order
 from ._context import call
 from ._errors import ArgumentError
 from ._ffi import count, integer, option, output
 from ._interval import Within, as_interval, c_interval, infinity_of
 from ._native import ffi, lib
 from ._pickle import READERS, Reduced, stored
-from ._poly import Poly, PolyLike, c_poly
+from ._poly import Poly, PolyLike, c_poly, c_polys, shared_variable
 from ._real import RealLike, handle_of
 
 Kind: TypeAlias = Literal["sylvester", "euclid", "primitive", "ascending", "cofactor"]
@@ -39,25 +40,32 @@ class Chain(Sequence[Poly]):
         if isinstance(divisors, str):
             raise TypeError("divisors is a list of polynomials")
         first = Poly(poly)
+        others: list[Poly] = []
         options: dict[str, Any] = {"kind": kind}
         args: tuple[Any, ...] = (option("CHAIN", kind or "sylvester"),)
         function = lib.sturm_chain_new
         if second is not None:
             options["second"] = Poly(second)
+            others = [options["second"]]
             function, args = lib.sturm_chain_new_pair, (c_poly(options["second"]), *args)
         elif divisors is not None:
-            options["divisors"] = [Poly(divisor) for divisor in divisors]
-            handles = [c_poly(divisor) for divisor in options["divisors"]]
+            options["divisors"] = others = [
+                Poly(divisor) for divisor in in_order(divisors, "a list of divisors")
+            ]
+            handles = [c_poly(divisor) for divisor in others]
             function, args = lib.sturm_chain_new_with_divisors, (handles, len(handles))
         elif cut_short is not None:
             options["cut_short"] = as_interval(cut_short)
             function, args = lib.sturm_chain_new_cut_short, c_interval(options["cut_short"])[:2]
         self._handle = output("sturm_chain", function, first._handle, *args)
         self._recipe = first, options
+        self._variable = shared_variable(first, *others)
 
     @cached_property
     def _members(self) -> list[Poly]:
-        return [Poly._made_by(lib.sturm_chain_get, self._handle, i) for i in range(len(self))]
+        return [
+            Poly._made_by(lib.sturm_chain_get, self._handle, i)._in(self._variable) for i in range(len(self))
+        ]
 
     def __len__(self) -> int:
         return int(lib.sturm_chain_len(self._handle))
@@ -103,12 +111,12 @@ class Chain(Sequence[Poly]):
 
 def cauchy_index(numer: PolyLike, denom: PolyLike, within: Within = None) -> int:
     """The jumps of numer/denom from minus to plus infinity, less the opposite ones."""
-    return integer("int64_t", lib.sturm_cauchy_index, c_poly(numer), c_poly(denom), *c_interval(within))
+    return integer("int64_t", lib.sturm_cauchy_index, *c_polys(numer, denom), *c_interval(within))
 
 
 def tarski_query(q: PolyLike, p: PolyLike, within: Within = None) -> int:
     """The sum of the signs of q at the distinct real roots of p."""
-    return integer("int64_t", lib.sturm_tarski_query, c_poly(q), c_poly(p), *c_interval(within))
+    return integer("int64_t", lib.sturm_tarski_query, *c_polys(q, p), *c_interval(within))
 
 
 READERS["Chain"] = lambda poly, options: Chain(poly, **options)

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from ._containers import exact_float, in_order, is_numpy_poly
 from ._context import call
-from ._errors import BY_STATUS, ArgumentError, Error
+from ._errors import BY_STATUS, Error
 from ._ffi import count, end_flags, outputs
 from ._native import ffi, lib
 from ._pickle import Record
@@ -28,30 +29,18 @@ class Batch(Record):
     failed: NDArray[np.bool_]
 
 
-def _exact_float(value: Any) -> float:
-    if isinstance(value, float):
-        return value
-    # NumPy would compare its integers with a float after rounding them.
-    value = value.__index__() if hasattr(value, "__index__") else value
-    if isinstance(value, str | bytes):
-        raise TypeError("expected floats, not text")
-    if not hasattr(value, "__float__"):
-        raise TypeError(f"expected a float, not {type(value).__name__}: an interval is two floats, lo and hi")
+def _ends(lo: float, hi: float) -> tuple[float, float]:
     try:
-        if (nearest := float(value)) == value or math.isnan(nearest):
-            return nearest
-    except OverflowError:
-        pass
-    raise ArgumentError("a number is not exactly a float: round it yourself, or use the exact calls")
+        return exact_float(lo), exact_float(hi)
+    except TypeError as error:
+        raise TypeError(f"{error}: an interval is two floats, lo and hi") from None
 
 
 def _problem(coefficients: Iterable[float], lo: float, hi: float) -> tuple[list[float], int, float, float]:
-    if hasattr(coefficients, "coef"):
+    if is_numpy_poly(coefficients):
         raise TypeError("expected ascending coefficients: sturm.roots takes NumPy's polynomials")
-    if isinstance(coefficients, str | bytes | bytearray | Mapping | Set):
-        raise TypeError(f"expected ascending coefficients, not {type(coefficients).__name__}")
-    values = [_exact_float(value) for value in coefficients]
-    return values, len(values), _exact_float(lo), _exact_float(hi)
+    values = [exact_float(value) for value in in_order(coefficients)]
+    return values, len(values), *_ends(lo, hi)
 
 
 def solve_f64(coefficients: Iterable[float], lo: float = -math.inf, hi: float = math.inf) -> list[float]:
@@ -92,7 +81,7 @@ def first_root_f64(
 def solve_batch_f64(
     coefficients: ArrayLike, lo: float = -math.inf, hi: float = math.inf, *, strict: bool = True
 ) -> Batch:
-    """`solve_f64` for each row of a 2-D array, which is read in place if it is C-contiguous float64.
+    """`solve_f64` for each row of a 2-D array or a frame. A C-contiguous float64 array is read in place.
 
     A row that is zero or not finite raises, or with `strict=False` is marked in `failed`.
     """
@@ -111,8 +100,7 @@ def solve_batch_f64(
         ffi.from_buffer("double[]", array),
         length,
         rows,
-        _exact_float(lo),
-        _exact_float(hi),
+        *_ends(lo, hi),
         *(ffi.from_buffer(c_type, result) for c_type, result in results.items()),
     )
     failed = statuses != lib.STURM_OK

@@ -7,13 +7,15 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
+from ._containers import in_order, is_numpy_poly
 from ._ffi import Handle, c_text, count, integer, output, outputs, text
 from ._interval import Interval
 from ._native import lib
 from ._pickle import READERS, Record, Reduced, stored
-from ._poly import AlgebraicPoly, Factors, Poly, PolyLike, c_poly
+from ._poly import AlgebraicPoly, Factors, Poly, PolyLike, c_polys, coefficients_of
 from ._real import Real, RealLike, handle_of, is_sympy
 from ._sets import RealSet, intervals_in
+from ._variable import Variable
 
 
 @dataclass(frozen=True)
@@ -44,13 +46,15 @@ class ParametricPoly(Handle):
     def __init__(self, value: str | Iterable[PolyLike], parameter: str = "a") -> None:
         if is_sympy(value):
             raise TypeError("expected text or coefficients: pass str() of a SymPy expression")
-        source = value if isinstance(value, str) else [Poly(coefficient) for coefficient in value]
+        if is_numpy_poly(value):
+            value = coefficients_of(value)
+        source = value if isinstance(value, str) else [Poly(coefficient) for coefficient in in_order(value)]
         if isinstance(source, str):
             self._handle = output(
                 self._c_type, lib.sturm_parametric_parse, c_text(source), c_text(parameter), 0
             )
         else:
-            handles = [c_poly(coefficient) for coefficient in source]
+            handles = c_polys(*source)
             self._handle = output(self._c_type, lib.sturm_parametric_from_polys, handles, len(handles))
         self._recipe = source, parameter
 
@@ -122,7 +126,7 @@ class LiteralPoly(Handle):
 
     def to_poly(self) -> Poly:
         """The same polynomial, if no letter but the variable is left."""
-        return Poly._made_by(lib.sturm_literal_to_poly, self._handle)
+        return Poly._made_by(lib.sturm_literal_to_poly, self._handle)._in(Variable(self.variable))
 
     def conditions(self) -> list[LiteralPoly]:
         """Sturm's conditions: the roots are all real and distinct exactly if all of these are positive.

@@ -10,6 +10,7 @@ import numpy as np
 from numpy import polynomial
 from numpy.typing import ArrayLike, NDArray
 
+from ._containers import as_list, exact_float, frame_columns, is_numpy_poly
 from ._errors import ArgumentError
 from ._poly import Poly
 from ._real import Real
@@ -59,16 +60,44 @@ def _over_domain(poly: Poly, series: Any) -> Poly:
 
 def float_rows(value: ArrayLike) -> NDArray[np.float64]:
     """The array itself if the solver can read it in place, else an exact copy."""
-    if np.ma.is_masked(value):
+    if isinstance(value, list | tuple):
+        # Each kind of row is looked at once, since a batch may have millions.
+        for row in {type(row): row for row in value}.values():
+            if is_numpy_poly(row):
+                raise TypeError("a row holds ascending coefficients: sturm.roots takes NumPy's polynomials")
+            if isinstance(row, np.ma.MaskedArray):
+                _refuse_masked(*value)
+    if columns := frame_columns(value):
+        rows = np.column_stack([_exact_floats(column, np.asarray(column)) for column in columns])
+    else:
+        _refuse_masked(value)
+        array = np.asarray(value)
+        if array.ndim != 2:
+            found = array.ndim or f"a {type(value).__name__}"
+            raise ArgumentError(f"a batch has 2 dimensions, a polynomial in each row, not {found}")
+        rows = _exact_floats(value, array)
+    return np.require(rows, np.float64, ["C", "A"])
+
+
+def _refuse_masked(*values: Any) -> None:
+    if any(map(np.ma.is_masked, values)):
         raise ArgumentError("some coefficients are masked")
-    array = np.asarray(value)
-    if array.ndim != 2:
-        raise ArgumentError(f"a batch has 2 dimensions, a polynomial in each row, not {array.ndim}")
-    if array.dtype.kind not in "iuf" or array.dtype.itemsize > 8:
+
+
+def _exact_floats(source: Any, array: NDArray[Any]) -> NDArray[np.float64]:
+    """The floats equal to the numbers in `source`, which NumPy has read as `array`."""
+    if array.dtype.kind not in "biufO":
         raise TypeError(f"a batch holds floats, not {array.dtype}")
-    rows: NDArray[np.float64] = np.require(array, np.float64, ["C", "A"])
-    if array.dtype.kind != "f" or isinstance(value, list | tuple):
-        is_large = np.abs(rows) >= 2.0**53
-        if is_large.any() and rows[is_large].tolist() != np.array(value, object)[is_large].tolist():
-            raise ArgumentError("an integer is not exactly a float: round it yourself, or use sturm.roots")
-    return rows
+    if array.dtype.kind == "O" or array.dtype.itemsize > 8:
+        return np.fromiter(map(exact_float, array.flat), np.float64, array.size).reshape(array.shape)
+    floats = array.astype(np.float64, copy=False)
+    if array.dtype.kind == "f" and isinstance(source, np.ndarray):
+        return floats
+    # NumPy may have rounded an integer that stood beside a float or a null, but only one this large.
+    is_large = np.abs(floats) >= 2.0**53
+    if is_large.any():
+        is_series = array.ndim == 1 or hasattr(type(source), "to_list")
+        cells = np.array(as_list(source) if is_series else source, object)
+        for cell in cells[is_large] if cells.shape == array.shape else cells.flat:
+            exact_float(cell)
+    return floats
