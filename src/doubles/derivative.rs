@@ -5,7 +5,7 @@
 //! together stay under 2⁻¹⁷⁰·q̃, far inside the spare part of every bound. An overflow makes the bound infinite
 //! or NaN, and no comparison that decides anything holds for those.
 
-use crate::float::{U, pow2, two_sum};
+use crate::float::{CompensatedHorner, U, pow2, two_product};
 use crate::simd::{Block, Isa, Kernel, Lanes};
 
 /// The highest degree that the filters take.
@@ -164,22 +164,19 @@ impl Kernel for Read<'_> {
     #[inline(always)]
     fn run<V: Lanes>(self) -> Reading {
         let Self(level, x) = self;
-        let [mut value, mut slope, mut bend, mut correction, mut size] = [0.0_f64; 5];
-        let mut exact = true;
+        let mut horner = CompensatedHorner::new(0.0, 0.0);
+        let (mut bend, mut size, mut exact) = (0.0_f64, 0.0_f64, true);
         for (&a, &weight) in level.coeffs.iter().zip(level.weights).rev() {
-            bend = bend.mul_add(x, slope);
-            slope = slope.mul_add(x, value);
-            let (c, product) = (a * weight, value * x);
-            let (sum, sum_lost) = two_sum(product, c);
-            let errors = [a.mul_add(weight, -c), value.mul_add(x, -product), sum_lost];
-            let lost = errors[0].abs() + errors[1].abs() + errors[2].abs();
-            exact &= (lost == 0.0) & ((value == 0.0) | (product.abs() >= FLOOR));
-            correction = correction.mul_add(x, errors[0] + errors[1] + errors[2]);
+            bend = bend.mul_add(x, horner.slope);
+            exact &= (horner.value == 0.0) | ((horner.value * x).abs() >= FLOOR);
+            let (high, low) = two_product(a, weight);
+            let [product_error, sum_error] = horner.step(x, high, Some(low));
+            let lost = low.abs() + product_error.abs() + sum_error.abs();
+            exact &= lost == 0.0;
             size = size.mul_add(x.abs(), lost + FLOOR);
-            value = sum;
         }
-        value += correction;
+        let value = horner.corrected();
         let error = if exact { 0.0 } else { U * ((level.degree() + 4) as f64 * size + 2.0 * value.abs()) };
-        Reading { value, error, slope, bend }
+        Reading { value, error, slope: horner.slope, bend }
     }
 }

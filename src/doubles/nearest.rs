@@ -1,7 +1,7 @@
 //! The last bit: one Newton step in twice the precision, and the proof of how the root rounds.
 
 use super::derivative::{Coeff, FLOOR};
-use crate::float::{U, two_sum};
+use crate::float::{CompensatedHorner, U};
 use crate::simd::Lanes;
 
 /// Each pass about doubles the correct bits of a guess. After this many, only a near tie is left undecided.
@@ -36,17 +36,14 @@ pub(super) fn nearest<V: Lanes, C: Coeff>(p: &[C], mut x: V, left: V, right: V, 
 fn step<V: Lanes, C: Coeff>(p: &[C], x: V, left: V, right: V) -> (V, u8) {
     let (zero, one, floor, modulus) = (V::splat(0.0), V::splat(1.0), V::splat(FLOOR), x.abs());
     let degree = p.len() - 1;
-    let (mut value, mut slope, mut correction) = (p[degree].lanes::<V>(), zero, zero);
-    let mut size = value.abs() + floor;
+    let mut horner = CompensatedHorner::new(p[degree].lanes::<V>(), zero);
+    let mut size = horner.value.abs() + floor;
     for c in p[..degree].iter().rev() {
-        let (c, product) = (c.lanes::<V>(), value * x);
-        let (sum, sum_lost) = two_sum(product, c);
-        slope = slope.mul_add(x, value);
-        correction = correction.mul_add(x, value.mul_add(x, zero - product) + sum_lost);
-        size = size.mul_add(modulus, c.abs() + floor);
-        value = sum;
+        horner.step(x, c.lanes(), None);
+        size = size.mul_add(modulus, c.lanes::<V>().abs() + floor);
     }
-    let (value, inverse) = (value + correction, V::splat(-1.0) / slope);
+    let (value, slope) = (horner.corrected(), horner.slope);
+    let inverse = V::splat(-1.0) / slope;
     let newton = value * inverse;
     let reach = modulus.mul_add(V::splat(2.0 * U), newton.abs());
     let n = V::splat(degree as f64);

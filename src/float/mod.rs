@@ -1,8 +1,10 @@
 //! Exact manipulation of doubles, and logarithms with a proved error.
 
-use std::ops::{Add, Sub};
+mod compensated;
 
 use num_bigint::BigInt;
+
+pub(crate) use self::compensated::{CompensatedHorner, two_product, two_sum};
 
 /// The unit roundoff: one rounding to nearest has at most this relative error, barring underflow.
 pub(crate) const U: f64 = f64::EPSILON / 2.0;
@@ -104,14 +106,6 @@ pub(crate) const EXP2_SERIES: [f64; 14] = {
 pub(crate) fn exp2(x: f64) -> f64 {
     let whole = (x + ROUNDER) - ROUNDER;
     EXP2_SERIES.iter().rev().fold(0.0, |sum, c| sum * (x - whole) + c) * pow2(whole as i64)
-}
-
-/// The rounded sum, and exactly what the rounding lost (Knuth).
-#[inline(always)]
-pub(crate) fn two_sum<T: Copy + Add<Output = T> + Sub<Output = T>>(a: T, b: T) -> (T, T) {
-    let sum = a + b;
-    let b_part = sum - a;
-    (sum, (a - (sum - b_part)) + (b - b_part))
 }
 
 /// ⌈log₂ n⌉, and 0 for 0.

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::enclosure::Enclosure;
 use super::{Hint, Root};
 use crate::arith::dyadic::Dyadic;
-use crate::float::{self, U, pow2, pow2_or_zero, two_sum};
+use crate::float::{self, CompensatedHorner, U, pow2, pow2_or_zero, two_sum};
 use crate::poly::IntPoly;
 use crate::simd::{self, Kernel, Lanes};
 
@@ -330,15 +330,11 @@ impl Series<'_> {
         let mut best = None;
         for _ in 0..3 {
             let far = t.abs() + reach;
-            let [mut value, mut correction, mut corrections, mut slope] = [0.0_f64; 4];
-            let mut sizes = [0.0_f64; 3];
+            let mut horner = CompensatedHorner::new(0.0, 0.0);
+            let (mut corrections, mut sizes) = (0.0_f64, [0.0_f64; 3]);
             for (&high, &low) in self.high.iter().zip(self.low).rev() {
-                slope = slope.mul_add(t, value);
-                let product = value * t;
-                let (product_lost, (sum, sum_lost)) = (value.mul_add(t, -product), two_sum(product, high));
-                value = sum;
-                correction = correction.mul_add(t, product_lost + (sum_lost + low));
-                corrections = corrections.mul_add(far, product_lost.abs() + sum_lost.abs() + low.abs());
+                let [product_error, sum_error] = horner.step(t, high, Some(low));
+                corrections = corrections.mul_add(far, product_error.abs() + sum_error.abs() + low.abs());
                 sizes = [
                     sizes[0].mul_add(far, high.abs() + LEAST_SIZE),
                     sizes[1].mul_add(far, sizes[0]),
@@ -346,8 +342,8 @@ impl Series<'_> {
                 ];
             }
             let error = roundings * corrections + (self.relative + pow2(-200)) * sizes[0] + self.absolute;
-            let inverse = 1.0 / slope;
-            let step = -(value + correction) * inverse;
+            let inverse = 1.0 / horner.slope;
+            let step = -horner.corrected() * inverse;
             let spread = 2.0 * step.abs() + 4.0 * error * inverse.abs();
             let doubt = (sizes[2].mul_add(spread, 2.0 * roundings * sizes[1])).mul_add(spread, error);
             let radius = 1.01 * doubt * inverse.abs() + 4.0 * U * step.abs();
