@@ -44,21 +44,6 @@
 #define STURM_VERSION_NUMBER 1000
 
 /**
- * The text is a list of coefficients, the constant first.
- */
-#define STURM_PARSE_ASCENDING 1
-
-/**
- * The text is a list of coefficients, the leading one first.
- */
-#define STURM_PARSE_DESCENDING 2
-
-/**
- * Round each number as written to the nearest double first.
- */
-#define STURM_PARSE_AS_DOUBLES 4
-
-/**
  * Flag: the interval leaves out its lower end.
  */
 #define STURM_OPEN_LO 1
@@ -72,6 +57,21 @@
  * Flag, for counts only: count each root as often as its multiplicity.
  */
 #define STURM_WITH_MULTIPLICITY 4
+
+/**
+ * The text is a list of coefficients, the constant first.
+ */
+#define STURM_PARSE_ASCENDING 1
+
+/**
+ * The text is a list of coefficients, the leading one first.
+ */
+#define STURM_PARSE_DESCENDING 2
+
+/**
+ * Round each number as written to the nearest double first.
+ */
+#define STURM_PARSE_AS_DOUBLES 4
 
 /**
  * Isolation by certified floating point, with more precision only where it is needed. The fastest.
@@ -669,6 +669,24 @@ sturm_status sturm_factors_content(struct sturm_ctx *ctx,
                                    struct sturm_real **out);
 
 /**
+ * Frees a list. Entries taken from it live on. Accepts NULL.
+ */
+void sturm_polys_free(struct sturm_polys *list);
+
+/**
+ * The number of entries; 0 for NULL.
+ */
+size_t sturm_polys_len(const struct sturm_polys *list);
+
+/**
+ * Entry i, from 0.
+ */
+sturm_status sturm_polys_get(struct sturm_ctx *ctx,
+                             const struct sturm_polys *list,
+                             size_t i,
+                             struct sturm_poly **out);
+
+/**
  * An integer.
  */
 sturm_status sturm_real_from_i64(struct sturm_ctx *ctx, int64_t value, struct sturm_real **out);
@@ -1122,6 +1140,16 @@ sturm_status sturm_roots_interval(struct sturm_ctx *ctx,
                                   struct sturm_real **hi);
 
 /**
+ * sturm_isolate_roots for the rational roots alone, by Bezout's test. No coefficient is factored.
+ */
+sturm_status sturm_rational_roots(struct sturm_ctx *ctx,
+                                  const struct sturm_poly *poly,
+                                  const struct sturm_real *lo,
+                                  const struct sturm_real *hi,
+                                  uint32_t flags,
+                                  struct sturm_roots **out);
+
+/**
  * The chain of poly and its derivative, of a STURM_CHAIN kind. Builds every member.
  */
 sturm_status sturm_chain_new(struct sturm_ctx *ctx,
@@ -1232,6 +1260,30 @@ sturm_status sturm_chain_multiplicity(struct sturm_ctx *ctx,
                                       const struct sturm_chain *chain,
                                       const struct sturm_real *x,
                                       size_t *out);
+
+/**
+ * The Cauchy index of numer/denom from lo to hi: the jumps from minus to plus infinity, less the opposite ones.
+ * Common factors cancel. The ends and flags are those of sturm_isolate_roots; a pole on a closed end counts in
+ * full.
+ */
+sturm_status sturm_cauchy_index(struct sturm_ctx *ctx,
+                                const struct sturm_poly *numer,
+                                const struct sturm_poly *denom,
+                                const struct sturm_real *lo,
+                                const struct sturm_real *hi,
+                                uint32_t flags,
+                                int64_t *out);
+
+/**
+ * The number of conjugate pairs of roots that are not real, with their multiplicities, from the leading signs
+ * of Sturm's chain.
+ */
+sturm_status sturm_count_complex_pairs(struct sturm_ctx *ctx, const struct sturm_poly *poly, size_t *out);
+
+/**
+ * Writes 1 if every root is real, else 0. The roots need not be distinct.
+ */
+sturm_status sturm_all_roots_real(struct sturm_ctx *ctx, const struct sturm_poly *poly, int32_t *out);
 
 /**
  * The distinct real roots in [lo, hi] of the polynomial that the doubles denote exactly (0.1 is not 1/10),
@@ -1559,48 +1611,6 @@ sturm_status sturm_sylvester_get_literal(struct sturm_ctx *ctx,
                                          struct sturm_literal **denom);
 
 /**
- * Frees a list. Entries taken from it live on. Accepts NULL.
- */
-void sturm_polys_free(struct sturm_polys *list);
-
-/**
- * The number of entries; 0 for NULL.
- */
-size_t sturm_polys_len(const struct sturm_polys *list);
-
-/**
- * Entry i, from 0.
- */
-sturm_status sturm_polys_get(struct sturm_ctx *ctx,
-                             const struct sturm_polys *list,
-                             size_t i,
-                             struct sturm_poly **out);
-
-/**
- * The Cauchy index of numer/denom from lo to hi: the jumps from minus to plus infinity, less the opposite ones.
- * Common factors cancel. The ends and flags are those of sturm_isolate_roots; a pole on a closed end counts in
- * full.
- */
-sturm_status sturm_cauchy_index(struct sturm_ctx *ctx,
-                                const struct sturm_poly *numer,
-                                const struct sturm_poly *denom,
-                                const struct sturm_real *lo,
-                                const struct sturm_real *hi,
-                                uint32_t flags,
-                                int64_t *out);
-
-/**
- * The number of conjugate pairs of roots that are not real, with their multiplicities, from the leading signs
- * of Sturm's chain.
- */
-sturm_status sturm_count_complex_pairs(struct sturm_ctx *ctx, const struct sturm_poly *poly, size_t *out);
-
-/**
- * Writes 1 if every root is real, else 0. The roots need not be distinct.
- */
-sturm_status sturm_all_roots_real(struct sturm_ctx *ctx, const struct sturm_poly *poly, int32_t *out);
-
-/**
  * The first partial quotients of x: as many as terms, which is at least 1, or all of them if there are fewer.
  */
 sturm_status sturm_cf_new(struct sturm_ctx *ctx,
@@ -1693,52 +1703,6 @@ sturm_status sturm_lower_descartes(struct sturm_ctx *ctx,
                                    struct sturm_polys **multipliers);
 
 /**
- * The sign variations of the coefficients for every positive value of the parameter. sturm_pieces_extremes and
- * sturm_pieces_with_value then give the values with the fewest, the most or any chosen number.
- */
-sturm_status sturm_parametric_variations(struct sturm_ctx *ctx,
-                                         const struct sturm_parametric *poly,
-                                         struct sturm_pieces **out);
-
-/**
- * The sign variations of the coefficients for one value of the parameter, of any sign.
- */
-sturm_status sturm_parametric_variations_at(struct sturm_ctx *ctx,
-                                            const struct sturm_parametric *poly,
-                                            const struct sturm_real *value,
-                                            size_t *out);
-
-/**
- * Andre's diagram of the variations as an SVG document, with a horizontal at each positive one of the len
- * chosen values of the parameter. Free it with sturm_string_free.
- */
-sturm_status sturm_parametric_variations_svg(struct sturm_ctx *ctx,
-                                             const struct sturm_parametric *poly,
-                                             const struct sturm_real *const *chosen,
-                                             size_t len,
-                                             char **out);
-
-/**
- * sturm_isolate_roots for the rational roots alone, by Bezout's test. No coefficient is factored.
- */
-sturm_status sturm_rational_roots(struct sturm_ctx *ctx,
-                                  const struct sturm_poly *poly,
-                                  const struct sturm_real *lo,
-                                  const struct sturm_real *hi,
-                                  uint32_t flags,
-                                  struct sturm_roots **out);
-
-/**
- * Every factor of one degree, reducible or not, each primitive with a positive lead. They are found by
- * Gergonne's method, which is exponential: past two million trials it is STURM_ERR_LIMIT. They are ordered by
- * coefficients from the constant up. A degree of 0 is STURM_ERR_ARGUMENT.
- */
-sturm_status sturm_poly_factors_of_degree(struct sturm_ctx *ctx,
-                                          const struct sturm_poly *poly,
-                                          size_t degree,
-                                          struct sturm_polys **out);
-
-/**
  * The irreducible factors over Q, ordered by degree and then by coefficients from the constant up. A nonzero
  * constant has none, and 0 is STURM_ERR_DOMAIN.
  */
@@ -1753,6 +1717,16 @@ sturm_status sturm_poly_factor_by(struct sturm_ctx *ctx,
                                   const struct sturm_poly *poly,
                                   uint32_t method,
                                   struct sturm_factors **out);
+
+/**
+ * Every factor of one degree, reducible or not, each primitive with a positive lead. They are found by
+ * Gergonne's method, which is exponential: past two million trials it is STURM_ERR_LIMIT. They are ordered by
+ * coefficients from the constant up. A degree of 0 is STURM_ERR_ARGUMENT.
+ */
+sturm_status sturm_poly_factors_of_degree(struct sturm_ctx *ctx,
+                                          const struct sturm_poly *poly,
+                                          size_t degree,
+                                          struct sturm_polys **out);
 
 /**
  * The polynomial in which coeffs[i] belongs to x^i.
@@ -1961,12 +1935,48 @@ sturm_status sturm_parametric_classify(struct sturm_ctx *ctx,
                                        struct sturm_pieces **out);
 
 /**
+ * sturm_parametric_classify for the roots x from lo to hi. The ends and flags are those of sturm_isolate_roots.
+ */
+sturm_status sturm_parametric_classify_in(struct sturm_ctx *ctx,
+                                          const struct sturm_parametric *poly,
+                                          const struct sturm_real *lo,
+                                          const struct sturm_real *hi,
+                                          uint32_t flags,
+                                          struct sturm_pieces **out);
+
+/**
  * The set of a for which f(x, a) is Hurwitz stable: it is not zero, and all its roots have negative real parts.
  * Where the degree drops, the polynomial that is left is judged.
  */
 sturm_status sturm_parametric_hurwitz_set(struct sturm_ctx *ctx,
                                           const struct sturm_parametric *poly,
                                           struct sturm_pieces **out);
+
+/**
+ * The sign variations of the coefficients for every positive value of the parameter. sturm_pieces_extremes and
+ * sturm_pieces_with_value then give the values with the fewest, the most or any chosen number.
+ */
+sturm_status sturm_parametric_variations(struct sturm_ctx *ctx,
+                                         const struct sturm_parametric *poly,
+                                         struct sturm_pieces **out);
+
+/**
+ * The sign variations of the coefficients for one value of the parameter, of any sign.
+ */
+sturm_status sturm_parametric_variations_at(struct sturm_ctx *ctx,
+                                            const struct sturm_parametric *poly,
+                                            const struct sturm_real *value,
+                                            size_t *out);
+
+/**
+ * Andre's diagram of the variations as an SVG document, with a horizontal at each positive one of the len
+ * chosen values of the parameter. Free it with sturm_string_free.
+ */
+sturm_status sturm_parametric_variations_svg(struct sturm_ctx *ctx,
+                                             const struct sturm_parametric *poly,
+                                             const struct sturm_real *const *chosen,
+                                             size_t len,
+                                             char **out);
 
 /**
  * The complex roots left of, on and right of the imaginary axis, with multiplicity.

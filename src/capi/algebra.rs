@@ -2,17 +2,13 @@
 
 use libc::c_char;
 
-use super::algebraic_poly::sturm_algebraic_poly;
 use super::boundary::{guard, output, sturm_status};
-use super::context::sturm_ctx;
-use super::letters::sturm_parametric;
+use super::handles::{sturm_algebraic_poly, sturm_ctx, sturm_pieces, sturm_poly, sturm_real};
+use super::interval::range;
 use super::operand::operand;
-use super::pieces::{STURM_INFINITELY_MANY, sturm_pieces};
-use super::poly::sturm_poly;
-use super::real::sturm_real;
-use super::roots::range;
+use super::pieces::set;
 use super::text::expression;
-use crate::{Error, Real, RealSet, Relation, Result, RootCount};
+use crate::{Error, Real, Relation, Result};
 
 /// The relation "< 0".
 pub const STURM_RELATION_LT: u32 = 0;
@@ -37,10 +33,6 @@ fn relation_of(relation: u32) -> Result<Relation> {
         STURM_RELATION_GT => Ok(Relation::Greater),
         _ => Err(Error::argument(format!("unknown relation {relation}"))),
     }
-}
-
-fn set(members: RealSet) -> sturm_pieces {
-    sturm_pieces(members.map(|()| 1))
 }
 
 unsafe fn give_verdict(
@@ -222,31 +214,4 @@ pub unsafe extern "C" fn sturm_tarski_query(
         let (out, q, p) = (output(out, "out")?, &operand(ctx, q, "q")?.0, &operand(ctx, p, "p")?.0);
         out.set(q.tarski_query(ctx, p, range(lo, hi, flags)?)?)
     })
-}
-
-/// The number of distinct real roots of f(x, a) in x, for every a. It is STURM_INFINITELY_MANY where f is zero.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn sturm_parametric_classify(
-    ctx: *mut sturm_ctx,
-    poly: *const sturm_parametric,
-    out: *mut *mut sturm_pieces,
-) -> sturm_status {
-    guard(ctx, |ctx| {
-        let out = output(out, "out")?;
-        out.give(sturm_pieces(operand(ctx, poly, "poly")?.0.classify(ctx)?.map(|count| match count {
-            RootCount::Finite(n) => n as i64,
-            RootCount::Infinite => STURM_INFINITELY_MANY,
-        })))
-    })
-}
-
-/// The set of a for which f(x, a) is Hurwitz stable: it is not zero, and all its roots have negative real parts.
-/// Where the degree drops, the polynomial that is left is judged.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn sturm_parametric_hurwitz_set(
-    ctx: *mut sturm_ctx,
-    poly: *const sturm_parametric,
-    out: *mut *mut sturm_pieces,
-) -> sturm_status {
-    guard(ctx, |ctx| output(out, "out")?.give(set(operand(ctx, poly, "poly")?.0.hurwitz_set(ctx)?)))
 }

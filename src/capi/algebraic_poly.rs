@@ -3,16 +3,12 @@
 use libc::{c_char, size_t};
 
 use super::boundary::{arg, free, guard, output, sturm_status};
-use super::context::sturm_ctx;
-use super::letters::sturm_parametric;
+use super::handles::{sturm_algebraic_poly, sturm_ctx, sturm_parametric, sturm_real, sturm_roots};
+use super::interval::{count_range, range};
 use super::operand::{operand, operands};
-use super::real::sturm_real;
-use super::roots::{count_range, method_of, range, sturm_roots};
+use super::roots::method_of;
 use super::text::expression;
 use crate::AlgebraicPoly;
-
-/// A polynomial whose coefficients are exact real numbers. Free it with sturm_algebraic_poly_free.
-pub struct sturm_algebraic_poly(pub(super) AlgebraicPoly);
 
 /// The polynomial in which coeffs[i] belongs to x^i.
 #[unsafe(no_mangle)]

@@ -4,7 +4,7 @@ use std::ffi::{CStr, CString};
 
 use libc::c_char;
 
-use super::context::sturm_ctx;
+use super::handles::sturm_ctx;
 use crate::context::catch_panic;
 use crate::{Context, Error, Result};
 
@@ -40,12 +40,37 @@ pub(super) fn status_of(error: &Error) -> sturm_status {
     }
 }
 
-/// Runs an export's body as one call under `ctx`, or under the defaults for NULL.
+/// The body of an export. Unlike `dyn Fn`, whose table has three methods, it is compiled once.
+trait ExportBody {
+    fn run(&self, ctx: &Context) -> Result<()>;
+}
+
+impl<F: Fn(&Context) -> Result<()>> ExportBody for F {
+    fn run(&self, ctx: &Context) -> Result<()> {
+        self(ctx)
+    }
+}
+
+/// Runs an export's body as one call under `ctx`, or under the defaults for NULL. The exports share one copy
+/// of the code that does it.
 #[inline]
-pub(super) unsafe fn guard(ctx: *mut sturm_ctx, body: impl FnOnce(&Context) -> Result<()>) -> sturm_status {
+pub(super) unsafe fn guard(ctx: *mut sturm_ctx, body: impl Fn(&Context) -> Result<()>) -> sturm_status {
+    #[inline(never)]
+    unsafe fn shared(ctx: *mut sturm_ctx, body: &dyn ExportBody) -> sturm_status {
+        guard_inline(ctx, |ctx| body.run(ctx))
+    }
+    shared(ctx, &body)
+}
+
+/// [`guard`] with a copy of its own, for an export whose whole work takes tens of nanoseconds.
+#[inline]
+pub(super) unsafe fn guard_inline(
+    ctx: *mut sturm_ctx,
+    body: impl FnOnce(&Context) -> Result<()>,
+) -> sturm_status {
     let default;
     let context = match ctx.as_ref() {
-        Some(ctx) => ctx.context(),
+        Some(ctx) => &*ctx.context.get(),
         None => {
             default = Context::new();
             &default
@@ -54,7 +79,7 @@ pub(super) unsafe fn guard(ctx: *mut sturm_ctx, body: impl FnOnce(&Context) -> R
     let outcome = catch_panic(true, || {
         // The tests break this rule to plant a panic in every export.
         debug_assert!(!context.is_in_call(), "a progress callback used its own context");
-        context.call(|| body(context))
+        context.call_inline(|| body(context))
     });
     report(ctx, outcome)
 }
@@ -64,9 +89,14 @@ pub(super) unsafe fn guard(ctx: *mut sturm_ctx, body: impl FnOnce(&Context) -> R
 pub(super) unsafe fn report(ctx: *const sturm_ctx, outcome: Result<()>) -> sturm_status {
     let Err(error) = outcome else { return STURM_OK };
     if let Some(ctx) = ctx.as_ref() {
-        ctx.keep_message(&error);
+        keep_message(ctx, &error);
     }
     status_of(&error)
+}
+
+#[cold]
+unsafe fn keep_message(ctx: &sturm_ctx, error: &Error) {
+    *ctx.message.get() = c_string(error.to_string());
 }
 
 #[cold]

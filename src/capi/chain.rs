@@ -3,11 +3,9 @@
 use libc::size_t;
 
 use super::boundary::{arg, entry, fill, free, guard, output, sturm_status};
-use super::context::sturm_ctx;
+use super::handles::{sturm_chain, sturm_ctx, sturm_poly, sturm_real};
+use super::interval::{count_range, range};
 use super::operand::{copy_poly, operand, operands};
-use super::poly::sturm_poly;
-use super::real::sturm_real;
-use super::roots::{count_range, range};
 use crate::{Chain, ChainKind, Context, Error, Point, Result};
 
 /// Chain kind: Sylvester's fraction-free members, each a positive multiple of Euclid's. The fastest.
@@ -21,9 +19,6 @@ pub const STURM_CHAIN_PRIMITIVE: u32 = 2;
 pub const STURM_CHAIN_ASCENDING: u32 = 3;
 /// Chain kind: Sylvester's cofactors Y, from the last, which has the polynomial's distinct roots, down to 1.
 pub const STURM_CHAIN_COFACTOR: u32 = 4;
-
-/// A Sturm chain with all its members. Free it with sturm_chain_free.
-pub struct sturm_chain(pub(super) Chain);
 
 fn kind_of(kind: u32) -> Result<ChainKind> {
     match kind {
@@ -234,4 +229,44 @@ pub unsafe extern "C" fn sturm_chain_multiplicity(
     guard(ctx, |ctx| {
         output(out, "out")?.set(operand(ctx, chain, "chain")?.0.multiplicity(ctx, &operand(ctx, x, "x")?.0)?)
     })
+}
+
+/// The Cauchy index of numer/denom from lo to hi: the jumps from minus to plus infinity, less the opposite ones.
+/// Common factors cancel. The ends and flags are those of sturm_isolate_roots; a pole on a closed end counts in
+/// full.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_cauchy_index(
+    ctx: *mut sturm_ctx,
+    numer: *const sturm_poly,
+    denom: *const sturm_poly,
+    lo: *const sturm_real,
+    hi: *const sturm_real,
+    flags: u32,
+    out: *mut i64,
+) -> sturm_status {
+    guard(ctx, |ctx| {
+        let (numer, denom) = (&operand(ctx, numer, "numer")?.0, &operand(ctx, denom, "denom")?.0);
+        output(out, "out")?.set(numer.cauchy_index(ctx, denom, range(lo, hi, flags)?)?)
+    })
+}
+
+/// The number of conjugate pairs of roots that are not real, with their multiplicities, from the leading signs
+/// of Sturm's chain.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_count_complex_pairs(
+    ctx: *mut sturm_ctx,
+    poly: *const sturm_poly,
+    out: *mut size_t,
+) -> sturm_status {
+    guard(ctx, |ctx| output(out, "out")?.set(operand(ctx, poly, "poly")?.0.count_complex_pairs(ctx)?))
+}
+
+/// Writes 1 if every root is real, else 0. The roots need not be distinct.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_all_roots_real(
+    ctx: *mut sturm_ctx,
+    poly: *const sturm_poly,
+    out: *mut i32,
+) -> sturm_status {
+    guard(ctx, |ctx| output(out, "out")?.set(operand(ctx, poly, "poly")?.0.all_roots_real(ctx)?.into()))
 }

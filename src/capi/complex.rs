@@ -2,13 +2,10 @@
 
 use libc::size_t;
 
-use super::algebraic_poly::sturm_algebraic_poly;
 use super::boundary::{guard, output, sturm_status};
-use super::context::sturm_ctx;
+use super::handles::{sturm_algebraic_poly, sturm_ctx, sturm_poly, sturm_real};
+use super::interval::range;
 use super::operand::operand;
-use super::poly::sturm_poly;
-use super::real::sturm_real;
-use super::roots::range;
 use crate::{AxisCounts, CircleCounts, Result};
 
 unsafe fn give_axis(

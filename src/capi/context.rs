@@ -6,44 +6,14 @@ use std::time::Duration;
 
 use libc::{c_char, c_void, size_t};
 
-use super::boundary::{arg, c_string, free, report, sturm_status};
+use super::boundary::{arg, free, report, sturm_status};
+use super::handles::sturm_ctx;
 use crate::context::float_mode;
-use crate::{Canceller, Context, Error, Result};
-
-/// Limits, cancellation and the last error's message. Free it with sturm_ctx_free.
-///
-/// One thread uses it at a time; only sturm_ctx_cancel may come from another thread or a signal handler.
-/// Wherever a call takes a context, NULL means the defaults, and the message is lost. The sturm_ctx_set calls
-/// have nothing to change then, and return STURM_ERR_ARGUMENT.
-pub struct sturm_ctx {
-    // Cells, because a cancelling thread holds a shared reference to the whole at any time.
-    context: UnsafeCell<Context>,
-    message: UnsafeCell<CString>,
-    canceller: Canceller,
-}
-
-// A context may pass from one thread to another, and any thread may cancel it.
-const _: () = {
-    const fn may_move<T: Send>() {}
-    may_move::<Context>();
-    may_move::<&Canceller>();
-};
-
-impl sturm_ctx {
-    #[inline]
-    pub(super) unsafe fn context(&self) -> &Context {
-        &*self.context.get()
-    }
-
-    #[cold]
-    pub(super) unsafe fn keep_message(&self, error: &Error) {
-        *self.message.get() = c_string(error.to_string());
-    }
-}
+use crate::{Context, Error, Result};
 
 /// Runs a setter, which needs a real context.
 unsafe fn configure(ctx: *mut sturm_ctx, change: impl FnOnce(&mut Context) -> Result<()>) -> sturm_status {
-    let apply = |ctx: &sturm_ctx| float_mode::with_default(false, || change(&mut *ctx.context.get()));
+    let apply = |ctx: &sturm_ctx| float_mode::with_default(|| change(&mut *ctx.context.get()));
     report(ctx, arg(ctx, "ctx").and_then(apply))
 }
 
@@ -167,7 +137,7 @@ pub unsafe extern "C" fn sturm_ctx_cancel(ctx: *mut sturm_ctx) {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sturm_ctx_reset(ctx: *mut sturm_ctx) {
     if let Some(ctx) = ctx.as_ref() {
-        ctx.context().reset();
+        (*ctx.context.get()).reset();
         *ctx.message.get() = CString::default();
     }
 }

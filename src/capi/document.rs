@@ -3,14 +3,9 @@
 use libc::{c_char, c_void, size_t};
 
 use super::boundary::{arg, array, entry, free, guard, output, sturm_status};
-use super::context::sturm_ctx;
-use super::poly::sturm_poly;
+use super::handles::{sturm_ctx, sturm_document, sturm_poly};
 use super::text::{parse_flags, parse_options};
 use crate::{Document, Entry, Result};
-
-/// The polynomials in a file, not yet parsed, so that a bad line spoils no other. Free it with
-/// sturm_document_free.
-pub struct sturm_document(Document);
 
 /// Reads a file's bytes: one polynomial a line, a spreadsheet's rows of coefficients, or either MPSolve .pol
 /// format; in UTF-8, UTF-16, UTF-32 or Windows-1252. flags are STURM_PARSE flags.

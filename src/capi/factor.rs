@@ -1,9 +1,10 @@
 //! Exports: factoring over Q.
 
+use libc::size_t;
+
 use super::boundary::{guard, output, sturm_status};
-use super::context::sturm_ctx;
+use super::handles::{sturm_ctx, sturm_factors, sturm_poly, sturm_polys};
 use super::operand::operand;
-use super::poly::{sturm_factors, sturm_poly};
 use crate::{Error, FactorMethod};
 
 /// Factoring method: modulo a prime, then Hensel lifting and recombination, with lattice reduction where needed.
@@ -37,5 +38,20 @@ pub unsafe extern "C" fn sturm_poly_factor_by(
             _ => return Err(Error::argument(format!("unknown factoring method {method}"))),
         };
         output(out, "out")?.give(sturm_factors(operand(ctx, poly, "poly")?.0.factor_by(ctx, method)?))
+    })
+}
+
+/// Every factor of one degree, reducible or not, each primitive with a positive lead. They are found by
+/// Gergonne's method, which is exponential: past two million trials it is STURM_ERR_LIMIT. They are ordered by
+/// coefficients from the constant up. A degree of 0 is STURM_ERR_ARGUMENT.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_poly_factors_of_degree(
+    ctx: *mut sturm_ctx,
+    poly: *const sturm_poly,
+    degree: size_t,
+    out: *mut *mut sturm_polys,
+) -> sturm_status {
+    guard(ctx, |ctx| {
+        output(out, "out")?.give(sturm_polys(operand(ctx, poly, "poly")?.0.factors_of_degree(ctx, degree)?))
     })
 }

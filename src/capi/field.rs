@@ -1,10 +1,8 @@
 //! Exports: arithmetic on exact numbers.
 
 use super::boundary::{guard, output, sturm_status};
-use super::context::sturm_ctx;
+use super::handles::{sturm_ctx, sturm_poly, sturm_real};
 use super::operand::operand;
-use super::poly::sturm_poly;
-use super::real::sturm_real;
 use crate::Real;
 
 /// a + b. Like all arithmetic it is exact, and is STURM_ERR_LIMIT before it starts if the degree or the size of

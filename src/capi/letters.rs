@@ -3,27 +3,13 @@
 use libc::{c_char, size_t};
 
 use super::boundary::{arg, entry, free, guard, output, sturm_status, text as c_text};
-use super::context::sturm_ctx;
+use super::handles::{
+    sturm_ctx, sturm_literal, sturm_literal_factors, sturm_literals, sturm_parametric, sturm_poly, sturm_real,
+};
 use super::operand::{copy_fraction, copy_literal, operand, operands};
-use super::poly::sturm_poly;
-use super::real::{rational, sturm_real};
+use super::real::rational;
 use super::text::expression;
-use crate::{Factors, LiteralPoly, ParametricPoly, Result};
-
-/// A polynomial f(x, a) whose coefficients are polynomials in one parameter a. Free it with
-/// sturm_parametric_free.
-pub struct sturm_parametric(pub(super) ParametricPoly);
-
-/// A polynomial in one variable with literal coefficients, such as x^3 + p*x + q: each coefficient is a
-/// polynomial in any number of other letters. Free it with sturm_literal_free.
-pub struct sturm_literal(pub(super) LiteralPoly);
-
-/// A list of polynomials with literal coefficients. Free it with sturm_literals_free.
-pub struct sturm_literals(Vec<LiteralPoly>);
-
-/// A polynomial with literal coefficients as a number times powers of its factors. Free it with
-/// sturm_literal_factors_free.
-pub struct sturm_literal_factors(Factors<LiteralPoly>);
+use crate::{LiteralPoly, ParametricPoly, Result};
 
 /// The polynomial in which coeffs[i], a polynomial in the parameter, belongs to x^i.
 #[unsafe(no_mangle)]

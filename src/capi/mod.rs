@@ -7,9 +7,13 @@
 
 mod version;
 
+mod handles;
+
 mod boundary;
 
 mod operand;
+
+mod interval;
 
 mod context;
 
@@ -35,12 +39,16 @@ mod pieces;
 
 mod sylvester;
 
-mod papers;
+mod continued_fraction;
+
+mod bounds;
 
 mod factor;
 
 mod algebraic_poly;
 
 mod algebra;
+
+mod parameter;
 
 mod complex;

@@ -4,31 +4,32 @@
 
 use num_rational::BigRational;
 
-use super::algebraic_poly::sturm_algebraic_poly;
 use super::boundary::{arg, array};
-use super::chain::sturm_chain;
-use super::letters::{sturm_literal, sturm_parametric};
-use super::pieces::sturm_pieces;
-use super::poly::sturm_poly;
-use super::real::sturm_real;
+use super::handles::{
+    sturm_algebraic_poly, sturm_chain, sturm_literal, sturm_parametric, sturm_pieces, sturm_poly, sturm_real,
+};
 use crate::bigint;
 use crate::{Context, LiteralPoly, Poly, Real, Result};
 
-pub(super) trait Operand {
+pub(super) trait WorkingSize {
     /// About how many bytes a working copy takes.
     fn bytes(&self) -> f64;
 }
 
 /// A required input, with room held for copies of it.
 #[inline]
-pub(super) unsafe fn operand<'a, T: Operand>(ctx: &Context, pointer: *const T, name: &str) -> Result<&'a T> {
+pub(super) unsafe fn operand<'a, T: WorkingSize>(
+    ctx: &Context,
+    pointer: *const T,
+    name: &str,
+) -> Result<&'a T> {
     let handle = arg(pointer, name)?;
     ctx.admit(handle.bytes())?;
     Ok(handle)
 }
 
 /// What `take` makes of each handle in an array.
-pub(super) unsafe fn operands<T: Operand, U>(
+pub(super) unsafe fn operands<T: WorkingSize, U>(
     ctx: &Context,
     pointer: *const *const T,
     len: usize,
@@ -65,46 +66,46 @@ pub(super) fn copy_literal(ctx: &Context, poly: &LiteralPoly) -> Result<sturm_li
     reserve_copy(ctx, poly.denom().bits() as f64 / 8.0).map(|()| sturm_literal(poly.clone()))
 }
 
-impl Operand for sturm_poly {
+impl WorkingSize for sturm_poly {
     #[inline]
     fn bytes(&self) -> f64 {
         self.0.bytes()
     }
 }
 
-impl Operand for sturm_real {
+impl WorkingSize for sturm_real {
     #[inline]
     fn bytes(&self) -> f64 {
         self.0.shallow_bytes()
     }
 }
 
-impl Operand for sturm_literal {
+impl WorkingSize for sturm_literal {
     fn bytes(&self) -> f64 {
         self.0.numer().bytes()
     }
 }
 
-impl Operand for sturm_parametric {
+impl WorkingSize for sturm_parametric {
     fn bytes(&self) -> f64 {
         self.0.bytes()
     }
 }
 
-impl Operand for sturm_algebraic_poly {
+impl WorkingSize for sturm_algebraic_poly {
     fn bytes(&self) -> f64 {
         self.0.bytes()
     }
 }
 
-impl Operand for sturm_chain {
+impl WorkingSize for sturm_chain {
     /// The members are read one at a time, and only the first is copied.
     fn bytes(&self) -> f64 {
         self.0.members()[0].bytes()
     }
 }
 
-impl Operand for sturm_pieces {
+impl WorkingSize for sturm_pieces {
     /// The ends are worked on one at a time.
     fn bytes(&self) -> f64 {
         self.0.bytes() + self.0.ends().map(Real::shallow_bytes).fold(0.0, f64::max)

@@ -3,18 +3,17 @@
 use libc::size_t;
 
 use super::boundary::{arg, entry, free, guard, output, sturm_status};
-use super::context::sturm_ctx;
+use super::handles::{sturm_ctx, sturm_pieces, sturm_real};
+use super::interval::give_range;
 use super::operand::operand;
-use super::real::sturm_real;
-use super::roots::give_range;
-use crate::{Error, Piece, Pieces, Result};
+use crate::{Error, Piece, RealSet, Result};
 
 /// The value of a piece on which a count is infinite. It is greater than every other value.
 pub const STURM_INFINITELY_MANY: i64 = 9223372036854775807;
 
-/// A step function on the line or on part of it: ascending disjoint intervals with exact ends, each as long as
-/// its value lasts. Free it with sturm_pieces_free.
-pub struct sturm_pieces(pub(super) Pieces<i64>);
+pub(super) fn set(members: RealSet) -> sturm_pieces {
+    sturm_pieces(members.map(|()| 1))
+}
 
 unsafe fn piece<'a>(pieces: *const sturm_pieces, i: usize) -> Result<&'a Piece<i64>> {
     entry(arg(pieces, "pieces")?.0.as_slice(), i, "piece")

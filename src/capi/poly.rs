@@ -3,17 +3,10 @@
 use libc::size_t;
 
 use super::boundary::{arg, array, entry, free, guard, output, sturm_status};
-use super::context::sturm_ctx;
+use super::handles::{sturm_ctx, sturm_factors, sturm_poly, sturm_polys, sturm_real};
 use super::operand::{copy_fraction, copy_poly, operand, operands};
-use super::real::{rational, sturm_integer, sturm_real};
-use crate::{Error, Factors, Poly, Real, Result};
-
-/// A polynomial with exact rational coefficients. Free it with sturm_poly_free.
-pub struct sturm_poly(pub(super) Poly);
-
-/// A number times powers of primitive integer polynomials with positive leading coefficients. Free it with
-/// sturm_factors_free.
-pub struct sturm_factors(pub(super) Factors);
+use super::real::{rational, sturm_integer};
+use crate::{Error, Poly, Real, Result};
 
 /// The polynomial with these coefficients: coeffs[i] belongs to x^i. A len of 0 gives the zero polynomial.
 #[unsafe(no_mangle)]
@@ -370,4 +363,27 @@ pub unsafe extern "C" fn sturm_factors_content(
     out: *mut *mut sturm_real,
 ) -> sturm_status {
     guard(ctx, |ctx| output(out, "out")?.give(copy_fraction(ctx, arg(factors, "factors")?.0.content())?))
+}
+
+/// Frees a list. Entries taken from it live on. Accepts NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_polys_free(list: *mut sturm_polys) {
+    free(list);
+}
+
+/// The number of entries; 0 for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_polys_len(list: *const sturm_polys) -> size_t {
+    list.as_ref().map_or(0, |list| list.0.len())
+}
+
+/// Entry i, from 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_polys_get(
+    ctx: *mut sturm_ctx,
+    list: *const sturm_polys,
+    i: size_t,
+    out: *mut *mut sturm_poly,
+) -> sturm_status {
+    guard(ctx, |ctx| output(out, "out")?.give(copy_poly(ctx, entry(&arg(list, "list")?.0, i, "list")?)?))
 }

@@ -5,15 +5,10 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 
 use super::boundary::{arg, array, fill, free, guard, output, sturm_status};
-use super::context::sturm_ctx;
+use super::handles::{sturm_ctx, sturm_poly, sturm_real};
 use super::operand::operand;
-use super::poly::sturm_poly;
 use crate::bigint;
 use crate::{Context, Error, Real, Result};
-
-/// An exact real number, rational or algebraic: the one type for roots, interval ends and evaluation points.
-/// Free it with sturm_real_free.
-pub struct sturm_real(pub(super) Real);
 
 /// A long integer that the caller owns, as mpz_export(limbs, &len, -1, 8, 0, 0, z) writes it.
 #[repr(C)]

@@ -1,22 +1,13 @@
 //! Exports: counting and isolating roots.
 
-use std::ops::{Bound, RangeBounds};
-
 use libc::size_t;
 
-use super::boundary::{Output, arg, free, guard, output, sturm_status};
-use super::context::sturm_ctx;
+use super::boundary::{arg, free, guard, output, sturm_status};
+use super::handles::{sturm_ctx, sturm_poly, sturm_real, sturm_roots};
+use super::interval::{count_range, range};
 use super::operand::{operand, reserve_copy};
-use super::poly::sturm_poly;
-use super::real::{give_ends, sturm_real};
-use crate::{Context, Error, Method, Real, Result, Roots};
-
-/// Flag: the interval leaves out its lower end.
-pub const STURM_OPEN_LO: u32 = 1;
-/// Flag: the interval leaves out its upper end.
-pub const STURM_OPEN_HI: u32 = 2;
-/// Flag, for counts only: count each root as often as its multiplicity.
-pub const STURM_WITH_MULTIPLICITY: u32 = 4;
+use super::real::give_ends;
+use crate::{Error, Method, Result};
 
 /// Isolation by certified floating point, with more precision only where it is needed. The fastest.
 pub const STURM_METHOD_AUTO: u32 = 0;
@@ -26,67 +17,6 @@ pub const STURM_METHOD_DESCARTES: u32 = 1;
 pub const STURM_METHOD_STURM: u32 = 2;
 /// Isolation by Lagrange's continued fractions, guided by Sturm's chain.
 pub const STURM_METHOD_CONTINUED_FRACTION: u32 = 3;
-
-/// The distinct real roots of a polynomial in an interval, ascending. Free it with sturm_roots_free.
-pub struct sturm_roots(pub(super) Roots);
-
-pub(super) type Range<'a> = (Bound<&'a Real>, Bound<&'a Real>);
-
-/// The interval that two ends and the flags STURM_OPEN_LO and STURM_OPEN_HI describe.
-#[inline]
-pub(super) unsafe fn range<'a>(
-    lo: *const sturm_real,
-    hi: *const sturm_real,
-    flags: u32,
-) -> Result<Range<'a>> {
-    match flags & !(STURM_OPEN_LO | STURM_OPEN_HI) {
-        0 => {}
-        STURM_WITH_MULTIPLICITY => {
-            return Err(Error::argument("the flag STURM_WITH_MULTIPLICITY is for counts only"));
-        }
-        unknown => {
-            return Err(Error::argument(format!("unknown flag {:#x}", unknown & !STURM_WITH_MULTIPLICITY)));
-        }
-    }
-    let bound = |end: *const sturm_real, open: u32| match end.as_ref() {
-        None => Bound::Unbounded,
-        Some(end) if flags & open == 0 => Bound::Included(&end.0),
-        Some(end) => Bound::Excluded(&end.0),
-    };
-    Ok((bound(lo, STURM_OPEN_LO), bound(hi, STURM_OPEN_HI)))
-}
-
-/// Writes an interval as [`range`] reads it. An infinite end is open.
-pub(super) fn give_range(
-    ctx: &Context,
-    [lo, hi]: [Output<*mut sturm_real>; 2],
-    flags: Output<u32>,
-    range: &impl RangeBounds<Real>,
-) -> Result<()> {
-    let bytes =
-        |end| if let Bound::Included(end) | Bound::Excluded(end) = end { Real::own_bytes(end) } else { 0.0 };
-    reserve_copy(ctx, bytes(range.start_bound()) + bytes(range.end_bound()))?;
-    let mut open = 0;
-    for (out, end, flag) in [(lo, range.start_bound(), STURM_OPEN_LO), (hi, range.end_bound(), STURM_OPEN_HI)]
-    {
-        match end {
-            Bound::Included(end) | Bound::Excluded(end) => out.give(sturm_real(end.clone()))?,
-            Bound::Unbounded => out.set(std::ptr::null_mut())?,
-        }
-        open |= if matches!(end, Bound::Included(_)) { 0 } else { flag };
-    }
-    flags.set(open)
-}
-
-/// The interval of a count, and whether multiplicities count.
-#[inline]
-pub(super) unsafe fn count_range<'a>(
-    lo: *const sturm_real,
-    hi: *const sturm_real,
-    flags: u32,
-) -> Result<(Range<'a>, bool)> {
-    Ok((range(lo, hi, flags & !STURM_WITH_MULTIPLICITY)?, flags & STURM_WITH_MULTIPLICITY != 0))
-}
 
 pub(super) fn method_of(method: u32) -> Result<Method> {
     match method {
@@ -209,5 +139,21 @@ pub unsafe extern "C" fn sturm_roots_interval(
             reserve_copy(ctx, roots.interval_bytes(i)?)?;
             roots.interval(i)
         })
+    })
+}
+
+/// sturm_isolate_roots for the rational roots alone, by Bezout's test. No coefficient is factored.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_rational_roots(
+    ctx: *mut sturm_ctx,
+    poly: *const sturm_poly,
+    lo: *const sturm_real,
+    hi: *const sturm_real,
+    flags: u32,
+    out: *mut *mut sturm_roots,
+) -> sturm_status {
+    guard(ctx, |ctx| {
+        output(out, "out")?
+            .give(sturm_roots(operand(ctx, poly, "poly")?.0.rational_roots(ctx, range(lo, hi, flags)?)?))
     })
 }

@@ -5,9 +5,9 @@ use std::ptr;
 use libc::size_t;
 use smallvec::SmallVec;
 
-use super::boundary::{STURM_OK, array, check_array, guard, output, status_of, sturm_status};
-use super::context::sturm_ctx;
-use super::roots::{STURM_OPEN_HI, STURM_OPEN_LO, STURM_WITH_MULTIPLICITY, range};
+use super::boundary::{STURM_OK, array, check_array, guard, guard_inline, output, status_of, sturm_status};
+use super::handles::sturm_ctx;
+use super::interval::{STURM_OPEN_HI, STURM_OPEN_LO, STURM_WITH_MULTIPLICITY, range};
 use crate::doubles::{self, Answers, FloatRange, Question};
 use crate::{Error, Result};
 
@@ -38,7 +38,7 @@ pub unsafe extern "C" fn sturm_solve_f64(
     multiplicities: *mut u32,
     count: *mut size_t,
 ) -> sturm_status {
-    guard(ctx, |ctx| {
+    guard_inline(ctx, |ctx| {
         let (count, mut coeffs) = (output(count, "count")?, array(ctx, coeffs, len, "coeffs")?);
         check_array(roots, len.saturating_sub(1), "roots")?;
         // A slice must not change while it is in use.
@@ -74,7 +74,7 @@ pub unsafe extern "C" fn sturm_count_roots_f64(
     flags: u32,
     count: *mut size_t,
 ) -> sturm_status {
-    guard(ctx, |ctx| {
+    guard_inline(ctx, |ctx| {
         let (count, coeffs) = (output(count, "count")?, array(ctx, coeffs, len, "coeffs")?);
         let span = span(lo, hi, flags & !STURM_WITH_MULTIPLICITY)?;
         count.set(doubles::count_roots(ctx, coeffs, &span, flags & STURM_WITH_MULTIPLICITY != 0)?)
@@ -95,7 +95,7 @@ pub unsafe extern "C" fn sturm_first_root_f64(
     root: *mut f64,
     multiplicity: *mut u32,
 ) -> sturm_status {
-    guard(ctx, |ctx| {
+    guard_inline(ctx, |ctx| {
         let (root, multiplicity) = (output(root, "root")?, output(multiplicity, "multiplicity")?);
         match doubles::first_root(ctx, array(ctx, coeffs, len, "coeffs")?, &span(lo, hi, flags)?)? {
             Some(first) => root.set(first.0).and(multiplicity.set(first.1)),

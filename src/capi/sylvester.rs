@@ -3,11 +3,9 @@
 use libc::size_t;
 
 use super::boundary::{arg, free, guard, output, sturm_status};
-use super::context::sturm_ctx;
-use super::letters::sturm_literal;
+use super::handles::{sturm_ctx, sturm_literal, sturm_poly, sturm_sylvester};
 use super::operand::{copy_literal, operand};
-use super::poly::sturm_poly;
-use crate::{Error, LiteralPoly, LiteralSylvesterFunctions, Result};
+use crate::{Error, LiteralPoly, Result};
 
 /// Sylvester's T_k, for k from 1 to m: the signed subresultant of V and V' of formal degree m - k.
 pub const STURM_SYLVESTER_T: u32 = 0;
@@ -21,9 +19,6 @@ pub const STURM_SYLVESTER_Y: u32 = 3;
 pub const STURM_SYLVESTER_Z: u32 = 4;
 /// Sylvester's Q_k, for k from 1 to m - 1: p_k^2*T_(k-1) = Q_k*T_k - p_(k-1)^2*T_(k+1), with T_0 = V and p_0 = 1.
 pub const STURM_SYLVESTER_Q: u32 = 5;
-
-/// Sylvester's functions of a polynomial V of degree m. Free it with sturm_sylvester_free.
-pub struct sturm_sylvester(LiteralSylvesterFunctions);
 
 /// A function's numerator, and its denominator if it may have one.
 unsafe fn fraction<'a>(

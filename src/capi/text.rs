@@ -2,14 +2,10 @@
 
 use libc::{c_char, size_t};
 
-use super::algebraic_poly::sturm_algebraic_poly;
 use super::boundary::{self, array, guard, output, sturm_status};
-use super::context::sturm_ctx;
-use super::letters::sturm_parametric;
+use super::handles::{sturm_algebraic_poly, sturm_ctx, sturm_parametric, sturm_poly, sturm_real};
+use super::interval::{give_range, range};
 use super::operand::operand;
-use super::poly::sturm_poly;
-use super::real::sturm_real;
-use super::roots::{give_range, range};
 use crate::{
     AlgebraicPoly, CoefficientOrder, Context, Error, Expression, ParseOptions, Poly, Result,
     parse_interval_with,

@@ -2,32 +2,43 @@
 //! It restores the exception flags too: vector lanes that are not in use raise them freely, and NumPy reports them.
 #![allow(unsafe_code)]
 
-/// Runs `body` in the default floating-point mode, which may be known to be set already.
-#[inline]
-pub(crate) fn with_default<T>(is_set: bool, body: impl FnOnce() -> T) -> T {
-    struct Restore(register::Mode);
-    impl Drop for Restore {
-        #[inline]
-        fn drop(&mut self) {
-            if (register::read() ^ self.0) & !register::INEXACT != 0 {
-                register::write(self.0);
-            }
-        }
-    }
-    // The compiler assumes the default mode and may move arithmetic across the register writes. It cannot
-    // move a call that touches memory, so the body stays behind one.
-    #[inline(never)]
-    fn fenced<T>(body: impl FnOnce() -> T) -> T {
-        std::hint::black_box(());
-        body()
-    }
-    let _restore = (!is_set).then(|| {
+/// The default floating-point mode, in force until this is dropped. Arithmetic under it belongs in [`fenced`].
+pub(super) struct DefaultMode {
+    host: register::Mode,
+}
+
+impl DefaultMode {
+    #[inline]
+    pub fn set() -> Self {
         let host = register::read();
         if host & register::CONTROL != register::DEFAULT {
             register::write(host & !register::CONTROL | register::DEFAULT);
         }
-        Restore(host)
-    });
+        Self { host }
+    }
+}
+
+impl Drop for DefaultMode {
+    #[inline]
+    fn drop(&mut self) {
+        if (register::read() ^ self.host) & !register::INEXACT != 0 {
+            register::write(self.host);
+        }
+    }
+}
+
+/// Keeps the arithmetic of `body` between the register writes. The compiler assumes the default mode and may
+/// move arithmetic across them, but it cannot move a call that touches memory.
+#[inline(never)]
+pub(super) fn fenced<T>(body: impl FnOnce() -> T) -> T {
+    std::hint::black_box(());
+    body()
+}
+
+/// Runs `body` in the default floating-point mode.
+#[inline]
+pub(crate) fn with_default<T>(body: impl FnOnce() -> T) -> T {
+    let _mode = DefaultMode::set();
     fenced(body)
 }
 

@@ -58,6 +58,19 @@ struct Progress {
     due: Cell<Instant>,
 }
 
+/// Ends the outermost call when it is dropped, even by a panic.
+struct OutermostCall<'a> {
+    in_call: &'a Cell<bool>,
+    _mode: float_mode::DefaultMode,
+}
+
+impl Drop for OutermostCall<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        self.in_call.set(false);
+    }
+}
+
 /// The limits that calls run under. One thread uses a context at a time.
 ///
 /// ```
@@ -138,23 +151,34 @@ impl Context {
     /// mode that the error bounds assume; nested calls share both.
     #[inline]
     pub(crate) fn call<T>(&self, body: impl FnOnce() -> Result<T>) -> Result<T> {
-        struct Leave<'a>(&'a Cell<bool>, bool);
-        impl Drop for Leave<'_> {
-            fn drop(&mut self) {
-                self.0.set(self.1);
-            }
-        }
-        let nested = self.in_call.replace(true);
-        let _leave = Leave(&self.in_call, nested);
-        if nested {
+        let _call = self.enter()?;
+        float_mode::fenced(body)
+    }
+
+    /// [`Context::call`] with no code shared, for work that takes tens of nanoseconds.
+    #[inline]
+    pub(crate) fn call_inline<T>(&self, body: impl FnOnce() -> Result<T>) -> Result<T> {
+        let _call = self.enter_inline()?;
+        float_mode::fenced(body)
+    }
+
+    #[inline(never)]
+    fn enter(&self) -> Result<Option<OutermostCall<'_>>> {
+        self.enter_inline()
+    }
+
+    #[inline(always)]
+    fn enter_inline(&self) -> Result<Option<OutermostCall<'_>>> {
+        if self.in_call.get() {
             self.check_or_tick()?;
-        } else {
-            self.held.set(0.0);
-            self.cached.set(0.0);
-            self.start_clock();
+            return self.check_cancelled().map(|()| None);
         }
+        self.held.set(0.0);
+        self.cached.set(0.0);
+        self.start_clock();
         self.check_cancelled()?;
-        float_mode::with_default(nested, body)
+        self.in_call.set(true);
+        Ok(Some(OutermostCall { in_call: &self.in_call, _mode: float_mode::DefaultMode::set() }))
     }
 
     pub(crate) fn is_in_call(&self) -> bool {
@@ -206,7 +230,7 @@ impl Context {
             progress.due.set(now + PROGRESS_PERIOD);
             if let Ok(mut callback) = progress.callback.try_borrow_mut() {
                 // The callback is the host's code, and may leave another mode behind.
-                float_mode::with_default(false, || callback(self.fraction_done.get()));
+                float_mode::with_default(|| callback(self.fraction_done.get()));
             }
         }
         match self.deadline.get() {

@@ -10,13 +10,20 @@ use crate::arith::dyadic::Dyadic;
 use crate::context::Context;
 use crate::error::Result;
 use crate::poly::Poly;
-use crate::real::Real;
+use crate::real::{Real, Roots};
 
 /// A root of one or more polynomials of a list.
 pub(crate) struct Breakpoint {
     pub at: Real,
     /// The index of each polynomial that vanishes here, and the root's multiplicity in it.
     pub vanishing: Vec<(usize, usize)>,
+}
+
+impl Breakpoint {
+    /// The roots of the polynomial with this index.
+    pub(super) fn of_roots(roots: &Roots, index: usize) -> Vec<Self> {
+        roots.iter().map(|(at, times)| Self { at, vanishing: vec![(index, times)] }).collect()
+    }
 }
 
 /// The distinct roots of the nonzero polynomials in a list, ascending; only those past `above` if it is given.
@@ -28,9 +35,7 @@ pub(crate) fn breakpoints(ctx: &Context, polys: &[Poly], above: Option<&Real>) -
         let roots = poly.roots(ctx, range)?;
         // Merging and the caller's steps keep several lists of them.
         held.add(roots.iter().map(|(at, _)| 4.0 * (size_of::<Breakpoint>() as f64 + at.own_bytes())).sum())?;
-        lists.push(
-            roots.iter().map(|(at, times)| Breakpoint { at, vanishing: vec![(index, times)] }).collect(),
-        );
+        lists.push(Breakpoint::of_roots(&roots, index));
     }
     while lists.len() > 1 {
         let mut unmerged = std::mem::take(&mut lists).into_iter();
@@ -41,7 +46,12 @@ pub(crate) fn breakpoints(ctx: &Context, polys: &[Poly], above: Option<&Real>) -
     Ok(lists.pop().unwrap_or_default())
 }
 
-fn merge(ctx: &Context, ours: Vec<Breakpoint>, theirs: Vec<Breakpoint>) -> Result<Vec<Breakpoint>> {
+/// Two ascending lists as one.
+pub(super) fn merge(
+    ctx: &Context,
+    ours: Vec<Breakpoint>,
+    theirs: Vec<Breakpoint>,
+) -> Result<Vec<Breakpoint>> {
     let mut merged = Vec::with_capacity(ours.len() + theirs.len());
     let mut theirs = theirs.into_iter().peekable();
     for mut point in ours {

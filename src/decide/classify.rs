@@ -1,16 +1,21 @@
 //! The number of distinct real roots of f(x, a), as a step function of a.
 //!
 //! While the degree in x and that of gcd(f, f′) stay the same, so does the number of distinct complex roots.
-//! They then move without meeting, and none can leave the real line.
+//! They then move without meeting, and none can leave the real line. One can enter or leave an interval only
+//! through an end e, where f(e, a) = 0. If that holds for every a, then e is always a root, and no other meets it.
+
+use std::ops::{Bound, RangeBounds};
+
+use num_bigint::BigInt;
 
 use super::Pieces;
-use super::cells::{breakpoints, rational_between};
+use super::cells::{Breakpoint, breakpoints, merge, rational_between};
 use super::projection::Packed;
 use crate::context::Context;
 use crate::error::Result;
 use crate::mpoly::ParametricPoly;
 use crate::poly::{IntPoly, Poly};
-use crate::real::{AlgebraicPoly, Real};
+use crate::real::{AlgebraicPoly, Interval, Real};
 
 /// How many distinct real roots a polynomial has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -23,9 +28,15 @@ pub enum RootCount {
 }
 
 impl RootCount {
-    fn of(ctx: &Context, poly: &AlgebraicPoly) -> Result<Self> {
+    fn of(ctx: &Context, poly: &AlgebraicPoly, interval: Interval<'_>) -> Result<Self> {
         let _held = ctx.hold_copies("the polynomial at one value", poly.bytes())?;
-        poly.degree().map_or(Ok(Self::Infinite), |_| poly.count_roots(ctx, ..).map(Self::Finite))
+        if poly.degree().is_some() {
+            return poly.count_roots(ctx, (interval.lo, interval.hi)).map(Self::Finite);
+        }
+        Ok(match interval.lo_end().zip(interval.hi_end()) {
+            Some((lo, hi)) if lo.compare(ctx, hi)?.is_eq() => Self::Finite((!interval.is_empty(ctx)?).into()),
+            _ => Self::Infinite,
+        })
     }
 }
 
@@ -43,14 +54,34 @@ impl ParametricPoly {
     /// # Ok::<(), sturm::Error>(())
     /// ```
     pub fn classify(&self, ctx: &Context) -> Result<Pieces<RootCount>> {
+        self.classify_in(ctx, ..)
+    }
+
+    /// The number of distinct real roots x in a range, for every value of the parameter.
+    pub fn classify_in(&self, ctx: &Context, range: impl RangeBounds<Real>) -> Result<Pieces<RootCount>> {
+        self.classify_between(ctx, (range.start_bound(), range.end_bound()))
+    }
+
+    fn classify_between(
+        &self,
+        ctx: &Context,
+        range: (Bound<&Real>, Bound<&Real>),
+    ) -> Result<Pieces<RootCount>> {
         ctx.call(|| {
+            let interval = Interval::new(ctx, &range)?;
             let (critical, is_discriminant) = self.critical_polynomials(ctx)?;
             let _held = ctx.hold_copies("the discriminant", critical.iter().map(Poly::bytes).sum())?;
-            let found = breakpoints(ctx, &critical, None)?;
+            let mut found = breakpoints(ctx, &critical, None)?;
+            for end in [interval.lo_end(), interval.hi_end()].into_iter().flatten() {
+                let at_end = self.transposed(ctx)?.at(ctx, end)?;
+                if at_end.degree() > Some(0) {
+                    found = merge(ctx, found, Breakpoint::of_roots(&at_end.roots(ctx, ..)?, critical.len()))?;
+                }
+            }
             let points: Vec<Real> = found.iter().map(|point| point.at.clone()).collect();
             let in_gap = |i: usize| {
                 let sample = rational_between(ctx, i.checked_sub(1).map(|i| &points[i]), points.get(i))?;
-                RootCount::of(ctx, &self.at_rational(ctx, &sample)?.into())
+                RootCount::of(ctx, &self.at_rational(ctx, &sample)?.into(), interval)
             };
             let mut below = in_gap(0)?;
             let mut cells = vec![Some(below)];
@@ -60,18 +91,33 @@ impl ParametricPoly {
                 let at = match (below, above) {
                     // The discriminant vanishes to an order of at least deg gcd(f, f′). So at a simple root
                     // f has one double root, which parts into two real roots on one side and none on the other.
+                    // It is not an end, so both are in the interval or neither is.
                     (RootCount::Finite(m), RootCount::Finite(n))
                         if is_discriminant && point.vanishing == [(1, 1)] =>
                     {
                         RootCount::Finite(m.midpoint(n))
                     }
-                    _ => RootCount::of(ctx, &self.at(ctx, &point.at)?)?,
+                    _ => RootCount::of(ctx, &self.at(ctx, &point.at)?, interval)?,
                 };
                 cells.extend([Some(at), Some(above)]);
                 below = above;
             }
             Ok(Pieces::from_cells(&points, cells))
         })
+    }
+
+    /// A positive multiple of f(a, x), with the variable and the parameter exchanged.
+    fn transposed(&self, ctx: &Context) -> Result<Self> {
+        let coeffs = self.cleared(ctx)?;
+        let len = coeffs.iter().map(|c| c.coeffs().len()).max().unwrap_or(0);
+        let slots = len as f64 * (size_of::<Poly>() + coeffs.len() * size_of::<BigInt>()) as f64;
+        ctx.reserve("the polynomial at an end", slots + 2.0 * self.bytes())?;
+        let column = |power: usize| {
+            ctx.check()?;
+            let entries = coeffs.iter().map(|c| c.coeffs().get(power).cloned().unwrap_or_default());
+            Ok(IntPoly::new(entries.collect()).into())
+        };
+        (0..len).map(column).collect::<Result<_>>().map(Self::new)
     }
 
     /// The leading coefficient, then a polynomial that vanishes wherever else roots meet, and whether that is

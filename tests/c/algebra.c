@@ -137,6 +137,7 @@ static void parameters(void) {
     const int64_t expected[] = {2, STURM_INFINITELY_MANY, 2, 1, 0};
     sturm_parametric *f = parametric("(a + 1)*(x^2 + a)"), *loop = parametric("x*(x + 1)*(x + 2) + a");
     sturm_pieces *pieces;
+    sturm_real *zero;
     int64_t value;
 
     OK(sturm_parametric_classify(ctx, f, &pieces));
@@ -146,6 +147,16 @@ static void parameters(void) {
         CHECK(value == expected[i]);
     }
     sturm_pieces_free(pieces);
+    /* x(x + 1)(x + 2) + a has one positive root if a < 0, and else none. */
+    OK(sturm_real_from_i64(ctx, 0, &zero));
+    OK(sturm_parametric_classify_in(ctx, loop, zero, NULL, STURM_OPEN_LO, &pieces));
+    CHECK(sturm_pieces_len(pieces) == 2);
+    OK(sturm_pieces_value(ctx, pieces, 0, &value));
+    CHECK(value == 1);
+    OK(sturm_pieces_value_at(ctx, pieces, zero, &value));
+    CHECK(value == 0);
+    sturm_pieces_free(pieces);
+    sturm_real_free(zero);
     OK(sturm_parametric_hurwitz_set(ctx, loop, &pieces));
     CHECK(set_is(pieces, "0", "6", STURM_OPEN_LO | STURM_OPEN_HI));
     FAILS(sturm_parametric_classify(ctx, NULL, &pieces), STURM_ERR_ARGUMENT, "poly");

@@ -64,6 +64,30 @@ fn a_classification_agrees_with_counting_at_its_ends_and_between() -> Result<()>
 }
 
 #[test]
+fn a_classification_in_an_interval_agrees_with_counting() -> Result<()> {
+    let (ctx, mut rng) = (&Context::new(), Rng::with_seed(14));
+    // In these an end is a root for every a, or a double root for one, or the polynomial vanishes.
+    let special = ["x*(x - a)", "(x^2 - 2)*(x^2 - a)", "x^2 - a", "(x - 1)^2*(a*x - 1)", "a*(x - 1)", "0"];
+    let random: Vec<_> = (0..6).map(|round| random_parametric(&mut rng, 1 + round % 3)).collect();
+    for f in special.map(parametric).into_iter().chain(random) {
+        for text in ["(0, inf)", "[0, 1]", "(-inf, 1)", "(-1, sqrt(2)]", "[1, 1]", "[1, 1)"] {
+            let range = sturm::parse_interval(ctx, text)?;
+            let pieces = f.classify_in(ctx, range.clone())?;
+            for a in samples().map(Real::from).chain(ends(&pieces)) {
+                let count = match (f.at(ctx, &a)?.count_roots(ctx, range.clone()), text) {
+                    (Err(Error::Domain(_)), "[1, 1]") => RootCount::Finite(1),
+                    (Err(Error::Domain(_)), "[1, 1)") => RootCount::Finite(0),
+                    (Err(Error::Domain(_)), _) => RootCount::Infinite,
+                    (count, _) => RootCount::Finite(count?),
+                };
+                assert_eq!(pieces.value_at(ctx, &a)?, Some(&count), "{f:?} in {text}");
+            }
+        }
+    }
+    Ok(())
+}
+
+#[test]
 fn planted_branches_are_counted_once_where_they_cross() -> Result<()> {
     let (ctx, mut rng) = (&Context::new(), Rng::with_seed(12));
     for _ in 0..25 {
