@@ -52,6 +52,27 @@ fn mistakes_in_the_arguments_are_named() {
         (&["roots", "x", "--max-memory", "lots"], "512M"),
         (&["chain", "x", "--at", "y"], "--at"),
         (&["rots", "x"], "rots"),
+        (&["root", "x"], "try sturm roots"),
+        (&["plot", "x"], "try sturm roots --svg"),
+        (&["isolate", "x"], "try sturm roots"),
+        (&["complex", "x"], "no command 'complex': see --help"),
+        (&["x^2 - 2"], "a command must come first"),
+        (&["roots", "--precision", "30", "x"], "no option --precision: try --digits"),
+        (&["roots", "--digit=30", "x"], "no option --digit: try --digits"),
+        (&["roots", "x", "--verbose"], "no option --verbose: see --help"),
+        (&["roots", "-digits", "30", "x"], "no option -digits: try --digits"),
+        (&["roots", "—exact", "x"], "try --exact"),
+        (&["roots", "-q", "x"], "no option -q"),
+        (&["roots", "-x", "+", "1"], "quotes"),
+        (&["chain", "--at", "-inf", "x", "+", "1"], "'+' is unexpected"),
+        (&["count", "--rational", "x"], "count has no option --rational: it belongs to roots"),
+        (&["tarski", "--fast", "x", "x"], "no option --fast"),
+        (&["between", "--fast", "1"], "no option --fast"),
+        (&["roots", "data.csv"], "--file data.csv"),
+        (&["count", "--coeffs", "ascending", "runs/day 2.txt"], "--file runs/day 2.txt"),
+        (&["factor", "../no_such_file"], "--file ../no_such_file"),
+        (&["roots", "a.pol", "b.pol"], "--file reads one file"),
+        (&["roots", "x.y"], "write * for a product"),
     ] {
         let run = sturm(args, "");
         assert!(run.status == 2 && run.stdout.is_empty() && run.stderr.contains(cause), "{args:?}: {run:?}");
@@ -61,6 +82,21 @@ fn mistakes_in_the_arguments_are_named() {
             "{run:?}"
         );
     }
+}
+
+#[test]
+fn the_stable_values_of_a_parameter_name_their_criterion() {
+    assert_eq!(sturm(&["stability", "s + k", "-p", "k"], "").stdout, "Hurwitz stable for k in (0, inf)\n");
+    assert_eq!(sturm(&["stability", "s^2 + k", "-p", "k"], "").stdout, "never Hurwitz stable\n");
+}
+
+#[test]
+fn the_ends_of_a_solution_have_the_digits_asked_for() {
+    let run = sturm(&["solve", "x^2 <= 2 and x > 0", "--digits", "25", "--json"], "");
+    assert_eq!(run.objects()[0]["pieces"][0]["hi"]["value"], "1.414213562373095048801689");
+    let shown = sturm(&["solve", "x^3 > 2x + 5", "--exact"], "").stdout;
+    let exact = shown.trim_end().split_once("  ").unwrap().1;
+    assert_eq!(sturm(&["solve", "x = x", "--in", exact, "--exact"], "").stdout, shown);
 }
 
 #[test]

@@ -4,8 +4,9 @@ use clap::Args;
 use serde_json::json;
 use sturm::{BoundRule, Real};
 
+use crate::failure::Failure;
 use crate::input::{Input, Within};
-use crate::session::{Failure, Session};
+use crate::session::Session;
 use crate::{json, show};
 
 /// Bounds from signs alone: on the real roots, and on how many there are
@@ -14,18 +15,18 @@ use crate::{json, show};
 Examples:
   sturm bounds 'x^5 - 10x^4 - 32x^3 + 7x^2 - 500x - 120'
   sturm bounds 'x^5 - 3x^3 + x^2 - 8x - 10' --in '(1,2)'")]
-pub struct Bounds {
+pub struct BoundsCommand {
     #[command(flatten)]
     input: Input,
     #[command(flatten)]
     within: Within,
 }
 
-impl Bounds {
+impl BoundsCommand {
     pub fn run(&self, session: &Session) -> Result<(), Failure> {
         let ctx = &session.ctx;
         let range = self.within.range(ctx, &self.input)?;
-        session.answer_each(&self.input, |expression| {
+        self.input.answer_each(session, &|expression| {
             let poly = expression.to_poly(ctx)?;
             let limits = |rule| -> sturm::Result<[String; 2]> {
                 let [lower, upper] =
@@ -84,15 +85,15 @@ impl Bounds {
 #[command(after_help = "\
 Examples:
   sturm lower 'x^6 - x^5 + 2x^4 - 5x^3 + 15x^2 - 50x + 300'")]
-pub struct Lower {
+pub struct LowerCommand {
     #[command(flatten)]
     input: Input,
 }
 
-impl Lower {
+impl LowerCommand {
     pub fn run(&self, session: &Session) -> Result<(), Failure> {
         let ctx = &session.ctx;
-        session.answer_each(&self.input, |expression| {
+        self.input.answer_each(session, &|expression| {
             let lowering = expression.to_poly(ctx)?.lower_descartes(ctx)?;
             let (descartes, bound) = (lowering.descartes, lowering.bound);
             session.answer(

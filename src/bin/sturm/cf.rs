@@ -6,8 +6,9 @@ use clap::Args;
 use serde_json::json;
 use sturm::{BigRational, Context, ContinuedFraction};
 
+use crate::failure::Failure;
 use crate::input::{Input, Within};
-use crate::session::{Failure, Session};
+use crate::session::Session;
 
 /// Expand each real root as a continued fraction
 #[derive(Args)]
@@ -15,7 +16,7 @@ use crate::session::{Failure, Session};
 Examples:
   sturm cf 'x^3 - 2x - 5' --terms 25
   sturm cf 'x^2 - 2' --in '(0,inf)' --terms 6 --convergents")]
-pub struct Cf {
+pub struct CfCommand {
     #[command(flatten)]
     input: Input,
     #[command(flatten)]
@@ -39,11 +40,11 @@ fn bracketed(fraction: &ContinuedFraction, quotients: &[String]) -> String {
     format!("[{}{}{}]", quotients[0], if rest.is_empty() { "" } else { "; " }, rest.join(", "))
 }
 
-impl Cf {
+impl CfCommand {
     pub fn run(&self, session: &Session) -> Result<(), Failure> {
         let ctx = &session.ctx;
         let range = self.within.range(ctx, &self.input)?;
-        session.answer_each(&self.input, |expression| {
+        self.input.answer_each(session, &|expression| {
             let (mut fractions, mut quotients, mut convergents) = (Vec::new(), Vec::new(), Vec::new());
             for (root, _) in expression.to_poly(ctx)?.roots(ctx, range.clone())?.iter() {
                 let fraction = root.continued_fraction(ctx, self.terms.get())?;

@@ -6,8 +6,9 @@ use clap::{Args, ValueEnum};
 use serde_json::{Value, json};
 use sturm::{ChainKind, Context, Point, Real};
 
+use crate::failure::Failure;
 use crate::input::Input;
-use crate::session::{Failure, Session};
+use crate::session::Session;
 use crate::{json, show};
 
 /// Show a Sturm chain, and its signs at points
@@ -19,12 +20,12 @@ Examples:
   sturm chain 'x^3 - 2x - 5' --cut-short '(0,inf)'
   sturm chain 'x^3 - 2x - 5' --divisor 'x^2 + 1'
   sturm chain '(x - 1)^3 (x^2 - 2)^2' --multiplicities")]
-pub struct Chain {
+pub struct ChainCommand {
     #[command(flatten)]
     input: Input,
     /// Which functions make up the chain
     #[arg(long, default_value = "sylvester")]
-    kind: Kind,
+    kind: ChainKindArg,
     /// The second member, in place of the derivative
     #[arg(long, value_name = "Q", allow_hyphen_values = true)]
     second: Option<String>,
@@ -43,7 +44,7 @@ pub struct Chain {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Kind {
+enum ChainKindArg {
     /// Free of fractions: the subresultants, up to sign
     Sylvester,
     /// The negated remainders themselves
@@ -56,24 +57,24 @@ enum Kind {
     Cofactor,
 }
 
-impl From<Kind> for ChainKind {
-    fn from(kind: Kind) -> Self {
+impl From<ChainKindArg> for ChainKind {
+    fn from(kind: ChainKindArg) -> Self {
         match kind {
-            Kind::Sylvester => Self::Sylvester,
-            Kind::Euclid => Self::Euclid,
-            Kind::Primitive => Self::Primitive,
-            Kind::Ascending => Self::Ascending,
-            Kind::Cofactor => Self::Cofactor,
+            ChainKindArg::Sylvester => Self::Sylvester,
+            ChainKindArg::Euclid => Self::Euclid,
+            ChainKindArg::Primitive => Self::Primitive,
+            ChainKindArg::Ascending => Self::Ascending,
+            ChainKindArg::Cofactor => Self::Cofactor,
         }
     }
 }
 
-enum Place {
+enum PointArg {
     End(Point<'static>),
     Number(Real),
 }
 
-impl Place {
+impl PointArg {
     fn parse(ctx: &Context, input: &Input, text: &str) -> Result<Self, Failure> {
         let is_line = |ends: String| matches!(sturm::parse_interval(ctx, &ends), Ok((Unbounded, Unbounded)));
         Ok(if is_line(format!("({text},inf)")) {
@@ -93,13 +94,16 @@ impl Place {
     }
 }
 
-impl Chain {
+impl ChainCommand {
     pub fn run(&self, session: &Session) -> Result<(), Failure> {
         let ctx = &session.ctx;
         let second =
             self.second.as_ref().map(|text| self.input.companion(ctx, "--second", text)).transpose()?;
-        let places =
-            self.at.iter().map(|text| Place::parse(ctx, &self.input, text)).collect::<Result<Vec<_>, _>>()?;
+        let places = self
+            .at
+            .iter()
+            .map(|text| PointArg::parse(ctx, &self.input, text))
+            .collect::<Result<Vec<_>, _>>()?;
         let divisors = self.divisor.iter().map(|text| self.input.companion(ctx, "--divisor", text));
         let divisors = divisors.collect::<Result<Vec<_>, _>>()?;
         let scope = self
@@ -107,7 +111,7 @@ impl Chain {
             .as_deref()
             .map(|text| self.input.range(ctx, "--cut-short", Some(text)))
             .transpose()?;
-        session.answer_each(&self.input, |expression| {
+        self.input.answer_each(session, &|expression| {
             let poly = expression.to_poly(ctx)?;
             let divisors = divisors.iter().map(|divisor| divisor.beside(expression).cloned());
             let divisors = divisors.collect::<sturm::Result<Vec<_>>>()?;

@@ -3,8 +3,9 @@
 use clap::Args;
 use serde_json::json;
 
+use crate::failure::Failure;
 use crate::input::{Input, Within};
-use crate::session::{Failure, Session};
+use crate::session::Session;
 
 /// Count the real roots
 #[derive(Args)]
@@ -12,7 +13,7 @@ use crate::session::{Failure, Session};
 Examples:
   sturm count 'x^5 - 3x + 1'
   sturm count '(x - 1)^2 (x + 2)' --in '[0,inf)' --with-multiplicity")]
-pub struct Count {
+pub struct CountCommand {
     #[command(flatten)]
     input: Input,
     #[command(flatten)]
@@ -22,11 +23,11 @@ pub struct Count {
     with_multiplicity: bool,
 }
 
-impl Count {
+impl CountCommand {
     pub fn run(&self, session: &Session) -> Result<(), Failure> {
         let ctx = &session.ctx;
         let range = self.within.range(ctx, &self.input)?;
-        session.answer_each(&self.input, |expression| {
+        self.input.answer_each(session, &|expression| {
             let poly = expression.to_algebraic_poly(ctx)?;
             let count = match self.with_multiplicity {
                 true => poly.count_roots_with_multiplicity(ctx, range.clone())?,

@@ -5,8 +5,9 @@ use std::num::NonZeroUsize;
 use clap::Args;
 use sturm::Real;
 
+use crate::failure::Failure;
 use crate::input::Input;
-use crate::session::{Failure, Session};
+use crate::session::Session;
 use crate::{json, show};
 
 /// Evaluate an algebraic number exactly
@@ -17,7 +18,7 @@ Examples:
   sturm eval 'sqrt(2) + sqrt(3)' --digits 40
   sturm eval 'sqrt(2) + sqrt(3) - sqrt(5 + 2 sqrt(6))'
   sturm eval 'x^3 - x' --at 'root(x^5 - x - 1, 1)'")]
-pub struct Eval {
+pub struct EvalCommand {
     #[command(flatten)]
     input: Input,
     /// Evaluate a polynomial at this number
@@ -28,11 +29,11 @@ pub struct Eval {
     digits: Option<NonZeroUsize>,
 }
 
-impl Eval {
+impl EvalCommand {
     pub fn run(&self, session: &Session) -> Result<(), Failure> {
         let ctx = &session.ctx;
         let at = self.at.as_deref().map(|text| self.input.real(ctx, "--at", text)).transpose()?;
-        session.answer_each(&self.input, |expression| {
+        self.input.answer_each(session, &|expression| {
             let value = match &at {
                 Some(at) => expression.to_algebraic_poly(ctx)?.eval(ctx, at)?,
                 None => expression.to_real(ctx)?,
@@ -62,7 +63,7 @@ impl Eval {
 Examples:
   sturm between 3.1415 3.1416
   sturm between 'sqrt(2)' '3^(1/3)'")]
-pub struct Between {
+pub struct BetweenCommand {
     /// The lower number
     #[arg(value_name = "A", allow_hyphen_values = true)]
     lo: String,
@@ -71,7 +72,7 @@ pub struct Between {
     hi: String,
 }
 
-impl Between {
+impl BetweenCommand {
     pub fn run(&self, session: &Session) -> Result<(), Failure> {
         let ctx = &session.ctx;
         let real = |name, text| Real::parse(ctx, text).map_err(|error| Failure::from(error).within(name));

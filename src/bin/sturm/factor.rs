@@ -4,8 +4,9 @@ use clap::{Args, ValueEnum};
 use serde_json::{Value, json};
 use sturm::{Context, FactorMethod, Factors};
 
+use crate::failure::{Failure, or_with};
 use crate::input::Input;
-use crate::session::{Failure, Session, or_with};
+use crate::session::Session;
 use crate::{gergonne, json, show};
 
 /// Factor over the rational numbers
@@ -17,12 +18,12 @@ Examples:
   sturm factor 'x^3 + y^3 + z^3 - 3x*y*z' --method gergonne
   sturm factor 'x^6 - 1' --degree 3
   sturm factor 'x^5 - x^4 - 2x^3 + 2x^2 + x - 1' --squarefree")]
-pub struct Factor {
+pub struct FactorCommand {
     #[command(flatten)]
     input: Input,
     /// How to find the factors; all methods give the same answer
     #[arg(long, value_enum, default_value_t)]
-    method: Method,
+    method: FactorMethodArg,
     /// Stop at the square-free decomposition: one factor for each multiplicity
     #[arg(long, conflicts_with = "method")]
     squarefree: bool,
@@ -35,7 +36,7 @@ pub struct Factor {
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]
-enum Method {
+enum FactorMethodArg {
     /// Modulo a prime, then lifting and recombination
     #[default]
     Auto,
@@ -43,10 +44,10 @@ enum Method {
     Gergonne,
 }
 
-impl Factor {
+impl FactorCommand {
     pub fn run(&self, session: &Session) -> Result<(), Failure> {
         let ctx = &session.ctx;
-        session.answer_each(&self.input, |expression| {
+        self.input.answer_each(session, &|expression| {
             let letters = expression.letters();
             // Without a degree, the choice changes only the order of the factors and of their terms.
             let first = letters.first().copied().filter(|_| self.degree.is_none() && !letters.contains(&"x"));
@@ -56,14 +57,14 @@ impl Factor {
             }
             let has_others =
                 letters.len() > 1 || self.var.as_ref().is_some_and(|var| letters.iter().any(|l| l != var));
-            if has_others && (self.var.is_some() || matches!(self.method, Method::Gergonne)) {
+            if has_others && (self.var.is_some() || matches!(self.method, FactorMethodArg::Gergonne)) {
                 return gergonne::factor(session, &literal()?);
             }
             let poly = expression.to_poly(ctx).map_err(or_with("--var"))?;
             let found = match self.method {
                 _ if self.squarefree => poly.squarefree(ctx)?,
-                Method::Auto => poly.factor(ctx)?,
-                Method::Gergonne => poly.factor_by(ctx, FactorMethod::Gergonne)?,
+                FactorMethodArg::Auto => poly.factor(ctx)?,
+                FactorMethodArg::Gergonne => poly.factor_by(ctx, FactorMethod::Gergonne)?,
             };
             session.answer(|| as_json(ctx, &found), || as_product(ctx, &found, show::variable(expression)))
         })

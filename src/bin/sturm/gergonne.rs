@@ -3,11 +3,11 @@
 use serde_json::{Value, json};
 use sturm::{LiteralPoly, Result};
 
-use crate::answer::Answer;
+use crate::response::Response;
 use crate::session::Session;
 use crate::{json, show};
 
-pub fn factors_of_degree(session: &Session, poly: &LiteralPoly, degree: usize) -> Result<Answer> {
+pub fn factors_of_degree(session: &Session, poly: &LiteralPoly, degree: usize) -> Result<Response> {
     let ctx = &session.ctx;
     let factors = poly.factors_of_degree(ctx, degree)?;
     let object = |factor| Ok(json!({"coeffs": json::literal(ctx, factor)?}));
@@ -20,7 +20,7 @@ pub fn factors_of_degree(session: &Session, poly: &LiteralPoly, degree: usize) -
     )
 }
 
-pub fn factor(session: &Session, poly: &LiteralPoly) -> Result<Answer> {
+pub fn factor(session: &Session, poly: &LiteralPoly) -> Result<Response> {
     let ctx = &session.ctx;
     let found = poly.factor(ctx)?;
     let (content, factors) = (show::fraction(ctx, found.content())?, found.factors());

@@ -8,7 +8,9 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueEnum, ValueHint};
 use sturm::{CoefficientOrder, Context, Document, Error, Expression, ParseOptions, Poly, Real};
 
-use crate::session::{Failure, Session};
+use crate::failure::Failure;
+use crate::response::Response;
+use crate::session::Session;
 use crate::show;
 
 /// The polynomial, or a file of them.
@@ -23,14 +25,14 @@ pub struct Input {
     file: Option<PathBuf>,
     /// Read a list of coefficients in this order
     #[arg(long, value_name = "ORDER")]
-    coeffs: Option<Order>,
+    coeffs: Option<OrderArg>,
     /// Round each number, in options too, to a double first; otherwise 0.1 is exactly 1/10
     #[arg(long)]
     as_doubles: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Order {
+enum OrderArg {
     Ascending,
     Descending,
 }
@@ -67,8 +69,8 @@ impl Input {
         let mut options = ParseOptions::default();
         options.as_doubles = self.as_doubles;
         options.coefficients = self.coeffs.map(|order| match order {
-            Order::Ascending => CoefficientOrder::Ascending,
-            Order::Descending => CoefficientOrder::Descending,
+            OrderArg::Ascending => CoefficientOrder::Ascending,
+            OrderArg::Descending => CoefficientOrder::Descending,
         });
         options
     }
@@ -95,7 +97,7 @@ impl Input {
     }
 
     /// The value of an option that takes an interval, or the whole line. Pass `range.clone()` to the library.
-    pub fn range(&self, ctx: &Context, option: &str, text: Option<&str>) -> Result<Range, Failure> {
+    pub fn range(&self, ctx: &Context, option: &str, text: Option<&str>) -> Result<RealRange, Failure> {
         text.map_or(Ok((Bound::Unbounded, Bound::Unbounded)), |text| {
             let read = sturm::parse_interval_with(ctx, text, self.number_options());
             read.map_err(|error| Failure::from(error).within(option))
@@ -127,6 +129,30 @@ impl Input {
         }
     }
 
+    /// Answers the argument, or each polynomial of the file.
+    pub fn answer_each(
+        &self,
+        session: &Session,
+        answer: &dyn Fn(&Expression) -> sturm::Result<Response>,
+    ) -> Result<(), Failure> {
+        match self.source(session)? {
+            Source::Argument(expression) => {
+                session.write(answer(&expression).map_err(|error| self.or_path(error))?)
+            }
+            Source::File(document) => session.answer_file(&document, answer),
+        }
+    }
+
+    /// Where the argument does not parse and looks like a path, names the option that reads one.
+    fn or_path(&self, error: Error) -> Error {
+        match (error, self.text.as_deref().filter(|text| looks_like_a_path(text)).map(show::abridged)) {
+            (Error::Parse(_), Some(text)) => {
+                Error::Parse(format!("'{text}' is not an expression: to read a file, write --file {text}"))
+            }
+            (error, _) => error,
+        }
+    }
+
     pub fn source(&self, session: &Session) -> Result<Source, Failure> {
         let ctx = &session.ctx;
         match (&self.text, &self.file) {
@@ -140,7 +166,7 @@ impl Input {
                 read if names_a_file(text, read.is_ok()) => {
                     Err(Failure::usage(format!("to read a file, write --file {text}")))
                 }
-                read => Ok(Source::Argument(read?)),
+                read => Ok(Source::Argument(read.map_err(|error| self.or_path(error))?)),
             },
             (None, Some(path)) => {
                 let bytes = read(path, ctx.limits().memory);
@@ -164,6 +190,18 @@ fn names_a_file(text: &str, parses: bool) -> bool {
     text == "-" || (is_word || !parses) && Path::new(text).is_file()
 }
 
+/// Whether text that does not parse was probably meant as a file, such as `data.csv` or `../polys`.
+pub fn looks_like_a_path(text: &str) -> bool {
+    let has_extension = text.rsplit_once('.').is_some_and(|(stem, end)| {
+        // In `x.y` and `2.xy` the point is more likely part of an expression.
+        let is_long = end.len() >= 3 || stem.len() > 1 && stem.ends_with(char::is_alphabetic);
+        is_long && (1..=5).contains(&end.len()) && end.chars().all(char::is_alphabetic)
+    });
+    let has_folder = ["/", "./", "../", "~/", ".\\", "..\\"].iter().any(|start| text.starts_with(start))
+        || text.get(1..3) == Some(":\\");
+    (has_extension || has_folder) && !text.contains(['^', '*', '+', '=', '<', '>'])
+}
+
 /// Stops once the file is sure to pass the memory limit, so that an endless one is refused too.
 fn read(path: &Path, memory: usize) -> io::Result<Vec<u8>> {
     let source: Box<dyn Read> = if path == "-" { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
@@ -172,7 +210,7 @@ fn read(path: &Path, memory: usize) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-pub type Range = (Bound<Real>, Bound<Real>);
+pub type RealRange = (Bound<Real>, Bound<Real>);
 
 /// The `--in` option.
 #[derive(Args)]
@@ -190,7 +228,7 @@ impl Within {
     }
 
     /// The interval, with its numbers read as those of `input` are.
-    pub fn range(&self, ctx: &Context, input: &Input) -> Result<Range, Failure> {
+    pub fn range(&self, ctx: &Context, input: &Input) -> Result<RealRange, Failure> {
         input.range(ctx, "--in", self.text())
     }
 }

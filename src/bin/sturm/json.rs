@@ -5,7 +5,7 @@ use std::ops::Bound;
 use serde_json::{Value, json};
 use sturm::{BigRational, Context, LiteralPoly, Piece, Pieces, Poly, Real, Result};
 
-use crate::answer::Answer;
+use crate::response::Response;
 
 pub fn rational(ctx: &Context, x: BigRational) -> Result<Value> {
     crate::show::fraction(ctx, &x).map(Value::String)
@@ -33,18 +33,38 @@ pub fn real(ctx: &Context, x: &Real) -> Result<Value> {
     Ok(json!({"exact": x.to_text(ctx)?, "double": x.to_f64(ctx)?}))
 }
 
+/// A [real] with its significant digits as `value`.
+pub fn real_with_digits(ctx: &Context, x: &Real, digits: usize) -> Result<Value> {
+    let mut object = real(ctx, x)?;
+    object["value"] = x.to_decimal(ctx, digits)?.into();
+    Ok(object)
+}
+
 pub fn pieces<T>(ctx: &Context, pieces: &Pieces<T>, value: impl Fn(&T) -> Value) -> Result<Value> {
-    pieces.as_slice().iter().map(|each| piece(ctx, each, &value)).collect()
+    pieces.as_slice().iter().map(|each| piece(ctx, each, None, &value)).collect()
 }
 
-/// `{"pieces": […]}`.
-pub fn answer_pieces<T: 'static>(pieces: Pieces<T>, value: impl Fn(&T) -> Value + 'static) -> Answer {
-    Answer::array("pieces", pieces.as_slice().len(), move |ctx, i| piece(ctx, &pieces.as_slice()[i], &value))
+/// `{"pieces": […]}`. With `digits`, each end also has that many as its `value`.
+pub fn answer_pieces<T: 'static>(
+    pieces: Pieces<T>,
+    digits: Option<usize>,
+    value: impl Fn(&T) -> Value + 'static,
+) -> Response {
+    Response::array("pieces", pieces.as_slice().len(), move |ctx, i| {
+        piece(ctx, &pieces.as_slice()[i], digits, &value)
+    })
 }
 
-fn piece<T>(ctx: &Context, piece: &Piece<T>, value: impl Fn(&T) -> Value) -> Result<Value> {
+fn piece<T>(
+    ctx: &Context,
+    piece: &Piece<T>,
+    digits: Option<usize>,
+    value: impl Fn(&T) -> Value,
+) -> Result<Value> {
     let end = |bound: &Bound<Real>| match bound {
-        Bound::Included(x) | Bound::Excluded(x) => real(ctx, x),
+        Bound::Included(x) | Bound::Excluded(x) => {
+            digits.map_or_else(|| real(ctx, x), |digits| real_with_digits(ctx, x, digits))
+        }
         Bound::Unbounded => Ok(Value::Null),
     };
     Ok(json!({

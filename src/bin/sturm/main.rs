@@ -1,6 +1,5 @@
 //! The command line: a thin front end to the library.
 
-mod answer;
 mod bounds;
 mod cf;
 mod chain;
@@ -8,25 +7,29 @@ mod classify;
 mod count;
 mod eval;
 mod factor;
+mod failure;
 mod gergonne;
 mod index;
 mod input;
 mod json;
+mod response;
 mod roots;
 mod session;
 mod show;
 mod signs;
 mod stability;
 mod sylvester;
+mod usage;
 mod variations;
 mod watch;
 
 use std::process::ExitCode;
 
-use clap::error::{ContextKind, ErrorKind};
+use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::session::{Failure, Session, Settings};
+use crate::failure::{BAD_INPUT, Failure};
+use crate::session::{Session, Settings};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -49,25 +52,25 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    Roots(roots::Roots),
-    Count(count::Count),
-    Eval(eval::Eval),
-    Between(eval::Between),
-    Solve(signs::Solve),
-    Nonnegative(signs::Nonnegative),
-    Tarski(signs::Tarski),
-    Classify(classify::Classify),
-    Stability(stability::Stability),
-    Rectangle(stability::Rectangle),
-    Chain(chain::Chain),
-    Index(index::Index),
-    Sylvester(sylvester::Sylvester),
-    Conditions(sylvester::Conditions),
-    Cf(cf::Cf),
-    Bounds(bounds::Bounds),
-    Variations(variations::Variations),
-    Lower(bounds::Lower),
-    Factor(factor::Factor),
+    Roots(roots::RootsCommand),
+    Count(count::CountCommand),
+    Eval(eval::EvalCommand),
+    Between(eval::BetweenCommand),
+    Solve(signs::SolveCommand),
+    Nonnegative(signs::NonnegativeCommand),
+    Tarski(signs::TarskiCommand),
+    Classify(classify::ClassifyCommand),
+    Stability(stability::StabilityCommand),
+    Rectangle(stability::RectangleCommand),
+    Chain(chain::ChainCommand),
+    Index(index::IndexCommand),
+    Sylvester(sylvester::SylvesterCommand),
+    Conditions(sylvester::ConditionsCommand),
+    Cf(cf::CfCommand),
+    Bounds(bounds::BoundsCommand),
+    Variations(variations::VariationsCommand),
+    Lower(bounds::LowerCommand),
+    Factor(factor::FactorCommand),
     /// Print a completion script for a shell
     #[command(
         after_help = "Examples:\n  sturm completions bash\n\nLoad it in bash with: source <(sturm completions bash)"
@@ -108,10 +111,19 @@ fn run(command: Command, session: &Session) -> Result<(), Failure> {
 }
 
 fn main() -> ExitCode {
+    let words =
+        || Vec::from_iter(std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned()));
     match Arguments::try_parse() {
         Ok(Arguments { command, settings }) => {
             let session = Session::new(&settings);
-            let outcome = run(command, &session);
+            // An expression may start with a minus sign, so a mistyped option can pass for one until it fails.
+            let blame = |failure: Failure| match failure.status {
+                BAD_INPUT => {
+                    usage::unknown_option(Arguments::command(), &words()).map_or(failure, Failure::usage)
+                }
+                _ => failure,
+            };
+            let outcome = run(command, &session).map_err(blame);
             session.finish(outcome)
         }
         Err(error)
@@ -119,26 +131,8 @@ fn main() -> ExitCode {
         {
             let json = std::env::args_os().any(|argument| argument == "--json");
             Session::new(&Settings { json, ..Settings::default() })
-                .finish(Err(Failure::usage(mistake(&error))))
+                .finish(Err(Failure::usage(usage::mistake(Arguments::command(), &words(), &error))))
         }
         Err(help) => help.exit(),
     }
-}
-
-/// What is wrong with the arguments, on one line.
-fn mistake(error: &clap::Error) -> String {
-    let is_option = |word: &str| word.starts_with("--") || matches!(word.as_bytes(), [b'-', b'a'..=b'w']);
-    let stray = error.get(ContextKind::InvalidArg).map(ToString::to_string).filter(|word| !is_option(word));
-    if let (ErrorKind::UnknownArgument, Some(word)) = (error.kind(), stray) {
-        return format!("'{word}' is unexpected: put a polynomial or an interval in quotes, or see --help");
-    }
-    if error.kind() == ErrorKind::InvalidSubcommand && error.get(ContextKind::SuggestedSubcommand).is_none() {
-        return "a command must come first, as in sturm roots 'x^2 - 2': see --help".to_owned();
-    }
-    let text = error.to_string().replace("number would be zero for non-zero type", "it must be at least 1");
-    let paragraphs = text.trim_start_matches("error: ").split("\n\n");
-    let useful = paragraphs.filter(|part| {
-        !part.starts_with("Usage:") && !part.starts_with("For more") && !part.contains("as a value")
-    });
-    useful.map(|part| part.split_whitespace().collect::<Vec<_>>().join(" ")).collect::<Vec<_>>().join("; ")
 }

@@ -6,9 +6,10 @@ use clap::{Args, ValueEnum};
 use serde_json::{Value, json};
 use sturm::{Context, Expression};
 
-use crate::answer::Answer;
+use crate::failure::Failure;
 use crate::input::{Input, Within};
-use crate::session::{Failure, Session};
+use crate::response::Response;
+use crate::session::Session;
 use crate::{json, show};
 
 /// Find the real roots
@@ -19,7 +20,7 @@ Examples:
   sturm roots '(2x - 1)^2 (x^2 - 2)' --in '(0,inf)' --exact
   sturm roots 'x^5 - 3x + 1' --svg plot.svg
   sturm roots --coeffs descending '[1, 0, -2, -5]' --json")]
-pub struct Roots {
+pub struct RootsCommand {
     #[command(flatten)]
     input: Input,
     #[command(flatten)]
@@ -35,32 +36,32 @@ pub struct Roots {
     exact: bool,
     /// How to isolate them; the roots are the same
     #[arg(long, value_name = "M", default_value = "auto")]
-    method: Method,
+    method: MethodArg,
     /// Plot the curve and its roots as SVG, into a file or in place of the answer
     #[arg(long, value_name = "FILE", num_args = 0..=1, default_missing_value = "-", conflicts_with = "rational")]
     svg: Option<String>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Method {
+enum MethodArg {
     Auto,
     Descartes,
     Sturm,
     ContinuedFraction,
 }
 
-impl From<Method> for sturm::Method {
-    fn from(method: Method) -> Self {
+impl From<MethodArg> for sturm::Method {
+    fn from(method: MethodArg) -> Self {
         match method {
-            Method::Auto => Self::Auto,
-            Method::Descartes => Self::Descartes,
-            Method::Sturm => Self::Sturm,
-            Method::ContinuedFraction => Self::ContinuedFraction,
+            MethodArg::Auto => Self::Auto,
+            MethodArg::Descartes => Self::Descartes,
+            MethodArg::Sturm => Self::Sturm,
+            MethodArg::ContinuedFraction => Self::ContinuedFraction,
         }
     }
 }
 
-impl Roots {
+impl RootsCommand {
     pub fn run(&self, session: &Session) -> Result<(), Failure> {
         let ctx = &session.ctx;
         let range = self.within.range(ctx, &self.input)?;
@@ -70,11 +71,13 @@ impl Roots {
             let found = if self.rational { found.rational(ctx)? } else { found };
             let digits = self.digits();
             match session.json {
-                true => Ok(Answer::array("roots", found.len(), move |ctx, i| object(ctx, &found, i, digits))),
+                true => {
+                    Ok(Response::array("roots", found.len(), move |ctx, i| object(ctx, &found, i, digits)))
+                }
                 false => self.lines(ctx, show::variable(expression), found),
             }
         };
-        let Some(target) = &self.svg else { return session.answer_each(&self.input, answer) };
+        let Some(target) = &self.svg else { return self.input.answer_each(session, &answer) };
         // In `--svg P`, the option has taken the polynomial for its value.
         let (input, path) =
             match self.input.or_text(target).filter(|_| target != "-" && !target.ends_with(".svg")) {
@@ -97,12 +100,12 @@ impl Roots {
         self.digits.map_or(show::DIGITS, Into::into)
     }
 
-    fn lines(&self, ctx: &Context, variable: &str, roots: sturm::Roots) -> sturm::Result<Answer> {
+    fn lines(&self, ctx: &Context, variable: &str, roots: sturm::Roots) -> sturm::Result<Response> {
         if roots.is_empty() {
             let place =
                 self.within.text().map_or(String::new(), |text| format!(" in {}", show::abridged(text)));
             let kind = if self.rational { "rational" } else { "real" };
-            return Ok(Answer::text(format!("no {kind} roots{place}")));
+            return Ok(Response::text(format!("no {kind} roots{place}")));
         }
         let (mut rows, mut exact) = (Vec::new(), Vec::new());
         for (root, multiplicity) in roots.iter() {
@@ -123,7 +126,7 @@ impl Roots {
         }
         // The exact forms come last, so they need no width of their own.
         let widths = [show::column_widths(&rows), vec![1]].concat();
-        Ok(Answer::lines(rows.len(), move |ctx, i| {
+        Ok(Response::lines(rows.len(), move |ctx, i| {
             let mut cells = rows[i].clone();
             cells.extend(exact[i].as_ref().map(|root| root.to_text(ctx)).transpose()?);
             Ok(show::row(&cells, &widths))
@@ -133,8 +136,7 @@ impl Roots {
 
 fn object(ctx: &Context, roots: &sturm::Roots, i: usize, digits: usize) -> sturm::Result<Value> {
     let (root, (lo, hi)) = (roots.get(i)?, roots.interval(i)?);
-    let mut object = json::real(ctx, &root)?;
-    object["value"] = root.to_decimal(ctx, digits)?.into();
+    let mut object = json::real_with_digits(ctx, &root, digits)?;
     object["lo"] = json::rational(ctx, lo)?;
     object["hi"] = json::rational(ctx, hi)?;
     object["multiplicity"] = roots.multiplicity(i)?.into();

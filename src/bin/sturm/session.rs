@@ -1,4 +1,4 @@
-//! What every command shares: the context, the two forms of output, errors and the exit status.
+//! What every command shares: the context, the two forms of output and the exit status.
 
 use std::cell::Cell;
 use std::io::{self, IsTerminal, Write};
@@ -7,19 +7,15 @@ use std::time::Duration;
 
 use clap::Args;
 use serde_json::{Value, json};
-use sturm::{Context, Entry, Error, Expression, Result};
+use sturm::{Context, Document, Entry, Expression, Result};
 
-use crate::answer::{Answer, merged};
-use crate::input::{Input, Source};
+use crate::failure::Failure;
+use crate::response::{Response, merged};
 use crate::show;
-use crate::watch::{Progress, Timer};
+use crate::watch::{ProgressDisplay, Timer};
 
 /// An answer is held back until it is complete, or passes the memory limit over this.
 const HELD_BACK: usize = 16;
-
-const INTERNAL_FAULT: u8 = 1;
-const BAD_INPUT: u8 = 2;
-const PAST_LIMIT: u8 = 3;
 
 #[derive(Args, Default)]
 #[command(next_help_heading = "Options for every command")]
@@ -64,83 +60,11 @@ fn bytes(text: &str) -> std::result::Result<usize, &'static str> {
     }
 }
 
-/// Why a command, or one line of its file, has no answer.
-pub struct Failure {
-    code: &'static str,
-    status: u8,
-    message: String,
-}
-
-impl Failure {
-    pub fn usage(message: impl Into<String>) -> Self {
-        Error::Argument(message.into()).into()
-    }
-
-    pub fn io(what: impl std::fmt::Display, error: &io::Error) -> Self {
-        Self { code: "io", status: BAD_INPUT, message: format!("{what}: {error}") }
-    }
-
-    fn object(&self) -> Value {
-        json!({"error": {"code": self.code, "message": self.message}})
-    }
-
-    /// Says which option or line it belongs to.
-    pub fn within(self, place: &str) -> Self {
-        let joint = if self.message.starts_with("column ") { ", " } else { ": " };
-        Self { message: [place, joint, &self.message].concat(), ..self }
-    }
-}
-
-impl From<Error> for Failure {
-    fn from(error: Error) -> Self {
-        let (code, status) = match error {
-            Error::Argument(_) => ("argument", BAD_INPUT),
-            Error::Parse(_) => ("parse", BAD_INPUT),
-            Error::Domain(_) => ("domain", BAD_INPUT),
-            Error::Limit(_) => ("limit", PAST_LIMIT),
-            // Only the timer cancels.
-            Error::Timeout | Error::Cancelled => {
-                return Self {
-                    code: "timeout",
-                    status: PAST_LIMIT,
-                    message: format!("{} (see --timeout)", Error::Timeout),
-                };
-            }
-            _ => ("internal", INTERNAL_FAULT),
-        };
-        let message = error.to_string();
-        let flags = [
-            ("memory limit", "--max-memory"),
-            ("degree limit", "--max-degree"),
-            ("size limit", "--max-bits"),
-            ("nesting limit", "--max-nesting"),
-            ("state their order", "--coeffs"),
-            ("name the variable", "--var"),
-        ];
-        let flag = flags.iter().find(|(cause, _)| message.contains(cause));
-        Self {
-            code,
-            status,
-            message: flag.map_or(message.clone(), |(_, flag)| format!("{message} (see {flag})")),
-        }
-    }
-}
-
-/// Where a second variable is refused, names the option that would admit it.
-pub fn or_with(option: &str) -> impl Fn(Error) -> Error {
-    move |error| match error {
-        Error::Parse(cause) if cause.ends_with("in place of one of them") => {
-            Error::Parse(format!("{cause}, or see {option}"))
-        }
-        _ => error,
-    }
-}
-
 pub struct Session {
     pub ctx: Context,
     pub json: bool,
     timer: Option<Timer>,
-    progress: Option<Progress>,
+    progress: Option<ProgressDisplay>,
     status: Cell<u8>,
 }
 
@@ -154,7 +78,7 @@ impl Session {
         limits.coefficient_bits = settings.max_bits.unwrap_or(limits.coefficient_bits);
         limits.nesting = settings.max_nesting.unwrap_or(limits.nesting);
         let timer = settings.timeout.filter(|limit| !limit.is_zero()).map(|limit| Timer::start(&ctx, limit));
-        let progress = Progress::on_terminal(&mut ctx);
+        let progress = ProgressDisplay::on_terminal(&mut ctx);
         Self { ctx, json: settings.json, timer, progress, status: Cell::new(0) }
     }
 
@@ -163,27 +87,23 @@ impl Session {
         &self,
         json: impl FnOnce() -> Result<Value>,
         text: impl FnOnce() -> Result<String>,
-    ) -> Result<Answer> {
-        if self.json { json().map(Answer::json) } else { text().map(Answer::text) }
+    ) -> Result<Response> {
+        if self.json { json().map(Response::json) } else { text().map(Response::text) }
     }
 
-    /// Answers the argument, or each polynomial of the file. A bad line is reported, and the rest go on.
-    pub fn answer_each(
+    /// Answers each polynomial of a file. A bad line is reported, and the rest go on.
+    pub fn answer_file(
         &self,
-        input: &Input,
-        answer: impl Fn(&Expression) -> Result<Answer>,
+        document: &Document,
+        answer: &dyn Fn(&Expression) -> Result<Response>,
     ) -> std::result::Result<(), Failure> {
-        let document = match input.source(self)? {
-            Source::Argument(expression) => return self.write(answer(&expression)?),
-            Source::File(document) => document,
-        };
         let entries = document.entries();
         for (done, entry) in entries.iter().enumerate() {
             self.restart_timer();
             if let Some(progress) = &self.progress {
                 progress.start_item(done, entries.len());
             }
-            let placed = |answer: Answer| match (self.json, entries.len()) {
+            let placed = |answer: Response| match (self.json, entries.len()) {
                 (true, _) => answer.after(&origin(entry)),
                 (false, 1) => answer,
                 (false, _) => {
@@ -210,7 +130,7 @@ impl Session {
     }
 
     /// If a part fails after others have gone out, a JSON answer ends there with the error as its last member.
-    pub fn write(&self, answer: Answer) -> std::result::Result<(), Failure> {
+    pub fn write(&self, answer: Response) -> std::result::Result<(), Failure> {
         let (mut pending, mut has_begun) = (answer.opening, false);
         for i in 0..answer.len {
             match (answer.part)(&self.ctx, i).map_err(Failure::from) {
@@ -267,7 +187,7 @@ impl Session {
             self.warn(&failure.message);
             return Ok(());
         }
-        let answer = Answer::json(failure.object());
+        let answer = Response::json(failure.object());
         self.write(match entry {
             Some(entry) => answer.after(&origin(entry)),
             None => answer,

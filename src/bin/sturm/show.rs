@@ -27,19 +27,28 @@ pub fn real(ctx: &Context, x: &Real) -> Result<String> {
 
 /// `(-inf, 1/2]`, or `{3}` for a single point.
 pub fn interval(ctx: &Context, range: &impl RangeBounds<Real>) -> Result<String> {
+    interval_with(ctx, range, &|x| real(ctx, x))
+}
+
+/// An [interval] whose ends are written by `end`.
+pub fn interval_with(
+    ctx: &Context,
+    range: &impl RangeBounds<Real>,
+    end: &dyn Fn(&Real) -> Result<String>,
+) -> Result<String> {
     if let (Bound::Included(lo), Bound::Included(hi)) = (range.start_bound(), range.end_bound())
         && lo.compare(ctx, hi)?.is_eq()
     {
-        return Ok(format!("{{{}}}", real(ctx, lo)?));
+        return Ok(format!("{{{}}}", end(lo)?));
     }
     let lo = match range.start_bound() {
-        Bound::Included(x) => format!("[{}", real(ctx, x)?),
-        Bound::Excluded(x) => format!("({}", real(ctx, x)?),
+        Bound::Included(x) => format!("[{}", end(x)?),
+        Bound::Excluded(x) => format!("({}", end(x)?),
         Bound::Unbounded => "(-inf".to_owned(),
     };
     Ok(match range.end_bound() {
-        Bound::Included(x) => format!("{lo}, {}]", real(ctx, x)?),
-        Bound::Excluded(x) => format!("{lo}, {})", real(ctx, x)?),
+        Bound::Included(x) => format!("{lo}, {}]", end(x)?),
+        Bound::Excluded(x) => format!("{lo}, {})", end(x)?),
         Bound::Unbounded => format!("{lo}, inf)"),
     })
 }

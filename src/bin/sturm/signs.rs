@@ -1,12 +1,15 @@
 //! `sturm solve`, `sturm nonnegative` and `sturm tarski`.
 
+use std::num::NonZeroUsize;
+
 use clap::Args;
 use serde_json::json;
-use sturm::{Context, RealSet};
+use sturm::{Context, Real, RealSet};
 
-use crate::answer::Answer;
+use crate::failure::Failure;
 use crate::input::{Input, Within};
-use crate::session::{Failure, Session};
+use crate::response::Response;
+use crate::session::Session;
 use crate::{json, show};
 
 /// Solve polynomial inequalities in one variable
@@ -15,38 +18,78 @@ use crate::{json, show};
 #[command(after_help = "\
 Examples:
   sturm solve 'x^2 > 2 and x^3 - 4x <= 0'
+  sturm solve 'x^3 > 2x + 5' --digits 30 --exact
   sturm solve 'not (x^2 < sqrt(3) x or x = 2)' --in '[0,5]'")]
-pub struct Solve {
+pub struct SolveCommand {
     #[command(flatten)]
     input: Input,
     #[command(flatten)]
     within: Within,
+    #[command(flatten)]
+    format: EndFormat,
 }
 
-impl Solve {
+impl SolveCommand {
     pub fn run(&self, session: &Session) -> Result<(), Failure> {
         let ctx = &session.ctx;
         let range = self.within.range(ctx, &self.input)?;
-        session.answer_each(&self.input, |expression| {
+        self.input.answer_each(session, &|expression| {
             let set = expression.solve(ctx)?.within(ctx, range.clone())?;
-            answer_set(session, &set, show::variable(expression), "no solution")
+            answer_set(session, &set, show::variable(expression), "no solution", self.format)
+        })
+    }
+}
+
+/// How the ends of a set's intervals are shown.
+#[derive(Args, Clone, Copy, Default)]
+#[group(skip)]
+pub struct EndFormat {
+    /// Significant digits of each end, correctly rounded [default: 16]
+    #[arg(long, short, value_name = "N")]
+    digits: Option<NonZeroUsize>,
+    /// Also show each interval's exact form
+    #[arg(long)]
+    exact: bool,
+}
+
+impl EndFormat {
+    fn end(self, ctx: &Context, x: &Real) -> sturm::Result<String> {
+        let Some(digits) = self.digits else { return show::real(ctx, x) };
+        Ok(match show::short_fraction(ctx, x)? {
+            Some(integer) if !integer.contains('/') => integer,
+            fraction => format!("{}≈{}", fraction.unwrap_or_default(), x.to_decimal(ctx, digits.get())?),
         })
     }
 }
 
 /// A set as an answer, or `if_empty`.
-pub fn answer_set(session: &Session, set: &RealSet, variable: &str, if_empty: &str) -> sturm::Result<Answer> {
-    Ok(match (session.json, set.as_slice()) {
-        (true, _) => json::answer_pieces(set.clone(), |()| true.into()),
-        (false, []) => Answer::text(if_empty.to_owned()),
-        (false, _) => Answer::text(lines(&session.ctx, set, variable)?),
-    })
-}
-
-fn lines(ctx: &Context, set: &RealSet, variable: &str) -> sturm::Result<String> {
-    let each =
-        set.as_slice().iter().map(|piece| Ok(format!("{variable} in {}", show::interval(ctx, piece)?)));
-    Ok(each.collect::<sturm::Result<Vec<_>>>()?.join("\n"))
+pub fn answer_set(
+    session: &Session,
+    set: &RealSet,
+    variable: &str,
+    if_empty: &str,
+    format: EndFormat,
+) -> sturm::Result<Response> {
+    let (ctx, set) = (&session.ctx, set.clone());
+    if session.json {
+        return Ok(json::answer_pieces(set, format.digits.map(Into::into), |()| true.into()));
+    }
+    if set.as_slice().is_empty() {
+        return Ok(Response::text(if_empty.to_owned()));
+    }
+    let row = |piece| {
+        Ok(vec![format!("{variable} in {}", show::interval_with(ctx, piece, &|x| format.end(ctx, x))?)])
+    };
+    let rows = set.as_slice().iter().map(row).collect::<sturm::Result<Vec<_>>>()?;
+    // The exact forms come last, so they need no width of their own.
+    let widths = [show::column_widths(&rows), vec![1]].concat();
+    Ok(Response::lines(rows.len(), move |ctx, i| {
+        let mut cells = rows[i].clone();
+        if format.exact && cells[0].contains('≈') {
+            cells.push(show::interval_with(ctx, &set.as_slice()[i], &|x| x.to_text(ctx))?);
+        }
+        Ok(show::row(&cells, &widths))
+    }))
 }
 
 /// Decide whether a polynomial is never negative, or show where it is
@@ -55,18 +98,18 @@ fn lines(ctx: &Context, set: &RealSet, variable: &str) -> sturm::Result<String> 
 Examples:
   sturm nonnegative 'x^4 - 4x + 3'
   sturm nonnegative 'x^3 - 7x + 7' --in '[0,inf)'")]
-pub struct Nonnegative {
+pub struct NonnegativeCommand {
     #[command(flatten)]
     input: Input,
     #[command(flatten)]
     within: Within,
 }
 
-impl Nonnegative {
+impl NonnegativeCommand {
     pub fn run(&self, session: &Session) -> Result<(), Failure> {
         let ctx = &session.ctx;
         let range = self.within.range(ctx, &self.input)?;
-        session.answer_each(&self.input, |expression| {
+        self.input.answer_each(session, &|expression| {
             let witness = expression.to_algebraic_poly(ctx)?.find_negative(ctx, range.clone())?;
             let object = || {
                 let real = witness.as_ref().map(|x| json::real(ctx, x)).transpose()?;
@@ -88,7 +131,7 @@ impl Nonnegative {
 Examples:
   sturm tarski 'x^2 - 2' 'x^3 - 7x + 7'
   sturm tarski 'x - 3/2' 'x^3 - 7x + 7' --in '(0,inf)'")]
-pub struct Tarski {
+pub struct TarskiCommand {
     /// The polynomial whose signs are summed
     #[arg(value_name = "Q", allow_hyphen_values = true)]
     signs_of: String,
@@ -98,12 +141,12 @@ pub struct Tarski {
     within: Within,
 }
 
-impl Tarski {
+impl TarskiCommand {
     pub fn run(&self, session: &Session) -> Result<(), Failure> {
         let ctx = &session.ctx;
         let (range, q) =
             (self.within.range(ctx, &self.input)?, self.input.companion(ctx, "Q", &self.signs_of)?);
-        session.answer_each(&self.input, |expression| {
+        self.input.answer_each(session, &|expression| {
             let sum = q.beside(expression)?.tarski_query(ctx, &expression.to_poly(ctx)?, range.clone())?;
             session.answer(|| Ok(json!({"query": sum})), || Ok(sum.to_string()))
         })

@@ -4,31 +4,38 @@ use clap::Args;
 use serde_json::json;
 use sturm::{AxisCounts, CircleCounts};
 
+use crate::failure::{Failure, or_with};
 use crate::input::Input;
-use crate::session::{Failure, Session, or_with};
-use crate::signs::answer_set;
+use crate::session::Session;
+use crate::signs::{EndFormat, answer_set};
 
-/// Count the complex roots by half-plane and unit circle, or find the stable values of a parameter
+/// Count the complex roots by half-plane and unit circle, or find the Hurwitz stable values of a parameter
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
   sturm stability 's^4 + s^3 + 2s^2 + 2s + 3'
   sturm stability 's*(s + 1)*(s + 2) + k' --parameter k")]
-pub struct Stability {
+pub struct StabilityCommand {
     #[command(flatten)]
     input: Input,
-    /// Find the values of this letter for which every root has a negative real part
+    /// Find the values of this letter for which it is Hurwitz stable: every root has a negative real part
     #[arg(long, short, value_name = "NAME")]
     parameter: Option<String>,
 }
 
-impl Stability {
+impl StabilityCommand {
     pub fn run(&self, session: &Session) -> Result<(), Failure> {
         let ctx = &session.ctx;
-        session.answer_each(&self.input, |expression| {
+        self.input.answer_each(session, &|expression| {
             if let Some(parameter) = &self.parameter {
                 let set = expression.to_parametric(ctx, parameter)?.hurwitz_set(ctx)?;
-                return answer_set(session, &set, &format!("stable for {parameter}"), "never stable");
+                return answer_set(
+                    session,
+                    &set,
+                    &format!("Hurwitz stable for {parameter}"),
+                    "never Hurwitz stable",
+                    EndFormat::default(),
+                );
             }
             let poly = expression.to_algebraic_poly(ctx).map_err(or_with("--parameter"))?;
             let AxisCounts { left, axis, right, .. } = poly.count_by_axis(ctx)?;
@@ -53,7 +60,7 @@ impl Stability {
 Examples:
   sturm rectangle 'z^5 - z - 1' --re '[0,2]' --im '(0,sqrt(2)]'
   sturm rectangle 's^3 + 4s^2 + 6s + 4' --re '(-inf,-1)'")]
-pub struct Rectangle {
+pub struct RectangleCommand {
     #[command(flatten)]
     input: Input,
     /// The interval of the real part [default: all]
@@ -64,12 +71,12 @@ pub struct Rectangle {
     im: Option<String>,
 }
 
-impl Rectangle {
+impl RectangleCommand {
     pub fn run(&self, session: &Session) -> Result<(), Failure> {
         let ctx = &session.ctx;
         let re = self.input.range(ctx, "--re", self.re.as_deref())?;
         let im = self.input.range(ctx, "--im", self.im.as_deref())?;
-        session.answer_each(&self.input, |expression| {
+        self.input.answer_each(session, &|expression| {
             let count = expression.to_poly(ctx)?.count_in_rectangle(ctx, re.clone(), im.clone())?;
             session.answer(|| Ok(json!({"count": count})), || Ok(count.to_string()))
         })

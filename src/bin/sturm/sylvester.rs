@@ -4,9 +4,10 @@ use clap::Args;
 use serde_json::{Value, json};
 use sturm::{Context, LiteralPoly, LiteralSylvesterFunctions};
 
+use crate::failure::Failure;
 use crate::input::Input;
 use crate::json;
-use crate::session::{Failure, Session};
+use crate::session::Session;
 
 /// Sylvester's fraction-free functions T, p, lambda, Y, Z and Q; coefficients may hold letters
 #[derive(Args)]
@@ -14,7 +15,7 @@ use crate::session::{Failure, Session};
 Examples:
   sturm sylvester 'x^3 - 2x - 5'
   sturm sylvester 'x^3 + p*x + q'")]
-pub struct Sylvester {
+pub struct SylvesterCommand {
     #[command(flatten)]
     input: Input,
     /// The variable [default: the only letter, or x]
@@ -22,10 +23,10 @@ pub struct Sylvester {
     var: Option<String>,
 }
 
-impl Sylvester {
+impl SylvesterCommand {
     pub fn run(&self, session: &Session) -> Result<(), Failure> {
         let ctx = &session.ctx;
-        session.answer_each(&self.input, |expression| {
+        self.input.answer_each(session, &|expression| {
             let poly = expression.to_literal(ctx, self.var.as_deref())?;
             let all = poly.sylvester(ctx)?;
             session.answer(|| object(ctx, &all), || lines(ctx, &all))
@@ -84,7 +85,7 @@ Examples:
   sturm conditions 'x^3 + p*x + q'
   sturm conditions 'a*t^2 + b*t + c' --var t
   sturm conditions 'x^3 - 2x - 5'")]
-pub struct Conditions {
+pub struct ConditionsCommand {
     #[command(flatten)]
     input: Input,
     /// The variable [default: the only letter, or x]
@@ -92,10 +93,10 @@ pub struct Conditions {
     var: Option<String>,
 }
 
-impl Conditions {
+impl ConditionsCommand {
     pub fn run(&self, session: &Session) -> Result<(), Failure> {
         let ctx = &session.ctx;
-        session.answer_each(&self.input, |expression| {
+        self.input.answer_each(session, &|expression| {
             let poly = expression.to_literal(ctx, self.var.as_deref())?;
             let positive = texts(ctx, &poly.conditions(ctx)?)?;
             let pairs =

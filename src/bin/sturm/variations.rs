@@ -6,8 +6,9 @@ use clap::{Args, ValueHint};
 use serde_json::{Value, json};
 use sturm::{Context, Pieces};
 
+use crate::failure::Failure;
 use crate::input::{Input, Source};
-use crate::session::{Failure, Session};
+use crate::session::Session;
 use crate::{json, show};
 
 /// The sign variations of the coefficients, as a step function of a positive parameter
@@ -17,7 +18,7 @@ Examples:
   sturm variations 'x^3 + (a - 1)x^2 + (3 - a)x + 1' --parameter a --at 2
   sturm variations '(x^2 - x + 1)(x + a)' --parameter a --with 0
   sturm variations 'x^3 + (a - 1)x^2 + (3 - a)x + 1' --parameter a --svg -")]
-pub struct Variations {
+pub struct VariationsCommand {
     #[command(flatten)]
     input: Input,
     /// The letter in the coefficients
@@ -34,7 +35,7 @@ pub struct Variations {
     svg: Option<PathBuf>,
 }
 
-impl Variations {
+impl VariationsCommand {
     pub fn run(&self, session: &Session) -> Result<(), Failure> {
         let ctx = &session.ctx;
         let values =
@@ -50,7 +51,7 @@ impl Variations {
             std::fs::write(path, svg)
                 .map_err(|error| Failure::io(format!("cannot write {}", path.display()), &error))?;
         }
-        session.answer_each(&self.input, |expression| {
+        self.input.answer_each(session, &|expression| {
             let poly = expression.to_parametric(ctx, &self.parameter)?;
             let pieces = poly.variations(ctx)?;
             let counts = values

@@ -46,9 +46,9 @@ impl Timer {
 }
 
 /// A bar on standard error, drawn from the context's progress callback.
-pub struct Progress(Arc<Mutex<State>>);
+pub struct ProgressDisplay(Arc<Mutex<ProgressState>>);
 
-struct State {
+struct ProgressState {
     bar: Option<ProgressBar>,
     /// When the screen was last written to.
     quiet_since: Instant,
@@ -56,12 +56,13 @@ struct State {
     items: usize,
 }
 
-impl Progress {
+impl ProgressDisplay {
     pub fn on_terminal(ctx: &mut Context) -> Option<Self> {
         if !std::io::stderr().is_terminal() {
             return None;
         }
-        let state = Arc::new(Mutex::new(State { bar: None, quiet_since: Instant::now(), done: 0, items: 1 }));
+        let state =
+            Arc::new(Mutex::new(ProgressState { bar: None, quiet_since: Instant::now(), done: 0, items: 1 }));
         let shared = state.clone();
         ctx.set_progress(Some(Box::new(move |fraction| lock(&shared).draw(fraction))));
         Some(Self(state))
@@ -83,7 +84,7 @@ impl Progress {
     }
 }
 
-impl State {
+impl ProgressState {
     fn draw(&mut self, fraction: Option<f64>) {
         let elapsed = self.quiet_since.elapsed();
         if elapsed < QUIET_START {

@@ -5,7 +5,7 @@ use sturm::{Context, Result};
 
 /// Text in parts, which are made as they are written. Each root repeats the polynomial, so a list of them may not
 /// fit in memory.
-pub struct Answer {
+pub struct Response {
     /// All of an answer that has no parts.
     pub opening: String,
     pub separator: &'static str,
@@ -16,7 +16,7 @@ pub struct Answer {
 
 type MakePart = dyn Fn(&Context, usize) -> Result<String>;
 
-impl Answer {
+impl Response {
     pub fn text(text: String) -> Self {
         Self { opening: text, ..Self::lines(0, |_, _| unreachable!("there are no parts")) }
     }
