@@ -1,4 +1,5 @@
-//! Sizes as floating-point numbers of any length, whose products compute only their upper part.
+//! Nonnegative floating-point numbers of any precision. A product computes only its upper digits (a short
+//! product).
 
 use num_bigint::BigInt;
 
@@ -16,7 +17,7 @@ pub(crate) struct BigFloat {
     pub exponent: i64,
 }
 
-/// With `len` digits, each operation loses under (len + 1)·R^(3 − len) of its result.
+/// With `len` digits, each operation rounds down, with a relative error under (len + 1)·R^(3 − len).
 impl BigFloat {
     pub fn new(x: &Dyadic, len: usize) -> Self {
         let exponent = x.exponent().div_euclid(DIGIT).max(x.magnitude().div_euclid(DIGIT) + 1 - len as i64);
@@ -25,7 +26,7 @@ impl BigFloat {
         Self { digits, exponent }
     }
 
-    /// The size of an integer.
+    /// Sets it to |n|.
     pub fn set_integer(&mut self, n: &BigInt, len: usize) {
         let skipped = radix52::len_for(n.bits()).saturating_sub(len);
         self.digits.clear();

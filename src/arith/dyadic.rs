@@ -150,7 +150,7 @@ impl Dyadic {
         if self.exponent >= unit { self.clone() } else { Self::new(self.floor_units(unit) + 1, unit) }
     }
 
-    /// The leading `bits` bits: that loses under 2^(1 − `bits`) of it, downward.
+    /// Rounds down to `bits` significant bits, with a relative error under 2^(1 − `bits`).
     pub fn truncated(self, bits: i64) -> Self {
         match self.mantissa.bits() as i64 - bits {
             ..=0 => self,
@@ -158,7 +158,7 @@ impl Dyadic {
         }
     }
 
-    /// The exact product. Unlike `*`, it answers to the context.
+    /// The exact product. Unlike `*`, it checks the context's limits and cancellation.
     #[inline]
     pub fn product(&self, ctx: &Context, other: &Self) -> Result<Self> {
         let mantissa = bigint::mul(ctx, &self.mantissa, &other.mantissa)?;
@@ -171,7 +171,8 @@ impl Dyadic {
         Ok(self.product(ctx, other)?.truncated(bits))
     }
 
-    /// A power. That of a positive number is short by at most `exponent` truncations to `bits` bits.
+    /// A power, with each product truncated to `bits` bits. For a positive number, the result is too small by
+    /// at most `exponent` such truncations.
     pub fn power(&self, ctx: &Context, exponent: usize, bits: i64) -> Result<Self> {
         match exponent {
             0 => Ok(Self::pow2(0)),

@@ -5,7 +5,7 @@ use std::ops::RangeBounds;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::derivative::MAX_DEGREE;
-use super::filter::Group;
+use super::filter::GroupRoots;
 use super::{FloatRange, Question, check_room, each_root, is_within_limit};
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -13,10 +13,10 @@ use crate::simd::LANES;
 
 /// A thread takes about this many coefficients at a time: a few hundred microseconds of work at low degree,
 /// which repays starting it.
-const PIECE_COEFFS: usize = 8192;
+const CHUNK_COEFFS: usize = 8192;
 
-/// Keeps the list of pieces short where a piece would be a row or two.
-const MOST_PIECES: usize = 4096;
+/// Keeps the list of chunks short where a chunk would be a row or two.
+const MOST_CHUNKS: usize = 4096;
 
 /// [`solve_f64`](crate::doubles::solve_f64) for each row of `len` coefficients, with the same results bit for bit, on
 /// as many threads as the context allows.
@@ -56,7 +56,7 @@ pub fn solve_batch_f64(
             coeffs,
             len,
             &FloatRange::of(&range)?,
-            Slices { stride, roots, multiplicities, counts },
+            OutputSlices { stride, roots, multiplicities, counts },
         )
     })
 }
@@ -70,14 +70,14 @@ pub(crate) trait Answers: Send + Sized {
     fn set_count(&mut self, row: usize, count: Result<usize>);
 }
 
-struct Slices<'a> {
+struct OutputSlices<'a> {
     stride: usize,
     roots: &'a mut [f64],
     multiplicities: Option<&'a mut [u32]>,
     counts: &'a mut [Result<usize>],
 }
 
-impl Answers for Slices<'_> {
+impl Answers for OutputSlices<'_> {
     fn rows(&self) -> usize {
         self.counts.len()
     }
@@ -107,7 +107,7 @@ impl Answers for Slices<'_> {
 }
 
 /// Consecutive rows, with the place for their answers.
-struct Piece<'a, A> {
+struct RowChunk<'a, A> {
     coeffs: &'a [f64],
     len: usize,
     answers: A,
@@ -118,38 +118,38 @@ pub(crate) fn solve_rows<'a, A: Answers>(
     ctx: &Context,
     coeffs: &'a [f64],
     len: usize,
-    span: &FloatRange,
+    range: &FloatRange,
     answers: A,
 ) -> Result<()> {
     let rows = answers.rows();
-    let piece_rows = match PIECE_COEFFS / len.max(1) {
+    let chunk_rows = match CHUNK_COEFFS / len.max(1) {
         plenty if len <= MAX_DEGREE + 1 => plenty.next_multiple_of(LANES),
         // The exact engine's time grows faster than the length.
-        plenty => (plenty / len).max(rows / MOST_PIECES).max(1),
+        plenty => (plenty / len).max(rows / MOST_CHUNKS).max(1),
     };
-    let threads = ctx.threads().min(rows.div_ceil(piece_rows));
-    let mut pieces = Piece { coeffs, len, answers }.chunks(piece_rows);
+    let threads = ctx.threads().min(rows.div_ceil(chunk_rows));
+    let mut chunks = RowChunk { coeffs, len, answers }.chunks(chunk_rows);
     let done = AtomicUsize::new(0);
-    let start = |ctx: &Context, piece: &Piece<'a, A>| {
-        ctx.advance(done.fetch_add(piece.answers.rows(), Ordering::Relaxed), rows)
+    let start = |ctx: &Context, chunk: &RowChunk<'a, A>| {
+        ctx.advance(done.fetch_add(chunk.answers.rows(), Ordering::Relaxed), rows)
     };
     if threads <= 1 {
-        return pieces
-            .try_for_each(|mut piece| start(ctx, &piece).and_then(|()| piece.solve(ctx, span, false)));
+        return chunks
+            .try_for_each(|mut chunk| start(ctx, &chunk).and_then(|()| chunk.solve(ctx, range, false)));
     }
-    // A thread has only a share of the memory limit, and no answer may depend on that. So it gives back a piece
+    // A thread has only a share of the memory limit, and no answer may depend on that. So it gives back a chunk
     // that meets a limit.
-    let refused = ctx.drain(pieces.collect(), threads, |ctx, mut piece, _| {
-        start(ctx, &piece)?;
-        match piece.solve(ctx, span, true) {
-            Err(Error::Limit(_)) => Ok(Some(piece)),
+    let refused = ctx.drain(chunks.collect(), threads, |ctx, mut chunk, _| {
+        start(ctx, &chunk)?;
+        match chunk.solve(ctx, range, true) {
+            Err(Error::Limit(_)) => Ok(Some(chunk)),
             outcome => outcome.map(|()| None),
         }
     })?;
-    refused.into_iter().try_for_each(|mut piece| piece.solve(ctx, span, false))
+    refused.into_iter().try_for_each(|mut chunk| chunk.solve(ctx, range, false))
 }
 
-impl<A: Answers> Piece<'_, A> {
+impl<A: Answers> RowChunk<'_, A> {
     fn chunks(self, most_rows: usize) -> impl Iterator<Item = Self> {
         let mut rest = Some(self);
         iter::from_fn(move || {
@@ -161,21 +161,21 @@ impl<A: Answers> Piece<'_, A> {
         })
     }
 
-    /// Answers every row. With `stop_at_limit`, a row that meets a limit is left untouched and fails the piece.
-    fn solve(&mut self, ctx: &Context, span: &FloatRange, stop_at_limit: bool) -> Result<()> {
+    /// Answers every row. With `stop_at_limit`, a row that meets a limit is left untouched and fails the chunk.
+    fn solve(&mut self, ctx: &Context, range: &FloatRange, stop_at_limit: bool) -> Result<()> {
         let (len, rows) = (self.len, self.answers.rows());
         let in_vectors = (2..=MAX_DEGREE + 1).contains(&len) && is_within_limit(ctx, len);
-        let mut group = Group::EMPTY;
+        let mut group = GroupRoots::EMPTY;
         for row in 0..rows {
             if in_vectors && row % LANES == 0 {
-                group.solve(&self.coeffs[row * len..rows.min(row + LANES) * len], len, span);
+                group.solve(&self.coeffs[row * len..rows.min(row + LANES) * len], len, range);
             }
             match group.roots(row % LANES) {
                 Some(roots) => {
                     roots.iter().enumerate().for_each(|(i, &root)| self.answers.set_root(row, i, root, 1));
                     self.answers.set_count(row, Ok(roots.len()));
                 }
-                None => self.solve_alone(ctx, span, row, stop_at_limit)?,
+                None => self.solve_alone(ctx, range, row, stop_at_limit)?,
             }
         }
         Ok(())
@@ -184,14 +184,14 @@ impl<A: Answers> Piece<'_, A> {
     fn solve_alone(
         &mut self,
         ctx: &Context,
-        span: &FloatRange,
+        range: &FloatRange,
         row: usize,
         stop_at_limit: bool,
     ) -> Result<()> {
         ctx.check()?;
         let coeffs = &self.coeffs[row * self.len..][..self.len];
         let take = |index, root, multiplicity| self.answers.set_root(row, index, root, multiplicity);
-        match each_root(ctx, coeffs, span, Question::All, take) {
+        match each_root(ctx, coeffs, range, Question::All, take) {
             Err(stop @ (Error::Cancelled | Error::Timeout)) => Err(stop),
             Err(stop @ Error::Limit(_)) if stop_at_limit => Err(stop),
             count => {

@@ -1,9 +1,10 @@
-//! The derivatives of a polynomial, and their values with proved errors.
+//! The derivatives of a polynomial, and their values with proved error bounds, by plain and by compensated
+//! Horner evaluation. Both cost O(m) operations at degree m.
 //!
-//! Below, q̃(x) = Σ (|cᵢ| + `FLOOR`)·|x|ⁱ for a polynomial q = Σ cᵢxⁱ. An operation errs by at most U of its
-//! result, or by 2⁻¹⁰⁷⁵ if it underflows. Horner's rule multiplies an underflow in step i by xⁱ, so all of them
-//! together stay under 2⁻¹⁷⁰·q̃, far inside the spare part of every bound. An overflow makes the bound infinite
-//! or NaN, and no comparison that decides anything holds for those.
+//! For a polynomial q = Σ cᵢxⁱ, write q̃(x) = Σ (|cᵢ| + `FLOOR`)·|x|ⁱ. An operation errs by at most U times its
+//! result, or by 2⁻¹⁰⁷⁵ if it underflows. Horner's rule multiplies an underflow in step i by xⁱ, so all
+//! underflows together stay under 2⁻¹⁷⁰·q̃, which the slack of every bound covers. An overflow makes the bound
+//! infinite or NaN, and then every comparison that would accept a sign is false.
 
 use crate::float::{CompensatedHorner, U, pow2, two_product};
 use crate::simd::{Block, Isa, Kernel, Lanes};
@@ -11,7 +12,7 @@ use crate::simd::{Block, Isa, Kernel, Lanes};
 /// The highest degree that the filters take.
 pub(super) const MAX_DEGREE: usize = 16;
 
-/// Added to the size of each coefficient, to pay for underflow.
+/// Added to the modulus of each coefficient in an error bound, so that the bound covers underflow.
 pub(super) const FLOOR: f64 = pow2(-900);
 
 /// Entry [k][i] is the binomial coefficient C(k + i, k), which is exact.
@@ -45,16 +46,16 @@ impl Coeff for Block {
     }
 }
 
-/// q = p⁽ᵏ⁾/k!, whose coefficients are those of p from xᵏ up, times binomial weights. Its derivative is k + 1
-/// times the level of the next lower degree.
+/// q = p⁽ᵏ⁾/k!, where k is `order`. Its coefficients are those of p from xᵏ up, times binomial weights. So q′ =
+/// (k + 1)·r, where r = p⁽ᵏ⁺¹⁾/(k + 1)! is the `Derivative` whose degree is one less.
 #[derive(Clone, Copy)]
-pub(super) struct Level<'a, C> {
+pub(super) struct Derivative<'a, C> {
     coeffs: &'a [C],
     weights: &'static [f64],
     order: usize,
 }
 
-impl<'a, C: Coeff> Level<'a, C> {
+impl<'a, C: Coeff> Derivative<'a, C> {
     /// The derivative of p that has this degree.
     #[inline(always)]
     pub fn new(p: &'a [C], degree: usize) -> Self {
@@ -67,10 +68,10 @@ impl<'a, C: Coeff> Level<'a, C> {
         self.coeffs.len() - 1
     }
 
-    /// q varies over an interval by at most this, times its width, times the greatest size of the next lower
-    /// level on it. The mean value theorem gives k + 1; the rest pays for a few roundings in that product.
+    /// A constant K with |q(b) − q(a)| ≤ K·(b − a)·max |r| on every interval [a, b]. The mean value theorem
+    /// gives k + 1, and the extra 1 covers a few roundings in that product.
     #[inline(always)]
-    pub fn drift(&self) -> f64 {
+    pub fn variation_factor(&self) -> f64 {
         (self.order + 2) as f64
     }
 
@@ -83,8 +84,8 @@ impl<'a, C: Coeff> Level<'a, C> {
     /// q(x), and a bound on its error.
     ///
     /// At degree m a term is rounded at most m + 1 times, so the error is at most (m + 1)·U·q̃ to first order.
-    /// One more U·q̃ pays for the second order and the rounding of the bound. Rounding is monotone, so the size
-    /// overflows if the value does.
+    /// One more U·q̃ covers the second order and the rounding of the bound itself. Rounding is monotone, so the
+    /// computed q̃ overflows whenever the value does.
     #[inline(always)]
     pub fn value<V: Lanes>(&self, x: V) -> (V, V) {
         let (degree, floor, modulus) = (self.degree(), V::splat(FLOOR), x.abs());
@@ -102,29 +103,30 @@ impl<'a, C: Coeff> Level<'a, C> {
     #[inline(always)]
     pub fn taylor<V: Lanes>(&self, x: V) -> [V; 3] {
         let degree = self.degree();
-        let mut bend: V = self.coeff(degree);
-        let inner = bend.mul_add(x, self.coeff(degree - 1));
-        let (mut value, mut slope) = (inner.mul_add(x, self.coeff(degree - 2)), bend.mul_add(x, inner));
+        let mut second: V = self.coeff(degree);
+        let inner = second.mul_add(x, self.coeff(degree - 1));
+        let (mut value, mut slope) = (inner.mul_add(x, self.coeff(degree - 2)), second.mul_add(x, inner));
         for i in (0..degree - 2).rev() {
-            bend = bend.mul_add(x, slope);
+            second = second.mul_add(x, slope);
             slope = slope.mul_add(x, value);
             value = value.mul_add(x, self.coeff(i));
         }
-        [value, slope, bend]
+        [value, slope, second]
     }
 }
 
 /// q at a point to about twice the precision of a double, with estimates of q′ and q″/2.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Reading {
+pub(super) struct CompensatedValue {
     pub value: f64,
     /// A bound on the error of `value`; 0 if it is exact.
     pub error: f64,
     pub slope: f64,
-    pub bend: f64,
+    /// q″/2.
+    pub second: f64,
 }
 
-impl Reading {
+impl CompensatedValue {
     pub fn is_root(&self) -> bool {
         self.value == 0.0 && self.error == 0.0
     }
@@ -134,40 +136,41 @@ impl Reading {
         (self.value.abs() > self.error + margin).then(|| self.value.signum())
     }
 
-    /// A bound on the true value's modulus, but for one rounding.
+    /// An upper bound on |q(x)|, up to one rounding.
     pub fn size(&self) -> f64 {
         self.value.abs() + self.error
     }
 }
 
-impl Level<'_, f64> {
-    pub fn read(&self, isa: Isa, x: f64) -> Reading {
+impl Derivative<'_, f64> {
+    pub fn evaluate(&self, isa: Isa, x: f64) -> CompensatedValue {
         if x == 0.0 {
             let coeff = |i| self.coeffs.get(i).map_or(0.0, |c| c * self.weights[i]);
-            return Reading { value: self.coeffs[0], error: 0.0, slope: coeff(1), bend: coeff(2) };
+            return CompensatedValue { value: self.coeffs[0], error: 0.0, slope: coeff(1), second: coeff(2) };
         }
-        isa.run(Read(self, x))
+        isa.run(Evaluate(self, x))
     }
 }
 
-/// Compensated Horner with a running bound (Graillat, Langlois and Louvet).
+/// Compensated Horner evaluation with a running error bound.
 ///
-/// Each step's three rounding errors, of the weighted coefficient, the product and the sum, are found exactly,
-/// so q(x) is `value` plus the polynomial of those errors at x. A term of that is rounded at most m + 3 times,
-/// and the last sum once; the bound has a spare U of each. The error of a product under `FLOOR` may itself
-/// underflow, so such a step never counts as exact.
-struct Read<'a>(&'a Level<'a, f64>, f64);
+/// Each step has three rounding errors: of the weighted coefficient, the product and the sum. They are found
+/// exactly, so q(x) is the plain Horner value plus E(x), where the coefficients of E are those errors. At
+/// degree m a term of E(x) is rounded at most m + 3 times, and the corrected value once. The bound allows one
+/// more U for each. The error of a product under `FLOOR` may itself underflow, so such a step never counts as
+/// exact.
+struct Evaluate<'a>(&'a Derivative<'a, f64>, f64);
 
-impl Kernel for Read<'_> {
-    type Output = Reading;
+impl Kernel for Evaluate<'_> {
+    type Output = CompensatedValue;
 
     #[inline(always)]
-    fn run<V: Lanes>(self) -> Reading {
-        let Self(level, x) = self;
+    fn run<V: Lanes>(self) -> CompensatedValue {
+        let Self(derivative, x) = self;
         let mut horner = CompensatedHorner::new(0.0, 0.0);
-        let (mut bend, mut size, mut exact) = (0.0_f64, 0.0_f64, true);
-        for (&a, &weight) in level.coeffs.iter().zip(level.weights).rev() {
-            bend = bend.mul_add(x, horner.slope);
+        let (mut second, mut size, mut exact) = (0.0_f64, 0.0_f64, true);
+        for (&a, &weight) in derivative.coeffs.iter().zip(derivative.weights).rev() {
+            second = second.mul_add(x, horner.slope);
             exact &= (horner.value == 0.0) | ((horner.value * x).abs() >= FLOOR);
             let (high, low) = two_product(a, weight);
             let [product_error, sum_error] = horner.step(x, high, Some(low));
@@ -176,7 +179,8 @@ impl Kernel for Read<'_> {
             size = size.mul_add(x.abs(), lost + FLOOR);
         }
         let value = horner.corrected();
-        let error = if exact { 0.0 } else { U * ((level.degree() + 4) as f64 * size + 2.0 * value.abs()) };
-        Reading { value, error, slope: horner.slope, bend }
+        let error =
+            if exact { 0.0 } else { U * ((derivative.degree() + 4) as f64 * size + 2.0 * value.abs()) };
+        CompensatedValue { value, error, slope: horner.slope, second }
     }
 }

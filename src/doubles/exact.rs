@@ -1,4 +1,4 @@
-//! The last tier: the exact engine, which decides everything and names what is wrong with bad input.
+//! The fallback to exact arithmetic, which decides every input and names what is wrong with a bad one.
 
 use std::ops::Bound;
 
@@ -12,11 +12,11 @@ use crate::real::Real;
 pub(super) fn roots(
     ctx: &Context,
     coeffs: &[f64],
-    span: &FloatRange,
+    range: &FloatRange,
     question: Question,
 ) -> Result<Vec<(f64, u32)>> {
-    let (poly, range) = exactly(ctx, coeffs, span)?;
-    let roots = poly.roots(ctx, range)?;
+    let (poly, bounds) = to_exact(ctx, coeffs, range)?;
+    let roots = poly.roots(ctx, bounds)?;
     let wanted = if question == Question::First { 1 } else { roots.len() };
     let rounded = |(root, multiplicity): (Real, usize)| {
         let too_many = |_| Error::Limit("a multiplicity does not fit in 32 bits".to_owned());
@@ -28,26 +28,26 @@ pub(super) fn roots(
 pub(super) fn count(
     ctx: &Context,
     coeffs: &[f64],
-    span: &FloatRange,
+    range: &FloatRange,
     with_multiplicity: bool,
 ) -> Result<usize> {
-    let (poly, range) = exactly(ctx, coeffs, span)?;
+    let (poly, bounds) = to_exact(ctx, coeffs, range)?;
     if with_multiplicity {
-        poly.count_roots_with_multiplicity(ctx, range)
+        poly.count_roots_with_multiplicity(ctx, bounds)
     } else {
-        poly.count_roots(ctx, range)
+        poly.count_roots(ctx, bounds)
     }
 }
 
-type Range = (Bound<Real>, Bound<Real>);
+type RealBounds = (Bound<Real>, Bound<Real>);
 
-fn exactly(ctx: &Context, coeffs: &[f64], span: &FloatRange) -> Result<(Poly, Range)> {
+fn to_exact(ctx: &Context, coeffs: &[f64], range: &FloatRange) -> Result<(Poly, RealBounds)> {
     // No real number lies from an infinity to itself, nor in (0, 0).
-    let range = match span.lo == span.hi && span.lo.is_infinite() {
+    let bounds = match range.lo == range.hi && range.lo.is_infinite() {
         true => (bound(0.0, true)?, bound(0.0, true)?),
-        false => (bound(span.lo, span.open_lo)?, bound(span.hi, span.open_hi)?),
+        false => (bound(range.lo, range.open_lo)?, bound(range.hi, range.open_hi)?),
     };
-    Ok((Poly::from_f64(ctx, coeffs)?, range))
+    Ok((Poly::from_f64(ctx, coeffs)?, bounds))
 }
 
 fn bound(end: f64, open: bool) -> Result<Bound<Real>> {

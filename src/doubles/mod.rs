@@ -1,17 +1,22 @@
-//! Roots of polynomials in doubles, with no handles.
+//! Roots of polynomials whose coefficients are doubles, with no handles.
 //!
-//! Three tiers give the same answers: `cascade` in plain doubles, `middle` in twice the precision, and `exact`.
-//! The first two allocate nothing, and give up wherever a proof fails.
+//! Three methods give the same answers, and are tried in this order:
+//! - `rolle` isolates the roots by Rolle's theorem in plain doubles, and `nearest` rounds them.
+//! - `compensated` continues from where that stopped, in twice the precision.
+//! - `exact` converts to integers and calls the general isolator.
+//!
+//! The first two are floating-point filters, which `filter` runs. They allocate nothing, and give up wherever a
+//! proof fails.
 
 mod batch;
 mod compensated;
 mod derivative;
 mod exact;
 mod filter;
+mod laguerre;
 mod nearest;
+mod range;
 mod rolle;
-mod search;
-mod span;
 #[cfg(test)]
 mod tests;
 
@@ -19,7 +24,7 @@ use std::ops::RangeBounds;
 
 pub use batch::solve_batch_f64;
 pub(crate) use batch::{Answers, solve_rows};
-pub(crate) use span::FloatRange;
+pub(crate) use range::FloatRange;
 
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -96,7 +101,7 @@ pub fn count_roots_with_multiplicity_f64(
     ctx.call(|| count_roots(ctx, coeffs, &FloatRange::of(&range)?, true))
 }
 
-/// What is wanted of the roots in a span.
+/// What is wanted of the roots in a range.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Question {
     All,
@@ -111,7 +116,7 @@ pub(crate) enum Question {
 pub(crate) fn each_root(
     ctx: &Context,
     coeffs: &[f64],
-    span: &FloatRange,
+    range: &FloatRange,
     question: Question,
     mut take: impl FnMut(usize, f64, u32),
 ) -> Result<usize> {
@@ -120,16 +125,16 @@ pub(crate) fn each_root(
         found.len()
     };
     let coeffs = without_leading_zeros(coeffs);
-    let mut found = filter::Found::new();
-    if is_within_limit(ctx, coeffs.len()) && filter::one(coeffs, span, question, &mut found).is_some() {
+    let mut found = filter::RootList::new();
+    if is_within_limit(ctx, coeffs.len()) && filter::solve(coeffs, range, question, &mut found).is_some() {
         return Ok(give(&found));
     }
-    Ok(give(&exact::roots(ctx, coeffs, span, question)?))
+    Ok(give(&exact::roots(ctx, coeffs, range, question)?))
 }
 
-pub(crate) fn first_root(ctx: &Context, coeffs: &[f64], span: &FloatRange) -> Result<Option<(f64, u32)>> {
+pub(crate) fn first_root(ctx: &Context, coeffs: &[f64], range: &FloatRange) -> Result<Option<(f64, u32)>> {
     let mut first = None;
-    each_root(ctx, coeffs, span, Question::First, |_, root, multiplicity| {
+    each_root(ctx, coeffs, range, Question::First, |_, root, multiplicity| {
         first = Some((root, multiplicity))
     })?;
     Ok(first)
@@ -138,11 +143,12 @@ pub(crate) fn first_root(ctx: &Context, coeffs: &[f64], span: &FloatRange) -> Re
 pub(crate) fn count_roots(
     ctx: &Context,
     coeffs: &[f64],
-    span: &FloatRange,
+    range: &FloatRange,
     with_multiplicity: bool,
 ) -> Result<usize> {
-    let (coeffs, mut found) = (without_leading_zeros(coeffs), filter::Found::new());
-    if is_within_limit(ctx, coeffs.len()) && filter::one(coeffs, span, Question::Count, &mut found).is_some()
+    let (coeffs, mut found) = (without_leading_zeros(coeffs), filter::RootList::new());
+    if is_within_limit(ctx, coeffs.len())
+        && filter::solve(coeffs, range, Question::Count, &mut found).is_some()
     {
         return Ok(if with_multiplicity {
             found.iter().map(|root| root.1 as usize).sum()
@@ -150,7 +156,7 @@ pub(crate) fn count_roots(
             found.len()
         });
     }
-    exact::count(ctx, coeffs, span, with_multiplicity)
+    exact::count(ctx, coeffs, range, with_multiplicity)
 }
 
 #[inline]

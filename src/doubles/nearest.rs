@@ -1,4 +1,5 @@
-//! The last bit: one Newton step in twice the precision, and the proof of how the root rounds.
+//! Correct rounding of a simple root: a Newton step from a compensated value, and a proof by two signs. A pass
+//! costs one compensated Horner evaluation.
 
 use super::derivative::{Coeff, FLOOR};
 use crate::float::{CompensatedHorner, U};
@@ -7,8 +8,9 @@ use crate::simd::Lanes;
 /// Each pass about doubles the correct bits of a guess. After this many, only a near tie is left undecided.
 const PASSES: usize = 3;
 
-/// From guesses at roots of p, in the lanes `wanted`: doubles, and the lanes in which a root of p that lies
-/// strictly between `left` and `right` is proved to round to that double.
+/// Improves the guesses `x` at roots of p, until the lanes `wanted` are proved or the passes run out. Returns
+/// doubles, and the lanes in which a root of p strictly between `left` and `right` is proved to round to that
+/// double.
 #[inline(always)]
 pub(super) fn nearest<V: Lanes, C: Coeff>(p: &[C], mut x: V, left: V, right: V, wanted: u8) -> (V, u8) {
     let mut proved = 0;
@@ -23,10 +25,11 @@ pub(super) fn nearest<V: Lanes, C: Coeff>(p: &[C], mut x: V, left: V, right: V, 
 
 /// If p has certain, opposite signs at x + h₁ and x + h₂, and both sums round to one double, so does a root.
 ///
-/// The signs come from the line v + d·h. With p̃ as in `level`, degree n, |h| ≤ t·|x| and n·t < 1, its error is
-/// at most p̃ times the sum of
+/// The signs come from the tangent v + d·h, where v ≈ p(x) and d ≈ p′(x).
+/// With p̃ as in `derivative`, degree n, |h| ≤ t·|x| and n·t < 1, its
+/// error is at most p̃ times the sum of
 /// - 2n(n + 1)·U² for the compensated value v: its error terms sum to 2n·U·p̃, and are rounded n + 1 times;
-/// - n·U·t for the last rounding of v, since the line has a zero in reach, and so |v| ≤ |d|·t·|x| ≤ n·t·p̃;
+/// - n·U·t for the last rounding of v, since the tangent is 0 at such an h, so |v| ≤ |d|·t·|x| ≤ n·t·p̃;
 /// - 2n²·U·t for the slope d, whose terms are rounded 2n times and sum to at most n·p̃/|x|;
 /// - (1 + t)ⁿ − 1 − n·t ≤ 0.72·n²t² for the terms of higher order.
 ///
@@ -50,7 +53,7 @@ fn step<V: Lanes, C: Coeff>(p: &[C], x: V, left: V, right: V) -> (V, u8) {
     let spread = reach.mul_add(n / modulus, n * V::splat(3.0 * U));
     let error = size * (spread * spread);
 
-    // The line is about +2·error at one offset and −2·error at the other.
+    // The tangent is about +2·error at one offset and −2·error at the other.
     let aside = error * (inverse + inverse);
     let (above, below) = (newton - aside, newton + aside);
     let opposite =

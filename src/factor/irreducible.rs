@@ -1,15 +1,16 @@
-//! The irreducible factors of a polynomial over Z, using its structure before any search.
+//! The irreducible factors of a polynomial over Z. Its structure is used first: the degrees of its factors
+//! modulo small primes, its square-free parts, and the form g(xᵈ). Only what is left goes to `zassenhaus`.
 
 use num_integer::Integer;
 use num_traits::One;
 
-use super::{recombine, sieve};
+use super::{degree_sets, zassenhaus};
 use crate::bigint;
 use crate::context::Context;
 use crate::error::Result;
 use crate::poly::IntPoly;
 
-/// The discriminant of a quadratic with coefficients up to this length takes no time worth checking.
+/// A quadratic with coefficients up to this length is factored by formula, with no check of the context.
 const QUADRATIC_BITS: u64 = 1 << 16;
 
 /// The primes ℓ for which a polynomial g is tried as a divisor of g(xˡ).
@@ -19,7 +20,7 @@ impl IntPoly {
     /// The irreducible factors, primitive and with positive leads, with their multiplicities, in no set order.
     /// `self` is not zero.
     pub fn irreducible_factors(&self, ctx: &Context) -> Result<Vec<(Self, usize)>> {
-        if self.degree() == 1 || sieve::is_surely_irreducible(ctx, self)? {
+        if self.degree() == 1 || degree_sets::is_surely_irreducible(ctx, self)? {
             return Ok(vec![(self.copy(ctx)?.normalized(ctx)?, 1)]);
         }
         let mut factors = Vec::new();
@@ -30,9 +31,9 @@ impl IntPoly {
             }
             let stride = part.stride_above(0);
             if stride > 0 {
-                let sieved = stride == 1 && part.degree() == self.degree();
+                let degrees_tested = stride == 1 && part.degree() == self.degree();
                 let core = if stride == 1 { part } else { part.deflated(ctx, 0, stride)? };
-                for factor in split(ctx, core, sieved)? {
+                for factor in split(ctx, core, degrees_tested)? {
                     factors.extend(
                         inflate(ctx, factor, stride)?.into_iter().map(|factor| (factor, multiplicity)),
                     );
@@ -44,8 +45,8 @@ impl IntPoly {
 }
 
 /// The factors of a primitive square-free polynomial with a positive lead and a constant term.
-fn split(ctx: &Context, poly: IntPoly, sieved: bool) -> Result<Vec<IntPoly>> {
-    if poly.degree() == 1 || !sieved && sieve::is_surely_irreducible(ctx, &poly)? {
+fn split(ctx: &Context, poly: IntPoly, degrees_tested: bool) -> Result<Vec<IntPoly>> {
+    if poly.degree() == 1 || !degrees_tested && degree_sets::is_surely_irreducible(ctx, &poly)? {
         return Ok(vec![poly]);
     }
     if let [c, b, a] = poly.coeffs()
@@ -57,12 +58,13 @@ fn split(ctx: &Context, poly: IntPoly, sieved: bool) -> Result<Vec<IntPoly>> {
             .map(|c| IntPoly::new(vec![c, 2 * a]).primitive(ctx))
             .collect();
     }
-    // The search starts from the lead, and its precision from the lead's length.
+    // The precision of the lifting grows with the length of the lead, so a much shorter constant takes its
+    // place.
     if poly.coeff(0).bits() + 32 < poly.lead().bits() {
-        let factors = recombine::factor(ctx, poly.reversed(ctx)?.normalized(ctx)?)?;
+        let factors = zassenhaus::factor(ctx, poly.reversed(ctx)?.normalized(ctx)?)?;
         return factors.iter().map(|factor| factor.reversed(ctx)?.normalized(ctx)).collect();
     }
-    recombine::factor(ctx, poly)
+    zassenhaus::factor(ctx, poly)
 }
 
 /// The factors of g(x^`stride`) for an irreducible g other than x, one prime of the stride at a time.

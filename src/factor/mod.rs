@@ -1,19 +1,23 @@
 //! Factoring over Q.
+//!
+//! `irreducible` is the driver. What structure does not settle goes to `zassenhaus`, which factors modulo a
+//! prime (`cantor_zassenhaus`), lifts the factors (`hensel`) and recombines them, by subsets or by a lattice
+//! (`van_hoeij`). `gergonne` is a separate, historical method.
 
-mod expansion;
+mod cantor_zassenhaus;
+mod degree_sets;
 mod gergonne;
+mod hensel;
 mod irreducible;
-mod lattice;
-mod lift;
-mod local;
+mod lll;
+mod log_derivative;
 mod method;
+mod online_product;
 mod rational;
-mod recombine;
-mod reduction;
-mod sieve;
 #[cfg(test)]
 mod tests;
-mod traces;
+mod van_hoeij;
+mod zassenhaus;
 
 pub use method::FactorMethod;
 pub(crate) use rational::keep_rational;

@@ -4,7 +4,7 @@ use fastrand::Rng;
 use num_bigint::BigInt;
 use num_traits::One;
 
-use super::{recombine, sieve, traces};
+use super::{degree_sets, log_derivative, zassenhaus};
 use crate::context::Context;
 use crate::error::Error;
 use crate::poly::IntPoly;
@@ -100,7 +100,7 @@ fn cyclotomic_polynomials_are_found_with_and_without_their_structure() {
         let expected = sorted(divisors().chain([n]).map(|d| (cyclotomic[d].clone(), 1)).collect());
         assert_eq!(sorted(whole.irreducible_factors(&ctx).unwrap()), expected);
         if n % 15 == 0 || n % 16 == 0 {
-            let searched = recombine::factor(&ctx, whole).unwrap();
+            let searched = zassenhaus::factor(&ctx, whole).unwrap();
             assert_eq!(sorted(searched.into_iter().map(|factor| (factor, 1)).collect()), expected);
         }
     }
@@ -119,7 +119,7 @@ fn polynomials_in_a_power_agree_with_the_plain_search() {
         for (part, _) in core.inflated(ctx, 0, rng.usize(2..13)).unwrap().squarefree_factors(ctx).unwrap() {
             if part.valuation() == 0 {
                 let searched =
-                    recombine::factor(ctx, part.clone()).unwrap().into_iter().map(|factor| (factor, 1));
+                    zassenhaus::factor(ctx, part.clone()).unwrap().into_iter().map(|factor| (factor, 1));
                 assert_eq!(sorted(part.irreducible_factors(ctx).unwrap()), sorted(searched.collect()));
             }
         }
@@ -136,14 +136,14 @@ fn logarithmic_derivatives_keep_their_bounds() {
         let cofactor = irreducible(ctx, rng, exponent as usize, 1 << (degree - 1));
         let whole = factor.mul(ctx, &cofactor).unwrap();
         let (scaled, bounds) =
-            (cofactor.mul(ctx, &factor.derivative(ctx).unwrap()).unwrap(), traces::bounds(&whole));
+            (cofactor.mul(ctx, &factor.derivative(ctx).unwrap()).unwrap(), log_derivative::bounds(&whole));
         assert_eq!(bounds.len(), whole.degree());
         assert!(scaled.coeffs().iter().rev().zip(bounds).all(|(c, bound)| c.bits() <= bound));
     });
 }
 
 #[test]
-fn the_sieve_passes_no_product_and_most_irreducibles() {
+fn degree_sets_pass_no_product_and_most_irreducibles() {
     let (mut proved, mut tried) = (0, 0);
     trials(5, 400, |ctx, rng| {
         let [a, b] = [(); 2]
@@ -151,10 +151,11 @@ fn the_sieve_passes_no_product_and_most_irreducibles() {
             .map(|(degree, bits)| random(rng, degree, bits));
         let steep = IntPoly::from_i64(&[1, 17 * 19 * 23 * 47]);
         for other in [&b, &a, &steep] {
-            assert!(!sieve::is_surely_irreducible(ctx, &a.mul(ctx, other).unwrap()).unwrap());
+            assert!(!degree_sets::is_surely_irreducible(ctx, &a.mul(ctx, other).unwrap()).unwrap());
         }
         let degree = rng.usize(2..=16);
-        proved += usize::from(sieve::is_surely_irreducible(ctx, &irreducible(ctx, rng, degree, 20)).unwrap());
+        proved +=
+            usize::from(degree_sets::is_surely_irreducible(ctx, &irreducible(ctx, rng, degree, 20)).unwrap());
         tried += 1;
     });
     assert!(10 * proved > 9 * tried, "{proved} of {tried}");

@@ -1,25 +1,27 @@
-//! Euclid's algorithm modulo a prime: gcd, resultant, inverse and square-free decomposition.
+//! Euclid's algorithm modulo a prime: gcd, resultant, inverse and square-free decomposition (Yun, 1976).
+//!
+//! Each costs O(n²) operations at degree n. Long gcds use the half-gcd recursion (Moenck, 1973), which costs
+//! O(M(n)·log n), where M(n) is the cost of a product.
 
-use crate::simd::kernel;
 use std::mem::{swap, take};
 
 use super::field::Products;
 use super::{Field, Residues};
 use crate::context::Context;
 use crate::error::Result;
-use crate::simd::LANES;
+use crate::simd::{LANES, kernel};
 
-/// From this length on, a gcd halves the degree by recursion, if products are fast.
-const HALVING: usize = if cfg!(test) { 150 } else { 4000 };
+/// From this length on a gcd uses the half-gcd recursion, if products are fast.
+const HALF_GCD: usize = if cfg!(test) { 150 } else { 4000 };
 
 /// Below this length that recursion takes single steps.
 const SINGLE_STEPS: usize = if cfg!(test) { 20 } else { 256 };
 
-/// The most coefficients that are updated between two looks at the context.
+/// The most coefficients that are updated between two checks of the context.
 const BATCH: usize = 1 << 18;
 
 /// The rows (u, v) of a matrix that takes (a, b) to two consecutive remainders u·a + v·b.
-type Matrix = [[Residues; 2]; 2];
+type CofactorMatrix = [[Residues; 2]; 2];
 
 impl Field {
     /// The monic gcd; zero only if both are zero.
@@ -27,9 +29,9 @@ impl Field {
         let (mut a, mut b) = if a.len() < b.len() { (b, a) } else { (a, b) };
         ctx.reserve("a gcd of polynomials", 24.0 * a.len() as f64)?;
         while b.len() > 1 {
-            if b.len() >= HALVING && self.multiplies_fast(a.len()) && a.len() > b.len() {
+            if b.len() >= HALF_GCD && self.multiplies_fast(a.len()) && a.len() > b.len() {
                 ctx.reserve("a gcd of polynomials", 100.0 * a.len() as f64)?;
-                [a, b] = self.apply(ctx, &self.halving_matrix(ctx, &a, &b)?, &a, &b)?;
+                [a, b] = self.apply(ctx, &self.half_gcd(ctx, &a, &b)?, &a, &b)?;
             } else if a.len() == b.len() + 1 {
                 ctx.check()?;
                 normal_steps(self, &mut a, &mut b, None);
@@ -83,7 +85,7 @@ impl Field {
         if common.len() == 1 {
             return Ok(vec![(whole, 1)]);
         }
-        let (mut unspent, mut is_new) = (whole.len() - 1, true);
+        let (mut degree_left, mut is_new) = (whole.len() - 1, true);
         let (mut rest, mut weighted) =
             (self.quotient(ctx, whole, &common)?, self.quotient(ctx, derivative, &common)?);
         let (mut factors, mut multiplicity) = (Vec::new(), 0);
@@ -92,7 +94,7 @@ impl Field {
             multiplicity += 1;
             let derivative = self.derivative(&rest);
             // If the roots that are left share one multiplicity, it is their mean.
-            let (mean, excess) = (unspent / (rest.len() - 1), unspent % (rest.len() - 1));
+            let (mean, excess) = (degree_left / (rest.len() - 1), degree_left % (rest.len() - 1));
             if excess == 0
                 && std::mem::take(&mut is_new)
                 && self
@@ -105,7 +107,7 @@ impl Field {
             weighted = self.sub(weighted, &derivative);
             let factor = self.gcd(ctx, rest.clone(), weighted.clone())?;
             if factor.len() > 1 {
-                (unspent, is_new) = (unspent - multiplicity * (factor.len() - 1), true);
+                (degree_left, is_new) = (degree_left - multiplicity * (factor.len() - 1), true);
                 (rest, weighted) =
                     (self.quotient(ctx, rest, &factor)?, self.quotient(ctx, weighted, &factor)?);
                 factors.push((factor, multiplicity));
@@ -114,15 +116,16 @@ impl Field {
         Ok(factors)
     }
 
-    /// The matrix to the two remainders whose degrees lie either side of half of a's, for deg a > deg b. The
-    /// quotients down to there depend only on the upper halves, so two half-size calls find them.
-    fn halving_matrix(self, ctx: &Context, a: &[f64], b: &[f64]) -> Result<Matrix> {
+    /// The matrix that takes (a, b) to the consecutive remainders whose degrees lie on either side of deg a/2,
+    /// for deg a > deg b. The quotients down to there depend only on the upper halves of a and b, so two calls
+    /// of half the size find them.
+    fn half_gcd(self, ctx: &Context, a: &[f64], b: &[f64]) -> Result<CofactorMatrix> {
         let half = a.len() / 2;
         let mut matrix = [[vec![1.0], Vec::new()], [Vec::new(), vec![1.0]]];
         let mut pair = if a.len() < SINGLE_STEPS || b.len() <= half {
             [a.to_vec(), b.to_vec()]
         } else {
-            matrix = self.halving_matrix(ctx, &a[half..], &b[half..])?;
+            matrix = self.half_gcd(ctx, &a[half..], &b[half..])?;
             self.apply(ctx, &matrix, a, b)?
         };
         while pair[1].len() > half {
@@ -135,7 +138,7 @@ impl Field {
             }
             if a.len() >= SINGLE_STEPS && pair[1].len() > half {
                 let cut = 2 * half + 1 - pair[0].len();
-                let second = self.halving_matrix(ctx, &pair[0][cut..], &pair[1][cut..])?;
+                let second = self.half_gcd(ctx, &pair[0][cut..], &pair[1][cut..])?;
                 let [u, next_u] = self.apply(ctx, &second, &matrix[0][0], &matrix[1][0])?;
                 let [v, next_v] = self.apply(ctx, &second, &matrix[0][1], &matrix[1][1])?;
                 return Ok([[u, v], [next_u, next_v]]);
@@ -145,7 +148,7 @@ impl Field {
         Ok(matrix)
     }
 
-    fn apply(self, ctx: &Context, matrix: &Matrix, a: &[f64], b: &[f64]) -> Result<[Residues; 2]> {
+    fn apply(self, ctx: &Context, matrix: &CofactorMatrix, a: &[f64], b: &[f64]) -> Result<[Residues; 2]> {
         let row = |[u, v]: &[Residues; 2]| -> Result<Residues> {
             Ok(self.add_scaled(self.product(ctx, u, a)?, 1.0, &self.product(ctx, v, b)?))
         };
@@ -154,16 +157,17 @@ impl Field {
 }
 
 kernel! {
-    /// Takes (A, B) to (B, l²·A mod B), where l is B's lead, for as long as deg A = deg B + 1 ≥ 2 and the batch
-    /// lasts. Nothing is inverted. Res(A, B) times `fraction` keeps its value.
+    /// Replaces (A, B) by (B, l²·A mod B), where l is the lead of B, while deg A = deg B + 1 ≥ 2 and for at
+    /// most `BATCH` updates. Nothing is inverted. `fraction` is a numerator and a denominator, updated so that
+    /// its product with Res(A, B) keeps its value.
     fn normal_steps(field: Field, a: &'a mut Residues, b: &'a mut Residues, fraction: Option<&'a mut [f64; 2]>) {
         let (wide, exact, mut fraction) = (field.wide::<V>(), field.sums_exactly(3), fraction);
         let (mut a_len, mut b_len, mut work) = (a.len(), b.len(), 0);
         let padded = a_len.next_multiple_of(LANES);
         a.resize(padded, 0.0);
         b.resize(padded, 0.0);
-        // A step divides the resultant by l² to the power deg B − 1. One such factor falls due at
-        // each later step, and the rest at the end.
+        // Scaling A by l² multiplies the resultant by (l²)^(deg B − 1). `squares` is the product of the l² so
+        // far. The denominator takes it once at each later step, and the remaining power of it at the end.
         let mut squares = 1.0;
         while a_len == b_len + 1 && b_len > 1 && work < BATCH {
             let (lead, top) = (b[b_len - 1], a[b_len]);

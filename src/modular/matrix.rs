@@ -2,8 +2,7 @@
 
 use super::Field;
 use crate::context::Context;
-use crate::simd::kernel;
-use crate::simd::{Block, LANES};
+use crate::simd::{Block, LANES, kernel};
 
 pub(crate) struct FieldMatrix {
     size: usize,

@@ -1,18 +1,18 @@
-//! Products modulo a word prime by the number-theoretic transform.
+//! Products modulo a word prime by the number-theoretic transform (Pollard, 1971), in O(n·log n) operations.
 //!
-//! Node i of the recursion holds both factors modulo x²ᵐ − rᵢ², and splits them modulo xᵐ − rᵢ (node 2i) and
-//! xᵐ + rᵢ (node 2i + 1). It stops at m = 8, one vector, so lanes never trade places.
+//! Node i of the recursion holds a polynomial modulo x²ᵐ − rᵢ², where rᵢ is a root of unity. It splits that
+//! into the remainders modulo xᵐ − rᵢ (node 2i) and xᵐ + rᵢ (node 2i + 1). The recursion stops at m = 8, one
+//! vector, so the transform needs no shuffles between lanes.
 //!
-//! Sizes: a root is reduced, so its product with y is at most p/2 + |y|/8 (see [`Wide::mul`]). On the way down every
-//! value stays under 2.3p, and on the way up under p.
+//! Each rᵢ is reduced, so its modular product with y is at most p/2 + |y|/8 in modulus (see [`Wide::mul`]).
+//! Every value stays under 2.3p in the forward transform, and under p in the inverse.
 
 use super::Field;
 use super::field::{Products, Wide};
 use super::primes::TWO_ADICITY;
 use crate::context::Context;
 use crate::error::Result;
-use crate::simd::kernel;
-use crate::simd::{Block, LANES, Lanes};
+use crate::simd::{Block, LANES, Lanes, kernel};
 
 /// The longest product of one transform.
 pub(crate) const LONGEST: usize = 1 << TWO_ADICITY;
@@ -40,7 +40,7 @@ pub(crate) fn product(ctx: &Context, field: Field, a: &[f64], b: &[f64]) -> Resu
     ctx.in_stretches(len, |range| product.extend_from_slice(&values[range])).map(|()| product)
 }
 
-/// The transforms of one length. A transformed list is called a spectrum.
+/// The transforms of one length.
 pub(crate) struct Transform {
     pub field: Field,
     roots: Vec<f64>,
@@ -54,21 +54,21 @@ impl Transform {
         Self { field, roots: roots(field, blocks / 2), blocks }
     }
 
-    /// Sets `spectrum` to the transform of reduced residues.
-    pub fn forward(&self, ctx: &Context, values: &[f64], spectrum: &mut Vec<Block>) -> Result<()> {
+    /// Sets `transformed` to the transform of reduced residues.
+    pub fn forward(&self, ctx: &Context, values: &[f64], transformed: &mut Vec<Block>) -> Result<()> {
         // While the upper half is zero, a split only copies the lower.
         let part = values.len().div_ceil(LANES).next_power_of_two().max(LEAF).min(self.blocks);
-        spectrum.clear();
-        spectrum.reserve_exact(self.blocks);
+        transformed.clear();
+        transformed.reserve_exact(self.blocks);
         for node in 0..self.blocks / part {
-            ctx.lengthen(spectrum, (node + 1) * part, Block::ZERO)?;
-            Block::flatten_mut(&mut spectrum[node * part..])[..values.len()].copy_from_slice(values);
-            self.descend(ctx, node, &mut spectrum[node * part..])?;
+            ctx.lengthen(transformed, (node + 1) * part, Block::ZERO)?;
+            Block::flatten_mut(&mut transformed[node * part..])[..values.len()].copy_from_slice(values);
+            self.forward_node(ctx, node, &mut transformed[node * part..])?;
         }
         Ok(())
     }
 
-    fn descend(&self, ctx: &Context, node: usize, values: &mut [Block]) -> Result<()> {
+    fn forward_node(&self, ctx: &Context, node: usize, values: &mut [Block]) -> Result<()> {
         if values.len() <= LEAF {
             split_leaf(self.field, &self.roots, node, values);
             return Ok(());
@@ -76,28 +76,31 @@ impl Transform {
         ctx.check()?;
         split_node(self.field, &self.roots, node, values);
         let quarter = values.len() / 4;
-        values.chunks_mut(quarter).enumerate().try_for_each(|(i, part)| self.descend(ctx, 4 * node + i, part))
+        values
+            .chunks_mut(quarter)
+            .enumerate()
+            .try_for_each(|(i, part)| self.forward_node(ctx, 4 * node + i, part))
     }
 
-    /// Multiplies a spectrum by another.
+    /// Multiplies one transformed polynomial by another.
     pub fn multiply(&self, ours: &mut [Block], theirs: &[Block]) {
         multiply(self.field, &self.roots, ours, theirs, None);
     }
 
-    /// Adds the product of two spectra to a third.
+    /// Adds the product of two transformed polynomials to a third.
     pub fn add_product(&self, sum: &mut [Block], a: &[Block], b: &[Block]) {
         multiply(self.field, &self.roots, sum, b, Some(a));
     }
 
-    /// The reduced residues that a spectrum stands for, in its place.
-    pub fn inverse<'a>(&self, ctx: &Context, spectrum: &'a mut [Block]) -> Result<&'a mut [f64]> {
-        self.ascend(ctx, 0, spectrum)?;
+    /// The inverse transform, in place. The results are reduced.
+    pub fn inverse<'a>(&self, ctx: &Context, transformed: &'a mut [Block]) -> Result<&'a mut [f64]> {
+        self.inverse_node(ctx, 0, transformed)?;
         // The joins have doubled the values k times, and 1/2ᵏ is −(p − 1)/2ᵏ.
-        scale(self.field, spectrum, -((self.field.modulus() / self.blocks as u64) as f64));
-        Ok(Block::flatten_mut(spectrum))
+        scale(self.field, transformed, -((self.field.modulus() / self.blocks as u64) as f64));
+        Ok(Block::flatten_mut(transformed))
     }
 
-    fn ascend(&self, ctx: &Context, node: usize, values: &mut [Block]) -> Result<()> {
+    fn inverse_node(&self, ctx: &Context, node: usize, values: &mut [Block]) -> Result<()> {
         if values.len() <= LEAF {
             join_leaf(self.field, &self.roots, node, values);
             return Ok(());
@@ -106,7 +109,7 @@ impl Transform {
         values
             .chunks_mut(quarter)
             .enumerate()
-            .try_for_each(|(i, part)| self.ascend(ctx, 4 * node + i, part))?;
+            .try_for_each(|(i, part)| self.inverse_node(ctx, 4 * node + i, part))?;
         join_node(self.field, &self.roots, node, values);
         ctx.check()
     }
@@ -136,7 +139,7 @@ kernel! {
     }
 }
 
-/// 1/rᵢ is minus the root in the mirrored place of the same octave.
+/// 1/rᵢ is −rⱼ, where j is the mirror image of i within 2ᵏ ≤ i < 2ᵏ⁺¹.
 #[inline(always)]
 fn inverse_root(roots: &[f64], node: usize) -> f64 {
     node.checked_ilog2().map_or(1.0, |octave| -roots[node ^ ((1 << octave) - 1)])
@@ -149,7 +152,8 @@ fn quarters(values: &mut [Block]) -> impl Iterator<Item = [&mut Block; 4]> {
     a.iter_mut().zip(b).zip(c.iter_mut().zip(d)).map(|((a, b), (c, d))| [a, b, c, d])
 }
 
-/// Two levels at once. From 2.3p, a product is under 0.79p, b ± d under 3.09p and its product under 0.89p.
+/// Two levels of butterflies at once. If the inputs are under 2.3p, then c and d are under 0.79p, b ± d under
+/// 3.09p, and its product under 0.89p. So the outputs are under 2.3p again.
 #[inline(always)]
 fn split_twice<V: Lanes>(field: Wide<V>, roots: &[f64], node: usize, values: &mut [Block]) {
     let (root, even, odd) = (V::splat(roots[node]), V::splat(roots[2 * node]), V::splat(roots[2 * node + 1]));
@@ -235,7 +239,8 @@ kernel! {
 }
 
 kernel! {
-    /// `target` becomes target·b, or target + a·b if there is an `a`. Vector i is taken modulo x⁸ ∓ r at i/2.
+    /// `target` becomes target·b, or target + a·b if there is an `a`. Vector 2i is a polynomial modulo x⁸ − rᵢ,
+    /// and vector 2i + 1 one modulo x⁸ + rᵢ.
     fn multiply(field: Field, roots: &'a [f64], target: &'a mut [Block], b: &'a [Block], a: Option<&'a [Block]>) {
         let field = field.wide::<V>();
         for (i, (target, b)) in target.iter_mut().zip(b).enumerate() {
@@ -243,12 +248,12 @@ kernel! {
                 Some(a) => (V::from_array(target.0), &a[i]),
                 None => (V::splat(0.0), &*target),
             };
-            let (root, mut turned) = (if i % 2 == 0 { roots[i / 2] } else { -roots[i / 2] }, V::from_array(b.0));
-            let mut wrapped = field.reduce(field.mul(turned, V::splat(root)));
+            let (root, mut rotated) = (if i % 2 == 0 { roots[i / 2] } else { -roots[i / 2] }, V::from_array(b.0));
+            let mut wrapped = field.reduce(field.mul(rotated, V::splat(root)));
             let mut sum = Products::new(start);
             for &c in &a.0 {
-                sum = sum.plus(V::splat(c), turned);
-                (turned, wrapped) = (turned.shift_up(wrapped), wrapped.shift_up(wrapped));
+                sum = sum.plus(V::splat(c), rotated);
+                (rotated, wrapped) = (rotated.shift_up(wrapped), wrapped.shift_up(wrapped));
             }
             target.0 = sum.reduced(field).to_array();
         }

@@ -1,13 +1,15 @@
 //! Polynomials over a [`Field`]: sums, products and division.
+//!
+//! Short products and divisions are the schoolbook ones, in O(n²) operations. Long products use `ntt`, and a
+//! long division costs a few products, by Newton's iteration for the reciprocal series.
 
-use crate::simd::kernel;
 use std::ops::Range;
 
 use super::primes::word_primes;
 use super::{Field, ntt};
 use crate::context::Context;
 use crate::error::Result;
-use crate::simd::{LANES, Lanes};
+use crate::simd::{LANES, Lanes, kernel};
 
 /// A polynomial as ascending reduced residues. The last is not zero.
 pub(crate) type Residues = Vec<f64>;
@@ -18,7 +20,7 @@ const SERIES_DIVISION: usize = 600;
 /// A [`Modulus`] keeps its reciprocal series from this length on.
 const KEPT_SERIES: usize = 24;
 
-/// The most products of residues between two looks at the context.
+/// The most products of residues between two checks of the context.
 const BATCH: usize = 1 << 20;
 
 /// The coefficients of a product that are summed at once.

@@ -1,4 +1,4 @@
-//! Supplies of primes.
+//! Sequences of primes. A *word prime* lies between 2⁴⁹ and 2⁵⁰ and is 1 modulo 2²⁶, so it suits `ntt`.
 
 use super::Field;
 use crate::error::Error;

@@ -1,18 +1,22 @@
-//! A root in a bracket, and how to narrow it.
+//! A root in a bracket, and how to narrow it. The cheapest method that can prove its result is used:
+//! - `float_newton` reaches about 100 bits in machine arithmetic, on the polynomial or on a `hint`.
+//! - `fixed_secant` reaches 64 bits where the polynomial cancels too much for that.
+//! - `quadratic` reaches any precision, in long arithmetic.
 
-mod doubles;
-mod enclosure;
-mod narrow;
+mod ball;
+mod fixed_secant;
+mod float_newton;
+mod hint;
+mod quadratic;
 mod rational;
 #[cfg(test)]
 mod tests;
-mod words;
 
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-pub(crate) use self::doubles::{LocalModel, ShiftedPoly};
-pub(crate) use self::enclosure::root_in_doubles;
+pub(crate) use self::ball::root_in_doubles;
+pub(crate) use self::hint::{Hint, LocalModel, ShiftedPoly};
 use crate::arith::dyadic::Dyadic;
 use crate::context::Context;
 use crate::error::Result;
@@ -47,7 +51,7 @@ impl Bracket {
         &self.hi - &self.lo
     }
 
-    /// Keeps the part within an interval that has the root strictly inside.
+    /// Intersects the bracket with an interval that has the root strictly inside.
     fn meet(&mut self, lo: Dyadic, hi: Dyadic) {
         if lo > self.lo {
             self.lo = lo;
@@ -78,24 +82,7 @@ impl Bracket {
 pub(crate) struct Root {
     pub poly: Arc<IntPoly>,
     pub bracket: Bracket,
-    guide: Hint,
-}
-
-/// What isolation learnt about the quickest way to a root's first digits. It changes no answer.
-#[derive(Clone, Debug)]
-pub(crate) enum Hint {
-    Plain,
-    /// The polynomial is a power of x times `poly`(x^`stride`).
-    Core {
-        poly: Arc<IntPoly>,
-        stride: usize,
-    },
-    /// Doubles cannot follow the polynomial here.
-    Cancelling,
-    /// They can follow this model of it.
-    Model(Arc<LocalModel>),
-    /// They can follow it from this centre.
-    Shifted(Arc<ShiftedPoly>),
+    hint: Hint,
 }
 
 impl Root {
@@ -104,8 +91,8 @@ impl Root {
     }
 
     #[inline]
-    pub fn with_hint(poly: Arc<IntPoly>, bracket: Bracket, guide: Hint) -> Self {
-        Self { poly, bracket, guide }
+    pub fn with_hint(poly: Arc<IntPoly>, bracket: Bracket, hint: Hint) -> Self {
+        Self { poly, bracket, hint }
     }
 
     /// Compares the root with `x`, and cuts the bracket there.

@@ -1,17 +1,35 @@
 //! Whether a root is rational.
 
+use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::Signed;
+use num_traits::{Signed, ToPrimitive};
 
 use super::Root;
 use crate::arith::dyadic::Dyadic;
 use crate::bigint;
 use crate::context::Context;
 use crate::error::Result;
+use crate::float::{ROUNDER, pow2};
 
 impl Root {
-    /// A rational root times the leading coefficient is an integer, so a narrow bracket has at most one candidate.
-    /// Narrowing by `spare_bits` more makes a false one that much rarer.
+    /// The root, if it is the integer nearest the bracket's midpoint, and 128-bit arithmetic can show that.
+    /// `lo` and `hi` are the ends, rounded to doubles.
+    #[inline]
+    pub(super) fn integer_root(&self, [lo, hi]: [f64; 2]) -> Option<f64> {
+        /// Higher powers of 2 do not fit.
+        const MOST_DEGREE: usize = 126;
+        // Rounding is monotone, so a double strictly between the rounded ends is in the bracket.
+        let x = Some((0.5 * (lo + hi) + ROUNDER) - ROUNDER).filter(|&x| lo < x && x < hi && hi - lo < 2.0)?;
+        let whole = i128::from(x as i64);
+        let step = |sum: i128, c: &BigInt| sum.checked_mul(whole)?.checked_add(c.to_i128()?);
+        let may_divide =
+            self.poly.coeff(0).to_i64().is_none_or(|constant| constant.checked_rem(x as i64) == Some(0));
+        let is_short = x.abs() < pow2(50) && self.poly.degree() <= MOST_DEGREE;
+        (is_short && may_divide && self.poly.coeffs().iter().rev().try_fold(0, step)? == 0).then_some(x)
+    }
+
+    /// The root, if it is rational. A rational root times the leading coefficient is an integer, so a narrow
+    /// bracket has at most one candidate. Each of the `spare_bits` halves the chance of a false one.
     pub fn rational_value(&mut self, ctx: &Context, spare_bits: i64) -> Result<Option<BigRational>> {
         if let [constant, linear] = self.poly.coeffs() {
             return bigint::ratio(ctx, &-constant, linear).map(Some);

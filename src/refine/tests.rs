@@ -7,8 +7,8 @@ use fastrand::Rng;
 use crate::arith::dyadic::Dyadic;
 use crate::context::Context;
 use crate::isolate::{Method, SearchRange, isolate};
-use crate::testing::families::{self, effort, exact_value};
-use crate::testing::{integer, up_to};
+use crate::testing::families::{self, exact_value};
+use crate::testing::{effort, integer, up_to};
 
 #[test]
 fn approximations_keep_their_bound() {

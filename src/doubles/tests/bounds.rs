@@ -5,9 +5,9 @@ use fastrand::Rng;
 use super::inputs::{FAMILIES, exact_value};
 use crate::arith::dyadic::Dyadic;
 use crate::context::Context;
-use crate::doubles::derivative::Level;
+use crate::doubles::derivative::Derivative;
 use crate::doubles::nearest::nearest;
-use crate::doubles::rolle::Cascade;
+use crate::doubles::rolle::RolleSolver;
 use crate::doubles::{FloatRange, Question, exact, filter};
 use crate::float::pow2;
 use crate::simd::{Isa, Kernel, Lanes, run};
@@ -24,7 +24,7 @@ pub fn for_each_input(seed: u64, count: usize, mut check: impl FnMut(&mut Rng, &
 }
 
 /// p⁽ᵏ⁾(x)/k!, by repeated synthetic division.
-pub fn exact_level(p: &[f64], order: usize, x: f64) -> Dyadic {
+pub fn exact_derivative(p: &[f64], order: usize, x: f64) -> Dyadic {
     let mut coeffs: Vec<_> = p.iter().map(|&c| Dyadic::from_f64(c)).collect();
     for k in 0..=order {
         for i in (k..p.len() - 1).rev() {
@@ -34,9 +34,9 @@ pub fn exact_level(p: &[f64], order: usize, x: f64) -> Dyadic {
     coeffs.swap_remove(order)
 }
 
-struct Value<'a>(Level<'a, f64>, f64);
+struct PlainValue<'a>(Derivative<'a, f64>, f64);
 
-impl Kernel for Value<'_> {
+impl Kernel for PlainValue<'_> {
     type Output = (f64, f64);
     #[inline(always)]
     fn run<V: Lanes>(self) -> (f64, f64) {
@@ -51,9 +51,10 @@ fn values_keep_their_bounds() {
         let anywhere = [rng.f64() - 0.5, rng.f64() * pow2(rng.i64(-1022..200))];
         for &x in roots.iter().chain(&anywhere) {
             let order = if rng.bool() { 0 } else { rng.usize(..p.len()) };
-            let (level, truth) = (Level::new(p, p.len() - 1 - order), exact_level(p, order, x));
-            let reading = level.read(Isa::best(), x);
-            for (value, error) in [run(Value(level, x)), (reading.value, reading.error)] {
+            let (derivative, truth) =
+                (Derivative::new(p, p.len() - 1 - order), exact_derivative(p, order, x));
+            let at = derivative.evaluate(Isa::best(), x);
+            for (value, error) in [run(PlainValue(derivative, x)), (at.value, at.error)] {
                 if error.is_finite() {
                     let off = (&Dyadic::from_f64(value) - &truth).abs();
                     assert!(
@@ -66,46 +67,48 @@ fn values_keep_their_bounds() {
     });
 }
 
-/// The level at which the first tier ends, and the ends and size of each cell below it.
-struct LastCells<'a>(&'a [f64]);
+/// The degree of the derivative q at which `rolle` ends, and the ends and size of each enclosure of a root of
+/// q′.
+struct LastEnclosures<'a>(&'a [f64]);
 
-impl Kernel for LastCells<'_> {
+impl Kernel for LastEnclosures<'_> {
     type Output = (usize, [[f64; 8]; 3]);
     #[inline(always)]
     fn run<V: Lanes>(self) -> Self::Output {
-        let mut cascade = Cascade::<V, f64, 1>::new(self.0, u8::MAX);
-        cascade.isolate(V::splat(-1e7), V::splat(1e7));
-        let [cell] = cascade.cells;
-        (cascade.degree, [cell.lo.to_array(), cell.hi.to_array(), cell.size.to_array()])
+        let mut solver = RolleSolver::<V, f64, 1>::new(self.0, u8::MAX);
+        solver.isolate(V::splat(-1e7), V::splat(1e7));
+        let [enclosure] = solver.enclosures;
+        (solver.degree, [enclosure.lo.to_array(), enclosure.hi.to_array(), enclosure.size.to_array()])
     }
 }
 
 #[test]
-fn cells_hold_a_root_and_bound_the_next_level() {
-    let (mut rng, mut cells) = (Rng::with_seed(3), 0);
+fn enclosures_hold_a_root_and_bound_the_variation() {
+    let (mut rng, mut enclosures) = (Rng::with_seed(3), 0);
     for (_, family) in FAMILIES.iter().cycle().take(10_000) {
         let degree = rng.usize(2..=8);
         let p = family(&mut rng, degree);
-        let (level, [lo, hi, size]) = run(LastCells(&p));
+        let (reached, [lo, hi, size]) = run(LastEnclosures(&p));
         for i in (0..8).filter(|&i| lo[i] < hi[i]) {
-            let at_ends = |order| [lo[i], hi[i]].map(|x| exact_level(&p, order, x));
-            let (below, above) = (at_ends(degree - level + 1), at_ends(degree - level));
+            let at_ends = |order| [lo[i], hi[i]].map(|x| exact_derivative(&p, order, x));
+            let (below, above) = (at_ends(degree - reached + 1), at_ends(degree - reached));
             assert_eq!(below[0].sign() * below[1].sign(), -1, "{p:?}");
             if size[i].is_finite() {
-                let [lo, hi, size, drift] =
-                    [lo[i], hi[i], size[i], Level::new(&p, level).drift()].map(Dyadic::from_f64);
+                let [lo, hi, size, factor] =
+                    [lo[i], hi[i], size[i], Derivative::new(&p, reached).variation_factor()]
+                        .map(Dyadic::from_f64);
                 assert!(below.iter().all(|value| value.abs() <= size), "{p:?}");
-                assert!((&above[1] - &above[0]).abs() <= &(&size * &drift) * &(&hi - &lo), "{p:?}");
-                cells += 1;
+                assert!((&above[1] - &above[0]).abs() <= &(&size * &factor) * &(&hi - &lo), "{p:?}");
+                enclosures += 1;
             }
         }
     }
-    assert!(cells > 10_000);
+    assert!(enclosures > 10_000);
 }
 
-struct Nearest<'a>(&'a [f64], [f64; 8], f64, f64);
+struct RoundGuesses<'a>(&'a [f64], [f64; 8], f64, f64);
 
-impl Kernel for Nearest<'_> {
+impl Kernel for RoundGuesses<'_> {
     type Output = ([f64; 8], u8);
     #[inline(always)]
     fn run<V: Lanes>(self) -> Self::Output {
@@ -121,14 +124,14 @@ fn no_guess_proves_a_wrong_rounding() {
     for_each_input(2, 4000, |rng, p, roots| {
         for &root in roots {
             let guesses = [(); 8].map(|()| root * (1.0 + (rng.f64() - 0.5) * pow2(-rng.i64(0..54))));
-            let (rounded, proved) = run(Nearest(p, guesses, f64::MIN, f64::MAX));
+            let (rounded, proved) = run(RoundGuesses(p, guesses, f64::MIN, f64::MAX));
             for i in (0..8).filter(|i| proved >> i & 1 == 1) {
                 assert!(roots.contains(&rounded[i]), "{p:?} from {:?}", guesses[i]);
                 proofs += 1;
             }
             if roots.len() == 1 && root.abs() < 1e300 {
-                let above = run(Nearest(p, guesses, root.next_up(), f64::MAX));
-                let below = run(Nearest(p, guesses, f64::MIN, root.next_down()));
+                let above = run(RoundGuesses(p, guesses, root.next_up(), f64::MAX));
+                let below = run(RoundGuesses(p, guesses, f64::MIN, root.next_down()));
                 assert_eq!((above.1, below.1), (0, 0), "{p:?}");
             }
         }
@@ -143,7 +146,7 @@ fn underflow_proves_no_wrong_rounding() {
         // The first product is subnormal, and the later ones magnify what it loses.
         let p = [-pow2(-900), 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, f64::from_bits(rng.u64(1..1000))];
         let root = exact::roots(&ctx, &p, &positive, Question::All).unwrap()[0].0;
-        let (rounded, proved) = run(Nearest(&p, [root; 8], 0.0, f64::MAX));
+        let (rounded, proved) = run(RoundGuesses(&p, [root; 8], 0.0, f64::MAX));
         assert!(proved == 0 || rounded[0] == root, "{p:?}");
     }
 }

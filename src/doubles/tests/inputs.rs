@@ -7,10 +7,10 @@ use crate::doubles::FloatRange;
 use crate::float::{decode, pow2};
 
 /// Makes the coefficients of a polynomial of at most this degree.
-type Family = fn(&mut Rng, usize) -> Vec<f64>;
+type CoeffFamily = fn(&mut Rng, usize) -> Vec<f64>;
 
 /// Those that keep to moderate exponents come first.
-pub const FAMILIES: [(&str, Family); 13] = [
+pub const FAMILIES: [(&str, CoeffFamily); 13] = [
     ("uniform", uniform),
     ("all real", all_real),
     ("nearly multiple", nearly_multiple),

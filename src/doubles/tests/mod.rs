@@ -1,4 +1,4 @@
-//! The filters against the exact engine. `STURM_SOLVE_INPUTS` sets the number of inputs.
+//! The floating-point filters against exact arithmetic.
 
 pub mod bounds;
 mod inputs;
@@ -12,13 +12,12 @@ use fastrand::Rng;
 use self::inputs::FAMILIES;
 use super::*;
 use crate::simd::Isa;
-
-const QUICK_INPUTS: usize = 50_000;
+use crate::testing::effort;
 
 /// Rows that share a degree and an interval: one full vector and part of another.
 const ROWS: usize = 10;
 
-type Answer = Result<Vec<(u64, u32)>>;
+type RowAnswer = Result<Vec<(u64, u32)>>;
 
 fn bits(roots: impl IntoIterator<Item = (f64, u32)>) -> Vec<(u64, u32)> {
     roots.into_iter().map(|(root, multiplicity)| (root.to_bits(), multiplicity)).collect()
@@ -29,13 +28,13 @@ fn range(span: &FloatRange) -> (Bound<f64>, Bound<f64>) {
     (bound(span.lo, span.open_lo), bound(span.hi, span.open_hi))
 }
 
-/// What the floating-point tiers say, if they decide.
+/// What the floating-point filters say, if they decide.
 fn filtered(p: &[f64], span: &FloatRange, question: Question) -> Option<Vec<(u64, u32)>> {
-    let mut found = filter::Found::new();
-    filter::one(without_leading_zeros(p), span, question, &mut found).map(|()| bits(found))
+    let mut found = filter::RootList::new();
+    filter::solve(without_leading_zeros(p), span, question, &mut found).map(|()| bits(found))
 }
 
-fn check_alone(p: &[f64], span: &FloatRange, expected: &Answer) {
+fn check_alone(p: &[f64], span: &FloatRange, expected: &RowAnswer) {
     for question in [Question::All, Question::First, Question::Count] {
         let Some(found) = filtered(p, span, question) else { continue };
         let all = expected.as_ref().expect("the filters answered bad input");
@@ -52,7 +51,7 @@ fn check_alone(p: &[f64], span: &FloatRange, expected: &Answer) {
     }
 }
 
-fn batch(ctx: &Context, coeffs: &[f64], len: usize, span: &FloatRange) -> Vec<Answer> {
+fn batch(ctx: &Context, coeffs: &[f64], len: usize, span: &FloatRange) -> Vec<RowAnswer> {
     let (rows, stride) = (coeffs.len() / len, len - 1);
     let (mut roots, mut times, mut counts) =
         (vec![0.0; rows * stride], vec![0; rows * stride], vec![Ok(0); rows]);
@@ -65,7 +64,7 @@ fn batch(ctx: &Context, coeffs: &[f64], len: usize, span: &FloatRange) -> Vec<An
 
 #[test]
 fn agrees_bit_for_bit_with_the_exact_engine() {
-    let inputs = std::env::var("STURM_SOLVE_INPUTS").map_or(QUICK_INPUTS, |text| text.parse().unwrap());
+    let inputs = 50_000 * effort();
     let (ctx, line) = (Context::new(), FloatRange::of(&(..)).unwrap());
     let mut tallies = [(0, 0); FAMILIES.len()];
     for seed in 0..inputs.div_ceil(ROWS) {
@@ -77,7 +76,7 @@ fn agrees_bit_for_bit_with_the_exact_engine() {
         let expected: Vec<_> =
             rows.iter().map(|p| exact::roots(&ctx, p, &span, Question::All).map(bits)).collect();
 
-        let mut group = filter::Group::EMPTY;
+        let mut group = filter::GroupRoots::EMPTY;
         Isa::for_each(|isa| {
             rows.iter().zip(&expected).for_each(|(p, expected)| check_alone(p, &span, expected));
             if degree <= derivative::MAX_DEGREE {
@@ -89,10 +88,10 @@ fn agrees_bit_for_bit_with_the_exact_engine() {
             }
         });
         for steps in [rng.usize(0..=1), rng.usize(2..=4)] {
-            search::STEP_LIMIT.set(steps);
+            laguerre::STEP_LIMIT.set(steps);
             rows.iter().zip(&expected).for_each(|(p, expected)| check_alone(p, &span, expected));
         }
-        search::STEP_LIMIT.set(usize::MAX);
+        laguerre::STEP_LIMIT.set(usize::MAX);
         assert_eq!(batch(&ctx, &rows.concat(), degree + 1, &span), expected, "{rows:?} in {span:?}");
         tallies[family].0 += rows.iter().filter(|p| filtered(p, &span, Question::All).is_some()).count();
         tallies[family].1 += ROWS;
@@ -135,13 +134,13 @@ fn a_share_of_the_memory_limit_changes_no_result() {
 
 /// Rows that take no error. The calling thread waits until a worker has written one.
 #[derive(Clone, Copy)]
-struct Faultless<'a> {
+struct InfallibleRows<'a> {
     rows: usize,
     caller: ThreadId,
     has_worker: &'a AtomicBool,
 }
 
-impl Answers for Faultless<'_> {
+impl Answers for InfallibleRows<'_> {
     fn rows(&self) -> usize {
         self.rows
     }
@@ -165,7 +164,7 @@ impl Answers for Faultless<'_> {
 #[test]
 fn a_share_of_the_memory_limit_writes_no_status_even_for_a_while() {
     let (mut ctx, span) = (Context::new(), FloatRange::of(&(..)).unwrap());
-    // Every piece starts with an ordinary row, and has one that takes the exact engine.
+    // Every chunk starts with an ordinary row, and has one that takes the exact engine.
     let hard = [f64::MAX, 1.0, -5e-324];
     let coeffs = [[-1.0, 0.0, 1.0].repeat(1023), hard.to_vec()].concat().repeat(12);
     ctx.limits_mut().memory = 16;
@@ -174,7 +173,7 @@ fn a_share_of_the_memory_limit_writes_no_status_even_for_a_while() {
     }
     ctx.set_threads(4);
     let answers =
-        Faultless { rows: coeffs.len() / 3, caller: thread::current().id(), has_worker: &false.into() };
+        InfallibleRows { rows: coeffs.len() / 3, caller: thread::current().id(), has_worker: &false.into() };
     assert_eq!(ctx.call(|| solve_rows(&ctx, &coeffs, 3, &span, answers)), Ok(()));
 }
 
@@ -196,7 +195,7 @@ fn a_batch_stops_when_cancelled_or_late() {
     }
 }
 
-fn solve(p: &[f64]) -> Answer {
+fn solve(p: &[f64]) -> RowAnswer {
     let (mut roots, mut times) = (vec![0.0; p.len()], vec![0; p.len()]);
     let count = solve_f64(&Context::new(), p, .., &mut roots, Some(&mut times))?;
     Ok(bits(roots.into_iter().zip(times).take(count)))
@@ -216,10 +215,10 @@ fn roots_round_as_ieee_division_and_square_roots_do() {
 }
 
 #[test]
-fn the_middle_tier_decides_common_degenerate_input() {
+fn compensated_arithmetic_decides_common_degenerate_input() {
     let line = FloatRange::of(&(..)).unwrap();
-    type Case<'a> = (&'a [f64], &'a [(f64, u32)]);
-    let cases: [Case<'_>; 8] = [
+    type KnownRoots<'a> = (&'a [f64], &'a [(f64, u32)]);
+    let cases: [KnownRoots<'_>; 8] = [
         (&[-1.0, 0.0, 0.0, 0.0, 1.0], &[(-1.0, 1), (1.0, 1)]),
         (&[-27.0, 27.0, -9.0, 1.0], &[(3.0, 3)]),
         (

@@ -10,28 +10,28 @@ use std::collections::HashMap;
 use num_bigint::BigInt;
 use num_traits::One;
 
-use super::{Powers, Search};
+use super::{DivisorSearch, Factorisation};
 use crate::context::Context;
 use crate::error::Result;
 use crate::mpoly::MultiPoly;
 
-/// The terms after the first d, which only weed out.
+/// The terms of the progression after the first d, which only serve to reject candidates.
 const EXTRA_POINTS: usize = 3;
 
 /// The terms `start`, `start` + `step`, …, with the factors of the polynomial's value at the first d.
 pub(super) struct Progression<'a> {
     pub start: i64,
     pub step: i64,
-    pub values: Vec<&'a Powers>,
+    pub values: Vec<&'a Factorisation>,
 }
 
-pub(super) fn divisor_count(factors: &Powers) -> f64 {
+pub(super) fn divisor_count(factors: &Factorisation) -> f64 {
     factors.iter().map(|(_, power)| *power as f64 + 1.0).product()
 }
 
 impl Progression<'_> {
     /// About how many choices the search meets, if one in j! divisors has a whole j-th difference.
-    pub fn expected_trials(&self, lead: &Powers) -> f64 {
+    pub fn expected_trials(&self, lead: &Factorisation) -> f64 {
         let (mut choices, mut trials, mut factorial) = (0.5, 0.0, 1.0);
         for (j, value) in self.values.iter().enumerate() {
             factorial *= j.max(1) as f64;
@@ -42,7 +42,7 @@ impl Progression<'_> {
     }
 }
 
-struct Table<'a> {
+struct DivisorTable<'a> {
     poly: &'a MultiPoly,
     letter: usize,
     points: Vec<i64>,
@@ -55,14 +55,14 @@ struct Table<'a> {
     extra_values: Vec<MultiPoly>,
 }
 
-impl Search<'_> {
+impl DivisorSearch<'_> {
     /// A factor of `poly` whose degree in `letter` is the length of the progression, if there is one. `lead`
     /// holds the factors of the leading coefficient.
     pub(super) fn find_factor(
         &mut self,
         poly: &MultiPoly,
         letter: usize,
-        lead: &Powers,
+        lead: &Factorisation,
         progression: &Progression<'_>,
     ) -> Result<Option<MultiPoly>> {
         let (ctx, degree) = (self.ctx, progression.values.len());
@@ -86,12 +86,12 @@ impl Search<'_> {
             .collect::<Result<_>>()?;
         let value_at = |&x: &i64| poly.substituted(ctx, letter, &x.into(), &BigInt::one());
         let extra_values = points[degree..].iter().map(value_at).collect::<Result<_>>()?;
-        let table = Table { poly, letter, points, moduli, divisors, last_differences, extra_values };
+        let table = DivisorTable { poly, letter, points, moduli, divisors, last_differences, extra_values };
         self.extend(&table, &[], &mut Vec::new())
     }
 
     /// Every product of the factors, and its negative if `signed`.
-    fn divisors(&mut self, factors: &Powers, signed: bool) -> Result<Vec<MultiPoly>> {
+    fn divisors(&mut self, factors: &Factorisation, signed: bool) -> Result<Vec<MultiPoly>> {
         let (mut all, mut bytes) = (vec![MultiPoly::constant(1)], 0.0);
         all.extend(signed.then(|| MultiPoly::constant(-1)));
         for (factor, power) in factors {
@@ -110,7 +110,7 @@ impl Search<'_> {
     /// chosen value, and `firsts` those that start at the first. The depth is d, which has a small limit.
     fn extend(
         &mut self,
-        table: &Table<'_>,
+        table: &DivisorTable<'_>,
         diagonal: &[MultiPoly],
         firsts: &mut Vec<MultiPoly>,
     ) -> Result<Option<MultiPoly>> {
@@ -133,7 +133,7 @@ impl Search<'_> {
 
     fn finish(
         &mut self,
-        table: &Table<'_>,
+        table: &DivisorTable<'_>,
         diagonal: &[MultiPoly],
         guess: &MultiPoly,
         firsts: &[MultiPoly],

@@ -1,4 +1,5 @@
-//! The prime factors of integers that are short, or short apart from small primes.
+//! The prime factors of an integer, by trial division and then Pollard's rho (1975), which finds a prime p in
+//! about √p steps. What the small primes leave must fit in 64 bits.
 
 use std::collections::BTreeMap;
 

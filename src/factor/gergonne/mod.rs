@@ -1,5 +1,6 @@
-//! Factoring by Gergonne's method (1822): one degree after another, each on the progression that promises the
-//! fewest trials. With letters, the values to be split into divisors are polynomials in one letter less.
+//! Factoring by Gergonne's method (1822). Factors are sought one degree after another, each on the arithmetic
+//! progression with the fewest expected trials. With several letters, the values whose divisors are listed are
+//! polynomials in one letter less. The cost is exponential in the degree of the factor.
 
 mod differences;
 mod integer;
@@ -34,10 +35,10 @@ const LETTER_LIMIT: usize = 16;
 const FARTHEST_POINT: i64 = 48;
 
 /// Irreducible factors with positive leads, and their multiplicities.
-pub(super) type Powers = Vec<(MultiPoly, usize)>;
+pub(super) type Factorisation = Vec<(MultiPoly, usize)>;
 
-/// The factors of one polynomial's value at each integer tried, where it could be split.
-type Values = BTreeMap<i64, Option<Powers>>;
+/// The factors of one polynomial's value at each integer tried, where it could be factored.
+type FactoredValues = BTreeMap<i64, Option<Factorisation>>;
 
 fn past_limit(cause: impl std::fmt::Display) -> Error {
     Error::Limit(format!("Gergonne's method is exponential, and this is past its limit: {cause}"))
@@ -51,7 +52,7 @@ fn too_long() -> Error {
     past_limit("the values to be factored have more than 64 bits beside their primes under 1000")
 }
 
-pub(super) struct Search<'a> {
+pub(super) struct DivisorSearch<'a> {
     pub ctx: &'a Context,
     trials_left: usize,
 }
@@ -60,7 +61,7 @@ fn letters_of(poly: &MultiPoly) -> impl Iterator<Item = usize> {
     (0..poly.width()).filter(|&letter| poly.degree(letter) > 0)
 }
 
-impl<'a> Search<'a> {
+impl<'a> DivisorSearch<'a> {
     fn new(ctx: &'a Context, poly: &MultiPoly) -> Result<Self> {
         if poly.is_zero() {
             return Err(Error::domain("the zero polynomial has no factorisation"));
@@ -77,39 +78,40 @@ impl<'a> Search<'a> {
     }
 
     /// All the factors of a nonzero polynomial that are not numbers.
-    fn factors(&mut self, poly: &MultiPoly) -> Result<Powers> {
+    fn factors(&mut self, poly: &MultiPoly) -> Result<Factorisation> {
         let _held = self.ctx.hold("Gergonne's method", 3.0 * poly.bytes())?;
         let (mut found, rest) = self.without_common_term(poly)?;
         if let Some(letter) = letters_of(&rest).min_by_key(|&letter| rest.degree(letter)) {
             let rest = self.without_free_factors(rest, letter, &mut found)?;
-            self.peel(rest, letter, usize::MAX, &mut found)?;
+            self.factor_by_degrees(rest, letter, usize::MAX, &mut found)?;
         }
         Ok(found)
     }
 
     /// The letters that divide a polynomial, and its primitive cofactor with a positive lead.
-    fn without_common_term(&self, poly: &MultiPoly) -> Result<(Powers, MultiPoly)> {
+    fn without_common_term(&self, poly: &MultiPoly) -> Result<(Factorisation, MultiPoly)> {
         let common = MultiPoly::common_term(self.ctx, &[poly])?;
         let letters = letters_of(&common).map(|letter| (MultiPoly::letter(letter), common.degree(letter)));
         Ok((letters.collect(), poly.copy(self.ctx)?.divided(self.ctx, &common)?.abs()))
     }
 
-    /// A factor without `letter` divides each of its coefficients, so the shortest of them names the candidates.
+    /// Divides out the factors that lack `letter`. Each divides every coefficient, so only the factors of the
+    /// coefficient with the fewest terms are tried.
     fn without_free_factors(
         &mut self,
         mut poly: MultiPoly,
         letter: usize,
-        found: &mut Powers,
+        found: &mut Factorisation,
     ) -> Result<MultiPoly> {
         let shortest =
             poly.coeffs(self.ctx, letter)?.into_values().min_by_key(|c| c.terms().len()).unwrap_or_default();
         for (factor, _) in self.factors(&shortest)? {
-            self.take_out(&mut poly, factor, found)?;
+            self.divide_out(&mut poly, factor, found)?;
         }
         Ok(poly)
     }
 
-    fn take_out(&self, poly: &mut MultiPoly, factor: MultiPoly, found: &mut Powers) -> Result<()> {
+    fn divide_out(&self, poly: &mut MultiPoly, factor: MultiPoly, found: &mut Factorisation) -> Result<()> {
         let mut multiplicity = 0;
         while let Some(quotient) = poly.div_exact(self.ctx, &factor)? {
             (*poly, multiplicity) = (quotient, multiplicity + 1);
@@ -120,7 +122,13 @@ impl<'a> Search<'a> {
 
     /// Finds at least the factors of degree up to `wanted`, of a primitive polynomial all of whose factors hold
     /// `letter`. The lower degrees go first, so each factor found is irreducible.
-    fn peel(&mut self, mut poly: MultiPoly, letter: usize, wanted: usize, found: &mut Powers) -> Result<()> {
+    fn factor_by_degrees(
+        &mut self,
+        mut poly: MultiPoly,
+        letter: usize,
+        wanted: usize,
+        found: &mut Factorisation,
+    ) -> Result<()> {
         let (ctx, mut degree) = (self.ctx, 1);
         if letters_of(&poly).count() == 1 && poly.degree(letter) > 1 {
             let mut dense = Arc::new(poly.to_dense(ctx, letter)?);
@@ -131,7 +139,7 @@ impl<'a> Search<'a> {
             }
             (poly, degree) = (MultiPoly::from_dense(ctx, &dense)?.renumbered(&[letter]), 2);
         }
-        let mut values = Values::new();
+        let mut values = FactoredValues::new();
         while 2 * degree <= poly.degree(letter) {
             if degree > wanted {
                 return Ok(());
@@ -143,7 +151,7 @@ impl<'a> Search<'a> {
                 &mut values,
             )? {
                 Some(factor) => {
-                    self.take_out(&mut poly, factor, found)?;
+                    self.divide_out(&mut poly, factor, found)?;
                     values.clear();
                 }
                 None => degree += 1,
@@ -154,8 +162,8 @@ impl<'a> Search<'a> {
     }
 
     /// The primes and the other factors of a value, unless it is zero or its numbers are too long.
-    fn split_value(&mut self, value: &MultiPoly) -> Result<Option<Powers>> {
-        /// What splitting a value costs, in trials.
+    fn factor_value(&mut self, value: &MultiPoly) -> Result<Option<Factorisation>> {
+        /// What factoring one term of a value costs, in trials.
         const COST: usize = 50;
         self.spend(COST * value.terms().len())?;
         if value.is_zero() {
@@ -173,13 +181,13 @@ impl<'a> Search<'a> {
         poly: &MultiPoly,
         letter: usize,
         degrees: RangeInclusive<usize>,
-        values: &mut Values,
+        values: &mut FactoredValues,
     ) -> Result<Option<MultiPoly>> {
         if poly.degree(letter) > DEGREE_LIMIT {
             return Err(past_limit(format!("the degree is above {DEGREE_LIMIT}")));
         }
         let lead =
-            self.split_value(&poly.coeff(self.ctx, letter, poly.degree(letter))?)?.ok_or_else(too_long)?;
+            self.factor_value(&poly.coeff(self.ctx, letter, poly.degree(letter))?)?.ok_or_else(too_long)?;
         let (degree, mut expected) = (*degrees.start(), 0.0);
         // A short search is worth trying, since a factor would shorten the rest. A long one starts only if all
         // that may follow it fits too. With letters the estimate is far too high to go by.
@@ -198,25 +206,25 @@ impl<'a> Search<'a> {
         self.find_factor(poly, letter, &lead, &progression)
     }
 
-    /// Splits values until some progression serves this degree, and returns the fewest expected trials.
+    /// Factors values until some progression serves this degree, and returns the fewest expected trials.
     fn prepare(
         &mut self,
         poly: &MultiPoly,
         letter: usize,
         degree: usize,
-        lead: &Powers,
-        values: &mut Values,
+        lead: &Factorisation,
+        values: &mut FactoredValues,
     ) -> Result<f64> {
         if degree > FACTOR_DEGREE_LIMIT {
             return Err(past_limit(format!("it would seek a factor of degree above {FACTOR_DEGREE_LIMIT}")));
         }
-        // Numbers are cheap to split, so for them there is a wide choice.
+        // Integers are cheap to factor, so with one letter more points are tried.
         let nearest = if letters_of(poly).count() == 1 { degree + 12 } else { degree / 2 } as i64;
         for radius in nearest..=FARTHEST_POINT {
             for x in -radius..=radius {
                 if let Entry::Vacant(entry) = values.entry(x) {
                     let value = poly.substituted(self.ctx, letter, &x.into(), &BigInt::one())?;
-                    entry.insert(self.split_value(&value)?);
+                    entry.insert(self.factor_value(&value)?);
                 }
             }
             if let Some((trials, _)) = best_progression(values, degree, lead) {
@@ -237,7 +245,7 @@ impl<'a> Search<'a> {
         let _held = self.ctx.hold("Gergonne's method", 3.0 * poly.bytes())?;
         let (mut found, rest) = self.without_common_term(poly)?;
         let rest = self.without_free_factors(rest, 0, &mut found)?;
-        self.peel(rest, 0, degree, &mut found)?;
+        self.factor_by_degrees(rest, 0, degree, &mut found)?;
         // Each product is kept only while the factors still to come could bring it to the degree.
         let mut to_come: usize = found.iter().map(|(factor, power)| factor.degree(0) * power).sum();
         let (mut products, mut bytes) = (vec![MultiPoly::constant(1)], 0.0);
@@ -264,8 +272,12 @@ impl<'a> Search<'a> {
     }
 }
 
-/// The progression of split values with the fewest expected trials.
-fn best_progression<'a>(values: &'a Values, len: usize, lead: &Powers) -> Option<(f64, Progression<'a>)> {
+/// The progression of factored values with the fewest expected trials.
+fn best_progression<'a>(
+    values: &'a FactoredValues,
+    len: usize,
+    lead: &Factorisation,
+) -> Option<(f64, Progression<'a>)> {
     let progression = |start: i64, step: i64| {
         let values =
             (0..len as i64).map(|i| values.get(&(start + i * step))?.as_ref()).collect::<Option<_>>()?;
@@ -280,7 +292,7 @@ fn best_progression<'a>(values: &'a Values, len: usize, lead: &Powers) -> Option
 impl IntPoly {
     /// The irreducible factors of a nonzero polynomial with their multiplicities, in no order.
     pub fn gergonne_factors(&self, ctx: &Context) -> Result<Vec<(Self, usize)>> {
-        let mut search = Search::new(ctx, &MultiPoly::from_dense(ctx, self)?)?;
+        let mut search = DivisorSearch::new(ctx, &MultiPoly::from_dense(ctx, self)?)?;
         let mut all = Vec::new();
         for (part, multiplicity) in self.squarefree_factors(ctx)? {
             for (factor, _) in search.factors(&MultiPoly::from_dense(ctx, &part)?)? {
@@ -318,7 +330,7 @@ impl LiteralPoly {
     /// variable. The method is exponential, and fails with [`Error::Limit`] past two million trials.
     pub fn factor(&self, ctx: &Context) -> Result<crate::Factors<Self>> {
         ctx.call(|| {
-            let mut factors = Search::new(ctx, self.numer())?.factors(self.numer())?;
+            let mut factors = DivisorSearch::new(ctx, self.numer())?.factors(self.numer())?;
             factors
                 .sort_by(|(a, _), (b, _)| a.degree(0).cmp(&b.degree(0)).then_with(|| a.cmp_from_constant(b)));
             let content = self.numer().content(ctx)? * self.numer().lead().signum();
@@ -331,7 +343,7 @@ impl LiteralPoly {
     /// as numbers do, and are left out. The order may differ.
     pub fn factors_of_degree(&self, ctx: &Context, degree: usize) -> Result<Vec<Self>> {
         ctx.call(|| {
-            let factors = Search::new(ctx, self.numer())?.divisors_of_degree(self.numer(), degree)?;
+            let factors = DivisorSearch::new(ctx, self.numer())?.divisors_of_degree(self.numer(), degree)?;
             Ok(factors.into_iter().map(|factor| self.whole(factor)).collect())
         })
     }

@@ -1,5 +1,8 @@
-//! Narrowing a bracket: by secants, each proved by a sign change (Abbott's quadratic refinement), until a
-//! bound on the curvature proves Newton steps outright.
+//! Narrowing a bracket to any precision: quadratic interval refinement (Abbott, 2006), then Newton's method.
+//!
+//! Abbott's method guesses by a secant, and proves the guess by a sign change. Each success doubles the bits
+//! that the next step tries to gain. Once a bound on |P″| proves Newton steps outright, they take over, with a
+//! precision that doubles too. So b bits cost a few evaluations at b bits, plus those that cancel.
 
 use super::{Bracket, Root};
 use crate::arith::dyadic::Dyadic;
@@ -7,14 +10,15 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::poly::eval::horner::Horner;
 
-/// Fewer bits than this are not worth a derivative.
+/// Newton's method needs the derivative, which is not worth computing to gain fewer bits than this.
 const LEAST_NEWTON_GAIN: i64 = 48;
-/// The bits by which a Newton step falls short of doubling.
+/// A Newton step takes an accuracy of a bits to 2a − NEWTON_LOSS.
 const NEWTON_LOSS: i64 = 10;
-const LEAST_QUALITY: i64 = 3 * NEWTON_LOSS;
+/// A Newton step is taken only if it reaches this accuracy.
+const LEAST_ACCURACY: i64 = 3 * NEWTON_LOSS;
 
 /// The state of the secant steps.
-struct Secant {
+struct SecantState {
     /// The values at the two ends, to about `gain` bits of the greater.
     values: [Dyadic; 2],
     /// The bits that the next step tries to gain.
@@ -39,8 +43,8 @@ impl Root {
         if self.bracket.width_bits() <= unit {
             return Ok(());
         }
-        let narrowness = self.bracket.narrowness();
-        let first_gain = if is_wide && narrowness >= 52 { narrowness - 12 } else { 2 };
+        let shared_bits = self.bracket.shared_bits();
+        let first_gain = if is_wide && shared_bits >= 52 { shared_bits - 12 } else { 2 };
         let ends = (width as f64 - unit as f64) / 4.0 + self.bracket.bytes();
         let _held = ctx.hold("so narrow an interval", 2.0 * (self.poly.bytes() + ends))?;
         let derivative = (self.bracket.width_bits() - unit >= LEAST_NEWTON_GAIN)
@@ -48,12 +52,12 @@ impl Root {
             .transpose()?;
         let mut slopes = derivative.as_ref().map(|derivative| Horner::new(ctx, derivative)).transpose()?;
         let mut steps =
-            Steps { ctx, values: Horner::new(ctx, &self.poly)?, bracket: &mut self.bracket, unit };
+            Refinement { ctx, values: Horner::new(ctx, &self.poly)?, bracket: &mut self.bracket, unit };
         let (mut secant, mut slope) = (None, None);
         while !steps.bracket.is_point() && steps.bracket.width_bits() > unit {
             ctx.check()?;
             if let Some(slopes) =
-                slopes.as_mut().filter(|_| steps.bracket.narrowness() >= LEAST_NEWTON_GAIN / 2)
+                slopes.as_mut().filter(|_| steps.bracket.shared_bits() >= LEAST_NEWTON_GAIN / 2)
                 && steps.newton(slopes, slope)?
             {
                 secant = None;
@@ -64,7 +68,7 @@ impl Root {
                 None => {
                     let mut value = |end| steps.values.relative(ctx, end, None, first_gain + 4);
                     let values = [value(&steps.bracket.lo)?, value(&steps.bracket.hi)?];
-                    secant.insert(Secant { values, gain: first_gain })
+                    secant.insert(SecantState { values, gain: first_gain })
                 }
             };
             slope = Some(steps.secant(state)?);
@@ -75,7 +79,7 @@ impl Root {
     /// Narrows the bracket to a single point, or to a width under 2^−`bits` times each of its ends.
     pub fn narrow_relative(&mut self, ctx: &Context, bits: i64) -> Result<()> {
         self.compare(ctx, &Dyadic::ZERO)?;
-        if self.bracket.narrowness() < -2 {
+        if self.bracket.shared_bits() < -2 {
             self.tighten_in_doubles(bits + 10);
         }
         while !self.bracket.is_point() {
@@ -100,32 +104,34 @@ impl Bracket {
     }
 
     /// About how many leading bits the ends share.
-    fn narrowness(&self) -> i64 {
+    fn shared_bits(&self) -> i64 {
         self.lo.magnitude().min(self.hi.magnitude()) - self.width_bits()
     }
 }
 
-/// A bracket on its way to a width under 2^`unit`.
-struct Steps<'a> {
+/// A bracket that is being narrowed to a width under 2^`unit`.
+struct Refinement<'a> {
     ctx: &'a Context,
     values: Horner<'a>,
     bracket: &'a mut Bracket,
     unit: i64,
 }
 
-impl Steps<'_> {
-    /// Takes Newton steps toward `unit` for as long as they are proved. Returns whether it took any.
+impl Refinement<'_> {
+    /// Takes Newton steps toward `unit` for as long as they are proved. Returns whether it took any. `slope` is
+    /// about log₂|P′|, if that is known.
     ///
-    /// With |P″| < 2^`curvature` on the bracket, the root is at x + h where |h| < 2^`width` and
-    /// |P(x) + P′(x)·h| < 2^(`curvature` − 1 + 2·`width`). That and the errors of the two values are each at
-    /// most 2^`error`, so h differs from the computed step by under 2^(`error` + 2)/|P′|.
+    /// Let |P″| < 2^`curvature` on the bracket, and let the root be x + h with |h| < 2^`width`. By Taylor's
+    /// theorem |P(x) + P′(x)·h| < 2^(`curvature` − 1 + 2·`width`). That bound, the error of P(x), and |h| times
+    /// the error of P′(x) are each at most 2^`error`. So with the computed values v and d, |h + v/d| <
+    /// 2^(`error` + 2)/|d|.
     fn newton(&mut self, slopes: &mut Horner<'_>, slope: Option<i64>) -> Result<bool> {
         let (ctx, unit, bracket) = (self.ctx, self.unit, &mut *self.bracket);
         let far = if bracket.hi.sign() > 0 { &bracket.hi } else { &bracket.lo };
         let (curvature, mut width) = (self.values.poly.derivative_bound(far, 2), bracket.width_bits());
         let mut slope = match slope {
             Some(slope) => slope,
-            // A slope that this does not show is too small to be of use, or is left to the secants.
+            // If |P′| is not clearly above 2^least, no step could be proved yet, or a secant will measure it.
             None => {
                 let least = (curvature + width)
                     .max(slopes.poly.derivative_bound(far, 0) + width - far.magnitude() - 64);
@@ -136,17 +142,19 @@ impl Steps<'_> {
                 slope
             }
         };
-        // After a step the root is within 3·2^(width − 4) of x: that error, and two floors.
+        // After a step the root is within 3·2^(width − 4) of x: one third for that bound, and two for the two
+        // floors.
         let (mut x, mut stepped) = (None, false);
-        // A bracket's quality is the number of bits by which it is narrower than P′/P″.
-        while let most @ LEAST_QUALITY.. = 2 * (slope - curvature - width) - NEWTON_LOSS
+        // The accuracy of a bracket is log₂(|P′/P″|/its width). Each step aims at the accuracy from which
+        // doubling reaches the target with nothing wasted.
+        while let most @ LEAST_ACCURACY.. = 2 * (slope - curvature - width) - NEWTON_LOSS
             && width > unit
         {
-            let mut quality = slope - curvature - unit;
-            while quality > most {
-                quality = (quality + NEWTON_LOSS + 3) / 2;
+            let mut accuracy = slope - curvature - unit;
+            while accuracy > most {
+                accuracy = (accuracy + NEWTON_LOSS + 3) / 2;
             }
-            let error = (2 * slope - curvature - quality - 8).max(curvature - 1 + 2 * width);
+            let error = (2 * slope - curvature - accuracy - 8).max(curvature - 1 + 2 * width);
             let start = x.get_or_insert_with(|| bracket.lo.midpoint(&bracket.hi).floor_to(width - 3));
             let divisor = slopes.absolute(ctx, start, error - width)?;
             let radius = error + 3 - divisor.magnitude();
@@ -164,9 +172,9 @@ impl Steps<'_> {
         Ok(stepped)
     }
 
-    /// Tries the two points of a grid around the secant's root, and bisects where the gain is small. Returns
-    /// about log₂ of the slope.
-    fn secant(&mut self, state: &mut Secant) -> Result<i64> {
+    /// One step of Abbott's method. It tries the two grid points around the secant's root, and also bisects if
+    /// that fails at a small gain. Returns about log₂|P′|.
+    fn secant(&mut self, state: &mut SecantState) -> Result<i64> {
         let (ctx, unit, width) = (self.ctx, self.unit, self.bracket.width());
         let width_bits = width.magnitude();
         let rise = state.values[0].magnitude().max(state.values[1].magnitude());
@@ -202,11 +210,11 @@ impl Steps<'_> {
         Ok(slope)
     }
 
-    /// Cuts the bracket at a point inside, or within 2^`grid`/16 of it, and keeps the value there, which should be about
-    /// 2^`size`. Returns the point.
+    /// Cuts the bracket at the inner point `x`, or within 2^`grid`/16 of it, and returns the point used. The
+    /// value there, expected to be about 2^`size`, is stored to about `bits` bits.
     fn probe(
         &mut self,
-        state: &mut Secant,
+        state: &mut SecantState,
         mut x: Dyadic,
         grid: i64,
         size: i64,
@@ -218,7 +226,8 @@ impl Steps<'_> {
             if self.values.poly.vanishes_at_dyadic(ctx, &x)? {
                 value = Dyadic::ZERO;
             } else {
-                // A root may be nearer to a short point than any precision would show.
+                // The root may be extremely close to a point with few bits, so the sign is taken a little way
+                // off.
                 let inward = if x < self.bracket.lo.midpoint(&self.bracket.hi) { 1 } else { -1 };
                 x = &x + &Dyadic::small(inward, grid.min(self.bracket.width_bits()) - 4);
                 value = self.values.relative(ctx, &x, Some(size - bits - 16), 2)?;

@@ -1,4 +1,8 @@
-//! Polynomials as series of digits in a base q, and their products one digit at a time.
+//! Polynomials as series Σ aⱼ·qʲ, whose digits aⱼ are polynomials, and their online product: digit j of a
+//! product is computed as soon as digit j of each factor is known.
+//!
+//! That digit is the carry, plus Σ aᵢ·bⱼ₋ᵢ over 0 < i < j, plus aⱼ·b₀ + a₀·bⱼ. Only the last two terms depend
+//! on the new digits, so Hensel lifting can try those cheaply. Digit j costs j + 1 products of polynomials.
 
 use num_bigint::{BigInt, Sign};
 
@@ -6,25 +10,24 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::modular::Field;
 use crate::poly::IntPoly;
-use crate::simd::LANES;
-use crate::simd::kernel;
+use crate::simd::{LANES, kernel};
 
 /// The digits of one polynomial.
 #[derive(Default)]
-pub(super) struct Node {
+pub(super) struct QAdicPoly {
     pub first: Vec<f64>,
     pub newest: Vec<f64>,
-    /// Row i holds the other digits of coefficient i, with 0 for the first. They descend in a right-hand factor,
-    /// so that a digit of a product is a sum of dot products.
+    /// Row i holds the digits of coefficient i, with 0 in place of the first. A right-hand factor stores them
+    /// in descending order, so that a digit of a product is a sum of dot products.
     history: Vec<f64>,
     row: usize,
     pub descending: bool,
-    /// For a product: the part of the new digit that is known before the factors' new digits are, and the carry.
+    /// For a product: the part of the new digit that does not depend on the new digits of the factors.
     known: Vec<f64>,
     pub carry: Vec<f64>,
 }
 
-impl Node {
+impl QAdicPoly {
     pub fn new(first: Vec<f64>, descending: bool) -> Self {
         let zeros = vec![0.0; first.len()];
         Self {
@@ -78,13 +81,13 @@ impl Node {
 }
 
 /// The digits of an integer in base q, lowest first, each with the integer's sign.
-pub(super) struct Expansion {
+pub(super) struct DigitStream {
     pub limbs: Vec<u64>,
     sign: f64,
     waiting: Option<u64>,
 }
 
-impl Expansion {
+impl DigitStream {
     pub fn new(n: &BigInt) -> Self {
         Self {
             limbs: n.to_u64_digits().1,
@@ -109,16 +112,17 @@ impl Expansion {
 }
 
 kernel! {
-    /// For these coefficients of the product, adds to the old carry the products of the digits a and j − a, for
-    /// 0 < a < j = `digit`, and splits the sum into `known` and a new carry.
+    /// For the coefficients of the product at `powers`, adds Σ aᵢ·bⱼ₋ᵢ over 0 < i < j = `digit` to the old
+    /// carry, and splits the sum into `known` and a new carry.
     ///
-    /// Digits are below q, so a run of [`Field::exact_terms`] products is exact, and it is split at once. A carry is
-    /// under n·j·q < 2²⁶·√n·j, far below 2⁵² for any n and j that fit in memory together.
-    pub(super) fn add_middle_digits(
+    /// Digits are below q, so a sum of [`Field::exact_terms`] products is exact, and each such sum is split at
+    /// once. A carry is under n·j·q < 2²⁶·√n·j, far below 2⁵² for any degree n and j that fit in memory
+    /// together.
+    pub(super) fn add_inner_digit_products(
         field: Field,
-        left: &'a Node,
-        right: &'a Node,
-        product: &'a mut Node,
+        left: &'a QAdicPoly,
+        right: &'a QAdicPoly,
+        product: &'a mut QAdicPoly,
         digit: usize,
         powers: std::ops::Range<usize>,
     ) {
@@ -144,33 +148,33 @@ kernel! {
     }
 }
 
-/// Finds the product's newest digit from `known` and its factors' newest and first digits. Only the final time
-/// does the carry take what is over.
+/// Computes the product's newest digit as `known` + aⱼ·b₀ + a₀·bⱼ modulo q. The quotient goes into the carry
+/// only if `is_final`, since the first call at each digit is a trial with aⱼ = bⱼ = 0 at the leaves.
 pub(super) fn find_digit(
     ctx: &Context,
     field: Field,
-    [left, right]: [&Node; 2],
-    product: &mut Node,
+    [left, right]: [&QAdicPoly; 2],
+    product: &mut QAdicPoly,
     is_final: bool,
 ) -> Result<()> {
     product.newest.copy_from_slice(&product.known);
     add_exact_product(ctx, &mut product.newest, &left.newest, &right.first)?;
     add_exact_product(ctx, &mut product.newest, &left.first, &right.newest)?;
-    settle(field, &mut product.newest, if is_final { &mut product.carry } else { &mut [] });
+    reduce_with_carries(field, &mut product.newest, if is_final { &mut product.carry } else { &mut [] });
     Ok(())
 }
 
-/// The first digit of a product is given, so the carry is what the exact product has over it.
+/// The first digit of a product is given, so its carry is (a₀·b₀ − that digit)/q.
 pub(super) fn find_first_carry(
     ctx: &Context,
     field: Field,
-    [left, right]: [&Node; 2],
-    product: &mut Node,
+    [left, right]: [&QAdicPoly; 2],
+    product: &mut QAdicPoly,
 ) -> Result<()> {
     let mut excess: Vec<_> = product.first.iter().map(|c| -c).collect();
     add_exact_product(ctx, &mut excess, &left.first, &right.first)?;
-    settle(field, &mut excess, &mut product.carry);
-    // Only the whole, whose first digit starts as zero, has a remainder.
+    reduce_with_carries(field, &mut excess, &mut product.carry);
+    // Only the product with the lead, whose first digit starts as zero, has a remainder.
     product.first.iter_mut().zip(excess).for_each(|(first, rest)| *first += rest);
     Ok(())
 }
@@ -201,7 +205,7 @@ kernel! {
 
 kernel! {
     /// Reduces each sum, and adds its quotient to its carry if it has one.
-    fn settle(field: Field, sums: &'a mut [f64], carries: &'a mut [f64]) {
+    fn reduce_with_carries(field: Field, sums: &'a mut [f64], carries: &'a mut [f64]) {
         for (&sum, carry) in sums.iter().zip(carries) {
             *carry += field.split(sum).0;
         }

@@ -1,19 +1,20 @@
-//! Short intervals around the sum of two doubles, and their roots.
+//! Midpoint-radius intervals whose midpoint is the sum of two doubles: their rounding, their ends and their
+//! d-th roots.
 
 use crate::arith::dyadic::Dyadic;
-use crate::float::{self, U, pow2, two_sum};
+use crate::float::{self, U, pow2, two_product, two_sum};
 use crate::simd::{self, Kernel, Lanes};
 
-/// The positive numbers within `radius` of `high` + `low`, times 2^`scale`.
+/// The interval (`high` + `low` ± `radius`)·2^`scale`, which is positive.
 #[derive(Clone, Copy)]
-pub(super) struct Enclosure {
+pub(super) struct DoubleDoubleBall {
     pub high: f64,
     pub low: f64,
     pub radius: f64,
     pub scale: i64,
 }
 
-impl Enclosure {
+impl DoubleDoubleBall {
     /// The double to which all of it rounds, if there is one and it is far from overflow and underflow.
     #[inline]
     pub fn nearest(self) -> Option<f64> {
@@ -25,9 +26,10 @@ impl Enclosure {
         (in_range && nearest == high + (low + radius)).then(|| nearest * pow2(scale))
     }
 
-    /// Ends of up to `bits` bits, at most 110, with the enclosure strictly between them.
+    /// Ends of up to `bits` ≤ 110 bits, with the ball strictly between them.
     ///
-    /// The radius is under two units, and each part is cut by under one.
+    /// The radius is under two units of [`Self::in_units`], and each of the two parts is rounded down by under
+    /// one.
     #[inline]
     pub fn ends(self, bits: i64) -> [Dyadic; 2] {
         let (centre, unit) = self.in_units(bits);
@@ -46,21 +48,22 @@ impl Enclosure {
 
     /// [`Self::root`], for a caller outside a kernel.
     pub fn dispatched_root(self, d: usize) -> Option<Self> {
-        struct Root(Enclosure, usize);
-        impl Kernel for Root {
-            type Output = Option<Enclosure>;
+        struct NthRoot(DoubleDoubleBall, usize);
+        impl Kernel for NthRoot {
+            type Output = Option<DoubleDoubleBall>;
             #[inline(always)]
             fn run<V: Lanes>(self) -> Self::Output {
                 self.0.root(self.1)
             }
         }
-        simd::run(Root(self, d))
+        simd::run(NthRoot(self, d))
     }
 
-    /// The `d`-th roots.
+    /// A ball that holds the `d`-th root of every number in this one.
     ///
-    /// A product of two pairs errs by under 9U², so the power of the guess x by under 10dU². If y = xᵈ(1 + q)
-    /// with |q| < 2⁻²⁰, the root is within x·q²/d of x(1 + q/d), and moves by under 1.01x/d times a change in q.
+    /// A product of two double-doubles has a relative error under 9U², so the power xᵈ of the guess x has one
+    /// under 10dU². If y = xᵈ(1 + q) with |q| < 2⁻²⁰, the root of y is within x·q²/d of x(1 + q/d), and its
+    /// derivative with respect to q is under 1.01x/d.
     #[inline(always)]
     pub fn root(self, d: usize) -> Option<Self> {
         if d == 1 {
@@ -76,9 +79,9 @@ impl Enclosure {
         let x = if d == 2 { y.sqrt() } else { float::exp2(float::log2(y) / d as f64) };
         let mut power = (x, 0.0);
         for bit in (0..d.ilog2()).rev() {
-            power = times(power, power);
+            power = product(power, power);
             if d >> bit & 1 == 1 {
-                power = times(power, (x, 0.0));
+                power = product(power, (x, 0.0));
             }
         }
         let q = ((y - power.0) + (y_low - power.1)) / power.0;
@@ -94,16 +97,16 @@ impl Enclosure {
 }
 
 #[inline(always)]
-fn times(a: (f64, f64), b: (f64, f64)) -> (f64, f64) {
-    let product = a.0 * b.0;
-    two_sum(product, a.0.mul_add(b.1, a.1.mul_add(b.0, a.0.mul_add(b.0, -product))))
+fn product(a: (f64, f64), b: (f64, f64)) -> (f64, f64) {
+    let (high, error) = two_product(a.0, b.0);
+    two_sum(high, a.0.mul_add(b.1, a.1.mul_add(b.0, error)))
 }
 
 /// A point within 2^−`bits` of the `d`-th root of a positive `y`, relatively, if doubles can give one.
 pub(crate) fn root_in_doubles(y: &Dyadic, d: usize, bits: i64) -> Option<Dyadic> {
     let [high, low] = float::split_in_two(y.mantissa()).0;
-    let root = Enclosure { high, low, radius: pow2(-104), scale: y.magnitude() }.dispatched_root(d)?;
-    // As for its ends, the root is within four units of this.
+    let root = DoubleDoubleBall { high, low, radius: pow2(-104), scale: y.magnitude() }.dispatched_root(d)?;
+    // As in `ends`, the root is within four units of x.
     let (x, unit) = root.in_units((bits + 6).min(110));
     (i64::from(x.max(1).ilog2()) >= bits + 3).then(|| Dyadic::from_i128(x, unit))
 }
@@ -118,9 +121,9 @@ mod tests {
         let mut rng = fastrand::Rng::with_seed(2);
         for _ in 0..1000 {
             let [low, radius] = [-0.5, 1.0].map(|offset| (rng.f64() + offset) * pow2(-rng.i64(40..120)));
-            let enclosure = Enclosure { high: 1.0 + rng.f64(), low, radius, scale: 0 };
-            let [lo, hi] = enclosure.ends(rng.i64(20..=110));
-            let [high, low, radius] = [enclosure.high, low, radius].map(Dyadic::from_f64);
+            let ball = DoubleDoubleBall { high: 1.0 + rng.f64(), low, radius, scale: 0 };
+            let [lo, hi] = ball.ends(rng.i64(20..=110));
+            let [high, low, radius] = [ball.high, low, radius].map(Dyadic::from_f64);
             assert!(lo < &(&high + &low) - &radius && &(&high + &low) + &radius < hi);
         }
     }
@@ -130,7 +133,7 @@ mod tests {
         let (ctx, mut rng) = (Context::new(), fastrand::Rng::with_seed(1));
         for _ in 0..1000 {
             let (d, high, scale) = (rng.usize(2..20), 1.0 + rng.f64(), rng.i64(-99..99));
-            let root = Enclosure { high, low: 0.0, radius: 0.0, scale }.root(d).unwrap();
+            let root = DoubleDoubleBall { high, low: 0.0, radius: 0.0, scale }.root(d).unwrap();
             let centre = &Dyadic::from_f64(root.high) + &Dyadic::from_f64(root.low);
             let [lo, hi] = [-root.radius, root.radius].map(|offset| {
                 (&centre + &Dyadic::from_f64(offset)).scaled(root.scale).power(&ctx, d, 1 << 20).unwrap()

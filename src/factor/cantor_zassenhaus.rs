@@ -1,12 +1,15 @@
-//! Factoring modulo a small prime: by distinct degrees, then by Cantor and Zassenhaus.
+//! Factoring modulo a small prime p: distinct-degree factorisation, then equal-degree splitting (Cantor and
+//! Zassenhaus, 1981).
+//!
+//! At degree n it takes up to n/2 gcds and as many p-th powers modulo the polynomial. A power costs O(log p)
+//! modular products, or n² operations with the matrix of the Frobenius map.
 
 use crate::context::Context;
 use crate::error::Result;
 use crate::modular::primes::{exhausted, primes_below};
 use crate::modular::{Field, FieldMatrix, Modulus, Residues, trim};
 use crate::poly::IntPoly;
-use crate::simd::LANES;
-use crate::simd::kernel;
+use crate::simd::{LANES, kernel};
 
 /// With at most this many factors, another prime would cost more than it could save.
 const FEW_FACTORS: usize = 14;
@@ -17,7 +20,7 @@ const COMPARED_PRIMES: usize = 3;
 /// The highest degree at which a matrix raises to the p-th power faster than repeated squaring does.
 const MATRIX_DEGREE: usize = 1200;
 
-/// From this degree on a gcd costs several products, and one serves for a block of degrees.
+/// From this degree on a gcd costs several products, so one gcd tests `BLOCK` degrees at once.
 const BLOCK_DEGREE: usize = if cfg!(test) { 60 } else { 500 };
 const BLOCK: usize = 8;
 
@@ -25,24 +28,25 @@ const BLOCK: usize = 8;
 const SEARCHED_PRIME: u64 = 10_000;
 
 /// The monic irreducible factors of a polynomial modulo a prime that keeps it square-free and of its degree.
-pub(super) struct LocalFactors {
+pub(super) struct ModularFactors {
     pub field: Field,
     pub factors: Vec<Residues>,
 }
 
-/// For a square-free polynomial that is not constant.
+/// Chooses a prime, and factors a square-free polynomial of positive degree modulo it.
 ///
-/// Small primes are the cheapest, but merge roots when there are many factors. Each failure moves on to larger
-/// ones, always just under a root of the widest digit, so that a power of the prime fills that digit.
-pub(super) fn factor(ctx: &Context, poly: &IntPoly) -> Result<LocalFactors> {
+/// Small primes are the cheapest, but the image is seldom square-free if there are many factors. So each
+/// failure moves on to larger primes. They are taken just under a k-th root of the largest base q that `hensel`
+/// can use, so that pᵏ nearly reaches it.
+pub(super) fn factor(ctx: &Context, poly: &IntPoly) -> Result<ModularFactors> {
     let widest = Field::widest_exact(poly.coeffs().len()) as f64;
     let mut supplies =
         [8, 6, 5, 4, 3, 2, 1].map(|k| primes_below(widest.powf(1.0 / f64::from(k)) as u32 + 1));
-    let (mut level, mut compared) = (0, 0);
+    let (mut supply, mut compared) = (0, 0);
     let mut best: Option<(usize, Field, Vec<_>)> = None;
     while compared < COMPARED_PRIMES && best.as_ref().is_none_or(|&(count, ..)| count > FEW_FACTORS) {
         ctx.check()?;
-        let field = supplies[level].next();
+        let field = supplies[supply].next();
         let image = field.map(|field| squarefree_image(ctx, poly, field)).transpose()?.flatten();
         if let (Some(field), Some(image)) = (field, image) {
             let parts = distinct_degrees(ctx, field, image)?;
@@ -51,8 +55,8 @@ pub(super) fn factor(ctx: &Context, poly: &IntPoly) -> Result<LocalFactors> {
                 best = Some((count, field, parts));
             }
             compared += 1;
-        } else if level + 1 < supplies.len() {
-            level += 1;
+        } else if supply + 1 < supplies.len() {
+            supply += 1;
         } else if field.is_none() {
             break;
         }
@@ -62,7 +66,7 @@ pub(super) fn factor(ctx: &Context, poly: &IntPoly) -> Result<LocalFactors> {
     for (part, degree) in parts {
         split_equal_degrees(ctx, field, part, degree, &mut factors)?;
     }
-    Ok(LocalFactors { field, factors })
+    Ok(ModularFactors { field, factors })
 }
 
 fn squarefree_image(ctx: &Context, poly: &IntPoly, field: Field) -> Result<Option<Residues>> {
@@ -148,8 +152,8 @@ fn distinct_degrees(ctx: &Context, field: Field, mut rest: Residues) -> Result<V
     Ok(parts)
 }
 
-/// Splits a product of irreducible polynomials of one degree. The trace T = a + aᵖ + … of any a is a constant
-/// modulo each of them, and T + c is a square modulo about half.
+/// Splits a product of irreducible polynomials of one degree d. The trace T = a + aᵖ + … + a^(pᵈ⁻¹) of any a is
+/// a constant modulo each of them, and for a random c, T + c is a square modulo about half of them.
 fn split_equal_degrees(
     ctx: &Context,
     field: Field,

@@ -1,12 +1,13 @@
-//! Guesses at the root in a bracket, in each lane. Nothing here is trusted.
+//! Guesses at the one root in an interval, in each lane: Laguerre's method (1880), safeguarded by bisection. It
+//! converges cubically, and a step costs three Horner evaluations. No proof depends on a guess.
 
-use super::derivative::{Coeff, Level};
+use super::derivative::{Coeff, Derivative};
 use crate::float::pow2;
 use crate::simd::Lanes;
 
-/// A search ends after a step this small beside the scale on which the slope changes. The error left is then
-/// about its cube.
-const SETTLED: f64 = pow2(-10);
+/// The search stops after a step under this share of the distance over which q′ changes. The relative error
+/// left is then about the cube of that share.
+const CONVERGED: f64 = pow2(-10);
 
 #[cfg(test)]
 thread_local!(pub(super) static STEP_LIMIT: std::cell::Cell<usize> = const { std::cell::Cell::new(usize::MAX) });
@@ -19,14 +20,14 @@ pub(super) fn allowed_steps(most: usize) -> usize {
     most
 }
 
-/// An interval on which a level is strictly monotone, and the search for its root there.
+/// An interval on which a derivative q is strictly monotone, and the state of the search for its root there.
 #[derive(Clone, Copy)]
-pub(super) struct Gap<V> {
+pub(super) struct MonotoneInterval<V> {
     pub left: V,
     pub right: V,
-    /// The sign of the level at `right`, as ±1.
+    /// The sign of q at `right`, as ±1.
     pub sign: V,
-    /// Positive where the sign at `left` is the other one.
+    /// Positive where q has the opposite sign at `left`.
     pub crosses: V,
     pub guess: V,
     /// How far the last step moved the guess.
@@ -35,8 +36,8 @@ pub(super) struct Gap<V> {
     hi: V,
 }
 
-impl<V: Lanes> Gap<V> {
-    /// From its ends, and the level's values there.
+impl<V: Lanes> MonotoneInterval<V> {
+    /// From the ends, and the values of q there.
     #[inline(always)]
     pub fn new(left: V, right: V, at_left: V, at_right: V) -> Self {
         let zero = V::splat(0.0);
@@ -47,14 +48,14 @@ impl<V: Lanes> Gap<V> {
 
     /// Guesses by formula, at degree 1 or 2.
     #[inline(always)]
-    pub fn solve_directly<C: Coeff>(&mut self, level: &Level<'_, C>) {
+    pub fn solve_directly<C: Coeff>(&mut self, derivative: &Derivative<'_, C>) {
         let zero = V::splat(0.0);
-        let (c, b): (V, V) = (level.coeff(0), level.coeff(1));
-        if level.degree() == 1 {
+        let (c, b): (V, V) = (derivative.coeff(0), derivative.coeff(1));
+        if derivative.degree() == 1 {
             self.guess = (zero - c) / b;
             return;
         }
-        let twice_a = level.coeff::<V>(2) * V::splat(2.0);
+        let twice_a = derivative.coeff::<V>(2) * V::splat(2.0);
         // The slope at the root, then whichever form of the root has no cancellation.
         let slope = b.mul_add(b, twice_a * c * V::splat(-2.0)).abs().sqrt() * self.sign;
         let agree = b * self.sign;
@@ -62,25 +63,26 @@ impl<V: Lanes> Gap<V> {
             / agree.if_greater(zero, slope + b, twice_a);
     }
 
-    /// One step of Laguerre's method, or of bisection where that leaves the bracket. Returns the lanes that have
-    /// settled.
+    /// One step of Laguerre's method, or of bisection where that would leave [`lo`, `hi`]. Returns the lanes
+    /// that have converged.
     #[inline(always)]
-    pub fn improve<C: Coeff>(&mut self, level: &Level<'_, C>) -> u8 {
-        let (zero, x, n) = (V::splat(0.0), self.guess, level.degree() as f64);
-        let [value, slope, bend] = level.taylor(x);
+    pub fn improve<C: Coeff>(&mut self, derivative: &Derivative<'_, C>) -> u8 {
+        let (zero, x, n) = (V::splat(0.0), self.guess, derivative.degree() as f64);
+        let [value, slope, second] = derivative.taylor(x);
         let beyond = value * self.sign;
         (self.lo, self.hi) = (beyond.if_greater(zero, self.lo, x), beyond.if_greater(zero, x, self.hi));
 
         let scaled = slope * V::splat(n - 1.0);
-        let radicand = scaled.mul_add(scaled, value * (bend * V::splat(-2.0 * n * (n - 1.0))));
+        let radicand = scaled.mul_add(scaled, value * (second * V::splat(-2.0 * n * (n - 1.0))));
         let next = x - value * V::splat(n) / radicand.abs().sqrt().mul_add(self.sign, slope);
-        // Bisects on NaN too. An end of the bracket is let through, since a settled guess is one.
+        // Bisects on NaN too. An end of [lo, hi] is accepted, since a guess that has converged is one.
         let outside = (self.lo - next).max(next - self.hi);
         self.guess =
             V::splat(f64::MIN_POSITIVE).if_greater(outside, next, (self.lo + self.hi) * V::splat(0.5));
 
         self.moved = (self.guess - x).abs();
         let room = (x - self.left).min(self.right - x);
-        (slope.abs() * room * V::splat(SETTLED)).greater(self.moved * bend.abs().mul_add(room, slope.abs()))
+        (slope.abs() * room * V::splat(CONVERGED))
+            .greater(self.moved * second.abs().mul_add(room, slope.abs()))
     }
 }

@@ -1,12 +1,14 @@
-//! Numbers that add up to nearly an integer over the lifted factors of a true factor.
+//! The coefficients of logarithmic derivatives (CLDs), which tell which lifted factors make up a true one
+//! (Belabas, van Hoeij, Klüners and Steel, 2009).
 //!
-//! For a factor h of f, f·h′/h is a polynomial over Z with bounded coefficients. Modulo P it is the sum of
-//! f·g′/g over the lifted factors g of h. So each coefficient of those, over P, is such a number.
+//! For a factor h of f, f·h′/h is a polynomial over Z with bounded coefficients. Modulo the lifting's modulus
+//! P, it is the sum of f·g′/g over the lifted factors g of h. So if c(g) is one coefficient of f·g′/g, the sum
+//! of the c(g)/P is nearly an integer. Each further coefficient costs up to deg g products modulo P for each g.
 
 use num_bigint::BigInt;
 use num_traits::Zero;
 
-use super::lift::Lifting;
+use super::hensel::HenselLifting;
 use crate::context::Context;
 use crate::error::Result;
 use crate::poly::IntPoly;
@@ -29,22 +31,22 @@ pub(super) fn bounds(poly: &IntPoly) -> Vec<u64> {
         hull.push((t, bits));
     }
     let terms = 2 * float::ceil_log2(n) as u64;
-    let heights = hull.array_windows().flat_map(|&[(t0, b0), (t1, b1)]| {
+    let bounds = hull.array_windows().flat_map(|&[(t0, b0), (t1, b1)]| {
         (t0..t1).map(move |m| ((b0 * (t1 - m) + b1 * (m - t0)) as u64).div_ceil((t1 - t0) as u64) + terms)
     });
-    heights.collect()
+    bounds.collect()
 }
 
-/// One coefficient, for each group of lifted factors.
-pub(super) struct Column {
-    /// ⌊2^`bits`·c/P⌋ for each group's coefficient c, from 0 to P. Over a true factor the c sum to less than
-    /// P/2^`bits` modulo P. So the leading k ≤ `bits` bits of these sum, modulo 2ᵏ, to less than one more than their
-    /// number, in size.
+/// One coefficient c of f·g′/g, summed over each group of lifted factors g.
+pub(super) struct CldColumn {
+    /// ⌊2^`bits`·c/P⌋ for each group, with 0 ≤ c < P. Over the m groups of a true factor, the c sum to less
+    /// than P/2^`bits` in modulus, modulo P. So for k ≤ `bits`, the leading k bits of these m numbers sum to
+    /// less than m + 1 in modulus, modulo 2ᵏ.
     fractions: Vec<BigInt>,
     pub bits: u64,
 }
 
-impl Column {
+impl CldColumn {
     /// For each group, the `count` ≤ 64 bits that follow the leading `skipped`.
     pub fn window(&self, skipped: u64, count: u64) -> impl Iterator<Item = u64> {
         let (low, mask) = (self.bits - skipped - count, u64::MAX >> (64 - count));
@@ -56,27 +58,33 @@ impl Column {
 }
 
 /// The columns from the highest power down, at one precision.
-pub(super) struct Columns<'a> {
+pub(super) struct CldColumns<'a> {
     poly: &'a IntPoly,
     bounds: &'a [u64],
-    lifting: &'a Lifting,
+    lifting: &'a HenselLifting,
     groups: &'a [Vec<usize>],
     /// For each lifted factor in use, the coefficients so far.
     series: Vec<Vec<BigInt>>,
     done: usize,
 }
 
-impl<'a> Columns<'a> {
+impl<'a> CldColumns<'a> {
     /// `poly` has a constant term.
-    pub fn new(poly: &'a IntPoly, bounds: &'a [u64], lifting: &'a Lifting, groups: &'a [Vec<usize>]) -> Self {
+    pub fn new(
+        poly: &'a IntPoly,
+        bounds: &'a [u64],
+        lifting: &'a HenselLifting,
+        groups: &'a [Vec<usize>],
+    ) -> Self {
         Self { poly, bounds, lifting, groups, series: vec![Vec::new(); lifting.factors.len()], done: 0 }
     }
 
-    /// The next column with at least `fewest` bits, before place `end`. It has at most `most` bits.
-    pub fn next(&mut self, ctx: &Context, fewest: u64, most: u64, end: usize) -> Result<Option<Column>> {
+    /// The next column that has at least `fewest` bits, among the first `end` coefficients. It is cut to `most`
+    /// bits.
+    pub fn next(&mut self, ctx: &Context, fewest: u64, most: u64, end: usize) -> Result<Option<CldColumn>> {
         let modulus = &self.lifting.modulus;
         let bits_at = |m: usize| (modulus.bits() - 1).saturating_sub(self.bounds[m]).min(most);
-        // Place 0 holds only the degrees.
+        // The leading coefficient gives only the degrees.
         let Some(place) = (self.done.max(1)..end.min(self.bounds.len())).find(|&m| bits_at(m) >= fewest)
         else {
             return Ok(None);
@@ -98,7 +106,7 @@ impl<'a> Columns<'a> {
             }
             fractions.push(bigint::div_floor(ctx, &(sum << bits), modulus)?.0);
         }
-        Ok(Some(Column { fractions, bits }))
+        Ok(Some(CldColumn { fractions, bits }))
     }
 
     /// About how many bytes the series and the last column take.
@@ -106,7 +114,7 @@ impl<'a> Columns<'a> {
         ((self.done + 1) * self.series.len()) as f64 * (64.0 + self.lifting.modulus.bits() as f64 / 8.0)
     }
 
-    /// From C·g = f·g′, by descending powers.
+    /// The next coefficient of C = f·g′/g for lifted factor i, from C·g = f·g′ by descending powers.
     fn next_coefficient(&self, ctx: &Context, i: usize) -> Result<BigInt> {
         let (factor, series) = (&self.lifting.factors[i], &self.series[i]);
         let (n, d, m) = (self.poly.degree(), factor.degree(), series.len());

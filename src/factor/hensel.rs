@@ -1,38 +1,40 @@
-//! Hensel lifting of all the factors at once, one digit at a time.
+//! Linear Hensel lifting of all the factors at once, one q-adic digit at a time.
 //!
-//! The digits are to a base q, a power of the prime small enough for exact sums of products in doubles. If
-//! f ≡ l·∏ gᵢ modulo qʲ, and e is digit j of the difference, then digit j of gᵢ is e·wᵢ mod gᵢ, where
-//! wᵢ = (f/gᵢ)⁻¹ modulo gᵢ and q. A tree of partial products keeps its digits and carries, so each step works out
-//! only the one new digit of each node.
+//! The base q is a power of the prime, small enough that sums of products of digits are exact in doubles. Let l
+//! be the lead of f. If f ≡ l·∏ gᵢ modulo qʲ, and e is digit j of the difference, then digit j of gᵢ is e·wᵢ
+//! mod gᵢ, where wᵢ = (f/gᵢ)⁻¹ modulo gᵢ and q. Each node of a product tree keeps its digits and carries, so a
+//! step computes only one new digit of each node (`online_product`). Lifting to k digits at degree n costs
+//! O(n²k²) operations on doubles.
 
 use std::collections::VecDeque;
 
 use num_bigint::BigInt;
 use num_traits::One;
 
-use super::expansion::{Expansion, Node, add_middle_digits, find_digit, find_first_carry};
-use super::local::LocalFactors;
+use super::cantor_zassenhaus::ModularFactors;
+use super::online_product::{DigitStream, QAdicPoly, add_inner_digit_products, find_digit, find_first_carry};
 use crate::bigint;
 use crate::context::{Context, Held};
 use crate::error::Result;
 use crate::modular::{Field, FieldMatrix, Residues};
 use crate::poly::IntPoly;
-use crate::simd::LANES;
-use crate::simd::kernel;
+use crate::simd::{LANES, kernel};
 
 /// The highest degree at which the map from e to the new digits is kept as a matrix.
 const MATRIX_DEGREE: usize = if cfg!(test) { 50 } else { 1000 };
 
 /// Monic factors modulo a power of a prime, which can be raised.
-pub(super) struct Lifting {
+pub(super) struct HenselLifting {
     /// Modulo q.
     field: Field,
-    tree: Tree,
+    tree: ProductTree,
     /// The state of each node of the tree, and last that of the lead l.
-    nodes: Vec<Node>,
-    /// The product of the tree's root and l, which must come to f.
-    whole: Node,
-    targets: Vec<Expansion>,
+    nodes: Vec<QAdicPoly>,
+    /// The product of the tree's root and l, which must equal f.
+    whole: QAdicPoly,
+    /// The digits of the coefficients of f that are still to come.
+    targets: Vec<DigitStream>,
+    /// The wᵢ.
     weights: Vec<Residues>,
     matrix: Option<FieldMatrix>,
     digits: usize,
@@ -41,12 +43,12 @@ pub(super) struct Lifting {
 }
 
 /// Polynomials modulo q: the factors, and then products of two earlier entries. The last is that of all.
-struct Tree {
+struct ProductTree {
     polys: Vec<Residues>,
     pairs: Vec<[usize; 2]>,
 }
 
-impl Tree {
+impl ProductTree {
     fn new(ctx: &Context, field: Field, mut polys: Vec<Residues>) -> Result<Self> {
         let (mut queue, mut pairs): (VecDeque<_>, _) = ((0..polys.len()).collect(), Vec::new());
         while let (Some(left), Some(right)) = (queue.pop_front(), queue.pop_front()) {
@@ -74,24 +76,24 @@ impl Tree {
     }
 }
 
-impl Lifting {
+impl HenselLifting {
     /// Starts from two or more factors modulo a prime, and lifts them to the first digit.
-    pub fn new(ctx: &Context, poly: &IntPoly, local: LocalFactors) -> Result<Self> {
-        let (p, n) = (local.field.modulus(), poly.degree());
+    pub fn new(ctx: &Context, poly: &IntPoly, modular: ModularFactors) -> Result<Self> {
+        let (p, n) = (modular.field.modulus(), poly.degree());
         let exponent = Field::widest_exact(n + 1).ilog(p);
         let field = Field::new(p.pow(exponent));
-        let height = f64::from(local.factors.len().ilog2() + 3);
+        let height = f64::from(modular.factors.len().ilog2() + 3);
         ctx.reserve("lifting factors", 80.0 * height * n as f64 + 2.0 * poly.bytes())?;
-        let (tree, weights) = lift_first_digit(ctx, poly, local, field, exponent)?;
-        let mut nodes: Vec<_> = tree.polys.iter().map(|poly| Node::new(poly.clone(), false)).collect();
+        let (tree, weights) = lift_first_digit(ctx, poly, modular, field, exponent)?;
+        let mut nodes: Vec<_> = tree.polys.iter().map(|poly| QAdicPoly::new(poly.clone(), false)).collect();
         for &[_, right] in &tree.pairs {
             nodes[right].descending = true;
         }
-        nodes.push(Node::new(vec![0.0], true));
+        nodes.push(QAdicPoly::new(vec![0.0], true));
         let matrix = (n <= MATRIX_DEGREE && FieldMatrix::fits(ctx, n))
             .then(|| correction_matrix(field, tree.leaves(), &weights));
         let (whole, targets) =
-            (Node::new(vec![0.0; n + 1], false), poly.coeffs().iter().map(Expansion::new).collect());
+            (QAdicPoly::new(vec![0.0; n + 1], false), poly.coeffs().iter().map(DigitStream::new).collect());
         let (modulus, factors) = (BigInt::one(), Vec::new());
         Ok(Self { field, tree, nodes, whole, targets, weights, matrix, digits: 0, modulus, factors })
     }
@@ -139,7 +141,7 @@ impl Lifting {
                     if start > 0 {
                         ctx.check()?;
                     }
-                    add_middle_digits(field, left, right, product, digit, start..start + batch);
+                    add_inner_digit_products(field, left, right, product, digit, start..start + batch);
                 }
                 find_digit(ctx, field, [left, right], product, false)
             })?;
@@ -149,7 +151,7 @@ impl Lifting {
             0 => find_first_carry(ctx, field, [left, right], product),
             _ => find_digit(ctx, field, [left, right], product, true),
         })?;
-        // The whole's digit is congruent to f's, and any difference joins the carry.
+        // The digit of `whole` is congruent to that of f modulo q, and the difference goes into the carry.
         let found = if digit == 0 { &self.whole.first } else { &self.whole.newest };
         for ((carry, found), target) in self.whole.carry.iter_mut().zip(found).zip(target) {
             *carry += (found - target) / field.modulus() as f64;
@@ -165,7 +167,7 @@ impl Lifting {
     fn each_product(
         &mut self,
         ctx: &Context,
-        mut visit: impl FnMut(&Node, &Node, &mut Node) -> Result<()>,
+        mut visit: impl FnMut(&QAdicPoly, &QAdicPoly, &mut QAdicPoly) -> Result<()>,
     ) -> Result<()> {
         for (i, &[left, right]) in self.tree.pairs.iter().enumerate() {
             if i % 16 == 0 || self.digits > 256 {
@@ -204,13 +206,13 @@ impl Lifting {
 fn lift_first_digit(
     ctx: &Context,
     poly: &IntPoly,
-    local: LocalFactors,
+    modular: ModularFactors,
     field: Field,
     exponent: u32,
-) -> Result<(Tree, Vec<Residues>)> {
+) -> Result<(ProductTree, Vec<Residues>)> {
     let image = poly.modulo(ctx, field)?;
     let derivative = field.derivative(&image);
-    let mut tree = Tree::new(ctx, field, local.factors)?;
+    let mut tree = ProductTree::new(ctx, field, modular.factors)?;
     let (mut inverses, mut precision) = (vec![Vec::new(); tree.leaves().len()], 1);
     loop {
         let slopes = tree.remainders(ctx, field, derivative.clone())?;
@@ -219,7 +221,7 @@ fn lift_first_digit(
             ctx.check()?;
             let times = |a: &[f64], b: &[f64]| field.remainder(ctx, field.product(ctx, a, b)?, factor);
             *inverse = match precision {
-                1 => local.field.inverse_modulo(ctx, &local.field.reduced(slope), factor)?,
+                1 => modular.field.inverse_modulo(ctx, &modular.field.reduced(slope), factor)?,
                 _ => times(inverse, &field.sub(vec![2.0], &times(inverse, &slope)?))?,
             };
             weights.push(times(inverse, &field.derivative(factor))?);
@@ -232,7 +234,7 @@ fn lift_first_digit(
             let step = field.remainder(ctx, field.product(ctx, &value, &weight)?, factor)?;
             Ok(field.add_scaled(factor.clone(), 1.0, &step))
         });
-        (tree, precision) = (Tree::new(ctx, field, factors.collect::<Result<_>>()?)?, 2 * precision);
+        (tree, precision) = (ProductTree::new(ctx, field, factors.collect::<Result<_>>()?)?, 2 * precision);
     }
 }
 

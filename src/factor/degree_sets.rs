@@ -1,15 +1,15 @@
-//! A quick proof of irreducibility at low degree, modulo eight primes at once.
+//! A quick proof of irreducibility at low degree, by the degrees of the factors modulo several primes (Musser,
+//! 1978), eight primes to a vector.
 //!
-//! Let Q be the matrix of a ↦ aᵖ modulo f and p. The trace of Qᵏ is the number of distinct roots of f in the
-//! field of pᵏ elements, if p exceeds the degree. Those numbers give the degrees of f's factors modulo p, and
-//! the degree of a factor over Z is a sum of some of them, for every p.
+//! Let Q be the matrix of a ↦ aᵖ modulo f and p. If p exceeds the degree n, the trace of Qᵏ is the number of
+//! distinct roots of f in the field of pᵏ elements. Those numbers give the degrees of the factors of f modulo
+//! p. The degree of a factor over Z is a sum of some of them, for every p. The cost is O(n⁴) vector operations.
 
 use crate::context::Context;
 use crate::error::Result;
 use crate::modular::{Field, Wide};
 use crate::poly::IntPoly;
-use crate::simd::kernel;
-use crate::simd::{Block, LANES, Lanes};
+use crate::simd::{Block, LANES, Lanes, kernel};
 
 const HIGHEST_DEGREE: usize = 16;
 

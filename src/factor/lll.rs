@@ -1,35 +1,38 @@
-//! Lattice reduction (Lenstra, Lenstra and Lovász) in doubles, on an exact basis, and proved lower bounds on the
-//! Gram–Schmidt lengths.
+//! Lattice reduction (Lenstra, Lenstra and Lovász, 1982), and proved lower bounds on the Gram–Schmidt lengths.
+//!
+//! The basis holds exact integers in doubles. Its triangular factor is approximate, chooses the steps, and is
+//! updated by Givens rotations. For d vectors of w entries, a swap with its size reduction costs O(d·w)
+//! operations, and a new factor or a proof O(d²·w).
 
 use crate::context::Context;
 use crate::error::Result;
 use crate::float::{U, pow2};
-use crate::simd::kernel;
-use crate::simd::{Block, LANES, Lanes};
+use crate::simd::{Block, LANES, Lanes, kernel};
 
-/// Two neighbours trade places when that shrinks the first one's squared length below this share.
+/// Two neighbours are swapped when that shrinks the first one's squared Gram–Schmidt length below this share.
 const LOVASZ: f64 = 0.9;
 
-/// A row on its way to the front is reduced in full only once it is this many times longer than the rows there.
-const SWELL: f64 = 64.0;
+/// A row that is about to be swapped is size-reduced in full only if it is this many times longer than the
+/// Gram–Schmidt vectors of the first row and of its neighbour.
+const MOST_GROWTH: f64 = 64.0;
 
 /// The triangular factor is computed afresh when a row's squared length has drifted by this share.
 const DRIFT: f64 = pow2(-20);
 
-/// A reduction that has needed this many fresh starts has failed.
+/// A reduction fails once it has recomputed the triangular factor this many times.
 const MOST_REFRESHES: usize = 12;
 
-/// The steps between two looks at the context.
+/// The steps between two checks of the context.
 const BATCH: usize = 256;
 
 /// Rows of doubles, padded with zeros to whole vectors.
 #[derive(Clone)]
-struct Rows {
+struct PaddedRows {
     blocks: Vec<Block>,
     stride: usize,
 }
 
-impl Rows {
+impl PaddedRows {
     fn new(len: usize, width: usize) -> Self {
         let stride = width.div_ceil(LANES);
         Self { blocks: vec![Block::ZERO; len * stride], stride }
@@ -60,17 +63,17 @@ impl Rows {
 
 /// Independent vectors of integers below 2⁵³.
 #[derive(Clone)]
-pub(super) struct Basis {
-    rows: Rows,
+pub(super) struct LatticeBasis {
+    rows: PaddedRows,
     len: usize,
     width: usize,
 }
 
-impl Basis {
+impl LatticeBasis {
     fn zero(ctx: &Context, len: usize, width: usize) -> Result<Self> {
         // The basis and a copy, its orthogonal form and the triangular factor, and three more for the proof.
         ctx.reserve("lattice reduction", 56.0 * len as f64 * (width + LANES) as f64)?;
-        Ok(Self { rows: Rows::new(len, width), len, width })
+        Ok(Self { rows: PaddedRows::new(len, width), len, width })
     }
 
     pub fn diagonal(ctx: &Context, len: usize, entry: f64) -> Result<Self> {
@@ -111,8 +114,9 @@ impl Basis {
         entries.enumerate().for_each(|(i, entry)| self.rows.row_mut(i)[self.width - 1] = entry);
     }
 
-    /// Reduces the basis, and drops last vectors that no vector of squared length at most `longest_squared`
-    /// involves. Returns whether doubles were precise enough; the lattice is right either way.
+    /// Reduces the basis. Then drops its last vectors while their squared Gram–Schmidt length is proved to
+    /// exceed `longest_squared`: no lattice vector that short can involve them. Returns whether doubles were
+    /// precise enough to finish the reduction. If not, the basis still spans the same lattice.
     pub fn reduce_and_trim(&mut self, ctx: &Context, longest_squared: f64) -> Result<bool> {
         let mut factor = self.triangular_factor(ctx)?;
         let mut sizes: Vec<_> =
@@ -129,8 +133,8 @@ impl Basis {
             return Ok(false);
         }
         if factor.row(self.len - 1)[self.len - 1].powi(2) > 1.05 * longest_squared {
-            let mut heights = self.proved_squared_heights(ctx, &self.triangular_factor(ctx)?)?;
-            while heights.pop_if(|height| *height > longest_squared).is_some() {
+            let mut squares = self.proved_gram_schmidt_squares(ctx, &self.triangular_factor(ctx)?)?;
+            while squares.pop_if(|square| *square > longest_squared).is_some() {
                 self.len -= 1;
             }
         }
@@ -138,8 +142,8 @@ impl Basis {
     }
 
     /// Approximately the lower triangular L with basis = L·Q and Q orthonormal, by modified Gram–Schmidt.
-    fn triangular_factor(&self, ctx: &Context) -> Result<Rows> {
-        let (mut orthonormal, mut factor) = (self.rows.clone(), Rows::new(self.len, self.len));
+    fn triangular_factor(&self, ctx: &Context) -> Result<PaddedRows> {
+        let (mut orthonormal, mut factor) = (self.rows.clone(), PaddedRows::new(self.len, self.len));
         for j in 0..self.len {
             ctx.check()?;
             project_out(&mut orthonormal, &mut factor, j, self.len);
@@ -156,10 +160,10 @@ impl Basis {
     /// sum to under 2⁻⁷, then by Gershgorin's theorem the least singular value of Ĉ is over 0.995: rounding adds at
     /// most 4·width·U to each of the d terms, and d·width < 2⁴⁰. If Σ (eₖ/nₖ)² < 2⁻¹⁴, that of C is over 0.987. A
     /// row is at least that far from the span of the others, so its squared distance is over 0.97·nₖ².
-    fn proved_squared_heights(&self, ctx: &Context, factor: &Rows) -> Result<Vec<f64>> {
+    fn proved_gram_schmidt_squares(&self, ctx: &Context, factor: &PaddedRows) -> Result<Vec<f64>> {
         let norms: Vec<_> = (0..self.len).map(|i| squared_length(self.rows.vectors(i)).sqrt()).collect();
         let (mut inverse, mut nearly_orthogonal) =
-            (Rows::new(self.len, self.len), Rows::new(self.len, self.width));
+            (PaddedRows::new(self.len, self.len), PaddedRows::new(self.len, self.width));
         let (mut lengths, mut cosines, mut error) = (Vec::new(), vec![0.0; self.len], 0.0);
         for k in 0..self.len {
             ctx.check()?;
@@ -220,7 +224,7 @@ kernel! {
 
 kernel! {
     /// Fills column j of the factor, and makes the later rows orthogonal to row j.
-    fn project_out(rows: &'a mut Rows, factor: &'a mut Rows, j: usize, len: usize) {
+    fn project_out(rows: &'a mut PaddedRows, factor: &'a mut PaddedRows, j: usize, len: usize) {
         let squared = dot::<V>(rows.vectors(j), rows.vectors(j));
         let (length, inverse) = (squared.sqrt(), 1.0 / squared);
         factor.row_mut(j)[j] = length;
@@ -236,7 +240,7 @@ kernel! {
 kernel! {
     /// Fills row k of X, which is unit lower triangular, and of X·B. Returns the latter's products with its rows
     /// up to k.
-    fn orthogonalise(basis: &'a Rows, factor: &'a Rows, inverse: &'a mut Rows, product: &'a mut Rows, k: usize) -> Vec<f64> {
+    fn orthogonalise(basis: &'a PaddedRows, factor: &'a PaddedRows, inverse: &'a mut PaddedRows, product: &'a mut PaddedRows, k: usize) -> Vec<f64> {
         for j in 0..k {
             let (row, earlier) = inverse.pair(k, j);
             add_multiple::<V>(row, -factor.row(k)[j] / factor.row(j)[j], &earlier[..=j / LANES]);
@@ -258,7 +262,7 @@ kernel! {
 kernel! {
     /// Takes a batch of steps from row `k`, and returns the row to go on from, or `None` if the factor has drifted
     /// or a step would not be exact. `sizes` bounds the entries of each row.
-    fn reduce_from(basis: &'a mut Rows, factor: &'a mut Rows, sizes: &'a mut [f64], k: usize) -> Option<usize> {
+    fn reduce_from(basis: &'a mut PaddedRows, factor: &'a mut PaddedRows, sizes: &'a mut [f64], k: usize) -> Option<usize> {
         let (mut k, len) = (k, sizes.len());
         for _ in 0..BATCH {
             if k >= len {
@@ -268,8 +272,8 @@ kernel! {
             let (above, across, own) = (factor.row(k - 1)[k - 1], factor.row(k)[k - 1], factor.row(k)[k]);
             let squared = across.mul_add(across, own * own);
             let swap = squared < LOVASZ * above * above;
-            let swollen = V::splat(SWELL * factor.row(0)[0].abs().max(above.abs()));
-            if !swap || largest_by_lane::<V>(&factor.vectors(k)[..=k / LANES]).greater(swollen) != 0 {
+            let too_long = V::splat(MOST_GROWTH * factor.row(0)[0].abs().max(above.abs()));
+            if !swap || largest_by_lane::<V>(&factor.vectors(k)[..=k / LANES]).greater(too_long) != 0 {
                 for j in (0..k - 1).rev() {
                     subtract_nearest::<V>(basis, factor, sizes, k, j)?;
                 }
@@ -300,12 +304,12 @@ kernel! {
     }
 }
 
-/// Takes the nearest multiple of row j from row k. The result is exact, since it is an integer below 2⁵³ and is
-/// rounded once.
+/// Subtracts the nearest multiple of row j from row k. The result is exact, since it is an integer below 2⁵³
+/// and is rounded once.
 #[inline(always)]
 fn subtract_nearest<V: Lanes>(
-    basis: &mut Rows,
-    factor: &mut Rows,
+    basis: &mut PaddedRows,
+    factor: &mut PaddedRows,
     sizes: &mut [f64],
     k: usize,
     j: usize,
@@ -335,33 +339,34 @@ mod tests {
     use super::*;
     use crate::testing::trials;
 
-    /// The squared heights, as quotients of the Gram matrix's leading minors, by Bareiss's exact elimination.
-    fn exact_squared_heights(basis: &Basis) -> Vec<f64> {
+    /// The squared Gram–Schmidt lengths, as quotients of the Gram matrix's leading minors, by Bareiss's
+    /// elimination.
+    fn exact_gram_schmidt_squares(basis: &LatticeBasis) -> Vec<f64> {
         let product =
             |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(&x, &y)| BigInt::from(x as i64) * y as i64).sum();
         let mut gram: Vec<Vec<BigInt>> =
             basis.rows().map(|a| basis.rows().map(|b| product(a, b)).collect()).collect();
-        let (mut minor, mut heights) = (BigInt::from(1), Vec::new());
+        let (mut minor, mut squares) = (BigInt::from(1), Vec::new());
         for k in 0..basis.len {
             for i in k + 1..basis.len {
                 gram[i] = (0..basis.len)
                     .map(|j| (&gram[i][j] * &gram[k][k] - &gram[i][k] * &gram[k][j]) / &minor)
                     .collect();
             }
-            heights.push(((&gram[k][k] << 200u32) / &minor).to_f64().unwrap() * pow2(-200));
+            squares.push(((&gram[k][k] << 200u32) / &minor).to_f64().unwrap() * pow2(-200));
             minor = gram[k][k].clone();
         }
-        heights
+        squares
     }
 
-    fn knapsack(ctx: &Context, rng: &mut fastrand::Rng, len: usize, bits: u32) -> Basis {
-        let mut basis = Basis::diagonal(ctx, len, 1.0).unwrap();
+    fn knapsack(ctx: &Context, rng: &mut fastrand::Rng, len: usize, bits: u32) -> LatticeBasis {
+        let mut basis = LatticeBasis::diagonal(ctx, len, 1.0).unwrap();
         basis.add_column(ctx, (0..len).map(|_| rng.i64(0..1 << bits) as f64), pow2(bits.into())).unwrap();
         basis
     }
 
     #[test]
-    fn proved_heights_never_exceed_the_exact_ones() {
+    fn proved_gram_schmidt_lengths_never_exceed_the_exact_ones() {
         let (mut proved, mut refused) = (0, 0);
         trials(1, 150, |ctx, rng| {
             // Long and nearly parallel rows, from harmless to beyond the precision of doubles.
@@ -379,9 +384,9 @@ mod tests {
             if rng.u8(..4) == 0 {
                 factor.row_mut(len)[0] *= 1.001;
             }
-            let heights = basis.proved_squared_heights(ctx, &factor).unwrap();
-            *(if heights.is_empty() { &mut refused } else { &mut proved }) += 1;
-            for (bound, exact) in heights.iter().zip(exact_squared_heights(&basis)) {
+            let squares = basis.proved_gram_schmidt_squares(ctx, &factor).unwrap();
+            *(if squares.is_empty() { &mut refused } else { &mut proved }) += 1;
+            for (bound, exact) in squares.iter().zip(exact_gram_schmidt_squares(&basis)) {
                 assert!((0.9 * exact..=exact).contains(bound), "{bound} {exact}");
             }
         });
@@ -389,14 +394,14 @@ mod tests {
     }
 
     #[test]
-    fn reduction_keeps_the_volume_and_evens_the_heights() {
+    fn reduction_keeps_the_volume_and_evens_the_gram_schmidt_lengths() {
         trials(2, 10, |ctx, rng| {
             let len = rng.usize(2..20);
             let mut basis = knapsack(ctx, rng, len, 24);
             assert!(basis.reduce_and_trim(ctx, f64::MAX).unwrap());
-            let heights = exact_squared_heights(&basis);
-            assert!((heights.iter().product::<f64>() / pow2(48) - 1.0).abs() < 1e-9);
-            assert!(heights.array_windows().all(|[first, next]| *next > 0.6 * first));
+            let squares = exact_gram_schmidt_squares(&basis);
+            assert!((squares.iter().product::<f64>() / pow2(48) - 1.0).abs() < 1e-9);
+            assert!(squares.array_windows().all(|[first, next]| *next > 0.6 * first));
         });
     }
 }

@@ -1,43 +1,47 @@
-//! Van Hoeij's lattice, fed a few bits at a time.
+//! Recombination by a knapsack lattice (van Hoeij, 2002), which takes in its data a few bits at a time (Hart,
+//! van Hoeij and Novocin, 2011). Each such step costs one reduction in dimension about r, for r groups of
+//! lifted factors.
 //!
-//! A vector is W·e, for integers e with one entry for each group, followed by Σ eᵢ·Yᵢ modulo 2ᵏ for the leading k
-//! bits Y of each column so far. The vector of a true factor has a 0 or a 1 in each eᵢ and at most r + 1 in each
-//! later entry, for r groups, so it is short. The lattice always holds all such vectors:
+//! A lattice vector starts with W·e, where e has one integer for each group and W is a weight. For each column
+//! of `log_derivative` so far, it goes on with Σ eᵢ·Yᵢ modulo 2ᵏ, where Yᵢ is the leading k bits of the
+//! column's entry for group i. The vector of a true factor has eᵢ = 0 or 1, and later entries of at most r + 1
+//! in modulus, so it is short. The lattice always holds all such vectors:
 //!
-//! - The basis is of integers below 2⁵³, and changes only by exact unimodular steps. Floating point chooses them.
-//! - The last basis vector is dropped only if it is proved further from the span of the others than a true vector
-//!   is long, so that none involves it.
+//! - The basis has integer entries below 2⁵³, and changes only by exact unimodular steps. Floating point only
+//!   chooses them.
+//! - The last basis vector is dropped only if its distance from the span of the others is proved to exceed the
+//!   length of a true factor's vector, which therefore does not involve it.
 //!
-//! Groups with equal entries in every basis vector therefore belong to the same true factor.
+//! So groups whose entries are equal in every basis vector belong to the same true factor.
 
 use std::collections::BTreeMap;
 
-use super::reduction::Basis;
-use super::traces::Column;
+use super::lll::LatticeBasis;
+use super::log_derivative::CldColumn;
 use crate::context::Context;
 use crate::error::{Error, Result};
 
-/// The most bits of a column that come in between two reductions.
+/// The most bits of a column that are added between two reductions.
 const STEP_BITS: u64 = 24;
 
-/// Entries stay below 2 to this power when bits come in, which leaves the reduction some room.
+/// Entries stay below 2^ENTRY_BITS when bits are added, which leaves the reduction some room below 2⁵³.
 const ENTRY_BITS: u64 = 49;
 
 /// W is this many times r + 1, or up to twice that, so the columns add little to a true vector's length.
 const WEIGHT_OVER_ERROR: usize = 2;
 
-pub(super) struct Lattice {
-    basis: Basis,
+pub(super) struct KnapsackLattice {
+    basis: LatticeBasis,
     groups: usize,
     weight: f64,
-    /// The bits that come in at once.
+    /// The number of bits that are added at once.
     step: u64,
 }
 
-impl Lattice {
+impl KnapsackLattice {
     pub fn new(ctx: &Context, groups: usize) -> Result<Self> {
         let weight = (WEIGHT_OVER_ERROR * (groups + 1)).next_power_of_two() as f64;
-        Ok(Self { basis: Basis::diagonal(ctx, groups, weight)?, groups, weight, step: STEP_BITS })
+        Ok(Self { basis: LatticeBasis::diagonal(ctx, groups, weight)?, groups, weight, step: STEP_BITS })
     }
 
     /// A column with fewer bits would cost a dimension and gain nothing.
@@ -45,9 +49,9 @@ impl Lattice {
         u64::from((self.weight as u64).ilog2()) + 16
     }
 
-    /// Takes in a column. Returns the classes of groups as soon as there are no more of them than basis vectors,
-    /// and fewer than groups.
-    pub fn feed(&mut self, ctx: &Context, column: &Column) -> Result<Option<Vec<Vec<usize>>>> {
+    /// Adds a column, step by step. Groups with equal entries form a class. Returns the classes as soon as
+    /// there are no more of them than basis vectors, and fewer than groups.
+    pub fn feed(&mut self, ctx: &Context, column: &CldColumn) -> Result<Option<Vec<Vec<usize>>>> {
         let mut used = 0;
         loop {
             let before = self.basis.clone();
@@ -75,8 +79,9 @@ impl Lattice {
         }
     }
 
-    /// Adds a coordinate for the column's first bits, and returns their number, unless they tell nothing.
-    fn open(&mut self, ctx: &Context, column: &Column) -> Result<Option<u64>> {
+    /// Adds a coordinate for the leading bits of the column, and returns their number. `None` if every basis
+    /// vector satisfies the column already.
+    fn open(&mut self, ctx: &Context, column: &CldColumn) -> Result<Option<u64>> {
         let sums = |bits: u64| -> Vec<_> {
             let modulus = 1i128 << bits;
             let centred = |sum: i128| ((sum + modulus / 2) & (modulus - 1)) - modulus / 2;
@@ -91,9 +96,9 @@ impl Lattice {
         Ok(Some(bits))
     }
 
-    /// Y becomes 2ᵇ·Y + D for the next b bits D, and each last entry likewise. Returns b, unless no bits are left
-    /// or they tell nothing.
-    fn extend(&mut self, column: &Column, used: u64) -> Option<u64> {
+    /// Appends the next b bits Dᵢ of the column: Yᵢ becomes 2ᵇ·Yᵢ + Dᵢ, and the last entry t of each vector
+    /// becomes 2ᵇ·t + Σ eᵢ·Dᵢ. Returns b, or `None` if no more bits fit or they would exclude no basis vector.
+    fn extend(&mut self, column: &CldColumn, used: u64) -> Option<u64> {
         let last = self.basis.width() - 1;
         let ahead = |bits: u64| -> Vec<_> {
             let sums = self.sums(column, used, bits).zip(self.basis.rows());
@@ -116,8 +121,9 @@ impl Lattice {
         Some(bits)
     }
 
-    /// Σ eᵢ·Dᵢ and Σ |eᵢ| for each basis vector, where D is a window of the column.
-    fn sums(&self, column: &Column, skipped: u64, count: u64) -> impl Iterator<Item = (i128, i128)> {
+    /// Σ eᵢ·Dᵢ and Σ |eᵢ| for each basis vector, where Dᵢ is the `count` bits of entry i after the leading
+    /// `skipped`.
+    fn sums(&self, column: &CldColumn, skipped: u64, count: u64) -> impl Iterator<Item = (i128, i128)> {
         let (window, unit): (Vec<_>, _) = (column.window(skipped, count).collect(), 1.0 / self.weight);
         self.basis.rows().map(move |row| {
             let entries = row.iter().map(|&entry| i128::from((entry * unit) as i64)).zip(&window);

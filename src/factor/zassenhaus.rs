@@ -1,47 +1,49 @@
-//! From lifted factors to true ones: by trying subsets (Zassenhaus) while they are few, and by lattice reduction
-//! (van Hoeij) when they are not.
+//! Factoring over Z by Zassenhaus's method (1969): factor modulo a prime, lift, and find which subsets of the
+//! lifted factors make true ones.
 //!
-//! The lifted factors are kept in groups, each proved to lie within one irreducible factor. A subset of groups is
-//! accepted only by exact division, and only after every smaller one has been refuted, so it is irreducible.
+//! The lifted factors are kept in groups, each proved to lie within one irreducible factor. Subsets of r groups
+//! are tried by increasing size, while there are O(r³) of one size. Beyond that, `van_hoeij` merges groups. A
+//! subset is accepted only by exact division, and only after every smaller one has been refuted, so its product
+//! is irreducible.
 
 use num_bigint::BigInt;
 use num_traits::Zero;
 
-use super::lattice::Lattice;
-use super::lift::Lifting;
-use super::local;
-use super::traces::{self, Columns};
-use crate::bigint;
-use crate::bigint::{MARGIN, balanced, recover};
+use super::cantor_zassenhaus;
+use super::hensel::HenselLifting;
+use super::log_derivative::{self, CldColumns};
+use super::van_hoeij::KnapsackLattice;
+use crate::bigint::{self, MARGIN, balanced, recover};
 use crate::context::{Context, Held};
 use crate::error::Result;
 use crate::poly::IntPoly;
 
-/// How many columns screen the subsets, and how far down they are looked for.
-const SCREENS: usize = 4;
-const SCREEN_PLACES: usize = 48;
+/// How many trace tests a subset must pass, and among how many leading coefficients they are sought.
+const TRACE_TESTS: usize = 4;
+const TRACE_TEST_DEPTH: usize = 48;
 
-/// The subsets of one size are listed while they number at most this many times the cube of the groups.
+/// The subsets of one size are listed only if there are at most SUBSET_BUDGET·r³ of them, for r groups.
 const SUBSET_BUDGET: f64 = 4.0;
 
 /// The irreducible factors of a primitive square-free polynomial with a positive lead and a constant term.
 pub(super) fn factor(ctx: &Context, poly: IntPoly) -> Result<Vec<IntPoly>> {
-    let local = local::factor(ctx, &poly)?;
-    let count = local.factors.len();
+    let modular = cantor_zassenhaus::factor(ctx, &poly)?;
+    let count = modular.factors.len();
     if count == 1 {
         return Ok(vec![poly]);
     }
-    let (mut lifting, bounds) = (Lifting::new(ctx, &poly, local)?, traces::bounds(&poly));
+    let (mut lifting, bounds) = (HenselLifting::new(ctx, &poly, modular)?, log_derivative::bounds(&poly));
     let mut held = ctx.hold("lifting factors", 0.0)?;
     lifting.raise(ctx, &mut held, bounds[1] + 20 + count.min(24) as u64)?;
     let groups = (0..count).map(|i| vec![i]).collect();
-    Search { whole: &poly, bounds, lifting, held, groups, rest: poly.copy(ctx)?, found: Vec::new() }.run(ctx)
+    Recombination { whole: &poly, bounds, lifting, held, groups, rest: poly.copy(ctx)?, found: Vec::new() }
+        .run(ctx)
 }
 
-struct Search<'a> {
+struct Recombination<'a> {
     whole: &'a IntPoly,
     bounds: Vec<u64>,
-    lifting: Lifting,
+    lifting: HenselLifting,
     held: Held<'a>,
     /// The lifted factors of `rest`.
     groups: Vec<Vec<usize>>,
@@ -49,14 +51,15 @@ struct Search<'a> {
     found: Vec<IntPoly>,
 }
 
-/// A column's leading bits for each lifted factor's group, as fractions of 2⁶⁴.
-struct Screen {
+/// A necessary condition on a subset: its entries of one [`log_derivative`] column sum to nearly an integer.
+/// `values` holds their leading bits, as multiples of 2⁻⁶⁴.
+struct TraceTest {
     values: Vec<u64>,
-    /// The last bit that is known.
+    /// The weight of the last bit that is known.
     unit: u64,
 }
 
-impl Screen {
+impl TraceTest {
     /// Whether a sum of `terms` values may be that of a true factor.
     #[inline]
     fn passes(&self, sum: u64, terms: usize) -> bool {
@@ -65,23 +68,23 @@ impl Screen {
     }
 }
 
-impl Search<'_> {
+impl Recombination<'_> {
     fn run(mut self, ctx: &Context) -> Result<Vec<IntPoly>> {
-        let (mut size, mut screens) = (1, self.screens(ctx)?);
+        let (mut size, mut tests) = (1, self.trace_tests(ctx)?);
         while 2 * size <= self.groups.len() {
-            let Some(candidates) = candidates(ctx, &screens, self.groups.len(), size)? else {
+            let Some(candidates) = candidates(ctx, &tests, self.groups.len(), size)? else {
                 self.merge_groups(ctx)?;
-                (size, screens) = (1, self.screens(ctx)?);
+                (size, tests) = (1, self.trace_tests(ctx)?);
                 continue;
             };
             let mut taken = vec![false; self.groups.len()];
             let undecided = self.try_all(ctx, &candidates, &mut taken)?;
             drop_taken(&mut self.groups, &taken);
-            screens.iter_mut().for_each(|screen| drop_taken(&mut screen.values, &taken));
+            tests.iter_mut().for_each(|test| drop_taken(&mut test.values, &taken));
             match undecided {
                 Some(enough) if 2 * size <= self.groups.len() => {
                     self.lifting.raise(ctx, &mut self.held, enough.min(2 * self.lifting.modulus.bits()))?;
-                    screens = self.screens(ctx)?;
+                    tests = self.trace_tests(ctx)?;
                 }
                 _ => size += 1,
             }
@@ -90,24 +93,24 @@ impl Search<'_> {
         Ok(self.found)
     }
 
-    /// The first columns that tell some groups apart.
-    fn screens(&self, ctx: &Context) -> Result<Vec<Screen>> {
-        let mut columns = Columns::new(self.whole, &self.bounds, &self.lifting, &self.groups);
+    /// Tests from the first columns that some single group fails.
+    fn trace_tests(&self, ctx: &Context) -> Result<Vec<TraceTest>> {
+        let mut columns = CldColumns::new(self.whole, &self.bounds, &self.lifting, &self.groups);
         // The slack of any sum then stays under 2⁶⁰.
-        let (fewest, mut screens) = (u64::from(self.groups.len().max(1).ilog2()) + 6, Vec::new());
-        while screens.len() < SCREENS
-            && let Some(column) = columns.next(ctx, fewest, 64, SCREEN_PLACES)?
+        let (fewest, mut tests) = (u64::from(self.groups.len().max(1).ilog2()) + 6, Vec::new());
+        while tests.len() < TRACE_TESTS
+            && let Some(column) = columns.next(ctx, fewest, 64, TRACE_TEST_DEPTH)?
         {
             let values = column.window(0, column.bits).map(|value| value << (64 - column.bits)).collect();
-            let screen = Screen { values, unit: 1 << (64 - column.bits) };
-            if screen.values.iter().any(|&value| !screen.passes(value, 1)) {
-                screens.push(screen);
+            let test = TraceTest { values, unit: 1 << (64 - column.bits) };
+            if test.values.iter().any(|&value| !test.passes(value, 1)) {
+                tests.push(test);
             } else if self.groups.len() == self.whole.degree() {
                 // Every factor is linear and looks true, so trying them is quicker than looking further.
                 break;
             }
         }
-        Ok(screens)
+        Ok(tests)
     }
 
     /// Divides out the candidates that are factors, and marks their groups. If some can be neither confirmed nor
@@ -196,15 +199,15 @@ impl Search<'_> {
         coeffs.map(|coeffs| IntPoly::new(coeffs).normalized(ctx)).transpose()
     }
 
-    /// Joins some groups. No group is a factor by itself, so there are some to join.
+    /// Merges some groups by lattice reduction. No group is a factor by itself, so there are some to merge.
     fn merge_groups(&mut self, ctx: &Context) -> Result<()> {
-        let mut lattice = Lattice::new(ctx, self.groups.len())?;
+        let mut lattice = KnapsackLattice::new(ctx, self.groups.len())?;
         let mut bits = self.bounds[self.bounds.len().min(8) - 1] + 64 + self.groups.len() as u64;
         loop {
             if self.lifting.modulus.bits() < bits {
                 self.lifting.raise(ctx, &mut self.held, bits)?;
             }
-            let mut columns = Columns::new(self.whole, &self.bounds, &self.lifting, &self.groups);
+            let mut columns = CldColumns::new(self.whole, &self.bounds, &self.lifting, &self.groups);
             while let Some(column) = columns.next(ctx, lattice.fewest_bits(), u64::MAX, usize::MAX)? {
                 let _held = ctx.hold("recombining factors", columns.bytes())?;
                 if let Some(classes) = lattice.feed(ctx, &column)? {
@@ -224,10 +227,10 @@ fn drop_taken<T>(list: &mut Vec<T>, taken: &[bool]) {
     list.retain(|_| taken.next() == Some(&false));
 }
 
-/// The subsets of this size that pass every screen, or `None` if there are too many to list or to try.
+/// The subsets of this size that pass every test, or `None` if there are too many to list or to try.
 fn candidates(
     ctx: &Context,
-    screens: &[Screen],
+    tests: &[TraceTest],
     groups: usize,
     size: usize,
 ) -> Result<Option<Vec<Vec<usize>>>> {
@@ -235,8 +238,8 @@ fn candidates(
     if subsets > SUBSET_BUDGET * (groups as f64).powi(3) {
         return Ok(None);
     }
-    let open = Screen { values: vec![0; groups], unit: 0 };
-    let first = screens.first().unwrap_or(&open);
+    let open = TraceTest { values: vec![0; groups], unit: 0 };
+    let first = tests.first().unwrap_or(&open);
     let (mut passed, mut work) = (Vec::new(), 0);
     // All members but the last, and the sums of their first values.
     let (mut chosen, mut sums, mut next) = (Vec::with_capacity(size), vec![0u64], 0);
@@ -244,12 +247,10 @@ fn candidates(
         let sum = sums[chosen.len()];
         if chosen.len() + 1 == size {
             for last in (next..groups).filter(|&i| first.passes(sum.wrapping_add(first.values[i]), size)) {
-                let total = |screen: &Screen| {
-                    chosen
-                        .iter()
-                        .fold(screen.values[last], |sum, &i: &usize| sum.wrapping_add(screen.values[i]))
+                let total = |test: &TraceTest| {
+                    chosen.iter().fold(test.values[last], |sum, &i: &usize| sum.wrapping_add(test.values[i]))
                 };
-                if screens.iter().all(|screen| screen.passes(total(screen), size)) {
+                if tests.iter().all(|test| test.passes(total(test), size)) {
                     passed.push([&chosen[..], &[last]].concat());
                 }
             }
