@@ -29,7 +29,7 @@ pub(super) fn parse_options(flags: u32) -> Result<ParseOptions> {
             )));
         }
     };
-    Ok(ParseOptions { coefficients, as_doubles: flags & STURM_PARSE_AS_DOUBLES != 0 })
+    Ok(ParseOptions { coefficients, as_doubles: flags & STURM_PARSE_AS_DOUBLES != 0, decimal_comma: false })
 }
 
 pub(super) fn parse_flags(options: ParseOptions) -> u32 {

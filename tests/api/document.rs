@@ -200,7 +200,7 @@ fn doubtful_rows_are_not_guessed_at() {
         read("my first one,1,2\n3,4\n", Some(Descending)),
         &["1! column 1: 'my' is not a number", "2: 3*x"],
     );
-    assert_starts(read("1\n0\n-2\n", Some(Descending)), &["line 1: every line has one number"]);
+    assert_starts(read("1\n0\n-2\n", Some(Descending)), &["1: x^2 - 2"]);
     assert_starts(read("1,0,-2\n", None), &["1! column 1: this is a list"]);
 }
 

@@ -4,8 +4,11 @@ mod algebra;
 mod ambiguity;
 mod common;
 mod document;
+mod fractions;
 #[path = "../fuzzed/mod.rs"]
 mod fuzzed;
 mod papers;
+mod quotients;
 mod roots;
+mod sheets;
 mod text;

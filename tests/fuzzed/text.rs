@@ -4,7 +4,8 @@
 use std::time::Duration;
 
 use sturm::{
-    CoefficientOrder, Context, Document, Error, Expression, ParseOptions, Poly, Real, Result, parse_interval,
+    CoefficientOrder, Context, Document, Error, Expression, Method, ParseOptions, Poly, Real, Relation,
+    Result, Roots, parse_interval,
 };
 
 /// The first byte chooses the options, and the rest is the text or the file.
@@ -17,6 +18,7 @@ pub fn check(data: &[u8]) {
     ctx.limits_mut().coefficient_bits = 20_000;
     let mut options = ParseOptions::default();
     options.as_doubles = choice & 4 != 0;
+    options.decimal_comma = choice & 16 != 0;
     options.coefficients = match choice & 3 {
         1 => Some(CoefficientOrder::Ascending),
         2 => Some(CoefficientOrder::Descending),
@@ -39,6 +41,12 @@ pub fn check(data: &[u8]) {
         answer(expression.to_parametric(&ctx, "a"));
         answer(expression.to_algebraic_poly(&ctx));
         answer(expression.solve(&ctx));
+        answer(expression.solve_relation(&ctx, Relation::Less));
+        // A quotient is defined and 0 at each of its roots.
+        for (root, _) in answer(expression.roots_by(&ctx, .., Method::Auto)).iter().flat_map(Roots::iter) {
+            let sign = read_back(&text, expression.eval(&ctx, &root).and_then(|value| value.sign(&ctx)));
+            assert_eq!(sign.unwrap_or(0), 0, "{text}");
+        }
     }
 }
 

@@ -1,13 +1,12 @@
-//! Expressions as polynomials with algebraic coefficients, and conditions as the sets where they hold.
+//! Expressions as polynomials with algebraic coefficients.
 
 use std::collections::BTreeMap;
 
 use num_rational::BigRational;
 
-use super::evaluate::{Algebra, whole_exponent};
-use super::expression::{Expression, Logic, ParseOptions, Subexpression};
-use crate::context::{Context, Held};
-use crate::decide::RealSet;
+use super::evaluate::{Algebra, absolute_value, fractional_power, whole_exponent};
+use super::expression::{Expression, ParseOptions, Subexpression};
+use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::power::power;
 use crate::real::{AlgebraicPoly, Real};
@@ -15,7 +14,7 @@ use crate::real::{AlgebraicPoly, Real};
 /// Coefficients by their power. None is zero.
 type RealTerms = BTreeMap<usize, Real>;
 
-struct OverReals;
+pub(super) struct OverReals;
 
 fn constant(ctx: &Context, c: Real) -> Result<RealTerms> {
     let mut terms = RealTerms::new();
@@ -90,9 +89,7 @@ impl Algebra for OverReals {
             return constant(ctx, c.pow_ratio(ctx, exponent)?);
         }
         if !exponent.is_integer() {
-            return Err(Error::Parse(
-                "a root or a fractional power of the variable gives no polynomial".into(),
-            ));
+            return Err(fractional_power());
         }
         let exponent = whole_exponent(exponent)?;
         ctx.reserve_poly("the power", degree(&base) as f64 * exponent as f64, 0.0, 0.0)?;
@@ -106,16 +103,28 @@ impl Algebra for OverReals {
         as_constant(a).map_or(Ok(None), |c| c.to_rational(ctx))
     }
 
+    fn is_constant(&mut self, _: &Context, a: &RealTerms) -> Result<bool> {
+        Ok(degree(a) == 0)
+    }
+
     fn abs(&mut self, ctx: &Context, a: RealTerms) -> Result<RealTerms> {
         match as_constant(&a) {
             Some(c) => constant(ctx, c.abs(ctx)?),
-            None => Err(Error::Parse("the absolute value of a variable is not a polynomial".into())),
+            None => Err(absolute_value()),
         }
     }
 
     fn root(&mut self, ctx: &Context, poly: Subexpression<'_>, k: usize) -> Result<RealTerms> {
         constant(ctx, poly.root(ctx, k)?)
     }
+}
+
+pub(super) fn real_poly(ctx: &Context, terms: RealTerms) -> Result<AlgebraicPoly> {
+    let dense = (degree(&terms) + 1) * size_of::<Real>();
+    let _held = ctx.hold("the polynomial", dense as f64 + OverReals::bytes(&terms))?;
+    let mut coeffs = ctx.filled(Real::from(0), degree(&terms) + 1)?;
+    terms.into_iter().for_each(|(power, c)| coeffs[power] = c);
+    AlgebraicPoly::new(ctx, coeffs)
 }
 
 impl Subexpression<'_> {
@@ -126,12 +135,7 @@ impl Subexpression<'_> {
             Err(Error::Parse(_)) => {}
             rational => return rational.map(AlgebraicPoly::from),
         }
-        let terms = self.evaluate(ctx, &mut OverReals)?;
-        let dense = (degree(&terms) + 1) * size_of::<Real>();
-        let _held = ctx.hold("the polynomial", dense as f64 + OverReals::bytes(&terms))?;
-        let mut coeffs = ctx.filled(Real::from(0), degree(&terms) + 1)?;
-        terms.into_iter().for_each(|(power, c)| coeffs[power] = c);
-        AlgebraicPoly::new(ctx, coeffs)
+        real_poly(ctx, self.evaluate(ctx, &mut OverReals)?)
     }
 
     /// The `k`-th distinct real root, from 1.
@@ -145,43 +149,7 @@ impl Subexpression<'_> {
 impl Expression {
     /// The value as a polynomial in at most one letter, whose coefficients may be irrational.
     pub fn to_algebraic_poly(&self, ctx: &Context) -> Result<AlgebraicPoly> {
-        self.expand(ctx, || self.value()?.to_algebraic_poly(ctx))
-    }
-
-    /// The numbers for which a condition holds: comparisons of polynomials in one letter, joined by `and`, `or`
-    /// and `not`.
-    ///
-    /// ```
-    /// use sturm::{Context, Expression, ParseOptions};
-    ///
-    /// let ctx = Context::new();
-    /// let set = Expression::parse(&ctx, "x^2 > 2 and not x > sqrt(3)", ParseOptions::default())?.solve(&ctx)?;
-    /// assert_eq!(set.as_slice().len(), 2);
-    /// # Ok::<(), sturm::Error>(())
-    /// ```
-    pub fn solve(&self, ctx: &Context) -> Result<RealSet> {
-        self.expand(ctx, || {
-            let steps = self.condition()?;
-            let _held = ctx.hold("the condition", size_of_val(steps.as_slice()) as f64)?;
-            self.only_letter()?;
-            let mut stack: Vec<(RealSet, Held<'_>)> = Vec::new();
-            for step in steps {
-                let mut pop = || stack.pop().expect("the parser counted the operands");
-                let set = match step {
-                    Logic::Compare(part, relation) => {
-                        let poly = part.to_algebraic_poly(ctx)?;
-                        let _held = ctx.hold_copies("the polynomial", poly.bytes())?;
-                        poly.solve(ctx, relation)?
-                    }
-                    Logic::And => pop().0.intersection(ctx, &pop().0)?,
-                    Logic::Or => pop().0.union(ctx, &pop().0)?,
-                    Logic::Not => pop().0.complement(ctx)?,
-                };
-                let held = ctx.hold("the sets", 2.0 * set.bytes() + Real::bytes_of_all(set.ends()))?;
-                stack.push((set, held));
-            }
-            Ok(stack.swap_remove(0).0)
-        })
+        self.expand_poly(ctx, || self.value()?.to_algebraic_poly(ctx))
     }
 }
 

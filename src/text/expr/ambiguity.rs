@@ -59,6 +59,16 @@ pub(super) fn tabs_are_spaces(text: &str) -> bool {
         && ["+\t", "-\t", "=\t", "\t+ ", "\t- ", "\t= "].iter().any(|sign| text.contains(sign))
 }
 
+/// Refuses three signs in a row, the last at `at`: they may be a fraction's bar that has lost its layout. Minus signs
+/// that start the formula and touch their operand cannot be one.
+pub(super) fn refuse_run_of_signs(text: &str, formula: Range<usize>, at: usize) -> Result<()> {
+    let operand = text[formula.clone()].trim_start_matches(is_space).trim_start_matches('-');
+    if at < formula.end - operand.len() && operand.starts_with(|c: char| c.is_alphanumeric() || c == '(') {
+        return Ok(());
+    }
+    Err(syntax_error(text, at, "this run of signs may be the bar of a fraction: write (a)/(b), or one sign"))
+}
+
 /// The text after its leading digits, if it has any.
 fn after_digits(text: &str) -> Option<&str> {
     Some(text.trim_start_matches(|c: char| c.is_ascii_digit())).filter(|rest| rest.len() < text.len())

@@ -103,8 +103,10 @@ fn monomials(letters: f64, degree: f64) -> f64 {
     (1..=few.min(64.0) as u32).map(|i| many / f64::from(i) + 1.0).product::<f64>().min(1e100)
 }
 
-/// Refuses an expression if its value, or one on the way to it, would pass a limit.
-pub(super) fn check(ctx: &Context, expression: &Expression) -> Result<()> {
+/// Refuses an expression if its value, or one on the way to it, would pass a limit. Returns about the most
+/// terms that any of them has.
+pub(super) fn check(ctx: &Context, expression: &Expression) -> Result<f64> {
+    let mut most_terms = 0.0_f64;
     let letters = expression.names.len() as f64;
     let mut stack: Vec<SizeEstimate> = Vec::new();
     for (step, instruction) in expression.program.iter().enumerate() {
@@ -150,7 +152,8 @@ pub(super) fn check(ctx: &Context, expression: &Expression) -> Result<()> {
                 ctx.reserve(what, size.terms * size_of::<num_bigint::BigInt>() as f64 + size.total / 8.0)
             })
             .map_err(|error| expression.locate(instruction.at, error))?;
+        most_terms = most_terms.max(size.terms);
         stack.push(size);
     }
-    Ok(())
+    Ok(most_terms)
 }

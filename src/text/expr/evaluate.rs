@@ -33,8 +33,13 @@ pub(crate) trait Algebra {
     /// The value as a fraction, if it is one. It then serves as a divisor or an exponent.
     fn to_rational(&mut self, ctx: &Context, a: &Self::Value) -> Result<Option<BigRational>>;
 
+    /// Whether the value has no letter in it.
+    fn is_constant(&mut self, ctx: &Context, a: &Self::Value) -> Result<bool> {
+        Ok(self.to_rational(ctx, a)?.is_some())
+    }
+
     fn abs(&mut self, _: &Context, _: Self::Value) -> Result<Self::Value> {
-        Err(Error::Parse("the absolute value of a variable is not a polynomial".to_owned()))
+        Err(absolute_value())
     }
 
     /// The `k`-th real root, from 1, of a polynomial in a letter of its own.
@@ -50,13 +55,26 @@ fn irrational() -> Error {
     Error::Parse("this number is irrational, and the coefficients here must be rational".to_owned())
 }
 
+pub(super) fn absolute_value() -> Error {
+    Error::Parse(
+        "the absolute value of a variable is not a polynomial: solve a condition, such as |x| = 2".to_owned(),
+    )
+}
+
+pub(super) fn fractional_power() -> Error {
+    Error::Parse("a root or a fractional power of the variable gives no polynomial".to_owned())
+}
+
+pub(super) const NO_QUOTIENTS: &str = "dividing by the variable gives no polynomial: multiply through, in an \
+    inequality by the divisor's square, and leave out the divisor's zeros; or, for poles and stability, pass the \
+    denominator";
+
 /// An exponent that keeps a polynomial a polynomial.
 pub(crate) fn whole_exponent(exponent: &BigRational) -> Result<u64> {
     let cause = if !exponent.is_integer() {
         "a root or a fractional power here gives no polynomial with rational coefficients"
     } else if exponent.is_negative() {
-        "dividing by the variable, or a negative power of it, gives no polynomial: \
-         multiply through first, in an inequality by the divisor's square, and leave out the divisor's zeros"
+        NO_QUOTIENTS
     } else {
         return exponent.numer().to_u64().ok_or_else(huge_exponent);
     };
@@ -235,7 +253,11 @@ impl<'a, A: Algebra> Machine<'a, '_, A> {
 }
 
 /// A power that is plainly rational: a whole one, or an exact root of a non-negative number.
-fn rational_power(ctx: &Context, base: &BigRational, exponent: &BigRational) -> Result<Option<BigRational>> {
+pub(super) fn rational_power(
+    ctx: &Context,
+    base: &BigRational,
+    exponent: &BigRational,
+) -> Result<Option<BigRational>> {
     if base.is_zero() && exponent.is_negative() {
         return Err(Error::domain("division by zero"));
     }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::characters::{excerpt, fold_text};
 use super::names::LoneName;
 use super::parse::Parser;
-use super::{ambiguity, decoration, estimate, list};
+use super::{ambiguity, comma, decoration, estimate, fraction, list};
 use crate::context::Context;
 use crate::decide::Relation;
 use crate::error::{Error, Result};
@@ -29,6 +29,8 @@ pub struct ParseOptions {
     pub coefficients: Option<CoefficientOrder>,
     /// Round each number as written to the nearest double first.
     pub as_doubles: bool,
+    /// A comma between digits is a decimal mark.
+    pub decimal_comma: bool,
 }
 
 /// Text that is well formed and within the limits, and not yet expanded.
@@ -105,12 +107,15 @@ impl Expression {
     /// Reads an expression, an equation, a combination of inequalities, or a list of coefficients.
     pub fn parse(ctx: &Context, text: &str, options: ParseOptions) -> Result<Self> {
         ctx.call(|| {
-            let text = prepare(ctx, text)?;
+            let mut text = prepare(ctx, text)?;
+            if options.decimal_comma {
+                text = comma::with_points(ctx, &text, options.coefficients.is_some())?;
+            }
             let mut read = Self::unread(text, options.as_doubles);
             match options.coefficients {
                 Some(order) => {
                     let mut parser = Parser::new(ctx, &read.text);
-                    list::parse(&mut parser, order)?;
+                    list::parse(&mut parser, order, options.decimal_comma)?;
                     (read.program, read.names) = parser.finish()?;
                 }
                 None => read.read_formula(ctx)?,
@@ -124,7 +129,16 @@ impl Expression {
     }
 
     fn read_formula(&mut self, ctx: &Context) -> Result<()> {
+        if let Some(line) = fraction::on_one_line(&self.text) {
+            self.text = line;
+        }
         let text = &self.text;
+        if text.contains('\n')
+            && let Some(bar) = text.lines().find(|line| fraction::has_long_bar(line))
+        {
+            let cause = "this may be the bar of a fraction, but what stands around it does not line up: write (a)/(b)";
+            return Err(syntax_error(text, decoration::range_of(text, bar.trim_start()).start, cause));
+        }
         let mut lines = text.trim_start_matches(['\r', '\n']).split('\n');
         if let (Some(above), Some(below)) = (lines.next(), lines.next())
             && decoration::is_row_of_exponents(above, below)

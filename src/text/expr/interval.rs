@@ -3,6 +3,7 @@
 use std::ops::Bound;
 
 use super::characters::is_space;
+use super::comma::with_points;
 use super::decoration::range_of;
 use super::expression::{Expression, ParseOptions, prepare, syntax_error};
 use super::list::top_level;
@@ -16,7 +17,7 @@ pub fn parse_interval(ctx: &Context, text: &str) -> Result<(Bound<Real>, Bound<R
     parse_interval_with(ctx, text, ParseOptions::default())
 }
 
-/// [`parse_interval`] with options, to round the numbers to doubles. An order of coefficients is an error.
+/// [`parse_interval`] with options, for doubles or decimal commas. An order of coefficients is an error.
 pub fn parse_interval_with(
     ctx: &Context,
     text: &str,
@@ -26,7 +27,12 @@ pub fn parse_interval_with(
         if options.coefficients.is_some() {
             return Err(Error::argument("an interval is not a list of coefficients, and takes no order"));
         }
-        let text = &without_sizes(ctx, prepare(ctx, text)?)?;
+        let mut text = without_sizes(ctx, prepare(ctx, text)?)?;
+        // The one comma of "[0,1]" can only separate.
+        if options.decimal_comma && (text.contains(';') || text.contains(", ")) {
+            text = with_points(ctx, &text, false)?;
+        }
+        let text = &text;
         let _held = ctx.hold("the text", text.capacity() as f64)?;
         let whole = text.trim_matches(|c| is_space(c) || c == '$');
         let fail = |part: &str, cause: &str| syntax_error(text, range_of(text, part).start, cause);

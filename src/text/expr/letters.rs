@@ -6,9 +6,11 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::One;
 
-use super::evaluate::{Algebra, whole_exponent};
+use super::estimate;
+use super::evaluate::{Algebra, NO_QUOTIENTS, whole_exponent};
 use super::expression::{Expression, ParseOptions};
 use super::print::{check_name, push_term};
+use super::quotient::Quotients;
 use crate::bigint;
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -21,6 +23,7 @@ const LETTER_LIMIT: usize = 1000;
 struct Letters<'a>(&'a [String]);
 
 /// `numer` over `denom`. The size of `numer` is kept in `bytes`, so that a long sum does not recount it at each term.
+#[derive(Clone)]
 struct ScaledPoly {
     numer: MultiPoly,
     denom: BigInt,
@@ -86,6 +89,45 @@ impl Algebra for Letters<'_> {
 }
 
 impl Expression {
+    /// [`Expression::expand`] for a call that needs a polynomial. The refusal of a quotient names its denominator.
+    pub(super) fn expand_poly<T>(&self, ctx: &Context, body: impl FnOnce() -> Result<T>) -> Result<T> {
+        self.expand(ctx, || body().map_err(|error| self.naming_denominator(ctx, error)))
+    }
+
+    fn naming_denominator(&self, ctx: &Context, error: Error) -> Error {
+        match &error {
+            Error::Parse(cause) if cause.ends_with(NO_QUOTIENTS) => match self.denominator(ctx) {
+                Ok(text) if !text.is_empty() => Error::Parse(format!("{cause}, {text}")),
+                _ => error,
+            },
+            _ => error,
+        }
+    }
+
+    /// The denominator as a product of the written divisors. It is empty if it would be too long for a message.
+    fn denominator(&self, ctx: &Context) -> Result<String> {
+        const LONGEST: usize = 1000;
+        if self.program.len() > LONGEST || estimate::check(ctx, self)? > LONGEST as f64 {
+            return Ok(String::new());
+        }
+        let mut letters = self.letters();
+        letters.sort_by_key(|letter| !["s", "x", "z"].contains(letter));
+        let names: Arc<[String]> = letters.into_iter().map(str::to_owned).collect();
+        let mut algebra = Quotients::new(ctx, Letters(&names))?;
+        let mut powers = self.value()?.evaluate(ctx, &mut algebra)?.powers;
+        powers.retain(|_, exponent| *exponent < 0);
+        let factor = |(&index, &exponent): (&usize, &i64)| {
+            let base = &algebra.bases[index].0;
+            let text =
+                LiteralPoly::over(ctx, names.clone(), base.numer.clone(), &base.denom)?.to_text(ctx)?;
+            let is_bare = names.contains(&text) || powers.len() == 1 && exponent == -1;
+            let text = if is_bare { text } else { format!("({text})") };
+            Ok(if exponent == -1 { text } else { format!("{text}^{}", -exponent) })
+        };
+        let text = powers.iter().map(factor).collect::<Result<Vec<_>>>()?.join("*");
+        Ok(if text.len() > LONGEST { String::new() } else { text })
+    }
+
     /// The value as a polynomial in a variable, with every other letter in its coefficients. With no name given,
     /// the variable is the only letter, or x if there are several.
     pub fn to_literal(&self, ctx: &Context, variable: Option<&str>) -> Result<LiteralPoly> {

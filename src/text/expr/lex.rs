@@ -7,6 +7,7 @@ use super::characters::{
 };
 use super::expression::syntax_error;
 use super::numeral::Numeral;
+use crate::context::Context;
 use crate::decide::Relation;
 use crate::error::{Error, Result};
 
@@ -29,6 +30,8 @@ pub(super) enum Token<'a> {
     Open(char),
     Close(char),
     Comma,
+    /// `|`, which may open or close an absolute value, or mean `or`.
+    Pipe,
     Compare(Relation),
     And,
     Or,
@@ -97,8 +100,7 @@ const SYMBOLS: &[(&str, Token<'static>)] = &[
     ("&&", Token::And),
     ("&", Token::And),
     ("∧", Token::And),
-    ("||", Token::Or),
-    ("|", Token::Or),
+    ("|", Token::Pipe),
     ("∨", Token::Or),
     ("¬", Token::Not),
     ("~", Token::Not),
@@ -110,6 +112,7 @@ const SYMBOLS: &[(&str, Token<'static>)] = &[
     ("\\}", Token::Close('{')),
 ];
 
+#[derive(Clone)]
 pub(super) struct Lexer<'a> {
     /// The whole text, cut at the end of what is read.
     text: &'a str,
@@ -166,6 +169,20 @@ impl<'a> Lexer<'a> {
         };
         self.next = at + len;
         Ok((token, at))
+    }
+
+    /// Whether `count` more pipes come before the next comparison.
+    pub fn has_pipes_ahead(&self, ctx: &Context, mut count: usize) -> Result<bool> {
+        let mut ahead = self.clone();
+        while count > 0 {
+            ctx.tick()?;
+            match ahead.token()?.0 {
+                Token::Pipe => count -= 1,
+                Token::Compare(_) | Token::Function(Function::Equation) | Token::End => return Ok(false),
+                _ => {}
+            }
+        }
+        Ok(true)
     }
 
     fn error(&self, at: usize, cause: impl std::fmt::Display) -> Error {
@@ -329,6 +346,7 @@ impl<'a> Lexer<'a> {
             "ne" | "neq" => Token::Compare(Relation::NotEqual),
             "land" | "wedge" => Token::And,
             "lor" | "vee" => Token::Or,
+            "vert" | "lvert" | "rvert" => Token::Pipe,
             "lnot" | "neg" => Token::Not,
             "left" | "right" | "big" | "Big" | "bigg" | "Bigg" | "bigl" | "bigr" | "Bigl" | "Bigr"
             | "biggl" | "biggr" | "quad" | "qquad" | "displaystyle" | "textstyle" | "mathrm" | "mathit" => {

@@ -4,15 +4,17 @@ use std::ops::Range;
 
 use super::ambiguity::is_date;
 use super::characters::{THIN_SPACE, excerpt, is_space};
+use super::comma::{DECIMAL_COMMA, is_grouped};
+use super::declaration;
 use super::decoration::{after_prompt, range_of, split_name};
 use super::expression::{CoefficientOrder, Op, syntax_error};
 use super::numeral::{Numeral, leading_digits};
-use super::parse::{DECIMAL_COMMA, Parser};
+use super::parse::Parser;
 use crate::context::Context;
 use crate::error::{Error, Result};
 
 /// Reads the text as the coefficients of a polynomial in x.
-pub(super) fn parse(parser: &mut Parser, order: CoefficientOrder) -> Result<()> {
+pub(super) fn parse(parser: &mut Parser, order: CoefficientOrder, decimal_comma: bool) -> Result<()> {
     let text = parser.text;
     let body = unwrap(text);
     let separator = separator_of(body);
@@ -24,26 +26,45 @@ pub(super) fn parse(parser: &mut Parser, order: CoefficientOrder) -> Result<()> 
         }
     }
     check_layout(text, body, separator, order)?;
+    if separator == Some(';') && !decimal_comma {
+        refuse_grouping_point(text, body)?;
+    }
+    let declared = declaration::split(after_prompt(text.trim_matches(is_space)));
+    if declared.is_some() && separator == Some(';') {
+        return Err(parser.error(range_of(text, body).start, "in Rust [a; n] repeats a: write every entry"));
+    }
+    let entries = || cells(body, separator).map(|cell| declaration::without_suffix(cell, declared.is_some()));
     let mut len = 0;
-    for cell in cells(body, separator) {
+    for cell in entries() {
         len += 1;
         if len % 1024 == 0 {
             parser.ctx.check()?;
         }
         check_cell(text, cell, separator)?;
+        if let Some(cause) = declared.as_ref().and_then(|_| declaration::other_value(cell)) {
+            return Err(parser.error(range_of(text, cell).start, cause));
+        }
     }
     if len == 0 {
         return Err(Error::Parse("the list of coefficients is empty".to_owned()));
     }
+    if let Some(size) = declared.as_ref().and_then(|array| array.len).filter(|&size| size != len as usize) {
+        let cause = format!("the array is declared with {size} entries, and has {len}: write every one");
+        return Err(parser.error(range_of(text, body).start, cause));
+    }
     parser.ctx.reserve_poly("the list", f64::from(len - 1), 0.0, 0.0)?;
     let variable = parser.name_index("x");
-    for (i, cell) in (0..len).zip(cells(body, separator)) {
+    for (i, cell) in (0..len).zip(entries()) {
         let range = range_of(text, cell);
-        if parser.expression(range.clone())?.iter().any(|instruction| instruction.op == Op::Letter(variable))
-            && !cell.contains("root")
-        {
+        let program = parser.expression(range.clone())?;
+        let has_letter = program.iter().any(|step| matches!(step.op, Op::Letter(_)));
+        if program.iter().any(|step| step.op == Op::Letter(variable)) && !cell.contains("root") {
             let cause =
                 "a list of coefficients cannot hold x: give numbers only, or an expression with no order";
+            return Err(parser.error(range.start, cause));
+        }
+        if !has_letter && is_arithmetic_on_lists(cell, len == 1) {
+            let cause = "this is arithmetic that gives one number, not a list: write out each coefficient, with commas between";
             return Err(parser.error(range.start, cause));
         }
         let power = if order == CoefficientOrder::Ascending { i } else { len - 1 - i };
@@ -51,6 +72,23 @@ pub(super) fn parse(parser: &mut Parser, order: CoefficientOrder) -> Result<()> 
         parser.join(Op::Add, i + 1, i + 1 == len, range.start)?;
     }
     Ok(())
+}
+
+/// Whether a cell may be a list that was built or joined by operators, as `[-500]+[120.5]*6` and `1-3-2` are.
+fn is_arithmetic_on_lists(cell: &str, is_whole_list: bool) -> bool {
+    if is_number(cell) {
+        return false;
+    }
+    let size = cell.strip_prefix(['+', '-']).unwrap_or(cell);
+    let is_call =
+        size.starts_with(char::is_alphabetic) && !top_level(size).any(|(_, c)| "+-*/^|".contains(c));
+    let has_list = cell.match_indices('[').any(|(at, _)| {
+        let inside = cell[at + 1..].split(['[', ']']).next().unwrap_or("");
+        !cell[..at].ends_with(char::is_alphabetic)
+            && is_number(inside.trim())
+            && inside.len() + 2 < cell.len()
+    });
+    is_whole_list && !is_call || has_list && !is_number(cell.trim_matches(['[', ']']))
 }
 
 /// Refuses a list whose shape gives it a second meaning.
@@ -72,21 +110,19 @@ fn check_layout(text: &str, body: &str, separator: Option<char>, order: Coeffici
             "a second list may start on this line: give one at a time, or put brackets around a long one",
         );
     }
-    // Where semicolons separate, a point often groups thousands. 2.500 is doubtful beside 3, and not beside 0.5.
-    let digits =
-        |cell: &'_ str| cell.trim_start_matches(['+', '-']).bytes().take_while(u8::is_ascii_digit).count();
-    let is_grouped = |cell: &str| {
-        let size = cell.trim_start_matches(['+', '-']);
-        (1..=3).contains(&digits(cell)) && !size.starts_with('0') && size.len() == digits(cell) + 4
-    };
-    let pointed = || cells(body, separator).filter(|cell| cell.contains('.'));
-    if separator == Some(';')
-        && body.contains('.')
-        && pointed().all(is_grouped)
-        && let Some(cell) = pointed().find(|cell| cell.ends_with('0') && is_number(cell))
-        && cells(body, separator).any(|cell| !cell.contains('.') && cell != "0")
+    Ok(())
+}
+
+/// Where semicolons separate, a point often groups thousands. 2.500 is ambiguous beside 3, but not beside 0.5.
+fn refuse_grouping_point(text: &str, body: &str) -> Result<()> {
+    let pointed = || cells(body, Some(';')).filter(|cell| cell.contains('.'));
+    if body.contains('.')
+        && pointed().all(|cell| is_grouped(cell.trim_start_matches(['+', '-']), '.'))
+        && let Some(cell) = pointed().find(|cell| cell.ends_with('0'))
+        && cells(body, Some(';')).any(|cell| !cell.contains('.') && cell != "0")
     {
-        return fail(cell, "between semicolons this point may mark thousands or decimals: write 2500 or 2.5");
+        let cause = "between semicolons this point may mark thousands or decimals: write 2500 or 2.5";
+        return Err(syntax_error(text, range_of(text, cell).start, cause));
     }
     Ok(())
 }
@@ -132,7 +168,9 @@ pub(crate) fn is_number(cell: &str) -> bool {
 /// What is inside the brackets and the constructor around a list.
 pub(crate) fn unwrap(text: &str) -> &str {
     let mut body = after_prompt(text.trim_matches(is_space));
-    if let Some(value) =
+    if let Some(declared) = declaration::split(body) {
+        body = declared.list;
+    } else if let Some(value) =
         split_name(body).and_then(|(_, rest)| rest.strip_prefix(":=").or(rest.strip_prefix('=')))
     {
         body = Some(value.trim_start_matches(is_space))
@@ -141,7 +179,7 @@ pub(crate) fn unwrap(text: &str) -> &str {
     }
     // A few layers, as in array([[1, 2]]), and no more: each costs a pass over the text.
     for _ in 0..4 {
-        let mut inner = body.trim_end_matches([';', '~']);
+        let mut inner = body.trim_end_matches([';', '~']).trim_end_matches(is_space);
         if inner.starts_with('[') {
             // MATLAB's transposes.
             inner = inner.strip_suffix(".'").or(inner.strip_suffix('\'')).unwrap_or(inner);
@@ -297,4 +335,14 @@ fn check_cell(text: &str, cell: &str, separator: Option<char>) -> Result<()> {
         return fail(0, "brackets may mark a negative number: write a minus sign, or leave them out");
     }
     Ok(())
+}
+
+/// The closing bracket that a line lacks, if it opens a list that goes on below.
+pub(crate) fn awaited_bracket(line: &str) -> Option<char> {
+    let line = after_prompt(line.trim_matches(is_space));
+    let list = declaration::split(line).map_or(line, |declared| declared.list);
+    [('[', ']'), ('{', '}')]
+        .into_iter()
+        .find(|&(open, close)| list.contains(open) && !list.contains(close))
+        .map(|pair| pair.1)
 }

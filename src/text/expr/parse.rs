@@ -7,10 +7,12 @@ use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::ops::Range;
 
-use super::ambiguity::{Juxtaposition, tabs_are_spaces};
+use super::ambiguity::{Juxtaposition, refuse_run_of_signs, tabs_are_spaces};
 use super::characters::excerpt;
+use super::comma::DECIMAL_COMMA;
 use super::expression::{Instruction, Op, place, syntax_error};
 use super::lex::{Function, Lexer, Token};
+use super::list::is_number;
 use crate::context::Context;
 use crate::decide::Relation;
 use crate::error::{Error, Result};
@@ -69,6 +71,7 @@ pub(super) struct Parser<'a> {
     /// Where the token before the latest one ends.
     previous_end: usize,
     tabs_are_spaces: bool,
+    has_comparison: bool,
     /// The first numeral with each exponent letter, such as the e of 2e-3, which could also be a variable.
     markers: Vec<(u8, Range<usize>)>,
 }
@@ -90,6 +93,7 @@ impl<'a> Parser<'a> {
             steps,
             previous_end,
             tabs_are_spaces,
+            has_comparison: false,
             markers,
         }
     }
@@ -124,10 +128,17 @@ impl<'a> Parser<'a> {
     /// Reads a range of the text as one more operand, and returns its instructions.
     pub fn expression(&mut self, range: Range<usize>) -> Result<&[Instruction]> {
         let first = self.program.len();
-        let mut lexer = Lexer::new(self.text, range);
+        let (mut lexer, mut signs) = (Lexer::new(self.text, range.clone()), 0);
         let (mut after_operand, mut previous) = (false, Token::End);
         loop {
-            let (token, at) = self.next(&mut lexer)?;
+            let (mut token, at) = self.next(&mut lexer)?;
+            signs = if matches!(token, Token::Plus | Token::Minus) { signs + 1 } else { 0 };
+            if signs == 3 {
+                refuse_run_of_signs(self.text, range.clone(), at)?;
+            }
+            if matches!(token, Token::Pipe) && after_operand {
+                token = self.pipe_after_operand(&mut lexer, at)?;
+            }
             after_operand = match token {
                 Token::End if after_operand => break self.close_all().map(|()| &self.program[first..]),
                 _ if after_operand => self.after_operand(&mut lexer, previous, token, at)?,
@@ -135,6 +146,36 @@ impl<'a> Parser<'a> {
             };
             previous = token;
         }
+    }
+
+    /// What a `|` after an operand stands for. It stays a pipe if it opens an absolute value, as in `2|x|`.
+    fn pipe_after_operand(&self, lexer: &mut Lexer<'a>, at: usize) -> Result<Token<'a>> {
+        let bracket = self.pending.iter().rfind(|pending| pending.1 == Precedence::Bracket);
+        if matches!(bracket, Some((Pending::Bracket { open: '|', .. }, ..))) {
+            if lexer.rest().starts_with(|c: char| c.is_alphanumeric() || c == '(')
+                && lexer.has_pipes_ahead(self.ctx, 2)?
+            {
+                return Err(self.error(at, "this '|' may open or close an absolute value: write abs(...)"));
+            }
+            return Ok(Token::Close('|'));
+        }
+        let mut past_run = lexer.clone();
+        if lexer.rest().starts_with('|') {
+            past_run.token()?;
+        }
+        // The right side of an `or` has a comparison, and an absolute value holds none.
+        let rest = past_run.rest();
+        let may_open = !self.has_comparison || !rest.starts_with(|c: char| c.is_whitespace() || c == '|');
+        if may_open && past_run.has_pipes_ahead(self.ctx, 1)? {
+            if rest.split('|').next().is_some_and(is_number) {
+                return Err(
+                    self.error(at, "'|' may separate numbers or take an absolute value: write , or abs(...)")
+                );
+            }
+            return Ok(Token::Pipe);
+        }
+        *lexer = past_run;
+        Ok(Token::Or)
     }
 
     fn next(&mut self, lexer: &mut Lexer<'a>) -> Result<(Token<'a>, usize)> {
@@ -193,6 +234,7 @@ impl<'a> Parser<'a> {
             Token::Minus => self.wait(Pending::Unary(Op::Neg), Precedence::Prefix, at),
             Token::Not | Token::Bang => self.wait(Pending::Unary(Op::Not), Precedence::Not, at),
             Token::Open(open) => self.open(open, None, at)?,
+            Token::Pipe => self.open('|', Some(Function::Abs), at)?,
             Token::Function(Function::Radical(index))
                 if !lexer.rest().trim_start().starts_with(['(', '[', '{']) =>
             {
@@ -206,10 +248,7 @@ impl<'a> Parser<'a> {
                 return Err(self.error(at, "the text ends where a number or a variable should follow"));
             }
             _ => {
-                let mut found = excerpt(&self.text[at..lexer.position()]);
-                if found == "|" {
-                    found.push_str("'; for an absolute value write 'abs(...)");
-                }
+                let found = excerpt(&self.text[at..lexer.position()]);
                 return Err(self.error(at, format!("a number or a variable is missing before '{found}'")));
             }
         }
@@ -365,6 +404,7 @@ impl<'a> Parser<'a> {
 
     /// A < B < C is A < B and B < C.
     fn compare(&mut self, relation: Relation, at: usize) -> Result<()> {
+        self.has_comparison = true;
         self.reduce(Precedence::Compare)?;
         if let Some((Pending::Compare(earlier), _, before)) =
             self.pending.pop_if(|top| top.1 == Precedence::Compare)
@@ -457,7 +497,10 @@ impl<'a> Parser<'a> {
             Function::Factorial => self.emit(Op::Factorial, start)?,
             Function::Power => self.emit(Op::Pow, start)?,
             Function::Quotient | Function::Denominator => self.emit_all([Op::Recip, Op::Mul], start)?,
-            Function::Equation => self.emit_comparison(Relation::Equal, start)?,
+            Function::Equation => {
+                self.has_comparison = true;
+                self.emit_comparison(Relation::Equal, start)?;
+            }
             Function::Numerator => self.open_call(lexer, Function::Denominator)?,
             Function::Root => {
                 self.open_roots -= 1;
@@ -477,9 +520,6 @@ impl<'a> Parser<'a> {
         }
     }
 }
-
-pub(crate) const DECIMAL_COMMA: &str =
-    "a comma in a number may mark decimals or thousands: write 1.5 with a point, and 1500 with nothing";
 
 fn arity(function: Function) -> u8 {
     1 + u8::from(matches!(

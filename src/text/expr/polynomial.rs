@@ -13,7 +13,7 @@ use crate::mpoly::ParametricPoly;
 use crate::poly::Poly;
 
 /// Polynomials in t, where each letter stands for a power of t.
-struct OverRationals<F>(F);
+pub(super) struct OverRationals<F>(pub F);
 
 impl<F: Fn(&str) -> i64> Algebra for OverRationals<F> {
     type Value = Sparse;
@@ -77,12 +77,12 @@ impl Subexpression<'_> {
 impl Expression {
     /// The value as a polynomial with rational coefficients in one variable. A = B stands for A − B.
     pub fn to_poly(&self, ctx: &Context) -> Result<Poly> {
-        self.expand(ctx, || self.value()?.to_poly(ctx))
+        self.expand_poly(ctx, || self.value()?.to_poly(ctx))
     }
 
     /// The value as a polynomial whose coefficients hold the named parameter. The other letter is the variable.
     pub fn to_parametric(&self, ctx: &Context, parameter: &str) -> Result<ParametricPoly> {
-        self.expand(ctx, || {
+        self.expand_poly(ctx, || {
             let read = self.with_parameter(ctx, parameter)?;
             let part = read.value()?;
             let mut others = part.first_uses().into_iter().filter(|(name, _)| *name != parameter);

@@ -1,6 +1,6 @@
 //! Files: one polynomial a line, a spreadsheet's rows, or one in MPSolve's format.
 
-use super::{encoding, lines, mpsolve, table};
+use super::{encoding, lines, mpsolve, sheet, table};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::text::expr::expression::{Expression, ParseOptions};
@@ -31,7 +31,9 @@ pub struct Entry {
     pub(super) label: Option<String>,
     /// What is wrong with it that only its surroundings show.
     pub(super) fault: Option<String>,
-    options: ParseOptions,
+    pub(super) options: ParseOptions,
+    /// Whether cells of its row were left out, as not being coefficients.
+    pub(super) has_other_columns: bool,
 }
 
 impl Document {
@@ -42,15 +44,20 @@ impl Document {
             if let Some(file) = mpsolve::read(ctx, &text)? {
                 let entry =
                     Entry::new(file.line, file.expression, ParseOptions { coefficients: None, ..options });
-                let note = file.surplus_line.map(|line| {
-                    format!("from line {line} on, what follows the declared coefficients is ignored")
-                });
-                return Ok(Self { entries: vec![entry], notes: note.into_iter().collect() });
+                return Ok(Self { entries: vec![entry], notes: file.note.into_iter().collect() });
             }
             let mut notes = Vec::new();
             let mut entries = lines::split(ctx, &text, options, &mut notes)?;
             let headings = match options.coefficients {
-                Some(order) => table::take_headings(ctx, &mut entries, order, &mut notes)?,
+                Some(order) => {
+                    sheet::find_decimal_commas(ctx, &mut entries, options.decimal_comma)?;
+                    let headings = table::take_headings(ctx, &mut entries, order, &mut notes)?;
+                    sheet::join_column(ctx, &text, &mut entries, &mut notes)?;
+                    if !options.decimal_comma && entries.iter().any(|entry| entry.options.decimal_comma) {
+                        notes.push("commas in numbers are taken for decimal marks".to_owned());
+                    }
+                    headings
+                }
                 None => take_column_name(&mut entries),
             };
             if entries.is_empty() {
@@ -78,7 +85,7 @@ impl Document {
 
 impl Entry {
     pub(super) fn new(line: usize, text: String, options: ParseOptions) -> Self {
-        Self { line, text, label: None, fault: None, options }
+        Self { line, text, label: None, fault: None, options, has_other_columns: false }
     }
 
     /// The line on which it starts, from 1.

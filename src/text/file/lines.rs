@@ -1,15 +1,17 @@
 //! Cutting a file into entries: comments, lines that go on, and lines that are no polynomial.
 
 use super::document::Entry;
+use super::sheet::is_empty_row;
 use crate::context::Context;
 use crate::error::Result;
 use crate::text::expr::ambiguity::is_date;
-use crate::text::expr::characters::{excerpt, fold, is_greek, is_space};
+use crate::text::expr::characters::{excerpt, fold, fold_text, is_greek, is_space};
 use crate::text::expr::decoration::{
     after_prompt, is_pure_function, is_row_of_exponents, range_of, split_assignment, without_markup,
 };
 use crate::text::expr::expression::ParseOptions;
-use crate::text::expr::list::bracket_step;
+use crate::text::expr::fraction;
+use crate::text::expr::list::{awaited_bracket, bracket_step};
 
 /// Lines without their comments, each with its number.
 trait NumberedLines<'a>: Iterator<Item = (&'a str, usize)> + Clone {
@@ -33,12 +35,15 @@ pub(super) fn split(
 ) -> Result<Vec<Entry>> {
     let is_table = options.coefficients.is_some();
     let (mut entries, mut in_matrix, mut wrapped, mut loose) = (Vec::<Entry>::new(), false, None, None);
+    let has_captions =
+        !is_table && text.lines().any(|line| line.trim() == "-" || fraction::has_long_bar(line));
+    let mut stacked = None;
     let mut comments = Comments::new(text, is_table);
     ctx.check()?;
     let mut lines = text.split('\n').map(move |line| comments.remove_from(line)).zip(1..);
     while let Some((line, number)) = lines.next() {
         ctx.check()?;
-        if line.chars().all(|c| is_space(c) || ",;\"".contains(c)) || is_frame(line, &lines) {
+        if is_empty_row(line) || is_frame(line, &lines) || has_captions && fraction::is_caption(line) {
             continue;
         }
         ctx.reserve("the file", (2 * text.len() + entries.len() * (size_of::<Entry>() + 32)) as f64)?;
@@ -51,6 +56,9 @@ pub(super) fn split(
         if is_table {
             complete_row(&mut entry.text, &mut lines);
             in_matrix = unwrap_matrix_row(&mut entry.text, in_matrix);
+        } else if let Some(more) = rows_of_fraction(ctx, line, &lines)?.filter(|_| entry.text == line) {
+            lines.append(&mut entry.text, "\n", more);
+            stacked = stacked.or(Some(number));
         } else if is_prose(&entry.text) {
             let words = excerpt(entry.text());
             entry.fault = Some(format!("'{words}' is not a polynomial: start a title or a comment with #"));
@@ -63,6 +71,7 @@ pub(super) fn split(
         }
         entries.push(entry);
     }
+    notes.extend(stacked.map(|line| format!("lines around a bar, as from line {line} on, are one fraction")));
     notes.extend(loose.map(|line| {
         format!("line {line} is taken for a new polynomial: if it goes on from above, indent it")
     }));
@@ -76,11 +85,11 @@ pub(super) fn split(
     Ok(entries)
 }
 
-/// Whether a line only announces or closes a formula: LaTeX's delimiters, or MATLAB's `ans =`.
+/// Whether a line only announces or closes a formula: LaTeX's delimiters, a notebook's `Out[3]:`, or MATLAB's `ans =`.
 fn is_frame<'a>(line: &str, below: &impl NumberedLines<'a>) -> bool {
     let line = without_markup(line);
     let is_result = || split_assignment(line).is_some_and(|(_, value)| value.is_empty());
-    ["", "$$", "\\[", "\\]"].contains(&line)
+    ["", "$$", "\\[", "\\]"].contains(&after_prompt(line))
         || is_result()
             && below.peek_line().is_some_and(|next| next.is_empty() || next.starts_with(is_space))
             && below.clone().take(2).any(|(next, _)| !next.trim().is_empty())
@@ -94,15 +103,43 @@ fn complete_row<'a>(row: &mut String, lines: &mut impl NumberedLines<'a>) {
     {
         lines.append(row, " ", more + 1);
     }
-    // NumPy wraps a long array. Its lines have no brackets of their own.
-    if row.contains('[')
-        && !row.contains(']')
-        && let Some((more, (last, _))) =
-            lines.clone().enumerate().find(|(_, next)| next.0.contains(['[', ']']))
-        && !last.contains('[')
+    // NumPy and source code wrap a long array. Its lines have no brackets of their own.
+    if let Some(close) = awaited_bracket(row)
+        && let brackets = if close == ']' { ['[', ']'] } else { ['{', '}'] }
+        && let Some((more, (last, _))) = lines.clone().enumerate().find(|(_, next)| next.0.contains(brackets))
+        && !last.contains(brackets[0])
     {
         lines.append(row, " ", more + 1);
     }
+}
+
+/// How many of the lines below belong to a fraction that is printed over a bar, if one starts on this line.
+fn rows_of_fraction<'a>(
+    ctx: &Context,
+    line: &'a str,
+    below: &impl NumberedLines<'a>,
+) -> Result<Option<usize>> {
+    // Either the top row is indented, or the bar below it starts at the margin.
+    let starts_bar = |next: &str| next.trim_start().starts_with(|c: char| !c.is_ascii_alphanumeric());
+    if !line.starts_with(is_space) && !below.peek_line().is_some_and(starts_bar) {
+        return Ok(None);
+    }
+    let rows = std::iter::once(line).chain(below.clone().map(|(next, _)| next)).take(fraction::MOST_ROWS + 1);
+    let rows = rows.take_while(|row| row.len() <= fraction::LONGEST_ROW && !is_empty_row(row));
+    let rows = rows.map(|row| fold_text(ctx, row)).collect::<Result<Vec<_>>>()?;
+    let rows: Vec<&str> = rows.iter().map(String::as_str).collect();
+    // A title may be underlined.
+    if is_prose(line) && !line.starts_with(is_space) || !fraction::has_bar(&rows) {
+        return Ok(None);
+    }
+    for len in (3..=rows.len()).rev() {
+        ctx.check()?;
+        let is_cut = rows.get(len).is_some_and(|next| is_row_of_exponents(rows[len - 1], next));
+        if !is_cut && fraction::read_rows(&rows[..len]).is_some() {
+            return Ok(Some(len - 1));
+        }
+    }
+    Ok(None)
 }
 
 /// Removes the outer brackets of a matrix that NumPy prints a row a line, and says whether more rows follow.

@@ -8,6 +8,7 @@ use std::iter::Peekable;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::text::expr::characters::excerpt;
+use crate::text::expr::comma::DECIMAL_COMMA;
 use crate::text::expr::list::is_number;
 use crate::text::expr::numeral::Numeral;
 
@@ -33,8 +34,10 @@ struct PolReader<'a, I: Iterator<Item = (usize, &'a str)>> {
 pub(super) struct PolFile {
     pub line: usize,
     pub expression: String,
-    /// Where words follow the declared coefficients. MPSolve ignores them, and published files rely on that.
-    pub surplus_line: Option<usize>,
+    /// What was ignored or is missing.
+    pub note: Option<String>,
+    /// The refusal of the first coefficient that is not real.
+    complex: Option<Error>,
 }
 
 fn before(mark: char, line: &str) -> &str {
@@ -60,22 +63,45 @@ pub(super) fn read(ctx: &Context, text: &str) -> Result<Option<PolFile>> {
     if !is_older && !is_newer {
         return Ok(None);
     }
-    let mut options = Vec::new();
-    let mut rest_of_line = None;
-    while let Some((line, number)) = lines.next_if(|(line, _)| is_newer && line.contains(';')) {
-        let (settings, rest) = line.rsplit_once(';').unwrap_or_default();
-        options.extend(settings.split(';').map(|setting| (number, setting.trim())));
-        rest_of_line = Some((rest, number));
+    let mut option_lines = Vec::new();
+    while let Some(line) = lines.next_if(|(line, _)| is_newer && line.contains(';')) {
+        ctx.check()?;
+        option_lines.push(line);
     }
-    let words = rest_of_line
-        .into_iter()
-        .chain(lines)
-        .flat_map(|(line, n)| line.split_whitespace().map(move |w| (n, w)));
-    let mut words = PolReader { words: words.peekable(), line: start };
-    let header = if is_older { words.older_header(&code)? } else { newer_header(start, &options)? };
-    ctx.reserve_poly("the polynomial", header.degree as f64, 0.0, 0.0)?;
-    let expression = words.expression(ctx, &header)?;
-    Ok(Some(PolFile { line: start, expression, surplus_line: words.words.next().map(|word| word.0) }))
+    // MPSolve reads a line of options only up to its first semicolon.
+    let read = |as_mpsolve: bool| {
+        let (mut options, mut rest_of_line) = (Vec::new(), None);
+        for &(line, number) in &option_lines {
+            let (settings, rest) =
+                if as_mpsolve { (before(';', line), "") } else { line.rsplit_once(';').unwrap_or_default() };
+            options.extend(settings.split(';').map(|setting| (number, setting.trim())));
+            rest_of_line = Some((rest, number));
+        }
+        let words = rest_of_line
+            .into_iter()
+            .chain(lines.clone())
+            .flat_map(|(line, n)| line.split_whitespace().map(move |w| (n, w)));
+        let mut reader = PolReader { words: words.peekable(), line: start };
+        let header = if is_older { reader.older_header(&code)? } else { newer_header(start, &options)? };
+        ctx.reserve_poly("the polynomial", header.degree as f64, 0.0, 0.0)?;
+        reader.polynomial(ctx, &header, start)
+    };
+    let file = read(false)?;
+    if let Some(error) = file.complex {
+        return Err(error);
+    }
+    if let Some(&(_, line)) = option_lines.iter().find(|(line, _)| before(';', line).len() + 1 < line.len()) {
+        let _held = ctx.hold("the file", file.expression.len() as f64)?;
+        match read(true) {
+            Ok(other) if other.expression != file.expression || other.complex.is_some() => {
+                let cause = "MPSolve reads one option a line, and would find another polynomial here: put what follows ';' on a new line";
+                return Err(fault(line, cause));
+            }
+            Ok(_) | Err(Error::Parse(_)) => {}
+            Err(error) => return Err(error),
+        }
+    }
+    Ok(Some(file))
 }
 
 fn fault(line: usize, cause: impl std::fmt::Display) -> Error {
@@ -133,22 +159,31 @@ impl<'a, I: Iterator<Item = (usize, &'a str)>> PolReader<'a, I> {
         })
     }
 
+    /// `None` for a negative number, which MPSolve takes as no statement.
+    fn unless_negative(&mut self, what: &str) -> Result<Option<usize>> {
+        match self.words.next_if(|(_, word)| word.strip_prefix('-').and_then(natural).is_some()) {
+            Some(_) => Ok(None),
+            None => self.natural(what).map(Some),
+        }
+    }
+
     fn older_header(&mut self, code: &[u8]) -> Result<PolHeader> {
         self.next("the format")?;
         if code[0] == b'u' {
             return Err(fault(self.line, "a user-defined polynomial has no coefficients in the file"));
         }
-        self.natural("the precision")?;
+        self.unless_negative("the precision")?;
         let (degree, sparse) = (self.natural("the degree")?, code[0] == b's');
-        let terms = if sparse { Some(self.natural("the number of terms")?) } else { None };
+        let terms = if sparse { self.unless_negative("the number of terms")? } else { None };
         Ok(PolHeader { degree, sparse, complex: code[1] == b'c', split_fractions: code[2] == b'q', terms })
     }
 
     fn plain_number(&mut self) -> Result<String> {
-        let word = self.next("a coefficient")?.replace('−', "-");
+        // GMP also writes an exponent after @, and lets a denominator have a sign.
+        let word = self.next("a coefficient")?.replace('−', "-").replace('@', "e");
         match word {
-            _ if is_number(&word) => Ok(word),
-            _ if word.contains(',') => Err(fault(self.line, crate::text::expr::parse::DECIMAL_COMMA)),
+            _ if is_number(&word.replacen("/-", "/", 1)) => Ok(word),
+            _ if word.contains(',') => Err(fault(self.line, DECIMAL_COMMA)),
             _ => Err(fault(self.line, format!("'{}' is not a number", excerpt(&word)))),
         }
     }
@@ -166,11 +201,12 @@ impl<'a, I: Iterator<Item = (usize, &'a str)>> PolReader<'a, I> {
         }
     }
 
-    fn expression(&mut self, ctx: &Context, header: &PolHeader) -> Result<String> {
+    fn polynomial(&mut self, ctx: &Context, header: &PolHeader, line: usize) -> Result<PolFile> {
         let terms = if header.sparse { header.terms } else { Some(header.degree.saturating_add(1)) };
         let (mut text, mut seen) = (String::new(), std::collections::BTreeSet::new());
-        let mut count = 0;
-        while terms.map_or_else(|| self.words.peek().is_some(), |terms| count < terms) {
+        let (mut count, mut complex) = (0, None);
+        // A sparse file may have fewer terms than it declares, since MPSolve reads it to the end.
+        while terms != Some(count) && (!header.sparse || self.words.peek().is_some()) {
             ctx.check()?;
             let power = if header.sparse { self.natural("a power")? } else { count };
             if power > header.degree || header.sparse && !seen.insert(power) {
@@ -180,8 +216,8 @@ impl<'a, I: Iterator<Item = (usize, &'a str)>> PolReader<'a, I> {
                 ));
             }
             let coeff = self.number(header)?;
-            if header.complex && !is_zero(&self.number(header)?) {
-                return Err(fault(
+            if header.complex && !is_zero(&self.number(header)?) && complex.is_none() {
+                complex = Some(fault(
                     self.line,
                     format!("the coefficient of x^{power} is complex: coefficients must be real"),
                 ));
@@ -190,7 +226,39 @@ impl<'a, I: Iterator<Item = (usize, &'a str)>> PolReader<'a, I> {
             ctx.reserve("the file", 2.0 * text.len() as f64)?;
             count += 1;
         }
-        Ok(text)
+        // Without its leading term, a file that falls short was cut off.
+        let missing = terms.filter(|&terms| count < terms);
+        if missing.is_some() && !seen.contains(&header.degree) {
+            self.next("a power")?;
+        }
+        let note = match (self.words.peek(), missing) {
+            (Some((line, _)), _) => {
+                Some(format!("from line {line} on, what follows the declared coefficients is ignored"))
+            }
+            (None, missing) => {
+                missing.map(|terms| format!("the file declares {terms} terms, and has {count}"))
+            }
+        };
+        if header.sparse {
+            self.refuse_surplus_terms(ctx, header, count)?;
+        }
+        Ok(PolFile { line, expression: text, note, complex })
+    }
+
+    /// Published files have terms above the degree after the declared ones. Any other term would be lost.
+    fn refuse_surplus_terms(&mut self, ctx: &Context, header: &PolHeader, declared: usize) -> Result<()> {
+        while let Some((line, word)) = self.words.next() {
+            ctx.check()?;
+            let Some(power) = natural(word) else { continue };
+            let is_term = self.number(header).is_ok() && (!header.complex || self.number(header).is_ok());
+            if is_term && power <= header.degree {
+                let cause = format!(
+                    "the term in x^{power} comes after the {declared} declared: correct the number of terms"
+                );
+                return Err(fault(line, cause));
+            }
+        }
+        Ok(())
     }
 }
 

@@ -5,11 +5,16 @@ use super::document::Entry;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::text::expr::characters::{excerpt, fold_text};
+use crate::text::expr::comma::is_comma_number;
 use crate::text::expr::decoration::range_of;
 use crate::text::expr::expression::CoefficientOrder;
-use crate::text::expr::list::{cells, is_number, separator_of, unwrap};
+use crate::text::expr::list::{self, cells, separator_of, unwrap};
 
 const LONGEST_HEADING: usize = 1 << 20;
+
+fn is_number(cell: &str) -> bool {
+    list::is_number(cell) || is_comma_number(cell)
+}
 
 /// Removes the lines above the first row of numbers, and returns their numbers. If one of them is a header, it
 /// says which columns are coefficients.
@@ -58,12 +63,6 @@ pub(super) fn take_headings(
                 excerpt(name)
             ));
         }
-    }
-    if rows.len() > 1 && rows.iter().all(|row| is_number(row.text())) {
-        return Err(Error::Parse(format!(
-            "line {}: every line has one number, so each would be a constant: put a polynomial's coefficients on one line",
-            rows[0].line
-        )));
     }
     Ok(headings.iter().map(|heading| heading.line).collect())
 }
@@ -169,6 +168,8 @@ fn apply_header(
     let needed = kept.iter().rposition(|&kept| kept).map_or(0, |last| last + 1);
     for row in rows {
         ctx.check()?;
+        // Under a header with commas between its names, only a quoted comma can mark decimals.
+        row.options.decimal_comma &= separator != Some(',') || row.text.contains('"');
         let found: Vec<&str> = cells(&row.text, separator).collect();
         let is_long = found.len() > names.len() && (is_fixed || is_styled || lines_up && separator.is_some());
         let is_short = found.len() < needed && is_fixed && order == CoefficientOrder::Descending;
@@ -183,6 +184,7 @@ fn apply_header(
         } else if kept.contains(&false) {
             row.label = label.and_then(|i| found.get(i)).map(|cell| cell.replace("\"\"", "\""));
             row.text = only_columns(&row.text, &found, &kept, separator.unwrap_or(' '));
+            row.has_other_columns = true;
         }
     }
     Ok(())
@@ -211,10 +213,14 @@ fn column_with_values(
 fn only_columns(row: &str, cells: &[&str], kept: &[bool], separator: char) -> String {
     let (mut text, mut done, mut any) = (String::new(), 0, false);
     for (_, cell) in cells.iter().enumerate().filter(|(i, _)| kept.get(*i) != Some(&false)) {
-        let range = range_of(row, cell);
+        let mut range = range_of(row, cell);
+        // Without its quotes, a comma in the cell would separate.
+        if cell.contains(',') && row[..range.start].ends_with('"') && row[range.end..].starts_with('"') {
+            range = range.start - 1..range.end + 1;
+        }
         text.extend(any.then_some(separator));
         text.extend(row[done..range.start].chars().skip(usize::from(any)).map(|_| ' '));
-        text.push_str(cell);
+        text.push_str(&row[range.clone()]);
         (done, any) = (range.end, true);
     }
     text
