@@ -8,6 +8,12 @@
 #error "this plugin passes PARI's words as 64-bit limbs"
 #endif
 
+/* The input, as limbs on PARI's stack. An infinite end is NULL, and a finite one a numerator and a denominator. */
+typedef struct {
+    sturm_integer *coeffs, *lo, *hi;
+    long len, prec;
+} problem;
+
 /* Every handle in use. PARI's errors leave by longjmp, so they are all freed in one place. */
 typedef struct {
     sturm_ctx *ctx;
@@ -16,7 +22,7 @@ typedef struct {
     sturm_real *lo, *hi, *root, *below, *above;
 } job;
 
-/* No signal handler may jump out of the library. PARI holds signals back, and the call is cancelled instead. */
+/* PARI holds signals back while there are handles. One that is waiting cancels the job. */
 static void watch_signals(void *ctx, double fraction) {
     (void)fraction;
     if (PARI_SIGINT_pending) sturm_ctx_cancel(ctx);
@@ -24,28 +30,20 @@ static void watch_signals(void *ctx, double fraction) {
 
 #define CALL(j, function, ...) \
     do { \
-        sturm_status status; \
-        BLOCK_SIGINT_START \
-        status = function((j)->ctx, __VA_ARGS__); \
-        BLOCK_SIGINT_END \
-        if (status) pari_err(e_MISC, "%s", sturm_ctx_message((j)->ctx)); \
+        if (PARI_SIGINT_pending) pari_err(e_MISC, "interrupted"); \
+        if (function((j)->ctx, __VA_ARGS__)) pari_err(e_MISC, "%s", sturm_ctx_message((j)->ctx)); \
     } while (0)
 
 static void drop(sturm_real **x) {
-    BLOCK_SIGINT_START
     sturm_real_free(*x);
     *x = NULL;
-    BLOCK_SIGINT_END
 }
 
 static void release(job *j) {
-    BLOCK_SIGINT_START
     drop(&j->lo), drop(&j->hi), drop(&j->root), drop(&j->below), drop(&j->above);
     sturm_roots_free(j->roots);
     sturm_poly_free(j->poly);
     sturm_ctx_free(j->ctx);
-    *j = (job){0};
-    BLOCK_SIGINT_END
 }
 
 /* The exact value of an integer, a fraction or a t_REAL. */
@@ -66,22 +64,30 @@ static sturm_integer limbs_of(GEN n) {
     return (sturm_integer){limbs, len, signe(n)};
 }
 
-static void read_poly(job *j, GEN T) {
-    if (typ(T) != t_POL) T = scalarpol(exact(T), 0);
-    long len = lgpol(T);
-    GEN coeffs = cgetg(len + 1, t_VEC);
-    for (long i = 0; i < len; i++) gel(coeffs, i + 1) = exact(gel(T, i + 2));
-    coeffs = Q_remove_denom(coeffs, NULL);
-    sturm_integer *integers = (sturm_integer *)stack_malloc((len + 1) * sizeof *integers);
-    for (long i = 0; i < len; i++) integers[i] = limbs_of(gel(coeffs, i + 1));
-    CALL(j, sturm_poly_from_limbs, integers, len, &j->poly);
+static sturm_integer *limbs_of_each(GEN vector) {
+    sturm_integer *integers = (sturm_integer *)stack_malloc(lg(vector) * sizeof *integers);
+    for (long i = 1; i < lg(vector); i++) integers[i - 1] = limbs_of(gel(vector, i));
+    return integers;
 }
 
-static void read_end(job *j, GEN x, long direction, sturm_real **end) {
-    if (typ(x) == t_INFINITY && inf_get_sign(x) == direction) return;
+static sturm_integer *read_end(GEN x, long direction) {
+    if (typ(x) == t_INFINITY && inf_get_sign(x) == direction) return NULL;
     x = exact(x);
-    sturm_integer numer = limbs_of(numer_i(x)), denom = limbs_of(denom_i(x));
-    CALL(j, sturm_real_from_limbs, &numer, &denom, end);
+    return limbs_of_each(mkvec2(numer_i(x), denom_i(x)));
+}
+
+static problem read_problem(GEN T, GEN ab, long prec) {
+    if (typ(T) != t_POL) T = scalarpol(exact(T), 0);
+    problem p = {.len = lgpol(T), .prec = prec};
+    GEN coeffs = cgetg(p.len + 1, t_VEC);
+    for (long i = 0; i < p.len; i++) gel(coeffs, i + 1) = exact(gel(T, i + 2));
+    p.coeffs = limbs_of_each(Q_remove_denom(coeffs, NULL));
+    if (ab) {
+        if (typ(ab) != t_VEC || lg(ab) != 3) pari_err_TYPE("sturmroots", ab);
+        p.lo = read_end(gel(ab, 1), -1);
+        p.hi = read_end(gel(ab, 2), 1);
+    }
+    return p;
 }
 
 typedef sturm_status part_of(sturm_ctx *, const sturm_real *, uint64_t *, size_t, size_t *);
@@ -117,17 +123,12 @@ static GEN rounded_root(job *j, long prec) {
     }
 }
 
-static GEN solve(job *j, GEN T, GEN ab, long prec) {
-    BLOCK_SIGINT_START
+static GEN solve(job *j, const problem *p) {
     j->ctx = sturm_ctx_new();
-    BLOCK_SIGINT_END
     CALL(j, sturm_ctx_set_progress, watch_signals, j->ctx);
-    read_poly(j, T);
-    if (ab) {
-        if (typ(ab) != t_VEC || lg(ab) != 3) pari_err_TYPE("sturmroots", ab);
-        read_end(j, gel(ab, 1), -1, &j->lo);
-        read_end(j, gel(ab, 2), 1, &j->hi);
-    }
+    CALL(j, sturm_poly_from_limbs, p->coeffs, p->len, &j->poly);
+    if (p->lo) CALL(j, sturm_real_from_limbs, &p->lo[0], &p->lo[1], &j->lo);
+    if (p->hi) CALL(j, sturm_real_from_limbs, &p->hi[0], &p->hi[1], &j->hi);
     CALL(j, sturm_isolate_roots, j->poly, j->lo, j->hi, 0, &j->roots);
 
     GEN column = coltrunc_init(sturm_poly_degree(j->poly) + 1);
@@ -137,22 +138,37 @@ static GEN solve(job *j, GEN T, GEN ab, long prec) {
         CALL(j, sturm_roots_get, j->roots, i, &j->root);
         CALL(j, sturm_roots_multiplicity, j->roots, i, &multiplicity);
         pari_sp top = avma;
-        GEN root = gerepileuptoleaf(top, rounded_root(j, prec));
+        GEN root = gerepileuptoleaf(top, rounded_root(j, p->prec));
         while (multiplicity--) vectrunc_append(column, root);
     }
     return column;
 }
 
-GEN sturmroots(GEN T, GEN ab, long prec) {
-    pari_sp top = avma;
+/* The roots, or NULL if the user interrupted and then chose to continue.
+ *
+ * Ctrl-C leaves by a longjmp that pari_CATCH does not see, so a signal is let through only after the release. */
+static GEN attempt(const problem *p) {
     job *j = (job *)stack_calloc(sizeof *j);
-    GEN volatile column = NULL;
+    volatile GEN column = NULL, error = NULL;
+    BLOCK_SIGINT_START
     pari_CATCH(CATCH_ALL) {
-        release(j);
-        pari_err(0, pari_err_last());
+        if (!PARI_SIGINT_pending) error = pari_err_last();
     } pari_TRY {
-        column = solve(j, T, ab, prec);
+        column = solve(j, p);
     } pari_ENDCATCH
     release(j);
-    return gerepilecopy(top, column);
+    BLOCK_SIGINT_END
+    if (error) pari_err(0, error);
+    /* A caller that holds signals back itself would have every attempt cancelled. */
+    if (!column && PARI_SIGINT_pending) pari_err(e_MISC, "interrupted");
+    return column;
+}
+
+GEN sturmroots(GEN T, GEN ab, long prec) {
+    pari_sp top = avma;
+    problem p = read_problem(T, ab, prec);
+    for (pari_sp start = avma;; set_avma(start)) {
+        GEN column = attempt(&p);
+        if (column) return gerepilecopy(top, column);
+    }
 }

@@ -1,7 +1,7 @@
 """What the pages do not show of the examples: errors, hard input and interruption."""
 
 import pytest
-from conftest import Shell
+from conftest import CHECKOUT, Shell
 
 
 @pytest.mark.parametrize(
@@ -21,8 +21,11 @@ def test_script(shell: Shell, setup: str, command: str) -> None:
 
 @pytest.fixture
 def gp(shell: Shell) -> Shell:
-    shell("cc $CFLAGS -shared -fPIC examples/pari/plugin.c $(pkg-config --cflags --libs sturm) -o sturmgp.so")
-    return lambda script: shell("gp -q -f -s 256M examples/pari/sturm.gp 2>&1", stdin=script)
+    sources = f"examples/pari/plugin.c {CHECKOUT}/tests/hosts/gp_probe.c -Wl,--wrap=sturm_real_enclosure"
+    shell(f"cc $CFLAGS -O2 -shared -fPIC {sources} $(pkg-config --cflags --libs sturm) -o sturmgp.so")
+    # Blocks in malloc's cache would count as in use.
+    uncached = "GLIBC_TUNABLES=glibc.malloc.tcache_count=0"
+    return lambda script: shell(f"{uncached} gp -q -f -s 256M examples/pari/sturm.gp 2>&1", stdin=script)
 
 
 def test_gp_plugin_rounds_correctly(gp: Shell) -> None:
@@ -61,3 +64,35 @@ def test_gp_alarm_stops_the_plugin(gp: Shell) -> None:
         print(errname(alarm(1, endless())), " ", #sturmroots(x^2 - 2));
     """
     assert gp(script) == "e_ALARM 2\n"
+
+
+GP_PROBE = """
+    install("interrupt_at", "vL", , "./sturmgp.so"); install("heap_bytes", "l", , "./sturmgp.so");
+    T = 3^100000 * (x^3 - 7*x + 7) + 1; expected = sturmroots(T);
+"""
+
+
+@pytest.mark.parametrize("reply", ["", "break\n"], ids=["no break loop", "break loop"])
+def test_gp_interrupt_leaks_nothing(gp: Shell, reply: str) -> None:
+    interrupted = f"interrupt_at(2); sturmroots(T);\n{reply}"
+    output = gp(
+        f"{GP_PROBE}default(breakloop, {int(bool(reply))});\n{interrupted}before = heap_bytes();\n"
+        f'{5 * interrupted}print("\\n", heap_bytes() - before, " ", sturmroots(T) == expected);\n'
+    )
+    growth, is_right = output.split()[-2:]
+    # One copy of T takes 60,000 bytes.
+    assert output.count("user interrupt") == 6 and int(growth) < 30_000 and is_right == "1"
+
+
+def test_gp_continues_from_the_break_loop(gp: Shell) -> None:
+    go_on = ""
+    lines = [
+        "default(breakloop, 1);",
+        "interrupt_at(2); found = sturmroots(T);",
+        'print("inside: ", sturmroots(x^2 - 4) == [-2, 2]~); interrupt_at(3);',
+        go_on,
+        go_on,
+        'print("\\n", found == expected);\n',
+    ]
+    output = gp(GP_PROBE + "\n".join(lines))
+    assert output.count("user interrupt") == 2 and "inside: 1" in output and output.split()[-1] == "1"
