@@ -9,30 +9,20 @@ set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS Cargo.toml includ
 
 option(STURM_COMMAND "Build the sturm command" ${PROJECT_IS_TOP_LEVEL})
 option(STURM_INSTALL "Add libsturm to the install target" ${PROJECT_IS_TOP_LEVEL})
+option(STURM_HIDE_SYMBOLS "Leave no global symbol but sturm_* in the static library" ON)
 set(STURM_CARGO_PROFILE release CACHE STRING "Cargo's profile, whatever CMAKE_BUILD_TYPE is")
 set(STURM_CARGO_FLAGS "" CACHE STRING "More flags for cargo build")
 set(STURM_CARGO_TARGET "" CACHE STRING "Rust's name for the target, when cross-compiling")
 
+# The header's functions, which are all that either library exports.
+file(READ include/sturm.h header)
+string(REGEX REPLACE "\n \\*[^\n]*" "" header "${header}")
+string(REGEX MATCHALL "sturm_[a-z0-9_]+\\(" exports "${header}")
+list(TRANSFORM exports REPLACE "\\($" "")
+
 include(GNUInstallDirs)
 include(cmake/cargo.cmake)
-
-# What Rust's standard library needs.
-if(WIN32)
-  set(system_libraries ntdll userenv ws2_32 dbghelp)
-elseif(APPLE OR ANDROID)
-  set(system_libraries m)
-else()
-  set(system_libraries pthread m ${CMAKE_DL_LIBS})
-endif()
-
-add_library(sturm_static STATIC IMPORTED GLOBAL)
-add_library(sturm::static ALIAS sturm_static)
-add_dependencies(sturm_static sturm_cargo)
-set_target_properties(sturm_static PROPERTIES
-  IMPORTED_LOCATION "${archive}"
-  INTERFACE_INCLUDE_DIRECTORIES "${PROJECT_SOURCE_DIR}/include"
-  INTERFACE_LINK_LIBRARIES "${system_libraries}")
-
+include(cmake/static.cmake)
 include(cmake/shared.cmake)
 if(STURM_INSTALL)
   include(cmake/install.cmake)

@@ -1,4 +1,4 @@
-# The target sturm_cargo, which leaves the static library at ${archive} and the command at ${command}.
+# The target sturm_cargo, which leaves Cargo's archive at ${cargo_archive} and the command at ${command}.
 
 find_program(STURM_CARGO cargo HINTS "$ENV{CARGO_HOME}/bin" "$ENV{HOME}/.cargo/bin")
 if(NOT STURM_CARGO)
@@ -22,7 +22,7 @@ string(APPEND built "/${profile_dir}")
 set(archive_name "${CMAKE_STATIC_LIBRARY_PREFIX}sturm${CMAKE_STATIC_LIBRARY_SUFFIX}")
 set(command_name "sturm${CMAKE_EXECUTABLE_SUFFIX}")
 set(staged "${PROJECT_BINARY_DIR}/staged")
-set(archive "${staged}/${archive_name}")
+set(cargo_archive "${staged}/${archive_name}")
 set(command "${staged}/${command_name}")
 file(MAKE_DIRECTORY "${staged}")
 

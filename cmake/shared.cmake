@@ -1,10 +1,5 @@
 # The target sturm::sturm: a shared library that exports the header's functions and nothing else.
 
-file(READ include/sturm.h header)
-string(REGEX REPLACE "\n \\*[^\n]*" "" header "${header}")
-string(REGEX MATCHALL "sturm_[a-z0-9_]+\\(" exports "${header}")
-list(TRANSFORM exports REPLACE "\\($" "")
-
 set(stub "${PROJECT_BINARY_DIR}/shared.c")
 file(CONFIGURE OUTPUT "${stub}" CONTENT "typedef int all_code_is_in_the_static_library;\n")
 add_library(sturm_shared SHARED "${stub}")

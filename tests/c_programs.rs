@@ -14,6 +14,14 @@ fn library_dir() -> PathBuf {
     std::env::current_exe().unwrap().parent().unwrap().to_owned()
 }
 
+/// Cargo's archive has its own copies of functions of libm and libgcc. With those libraries in front of it, the
+/// host's calls are bound before the linker sees the copies.
+fn static_link_line() -> Vec<String> {
+    let archive = library_dir().join("libsturm.a").display().to_string();
+    let guards: &[&str] = if cfg!(target_os = "linux") { &["-lm", "-lgcc"] } else { &["-lm"] };
+    [guards, &[&archive, "-lm", "-lpthread", "-ldl"]].concat().into_iter().map(String::from).collect()
+}
+
 fn run(command: &mut Command) -> String {
     let output = command.output().unwrap_or_else(|error| panic!("{command:?}: {error}"));
     let [stdout, stderr] = [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
@@ -41,8 +49,7 @@ fn build_and_run(label: &str, link: &[String], runner: &str) {
     for source in programs() {
         let name = source.file_name().unwrap().to_string_lossy();
         let program = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("{name}-{label}"));
-        let libraries = ["-lm", "-lpthread", "-ldl"];
-        run(compiler(name.ends_with(".cpp")).arg(&source).arg("-o").arg(&program).args(link).args(libraries));
+        run(compiler(name.ends_with(".cpp")).arg(&source).arg("-o").arg(&program).args(link));
         let mut words = runner.split_whitespace().map(PathBuf::from).chain([program]);
         run(Command::new(words.next().unwrap()).args(words));
     }
@@ -50,13 +57,34 @@ fn build_and_run(label: &str, link: &[String], runner: &str) {
 
 #[test]
 fn linked_statically() {
-    build_and_run("static", &[library_dir().join("libsturm.a").display().to_string()], "");
+    build_and_run("static", &static_link_line(), "");
+}
+
+#[test]
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+fn the_link_line_of_the_readme_leaves_the_host_its_own_arithmetic() {
+    let readme = std::fs::read_to_string(Path::new(ROOT).join("README.md")).unwrap();
+    let line = readme.split_once("cc -Iinclude count.c ").unwrap().1.split_once(" -o ").unwrap().0;
+    let folder = library_dir().display().to_string();
+    let link: Vec<_> = line.split(' ').map(|word| word.replace("target/release", &folder)).collect();
+    let printed = |label: &str, flags: &[String]| {
+        let program = Path::new(env!("CARGO_TARGET_TMPDIR")).join(label);
+        run(compiler(false)
+            .arg(Path::new(ROOT).join("tests/linking/host.c"))
+            .args(flags)
+            .arg("-o")
+            .arg(&program));
+        run(&mut Command::new(program))
+    };
+    assert_eq!(printed("host", &link), printed("host-alone", &["-DALONE".into(), "-lm".into()]));
+    assert_eq!(link, static_link_line());
 }
 
 #[test]
 fn linked_dynamically() {
     let dir = library_dir().display().to_string();
-    let link = [format!("-L{dir}"), format!("-Wl,-rpath,{dir}"), "-lsturm".to_owned()];
+    let link = [&format!("-L{dir}"), &format!("-Wl,-rpath,{dir}"), "-lsturm", "-lm", "-lpthread", "-ldl"]
+        .map(String::from);
     build_and_run("dynamic", &link, &std::env::var("STURM_C_RUNNER").unwrap_or_default());
 }
 
