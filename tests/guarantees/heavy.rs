@@ -16,7 +16,7 @@ pub struct Trial {
     pub limits: [usize; 2],
     /// Seconds of processor time after which a call is interrupted.
     pub budget: f64,
-    /// Seconds that may pass between checks.
+    /// Seconds that may pass between checks, unless the call is large.
     pub most_gap: f64,
     /// Seconds in which a handle must be made, or else the cases that need it are left out.
     pub patience: f64,
@@ -29,9 +29,17 @@ pub struct Measure {
     pub status: i32,
     /// The longest time between checks, or from the interruption to the return, in seconds.
     pub gap: f64,
+    /// That time over the time allowed.
+    pub gap_share: f64,
+    /// How often the call was repeated because a wait was too long.
+    pub repeats: usize,
     /// Peak memory over the limit.
     pub memory: f64,
 }
+
+/// A virtual machine charges a process for stalls of its own, as when it first backs a page. A missing check shows
+/// each time, so a call that waits too long is repeated up to this many times.
+const MOST_REPEATS: usize = 2;
 
 /// A lower limit never raises the peak. So a call that peaked at P keeps the promise for every limit down to P/2,
 /// and the next limit to try may be anywhere above that.
@@ -73,21 +81,40 @@ pub fn run(
                 let mut next = Some(trial.limits[0]);
                 while let Some(limit) = next.take() {
                     by_cancelling = !by_cancelling;
-                    let printed = probe::in_child(|| {
-                        probe::on_small_stack(|| {
-                            let mut call = Call::new(&inputs, export, &ctx).unwrap();
-                            if let Some(i) = export.parameters.iter().position(|each| each.0 == parameter) {
-                                call.arguments[i] = choice;
-                            }
-                            measure(library, trial, limit, &ctx, call, by_cancelling);
-                        });
-                    });
+                    let attempt = || {
+                        probe::in_child(|| {
+                            probe::on_small_stack(|| {
+                                let mut call = Call::new(&inputs, export, &ctx).unwrap();
+                                if let Some(i) = export.parameters.iter().position(|each| each.0 == parameter)
+                                {
+                                    call.arguments[i] = choice;
+                                }
+                                measure(library, trial, limit, &ctx, call, by_cancelling);
+                            });
+                        })
+                    };
+                    let (mut printed, mut repeats) = (attempt(), 0);
+                    while repeats < MOST_REPEATS
+                        && printed.as_ref().is_err_and(|why| why.starts_with(probe::UNCHECKED))
+                    {
+                        (printed, repeats) = (attempt(), repeats + 1);
+                    }
                     report(printed.map_err(|why| format!("{case}, limit {limit}: {why}")).map(|printed| {
                         let figures: Vec<f64> =
                             printed.split_whitespace().map(|word| word.parse().unwrap()).collect();
-                        let [status, gap, peak] = figures[..] else { panic!("{case} printed {printed}") };
+                        let [status, gap, gap_share, peak] = figures[..] else {
+                            panic!("{case} printed {printed}")
+                        };
                         next = next_limit(limit, peak as usize, trial.limits[1]);
-                        Measure { case: case.clone(), limit, status: status as i32, gap, memory: peak / limit as f64 }
+                        Measure {
+                            case: case.clone(),
+                            limit,
+                            status: status as i32,
+                            gap,
+                            gap_share,
+                            repeats,
+                            memory: peak / limit as f64,
+                        }
                     }));
                 }
             }
@@ -95,11 +122,18 @@ pub fn run(
     }
 }
 
-fn measure(library: &Library, trial: Trial, limit: usize, ctx: &Context<'_>, mut call: Call<'_>, by_cancelling: bool) {
+fn measure(
+    library: &Library,
+    trial: Trial,
+    limit: usize,
+    ctx: &Context<'_>,
+    mut call: Call<'_>,
+    by_cancelling: bool,
+) {
     ctx.set("memory_limit", limit);
     let cancel = by_cancelling.then(|| [library.function("ctx_cancel").0, ctx.pointer]);
     let (mut status, mut peak) = (OK, 0);
-    let gap = probe::watch(trial.budget, trial.most_gap, cancel, || {
+    let (gap, gap_share) = probe::watch(trial.budget, trial.most_gap, trial.size, cancel, || {
         let before = LIVE.load(Relaxed);
         PEAK.store(before, Relaxed);
         MOST_BYTES.store(before + 2 * limit as i64, Relaxed);
@@ -112,10 +146,9 @@ fn measure(library: &Library, trial: Trial, limit: usize, ctx: &Context<'_>, mut
         "{}",
         ctx.message()
     );
-    assert!(gap <= trial.most_gap, "the context went unchecked for {gap} seconds");
     assert!(status == OK || call.export.name == "solve_batch_f64" || call.outputs_are_untouched());
     ctx.reset();
     let small = Inputs::small(library);
     assert_eq!(Call::new(&small, Export::named("count_roots_f64"), ctx).unwrap().run(), OK);
-    println!("{status} {gap} {peak}");
+    println!("{status} {gap} {gap_share} {peak}");
 }

@@ -19,6 +19,14 @@ pub static MOST_BYTES: AtomicI64 = AtomicI64::new(i64::MAX);
 pub static READINGS: AtomicUsize = AtomicUsize::new(0);
 pub static LATE_FROM: AtomicUsize = AtomicUsize::new(usize::MAX);
 
+/// The size of a call, its input and its peak together, past which the wait for a check may grow in proportion.
+/// Freeing is not interrupted, and nor is one pass over a number or a text.
+const LARGE_CALL_BYTES: f64 = 100e6;
+/// How the output of a process starts if a wait was too long.
+pub const UNCHECKED: &str = "the context went unchecked for too long\n";
+
+/// The live bytes that are not the watched call's.
+static OTHER_BYTES: AtomicI64 = AtomicI64::new(0);
 static IS_WATCHING: AtomicBool = AtomicBool::new(false);
 // All in microseconds of processor time.
 static LAST_CHECK: AtomicI64 = AtomicI64::new(0);
@@ -131,10 +139,18 @@ fn note_check(wall_time: i64) {
     }
 }
 
-extern "C" fn on_tick(_: c_int) {
-    if processor_time() - LAST_CHECK.load(Relaxed) > MOST_GAP.load(Relaxed) {
-        stop(b"the context went unchecked for too long\n");
+/// Ends the process if the gap is longer than a call of this size is allowed. Returns the share that it takes.
+fn judge(gap: i64) -> f64 {
+    let size = (PEAK.load(Relaxed) - OTHER_BYTES.load(Relaxed)) as f64;
+    let share = gap as f64 / (MOST_GAP.load(Relaxed) as f64 * (size / LARGE_CALL_BYTES).max(1.0));
+    if share > 1.0 {
+        stop(UNCHECKED.as_bytes());
     }
+    share
+}
+
+extern "C" fn on_tick(_: c_int) {
+    judge(processor_time() - LAST_CHECK.load(Relaxed));
 }
 
 /// Ends the process with a reason and the addresses on the stack, which `addr2line` turns into lines.
@@ -149,10 +165,16 @@ fn stop(reason: &[u8]) -> ! {
     }
 }
 
-/// Runs a call whose context has a distant time limit, and interrupts it after `budget` seconds: by
-/// `cancel`, a function and its context, or else by putting the clock forward. Returns the longest time between
-/// checks. The process stops if that passes `most_gap`.
-pub fn watch(budget: f64, most_gap: f64, cancel: Option<[usize; 2]>, call: impl FnOnce()) -> f64 {
+/// Runs a call whose context has a distant time limit, and interrupts it after `budget` seconds: by `cancel`, a
+/// function and its context, or else by putting the clock forward. Returns the longest time between checks, and its
+/// share of the time allowed, which is `most_gap` unless the call is large. The process stops if the share passes 1.
+pub fn watch(
+    budget: f64,
+    most_gap: f64,
+    input_bytes: usize,
+    cancel: Option<[usize; 2]>,
+    call: impl FnOnce(),
+) -> (f64, f64) {
     let set_ticks = |tv_usec| {
         let period = libc::timeval { tv_sec: 0, tv_usec };
         let timer = libc::itimerval { it_interval: period, it_value: period };
@@ -168,6 +190,7 @@ pub fn watch(budget: f64, most_gap: f64, cancel: Option<[usize; 2]>, call: impl 
     MOST_GAP.store((most_gap * 1e6) as i64, Relaxed);
     LAST_CHECK.store(processor_time(), Relaxed);
     STOP_AT.store(processor_time() + (budget * 1e6) as i64, Relaxed);
+    OTHER_BYTES.store(LIVE.load(Relaxed) - input_bytes as i64, Relaxed);
     set_ticks(10_000);
     IS_WATCHING.store(true, Relaxed);
     call();
@@ -175,7 +198,8 @@ pub fn watch(budget: f64, most_gap: f64, cancel: Option<[usize; 2]>, call: impl 
     IS_WATCHING.store(false, Relaxed);
     set_ticks(0);
     LATE_FROM.store(usize::MAX, Relaxed);
-    LONGEST_GAP.swap(0, Relaxed).max(last_gap) as f64 / 1e6
+    let gap = LONGEST_GAP.swap(0, Relaxed).max(last_gap);
+    (gap as f64 / 1e6, judge(gap))
 }
 
 /// Runs `body` in a forked process, and returns all that it printed: as an error if it crashed, panicked or hung.

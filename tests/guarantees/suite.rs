@@ -84,7 +84,16 @@ const HUNGRY: &[(usize, usize, &[&str])] = &[
             "long arrays/poly_from_strings",
         ],
     ),
-    (MB, 4 * MB, &["long number/solve_condition", "literal degree/literal_conditions", "nested/literal_parse", "long ends/count_in_rectangle"]),
+    (
+        MB,
+        4 * MB,
+        &[
+            "long number/solve_condition",
+            "literal degree/literal_conditions",
+            "nested/literal_parse",
+            "long ends/count_in_rectangle",
+        ],
+    ),
     (60_000, 5_732_211, &["lopsided/poly_compose"]),
     (8 * MB, MB + MB / 8, &["nested/interval_parse"]),
     (2 * MB, MB / 4, &["sparse/pieces_value_at", "sparse/pieces_union"]),
@@ -109,39 +118,66 @@ fn trials() -> Vec<Trial> {
     let Ok(text) = std::env::var("STURM_TRIAL") else {
         let sizes = [(MB / 64, 0.1), (MB / 8, 0.1), (MB, 0.1), (8 * MB, 0.1), (64 * MB, 0.25)];
         return sizes
-            .map(|(size, budget)| Trial { size, limits: [DEFAULT_LIMIT, LEAST_LIMIT], budget, most_gap: 0.1, patience: 4.0 * budget })
+            .map(|(size, budget)| Trial {
+                size,
+                limits: [DEFAULT_LIMIT, LEAST_LIMIT],
+                budget,
+                most_gap: 0.1,
+                patience: 4.0 * budget,
+            })
             .into();
     };
     let figures: Vec<f64> = text.split(' ').map(|word| word.parse().unwrap()).collect();
     let [size, limit, budget, most_gap] = figures[..] else { panic!("STURM_TRIAL needs four numbers") };
-    vec![Trial { size: size as usize, limits: [limit as usize, LEAST_LIMIT], budget, most_gap, patience: 4.0 * budget }]
+    vec![Trial {
+        size: size as usize,
+        limits: [limit as usize, LEAST_LIMIT],
+        budget,
+        most_gap,
+        patience: 4.0 * budget,
+    }]
 }
 
-/// Returns the number of failures.
+/// Prints a Markdown table, with the details on standard error. Returns the number of failures.
 fn benchmark(filters: &[String], is_verbose: bool) -> usize {
     let (library, mut failures) = (Library::open(), 0);
+    println!(
+        "| input | calls | longest wait for a check | highest share of the promised wait | calls repeated | highest peak over the limit |"
+    );
+    println!("|---|--:|--:|--:|--:|--:|");
     for trial in trials() {
         let mut measures = Vec::new();
         heavy::run(&library, trial, filters, |outcome| match outcome {
             Ok(measure) => {
                 if is_verbose {
-                    println!("{measure:.3?}");
+                    eprintln!("{measure:.3?}");
                 }
                 measures.push(measure);
             }
             Err(why) => {
                 failures += 1;
-                println!("FAILED {why}");
+                eprintln!("FAILED {why}");
             }
         });
         let count = |statuses: &[i32]| measures.iter().filter(|each| statuses.contains(&each.status)).count();
         let (refused, interrupted) = (count(&[LIMIT]), count(&[TIMEOUT, CANCELLED]));
-        println!("{trial:?}: {} calls, {refused} past a limit, {interrupted} interrupted", measures.len());
+        eprintln!("{trial:?}: {} calls, {refused} past a limit, {interrupted} interrupted", measures.len());
         let worst =
             |figure: fn(&Measure) -> f64| measures.iter().max_by(|a, b| figure(a).total_cmp(&figure(b)));
-        if let (Some(slow), Some(large)) = (worst(|each| each.gap), worst(|each| each.memory)) {
-            println!("  longest wait for a check: {:.0} ms, in {}", slow.gap * 1e3, slow.case);
-            println!("  highest peak over the limit: {:.2}, in {} under {} bytes", large.memory, large.case, large.limit);
+        if let [Some(slow), Some(close), Some(large)] =
+            [worst(|each| each.gap), worst(|each| each.gap_share), worst(|each| each.memory)]
+        {
+            for (title, each) in [("longest wait", slow), ("highest share", close), ("highest peak", large)] {
+                eprintln!("  {title}: {} under {} bytes", each.case, each.limit);
+            }
+            let size = if trial.size < MB {
+                format!("{} KiB", trial.size >> 10)
+            } else {
+                format!("{} MiB", trial.size / MB)
+            };
+            let repeated = measures.iter().filter(|each| each.repeats > 0).count();
+            let (calls, wait, share) = (measures.len(), slow.gap * 1e3, close.gap_share * 100.0);
+            println!("| {size} | {calls} | {wait:.0} ms | {share:.0}% | {repeated} | {:.2} |", large.memory);
         }
     }
     failures
