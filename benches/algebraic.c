@@ -273,5 +273,5 @@ int main(int argc, char **argv) {
         fflush(stdout);
         behind |= best.theirs <= best.ours;
     }
-    return behind;
+    return behind ? 3 : 0;
 }

@@ -3,7 +3,7 @@
 
     pip install z3-solver && benches/algebraic.py
 
-The exit status is 1 if an answer differs or z3 is ahead on a row.
+The exit status is 1 if an answer differs, and 3 if z3 is ahead on a row.
 """
 
 import argparse
@@ -36,15 +36,8 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         program = Path(folder) / "algebraic"
         flags = ["-O2", "-Wall", "-Wextra", "-Werror", f"-I{ROOT / 'include'}", f"-isystem{z3 / 'include'}"]
-        link = [
-            str(library),
-            f"-L{z3 / 'lib'}",
-            f"-Wl,-rpath,{z3 / 'lib'}",
-            "-lz3",
-            "-lm",
-            "-lpthread",
-            "-ldl",
-        ]
+        link = [f"-L{z3 / 'lib'}", f"-Wl,-rpath,{z3 / 'lib'}", "-lz3"]
+        link += ["-lm", "-lgcc", str(library), "-lm", "-lpthread", "-ldl"]
         source = str(ROOT / "benches/algebraic.c")
         subprocess.run([os.environ.get("CC", "cc"), *flags, source, "-o", str(program), *link], check=True)
         return subprocess.run([program, str(args.rounds)], check=False).returncode

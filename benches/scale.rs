@@ -1,4 +1,6 @@
 //! High degrees, many digits and several threads: `cargo bench --bench scale`. It prints a Markdown table.
+//!
+//! With `-- --quick` it makes one round, and leaves out the highest degrees.
 
 #[path = "../tests/support/counting.rs"]
 mod counting;
@@ -10,11 +12,15 @@ use sturm::{BigInt, BigRational, Context, Poly, Real, Roots};
 
 const ROUNDS: usize = 100;
 
+fn is_quick() -> bool {
+    std::env::args().any(|word| word == "--quick")
+}
+
 /// Prints the best time of each job and the peak of the memory that it allocates, and returns the answers. The jobs
 /// take turns, so that they meet the same noise.
 fn rows<T, const N: usize>(names: [String; N], job: impl Fn(usize) -> T) -> [T; N] {
     let mut best = [Duration::MAX; N];
-    for i in (0..ROUNDS).flat_map(|_| 0..N) {
+    for i in (0..if is_quick() { 1 } else { ROUNDS }).flat_map(|_| 0..N) {
         let start = Instant::now();
         std::hint::black_box(job(i));
         best[i] = best[i].min(start.elapsed());
@@ -32,8 +38,8 @@ fn intervals(roots: &Roots) -> Vec<(BigRational, BigRational)> {
 
 fn main() {
     let (ctx, mut rng) = (Context::new(), Rng::with_seed(1));
-    println!("| job | time | peak memory |\n|---|---|---|");
-    for degree in [10_000, 100_000, 1_000_000] {
+    println!("| job | time | peak memory |\n|---|--:|--:|");
+    for degree in [10_000, 100_000, 1_000_000].into_iter().take(if is_quick() { 1 } else { 3 }) {
         let coeffs: Vec<i64> = (0..=degree).map(|_| rng.i64(-(1 << 32)..1 << 32)).collect();
         let poly = Poly::from_i64(&ctx, &coeffs).unwrap();
         let [roots] =
@@ -56,6 +62,12 @@ fn main() {
         .map(|side| 2 * &scaled + side)
         .map(|x: BigInt| x.pow(3) - 8 * &x * &one * &one - 40 * one.pow(3));
     assert!(below < BigInt::ZERO && above > BigInt::ZERO);
+
+    let [fraction] = rows(["10,000 terms of its continued fraction".into()], |_| {
+        Real::root_of(&ctx, &cubic, 1).unwrap().continued_fraction(&ctx, 10_000).unwrap()
+    });
+    let sign = |i| cubic.sign_at(&ctx, &fraction.convergent(&ctx, i).unwrap().into()).unwrap();
+    assert_eq!([sign(9_998), sign(9_999)], [-1, 1]);
 
     let scattered =
         (0..600).map(|k| format!("(1000x - {})", 1000 + 150 * k + rng.u32(..140))).collect::<String>()

@@ -1,4 +1,6 @@
 //! Time and peak memory of reading long text, at one size and at ten times that: `cargo bench --bench text`.
+//!
+//! With `-- --quick` the sizes are a hundredth.
 
 #[path = "../tests/support/counting.rs"]
 mod counting;
@@ -47,8 +49,10 @@ fn measure(name: &str, text: &str, degree: usize) -> String {
 }
 
 fn main() {
-    println!("| text | n = {} | n = {} |\n|---|---|---|", SIZES[0], SIZES[1]);
-    for (usual, long) in forms(SIZES[0]).into_iter().zip(forms(SIZES[1])) {
+    let is_quick = std::env::args().any(|word| word == "--quick");
+    let [short, long] = SIZES.map(|size| if is_quick { size / 100 } else { size });
+    println!("| text | n = {short} | n = {long} |\n|---|--:|--:|");
+    for (usual, long) in forms(short).into_iter().zip(forms(long)) {
         let [first, second] = [&usual, &long].map(|(name, text, degree)| measure(name, text, *degree));
         println!("| {} | {first} | {second} |", usual.0);
     }

@@ -1,7 +1,9 @@
 #!/usr/bin/env python3
 """Races libsturm against FLINT, PARI, msolve and MPSolve: one thread each, on the same input.
 
-Jobs: isolate, doubles, count, digits, chain, factor, isolate-more and doubles-more; all by default.
+Jobs: isolate, doubles, count, digits, chain, factor, isolate-more, doubles-more and isolate-close.
+All run by default.
+
 The lead is the time of the fastest route through any peer over libsturm's time. Every doubt goes to the
 peer: one that runs past the cap counts at the cap, and a command is not charged for starting up.
 The run fails if an answer is wrong. MPSolve is Debian's package mpsolve; the rest install themselves.
@@ -36,7 +38,7 @@ class Case:
 
     @property
     def task(self) -> str:
-        return self.job.removesuffix("-more")
+        return self.job.partition("-")[0]
 
     def row(self, peer: str, theirs: float, ours: float) -> Row:
         row = Row(self.job, self.name, peer, theirs / len(self.polys), ours / len(self.polys))

@@ -2,6 +2,7 @@
 
 import math
 import statistics
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 COLOURS = ("#0072b2", "#d55e00", "#009e73")
@@ -23,16 +24,18 @@ class Row:
 
     def __str__(self) -> str:
         times = f"{self.peer:>8} {duration(self.theirs):>8}  libsturm {duration(self.ours):>8}"
-        return f"{self.job:13}{self.name:28}{times}  lead {figure(self.lead)}"
+        return f"{self.job:15}{self.name:28}{times}  lead {figure(self.lead)}"
 
 
 def figure(x: float) -> str:
     """To two significant digits."""
+    x = float(f"{x:.1e}")
     places = 1 - math.floor(math.log10(x))
-    return f"{round(x, places):,.{max(places, 0)}f}"
+    return f"{x:,.{max(places, 0)}f}"
 
 
 def duration(seconds: float) -> str:
+    seconds = float(f"{seconds:.1e}")
     scale, unit = (1e6, "µs") if seconds < 1e-3 else (1e3, "ms") if seconds < 1 else (1, "s")
     return f"{figure(seconds * scale)} {unit}"
 
@@ -44,6 +47,10 @@ def by_job(rows: list[Row]) -> dict[str, dict[str, Row]]:
     return jobs
 
 
+def mean_lead(rows: Iterable[Row]) -> float:
+    return statistics.geometric_mean(row.lead for row in rows)
+
+
 def table(header: list[str], lines: list[list[str]]) -> str:
     return "\n".join(f"| {' | '.join(cells)} |" for cells in [header, ["---"] * len(header), *lines])
 
@@ -51,7 +58,7 @@ def table(header: list[str], lines: list[list[str]]) -> str:
 def summary(rows: list[Row]) -> str:
     lines = []
     for job, named in by_job(rows).items():
-        mean = statistics.geometric_mean(row.lead for row in named.values())
+        mean = mean_lead(named.values())
         worst = min(named.values(), key=lambda row: row.lead)
         lines.append([job, figure(mean), f"{figure(worst.lead)} ({worst.name})"])
     return table(["job", "geometric mean lead", "least lead"], lines)
@@ -67,10 +74,16 @@ def tables(rows: list[Row]) -> str:
     def cells(row: Row) -> list[str]:
         return [duration(row.ours), f"{figure(row.lead)} {row.peer}"]
 
+    def mean_cells(job: str) -> list[str]:
+        return ["", f"**{figure(mean_lead(jobs[job].values()))}**"]
+
     return "\n\n".join(
         table(
             ["polynomials", *(title for job in group for title in (job, "lead over"))],
-            [[name, *(cell for job in group for cell in cells(jobs[job][name]))] for name in names],
+            [
+                *([name, *(cell for job in group for cell in cells(jobs[job][name]))] for name in names),
+                ["**geometric mean**", *(cell for job in group for cell in mean_cells(job))],
+            ],
         )
         for names, group in groups.items()
     )
@@ -83,7 +96,7 @@ def comparison(rows: list[Row]) -> str:
     ]
     means = []
     for job, named in by_job(rows).items():
-        mean = statistics.geometric_mean(1 / row.lead for row in named.values())
+        mean = 1 / mean_lead(named.values())
         worst = min(named.values(), key=lambda row: row.lead)
         means.append([job, f"{mean:.3f}", f"{1 / worst.lead:.3f} ({worst.name})"])
     return "\n\n".join(

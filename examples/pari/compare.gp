@@ -23,12 +23,13 @@ race(name, T) =
 {
   my([theirs, expected] = timed(polrootsreal, T), [ours, found] = timed(sturmroots, T));
   check(found, expected);
-  printf("%-24s %6d %13.3f %11.3f %7.1f\n", name, #found, theirs, ours, theirs / ours);
+  printf("| %-24s | %5d | %16.3f | %14.3f | %7.1f |\n", name, #found, theirs, ours, theirs / ours);
 }
 
 dense(n, bits) = x^n + Pol(vector(n, i, random(2^bits) - 2^(bits - 1)));
 
-printf("%-24s %6s %13s %11s %7s\n", "ms, at 38 digits", "roots", "polrootsreal", "sturmroots", "ratio");
+print("| polynomial               | roots | polrootsreal, ms | sturmroots, ms |    lead |");
+print("|--------------------------|------:|-----------------:|---------------:|--------:|");
 race("x^3 - 7x + 7", x^3 - 7*x + 7);
 race("random, degree 100", dense(100, 32));
 race("random, degree 300", dense(300, 32));
