@@ -231,13 +231,6 @@ impl Dyadic {
             (_, true) => self.exponent,
             _ => self.exponent.min(other.exponent),
         };
-        let in_words = |x: &Self| {
-            let shift = if x.is_zero() { 0 } else { x.exponent - unit };
-            x.mantissa.to_i128().filter(|_| x.mantissa.bits() as i64 + shift < 126).map(|m| m << shift)
-        };
-        if let (Some(a), Some(b)) = (in_words(self), in_words(other)) {
-            return Self::from_i128(if subtract { a - b } else { a + b }, unit);
-        }
         let sum = match (other.exponent == unit, subtract) {
             (true, false) => self.floor_units(unit) + &other.mantissa,
             (true, true) => self.floor_units(unit) - &other.mantissa,

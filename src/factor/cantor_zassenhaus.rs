@@ -206,7 +206,7 @@ fn split_equal_degrees(
 
 kernel! {
     /// The roots from 0 to p − 1, for a prime below 2²⁵.
-    pub(super) fn roots(field: Field, poly: &'a [f64]) -> Vec<f64> {
+    fn roots(field: Field, poly: &'a [f64]) -> Vec<f64> {
         const CHAINS: usize = 4;
         let (wide, p, mut roots) = (field.wide::<V>(), field.modulus() as usize, Vec::new());
         let offsets = V::from_array([0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]);

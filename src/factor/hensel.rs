@@ -16,12 +16,9 @@ use super::online_product::{DigitStream, QAdicPoly, add_inner_digit_products, fi
 use crate::bigint;
 use crate::context::{Context, Held};
 use crate::error::Result;
-use crate::modular::{Field, FieldMatrix, Residues};
+use crate::modular::{Field, Residues};
 use crate::poly::IntPoly;
-use crate::simd::{LANES, kernel};
-
-/// The highest degree at which the map from e to the new digits is kept as a matrix.
-const MATRIX_DEGREE: usize = if cfg!(test) { 50 } else { 1000 };
+use crate::simd::LANES;
 
 /// Monic factors modulo a power of a prime, which can be raised.
 pub(super) struct HenselLifting {
@@ -36,7 +33,6 @@ pub(super) struct HenselLifting {
     targets: Vec<DigitStream>,
     /// The wᵢ.
     weights: Vec<Residues>,
-    matrix: Option<FieldMatrix>,
     digits: usize,
     pub modulus: BigInt,
     pub factors: Vec<IntPoly>,
@@ -90,12 +86,10 @@ impl HenselLifting {
             nodes[right].descending = true;
         }
         nodes.push(QAdicPoly::new(vec![0.0], true));
-        let matrix = (n <= MATRIX_DEGREE && FieldMatrix::fits(ctx, n))
-            .then(|| correction_matrix(field, tree.leaves(), &weights));
         let (whole, targets) =
             (QAdicPoly::new(vec![0.0; n + 1], false), poly.coeffs().iter().map(DigitStream::new).collect());
         let (modulus, factors) = (BigInt::one(), Vec::new());
-        Ok(Self { field, tree, nodes, whole, targets, weights, matrix, digits: 0, modulus, factors })
+        Ok(Self { field, tree, nodes, whole, targets, weights, digits: 0, modulus, factors })
     }
 
     /// Makes the modulus longer than `bits` bits, and longer than it was. `held` is set to what the lifting keeps.
@@ -105,8 +99,7 @@ impl HenselLifting {
         let digits = ((4 * bits).div_ceil(u128::from(q).pow(4).ilog2().into()) as usize).max(self.digits + 1);
         ctx.reserve_number("lifting factors", bits as f64)?;
         let coeffs: usize = self.nodes.iter().map(|node| node.first.len()).sum();
-        let matrix = self.matrix.as_ref().map_or(0.0, |_| 8.0 * (self.targets.len() as f64).powi(2));
-        held.set(10.0 * coeffs as f64 * (digits + 2 * LANES) as f64 + matrix)?;
+        held.set(10.0 * coeffs as f64 * (digits + 2 * LANES) as f64)?;
         for node in &mut self.nodes {
             ctx.check()?;
             node.make_room(digits);
@@ -183,14 +176,6 @@ impl HenselLifting {
     /// Sets the factors' new digits.
     fn correct(&mut self, ctx: &Context, error: Residues) -> Result<()> {
         let (field, leaves) = (self.field, &mut self.nodes[..self.weights.len()]);
-        if let Some(matrix) = &self.matrix {
-            let mut digits = matrix.combine_rows(field, &error).into_iter();
-            for leaf in leaves {
-                let degree = leaf.first.len() - 1;
-                leaf.newest[..degree].iter_mut().zip(&mut digits).for_each(|(slot, digit)| *slot = digit);
-            }
-            return Ok(());
-        }
         for ((leaf, weight), error) in
             leaves.iter_mut().zip(&self.weights).zip(self.tree.remainders(ctx, field, error)?)
         {
@@ -235,32 +220,5 @@ fn lift_first_digit(
             Ok(field.add_scaled(factor.clone(), 1.0, &step))
         });
         (tree, precision) = (ProductTree::new(ctx, field, factors.collect::<Result<_>>()?)?, 2 * precision);
-    }
-}
-
-kernel! {
-    /// Row k holds xᵏ·wᵢ mod gᵢ for each i in turn.
-    fn correction_matrix(field: Field, factors: &'a [Residues], weights: &'a [Residues]) -> FieldMatrix {
-        let (mut row, mut lower) = (Vec::new(), Vec::new());
-        for (factor, weight) in factors.iter().zip(weights) {
-            lower.extend_from_slice(&factor[..factor.len() - 1]);
-            row.extend_from_slice(weight);
-            row.resize(lower.len(), 0.0);
-        }
-        let (mut matrix, mut tops) = (FieldMatrix::new(row.len()), vec![0.0; row.len()]);
-        for k in 0..row.len() {
-            matrix.row_mut(k).copy_from_slice(&row);
-            row.rotate_right(1);
-            let mut start = 0;
-            for factor in factors {
-                let end = start + factor.len() - 1;
-                tops[start..end].fill(std::mem::take(&mut row[if end < lower.len() { end } else { 0 }]));
-                start = end;
-            }
-            for ((entry, &top), &c) in row.iter_mut().zip(&tops).zip(&lower) {
-                *entry = field.reduce(top.mul_add(-c, *entry));
-            }
-        }
-        matrix
     }
 }

@@ -6,14 +6,11 @@
 //! subset is accepted only by exact division, and only after every smaller one has been refuted, so its product
 //! is irreducible.
 
-use num_bigint::BigInt;
-use num_traits::Zero;
-
 use super::cantor_zassenhaus;
 use super::hensel::HenselLifting;
 use super::log_derivative::{self, CldColumns};
 use super::van_hoeij::KnapsackLattice;
-use crate::bigint::{self, MARGIN, balanced, recover};
+use crate::bigint::{MARGIN, balanced, recover};
 use crate::context::{Context, Held};
 use crate::error::Result;
 use crate::poly::IntPoly;
@@ -141,7 +138,7 @@ impl Recombination<'_> {
         }
         let mut undecided = Vec::new();
         for subset in candidates {
-            if !is_free(subset, taken) || self.refutes_by_constant(ctx, subset)? {
+            if !is_free(subset, taken) {
                 continue;
             }
             // The side of lower degree has the shorter coefficients.
@@ -170,19 +167,6 @@ impl Recombination<'_> {
 
     fn degree(&self, subset: &[usize]) -> usize {
         self.members(subset).map(IntPoly::degree).sum()
-    }
-
-    /// For a factor h of f, lead(f)/lead(h)·h(0) divides lead(f)·f(0), which a long enough modulus shows.
-    fn refutes_by_constant(&self, ctx: &Context, subset: &[usize]) -> Result<bool> {
-        let (modulus, lead) = (&self.lifting.modulus, self.rest.lead());
-        if lead.bits() + self.rest.coeff(0).bits() + 2 > modulus.bits() {
-            return Ok(false);
-        }
-        let constant: BigInt = self
-            .members(subset)
-            .try_fold(lead.clone(), |all, g| balanced(ctx, bigint::mul(ctx, &all, g.coeff(0))?, modulus))?;
-        Ok(constant.is_zero()
-            || !bigint::div_floor(ctx, &bigint::mul(ctx, lead, self.rest.coeff(0))?, &constant)?.1.is_zero())
     }
 
     /// A primitive polynomial with a positive lead that is congruent to a multiple of the subset's product.

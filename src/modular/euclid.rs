@@ -85,29 +85,15 @@ impl Field {
         if common.len() == 1 {
             return Ok(vec![(whole, 1)]);
         }
-        let (mut degree_left, mut is_new) = (whole.len() - 1, true);
         let (mut rest, mut weighted) =
             (self.quotient(ctx, whole, &common)?, self.quotient(ctx, derivative, &common)?);
         let (mut factors, mut multiplicity) = (Vec::new(), 0);
         while rest.len() > 1 {
             ctx.check()?;
             multiplicity += 1;
-            let derivative = self.derivative(&rest);
-            // If the roots that are left share one multiplicity, it is their mean.
-            let (mean, excess) = (degree_left / (rest.len() - 1), degree_left % (rest.len() - 1));
-            if excess == 0
-                && std::mem::take(&mut is_new)
-                && self
-                    .add_scaled(weighted.clone(), -self.reduce((mean + 1 - multiplicity) as f64), &derivative)
-                    .is_empty()
-            {
-                factors.push((self.monic(rest), mean));
-                break;
-            }
-            weighted = self.sub(weighted, &derivative);
+            weighted = self.sub(weighted, &self.derivative(&rest));
             let factor = self.gcd(ctx, rest.clone(), weighted.clone())?;
             if factor.len() > 1 {
-                (degree_left, is_new) = (degree_left - multiplicity * (factor.len() - 1), true);
                 (rest, weighted) =
                     (self.quotient(ctx, rest, &factor)?, self.quotient(ctx, weighted, &factor)?);
                 factors.push((factor, multiplicity));

@@ -106,7 +106,7 @@ impl Field {
             if direct > 1e3 {
                 ctx.check()?;
             }
-            convolve(self, short, &padded, powers.start + i * batch, powers.end, part);
+            convolve(self, short, &padded, powers.start + i * batch, part);
         }
         product.truncate(powers.len());
         Ok(product)
@@ -242,41 +242,29 @@ kernel! {
 }
 
 kernel! {
-    /// The coefficients of a·b from power `first` on, as far as `out` or power `end` allows. `b` has a tile of
-    /// zeros at each end.
-    fn convolve(field: Field, a: &'a [f64], b: &'a [f64], first: usize, end: usize, out: &'a mut [f64]) {
+    /// Fills `out` with the coefficients of a·b from power `first` on. `b` has a tile of zeros at each end.
+    fn convolve(field: Field, a: &'a [f64], b: &'a [f64], first: usize, out: &'a mut [f64]) {
         for (i, out) in out.chunks_exact_mut(TILE).enumerate() {
-            let power = first + i * TILE;
-            match end - power {
-                ..=LANES => convolve_tile::<V, 1>(field, a, b, power, out),
-                9..=16 => convolve_tile::<V, 2>(field, a, b, power, out),
-                _ => convolve_tile::<V, 4>(field, a, b, power, out),
-            }
+            convolve_tile::<V>(field, a, b, first + i * TILE, out);
         }
     }
 }
 
 #[inline(always)]
-fn convolve_tile<V: Lanes, const N: usize>(
-    field: Field,
-    a: &[f64],
-    b: &[f64],
-    power: usize,
-    out: &mut [f64],
-) {
+fn convolve_tile<V: Lanes>(field: Field, a: &[f64], b: &[f64], power: usize, out: &mut [f64]) {
     let (wide, exact) = (field.wide::<V>(), field.sums_exactly(a.len()));
-    let terms = (power + 1).saturating_sub(b.len() - 2 * TILE)..a.len().min(power + N * LANES);
-    let mut sums = [V::splat(0.0); N];
+    let terms = (power + 1).saturating_sub(b.len() - 2 * TILE)..a.len().min(power + TILE);
+    let mut sums = [V::splat(0.0); TILE / LANES];
     if exact {
         for j in terms {
-            let window = &b[TILE + power - j..][..N * LANES];
+            let window = &b[TILE + power - j..][..TILE];
             for (k, sum) in sums.iter_mut().enumerate() {
                 *sum = V::splat(a[j]).mul_add(V::load(&window[k * LANES..]), *sum);
             }
         }
     } else {
         for j in terms {
-            let window = &b[TILE + power - j..][..N * LANES];
+            let window = &b[TILE + power - j..][..TILE];
             for (k, sum) in sums.iter_mut().enumerate() {
                 *sum = *sum + wide.mul(V::splat(a[j]), V::load(&window[k * LANES..]));
                 // A residue and eight products are under 5.1p < 2⁵³.
