@@ -25,9 +25,8 @@ pub(super) fn nearest<V: Lanes, C: Coeff>(p: &[C], mut x: V, left: V, right: V, 
 
 /// If p has certain, opposite signs at x + h₁ and x + h₂, and both sums round to one double, so does a root.
 ///
-/// The signs come from the tangent v + d·h, where v ≈ p(x) and d ≈ p′(x).
-/// With p̃ as in `derivative`, degree n, |h| ≤ t·|x| and n·t < 1, its
-/// error is at most p̃ times the sum of
+/// The signs come from the tangent v + d·h, where v ≈ p(x) and d ≈ p′(x). With p̃ as in `derivative`,
+/// degree n, |h| ≤ t·|x| and n·t < 1, its error is at most p̃ times the sum of
 /// - 2n(n + 1)·U² for the compensated value v: its error terms sum to 2n·U·p̃, and are rounded n + 1 times;
 /// - n·U·t for the last rounding of v, since the tangent is 0 at such an h, so |v| ≤ |d|·t·|x| ≤ n·t·p̃;
 /// - 2n²·U·t for the slope d, whose terms are rounded 2n times and sum to at most n·p̃/|x|;

@@ -31,9 +31,10 @@ pub(crate) enum Hint {
     Shifted(Arc<ShiftedPoly>),
 }
 
-/// An approximation of a polynomial P near some of its roots. Let |x|^`stride` = (`centre` +
-/// `radius`·t)·2^`scale`. There is a continuous g without roots such that |g(t)·P(x) − Σ (`high[j]` +
-/// `low[j]`)·tʲ| ≤ `error` for |t| ≤ [`MODEL_RADIUS`].
+/// An approximation of a polynomial P near some of its roots.
+///
+/// Let |x|^`stride` = (`centre` + `radius`·t)·2^`scale`. There is a continuous g without roots such that
+/// |g(t)·P(x) − Σ (`high[j]` + `low[j]`)·tʲ| ≤ `error` for |t| ≤ [`MODEL_RADIUS`].
 #[derive(Debug)]
 pub(crate) struct LocalModel {
     high: Vec<f64>,
@@ -98,15 +99,18 @@ impl Kernel for SolveModel<'_> {
         let offset = width * t;
         let (high, lost) = two_sum(centre, offset);
         let low = width.mul_add(step, width_low.mul_add(t, width.mul_add(t, -offset)) + (lost + centre_low));
-        // The parts of the centre and the radius err by 8U²·high together. The roundings in `low` and the
-        // omitted product width_low·step stay under the rest of the second term.
-        let radius = 1.01 * width * radius + 4.0 * U * (6.0 * U * high + low.abs());
+        // Let h = `high`, so the centre is at most 2h and the width at most h. Their parts err by 6U²h
+        // together.
+        // The inner sums in `low` are at most 5Uh, 6Uh and 8Uh, so their roundings add 19U²h, and the last
+        // U·|low|.
+        // The omitted width_low·step is at most 2U·(|low| + 8Uh). The total is 41U²h + 3U·|low|.
+        let radius = 1.01 * width * radius + 4.0 * U * (12.0 * U * high + low.abs());
         DoubleDoubleBall { high, low, radius, scale: model.scale }.root(model.stride)
     }
 }
 
-/// A polynomial in t whose roots are those of P(x), where |x|^`stride` = `centre` + 2^`scale`·t and `centre` >
-/// 0.
+/// A polynomial in t whose roots are those of P(x), where |x|^`stride` = `centre` + 2^`scale`·t.
+/// The centre is positive.
 #[derive(Debug)]
 pub(crate) struct ShiftedPoly {
     pub poly: IntPoly,
