@@ -118,6 +118,12 @@ pub(crate) fn ratio(ctx: &Context, numer: &BigInt, denom: &BigInt) -> Result<Big
     })
 }
 
+/// Whether two fractions in lowest terms are equal. num-rational's `==`, `cmp` and `hash` recurse once for each
+/// partial quotient, so a long fraction overflows the stack: never use or derive them.
+pub(crate) fn same_ratio(a: &BigRational, b: &BigRational) -> bool {
+    a.numer() == b.numer() && a.denom() == b.denom()
+}
+
 /// About how many bytes a fraction's digits take.
 #[inline]
 pub(crate) fn ratio_bytes(x: &BigRational) -> f64 {

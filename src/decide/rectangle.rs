@@ -11,6 +11,7 @@ use num_traits::{One, Zero};
 
 use super::complex::on_imaginary_axis;
 use crate::arith::dyadic::Dyadic;
+use crate::bigint;
 use crate::context::{Context, Held};
 use crate::error::{Error, Result};
 use crate::isolate::root_bound;
@@ -147,9 +148,7 @@ impl Extent {
     }
 
     fn is_point(&self) -> bool {
-        // Both are in lowest terms, and `==` on fractions would divide.
-        let [lo, hi] = &self.values;
-        lo.numer() == hi.numer() && lo.denom() == hi.denom()
+        bigint::same_ratio(&self.values[0], &self.values[1])
     }
 
     fn is_empty(&self, ctx: &Context) -> Result<bool> {

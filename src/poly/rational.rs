@@ -318,11 +318,20 @@ impl Poly {
 
 /// A polynomial as a number times powers of primitive integer polynomials with positive leading
 /// coefficients.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Factors<P = Poly> {
+    /// In lowest terms, with a positive denominator.
     pub(crate) content: BigRational,
     pub(crate) factors: Vec<(P, usize)>,
 }
+
+impl<P: PartialEq> PartialEq for Factors<P> {
+    fn eq(&self, other: &Self) -> bool {
+        bigint::same_ratio(&self.content, &other.content) && self.factors == other.factors
+    }
+}
+
+impl<P: Eq> Eq for Factors<P> {}
 
 impl Factors {
     /// Completes the factors of the nonzero `whole` with their content.

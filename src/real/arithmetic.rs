@@ -29,7 +29,7 @@ use crate::sign::sign_of;
 const HOPEFUL_DEGREE: usize = 512;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Operation {
+pub(crate) enum Operation {
     Add,
     Sub,
     Mul,
