@@ -12,4 +12,5 @@ mod papers;
 mod quotients;
 mod roots;
 mod sheets;
+mod surface;
 mod text;
