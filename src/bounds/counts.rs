@@ -1,4 +1,7 @@
 //! Upper bounds on the number of roots, with multiplicity, each of the same parity as that number.
+//!
+//! The rules are those of Descartes (1637), Budan (1807) and Fourier (1820), and Laguerre (1880). For degree n and
+//! rational ends, they cost one pass over the signs, a Taylor shift for each end, and O(n) products.
 
 use std::ops::{Bound, RangeBounds};
 
@@ -82,9 +85,7 @@ impl Poly {
             if interval.is_empty(ctx)? {
                 return Ok(0);
             }
-            if let (Some(a), Some(b)) = (lo, hi)
-                && a.compare(ctx, b)?.is_eq()
-            {
+            if interval.has_equal_ends(ctx)? {
                 return multiplicity(ctx, poly, lo);
             }
             let on = |end: Bound<&Real>| match end {

@@ -1,6 +1,8 @@
 //! Lowering Descartes' bound (André 1885, nos. 29 to 35). A multiplier xʰ + α with α > 0 adds no positive root,
 //! so the product's variations bound them too. Each of its coefficients fᵢ₋ₕ + α·fᵢ changes sign at most once as
 //! α grows, and one sweep over those points finds the α that leave the fewest variations.
+//!
+//! For t terms, a sweep costs a sort of at most t points. There is one for each h that is tried.
 
 use std::cmp::Ordering;
 
@@ -14,8 +16,8 @@ use crate::real::{Real, simplest_fraction};
 use crate::sign::{sign_of, variations};
 use crate::{bigint, float};
 
-/// The terms that may be swept in all before the search stops going back on its choices.
-const SECOND_THOUGHTS: usize = 200_000;
+/// The search stops backtracking once it has swept this many terms in all.
+const BACKTRACKING_BUDGET: usize = 200_000;
 
 /// Descartes' bound on the positive roots, and a lower one with its proof.
 #[derive(Clone, Debug)]
@@ -30,15 +32,15 @@ pub struct Lowering {
 }
 
 /// A product, and the multipliers that are still to be tried on it.
-struct Attempt {
+struct SearchNode {
     product: IntPoly,
     h: usize,
-    /// Ranges of α for that h, the best last.
-    ranges: Vec<Dip>,
+    /// The ranges of α for that h that are not yet tried, ascending.
+    ranges: Vec<LocalMinimum>,
 }
 
 /// A closed range of α with fewer variations than on either side of it.
-struct Dip {
+struct LocalMinimum {
     variations: usize,
     ends: [(BigInt, BigInt); 2],
 }
@@ -65,43 +67,44 @@ impl Poly {
             }
             let positive = (std::ops::Bound::Excluded(Real::from(0)), std::ops::Bound::Unbounded);
             // The true number only saves a search that cannot succeed.
-            let floor = match self.count_roots_with_multiplicity(ctx, positive) {
+            let positive_roots = match self.count_roots_with_multiplicity(ctx, positive) {
                 Err(Error::Limit(_)) => descartes % 2,
                 count => count?,
             };
-            let mut path = vec![Attempt { product: self.numer().copy(ctx)?, h: 0, ranges: Vec::new() }];
-            let (mut multipliers, mut swept, mut went_back) = (Vec::new(), 0, false);
+            let mut path = vec![SearchNode { product: self.numer().copy(ctx)?, h: 0, ranges: Vec::new() }];
+            let (mut multipliers, mut swept, mut has_backtracked) = (Vec::new(), 0, false);
             let mut held = ctx.hold("the products", 0.0)?;
-            while let Some(attempt) = path.last_mut() {
-                if best.bound == floor || went_back && swept > SECOND_THOUGHTS {
+            while let Some(node) = path.last_mut() {
+                if best.bound == positive_roots || has_backtracked && swept > BACKTRACKING_BUDGET {
                     break;
                 }
-                let terms: Vec<_> = attempt.product.terms().collect();
-                while attempt.ranges.is_empty() && attempt.h < self.numer().degree() {
-                    attempt.h += 1;
-                    attempt.ranges = dips(ctx, &terms, attempt.h)?;
+                let terms: Vec<_> = node.product.terms().collect();
+                while node.ranges.is_empty() && node.h < self.numer().degree() {
+                    node.h += 1;
+                    node.ranges = local_minima(ctx, &terms, node.h)?;
                     swept += terms.len();
                 }
-                let Some(dip) = attempt.ranges.pop() else {
+                let fewest = (0..node.ranges.len()).min_by_key(|&i| node.ranges[i].variations);
+                let Some(minimum) = fewest.map(|i| node.ranges.remove(i)) else {
                     path.pop();
                     multipliers.pop();
-                    went_back = true;
+                    has_backtracked = true;
                     continue;
                 };
-                let (numer, denom) = simplest_fraction(ctx, dip.ends, true)?.into_raw();
-                let mut binomial = ctx.filled(BigInt::ZERO, attempt.h + 1)?;
-                (binomial[0], binomial[attempt.h]) = (numer, denom.clone());
+                let (numer, denom) = simplest_fraction(ctx, minimum.ends, true)?.into_raw();
+                let mut binomial = ctx.filled(BigInt::ZERO, node.h + 1)?;
+                (binomial[0], binomial[node.h]) = (numer, denom.clone());
                 let binomial = IntPoly::new(binomial);
-                let product = attempt.product.mul(ctx, &binomial)?;
+                let product = node.product.mul(ctx, &binomial)?;
                 multipliers.push(Self::over(ctx, binomial, &denom)?);
                 if product.variations() < best.bound {
                     (best.bound, best.multipliers) = (product.variations(), multipliers.clone());
                 }
-                if swept > SECOND_THOUGHTS {
+                if swept > BACKTRACKING_BUDGET {
                     path.clear();
                 }
-                path.push(Attempt { product, h: 0, ranges: Vec::new() });
-                held.set(path.iter().map(|attempt| 3.0 * attempt.product.bytes()).sum())?;
+                path.push(SearchNode { product, h: 0, ranges: Vec::new() });
+                held.set(path.iter().map(|node| 3.0 * node.product.bytes()).sum())?;
             }
             Ok(best)
         })
@@ -134,7 +137,7 @@ fn log_ratio(numer: &BigInt, denom: &BigInt) -> f64 {
 }
 
 /// The ranges of α in which the product with xʰ + α has fewer variations than the polynomial and than nearby.
-fn dips(ctx: &Context, terms: &[(usize, &BigInt)], h: usize) -> Result<Vec<Dip>> {
+fn local_minima(ctx: &Context, terms: &[(usize, &BigInt)], h: usize) -> Result<Vec<LocalMinimum>> {
     ctx.check()?;
     ctx.reserve("the products", (3 * terms.len() * size_of::<Crossing<'_>>()) as f64)?;
     // The signs of the product's terms for a small α.
@@ -152,7 +155,7 @@ fn dips(ctx: &Context, terms: &[(usize, &BigInt)], h: usize) -> Result<Vec<Dip>>
     }
     ctx.merge_runs(&mut crossings, 1, |a, b| Ok(a.compare(ctx, b)?.is_lt()))?;
     let before = variations(terms.iter().map(|(_, c)| sign_of(c)));
-    let (mut count, mut dips) = (variations(signs.iter().copied()), Vec::new());
+    let (mut count, mut minima) = (variations(signs.iter().copied()), Vec::new());
     let mut fell_at = None;
     let mut rest = &crossings[..];
     while let Some(first) = rest.first() {
@@ -179,11 +182,9 @@ fn dips(ctx: &Context, terms: &[(usize, &BigInt)], h: usize) -> Result<Vec<Dip>>
             && count - lost < before
         {
             let ends = [start, &group[0]].map(|end| (end.shifted.abs(), end.own.abs()));
-            dips.push(Dip { variations: count - lost, ends });
+            minima.push(LocalMinimum { variations: count - lost, ends });
         }
         count = count - lost + gained;
     }
-    dips.sort_by_key(|dip| dip.variations);
-    dips.reverse();
-    Ok(dips)
+    Ok(minima)
 }

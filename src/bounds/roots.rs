@@ -1,4 +1,4 @@
-//! Integer limits of the real roots (Laguerre 1880, nos. 1 to 4). With a positive lead, no root is at or above
+//! Integer bounds on the real roots (Laguerre 1880, nos. 1 to 4). With a positive lead, no root is at or above
 //! an a ≥ 0 at which f > 0 and no term of one of these sequences is negative:
 //!
 //! ```text
@@ -6,7 +6,9 @@
 //! ```
 //!
 //! Once the earlier terms are not negative at a, the next one is increasing and convex from a on. So each term
-//! in turn raises a to the least integer that suits it, and leaves the earlier ones as they should be.
+//! in turn raises a to the least integer at which it is not negative, and the earlier terms stay so.
+//!
+//! Each rise of a costs a search by bisection and Newton's method, with a few exact values at each step.
 
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
@@ -71,7 +73,7 @@ fn laguerre(ctx: &Context, poly: &IntPoly) -> Result<BigInt> {
             a = least_not_negative(ctx, &partial, &a)?;
             sum = partial.eval_int(ctx, &a)?;
         }
-        // Doubling a sum that is above every coefficient outruns whatever is added.
+        // With a ≥ 2, a sum above every coefficient in size stays so, and no later one is negative.
         if a.bits() > 1 && sum.bits() > longest {
             break;
         }

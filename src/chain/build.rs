@@ -1,10 +1,14 @@
 //! The members of a chain: V₀ = P, V₁ = Q, and Vₖ₊₁ = −(Vₖ₋₁ mod Vₖ) up to a positive factor.
+//!
+//! Sturm (1835) takes the remainders as they are. Here they come from the subresultants (Collins 1967; Brown and
+//! Traub 1971), and the other kinds are rescaled from those. For degree n and coefficients of b bits, that is O(n²)
+//! operations on integers of O(n(b + log n)) bits. The fractions of Euclid's members can be n times as long.
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::One;
 
-use super::Ending;
+use super::LastMember;
 use super::divisors::ascending_chain;
 use super::sylvester::cofactor_chain;
 use crate::bigint;
@@ -51,14 +55,14 @@ pub struct Chain {
     pub(super) counts_roots: bool,
     /// The polynomial that the chain was made from.
     pub(super) start: Poly,
-    pub(super) ending: Ending,
+    pub(super) last_member: LastMember,
 }
 
 impl Chain {
     /// The chain of a polynomial and its derivative.
     pub fn new(ctx: &Context, poly: &Poly, kind: ChainKind) -> Result<Self> {
         ctx.call(|| {
-            // The derivative of the cleared polynomial keeps Sylvester's members free of stray factors.
+            // The derivative of the cleared polynomial keeps Sylvester's members free of extraneous factors.
             let cleared = Poly::from(poly.numer().clone());
             let first =
                 if matches!(kind, ChainKind::Euclid | ChainKind::Ascending) { poly } else { &cleared };
@@ -87,8 +91,8 @@ impl Chain {
                 ChainKind::Ascending => ascending_chain(ctx, first, second)?,
                 ChainKind::Cofactor => cofactor_chain(ctx, first.numer(), second.numer())?,
             };
-            let ending = if kind == ChainKind::Cofactor { Ending::One } else { Ending::Gcd };
-            Ok(Self { members, counts_roots: false, start: first.clone(), ending })
+            let last_member = if kind == ChainKind::Cofactor { LastMember::One } else { LastMember::Gcd };
+            Ok(Self { members, counts_roots: false, start: first.clone(), last_member })
         })
     }
 

@@ -1,4 +1,6 @@
 //! Complex roots counted from the leading signs of the chain (Sturm 1835, nos. 12 to 14).
+//!
+//! It costs a square-free decomposition, and one chain for each factor.
 
 use crate::context::Context;
 use crate::error::{Error, Result};

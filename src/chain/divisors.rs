@@ -7,21 +7,24 @@
 //! Where Vₖ vanishes and D does not, its neighbours have opposite signs, which is all that Sturm's theorem
 //! needs. Division by ascending powers is the case D = x². If D and Vₖ share a root there is no such q, and
 //! the step is the ordinary one.
+//!
+//! Each member costs a few divisions of polynomials over Q.
 
 use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
-use super::{Chain, Ending};
+use super::{Chain, LastMember};
 use crate::bigint;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::poly::{IntPoly, Poly};
 
+/// Which D each step takes.
 #[derive(Clone, Copy)]
-enum Steps<'a> {
+enum Divisors<'a> {
     /// D is x², and q is linear.
     Ascending,
-    /// The divisors in turn, the last for all further steps. q has the degree that makes the members' fall.
+    /// The divisors in turn, the last for all further steps. q has whatever degree makes the members' degrees fall.
     Given(&'a [Poly]),
 }
 
@@ -42,8 +45,8 @@ impl Chain {
                     return Err(Error::argument(format!("divisor {} of {} {fault}", i + 1, divisors.len())));
                 }
             }
-            let members = members(ctx, poly, &poly.derivative(ctx)?, Steps::Given(divisors))?;
-            Ok(Self { members, counts_roots: true, start: poly.clone(), ending: Ending::Gcd })
+            let members = members(ctx, poly, &poly.derivative(ctx)?, Divisors::Given(divisors))?;
+            Ok(Self { members, counts_roots: true, start: poly.clone(), last_member: LastMember::Gcd })
         })
     }
 }
@@ -60,46 +63,47 @@ fn fault_of(ctx: &Context, divisor: &Poly) -> Result<Option<&'static str>> {
 
 /// The members from division by ascending powers.
 pub(super) fn ascending_chain(ctx: &Context, first: &Poly, second: &Poly) -> Result<Vec<Poly>> {
-    members(ctx, first, second, Steps::Ascending)
+    members(ctx, first, second, Divisors::Ascending)
 }
 
 /// A member as a positive number times a primitive polynomial, which keeps the long fractions out of the
 /// divisions.
-struct Scaled {
+struct ScaledPrimitive {
     scale: BigRational,
-    shape: Poly,
+    primitive: Poly,
 }
 
-impl Scaled {
+impl ScaledPrimitive {
     /// `scale`·`poly`, for a nonzero polynomial.
     fn new(ctx: &Context, scale: &BigRational, poly: &Poly) -> Result<Self> {
         let content = poly.numer().content(ctx)?;
         let scale =
             bigint::mul_ratios(ctx, scale, &BigRational::new_raw(content.clone(), poly.denom().clone()))?;
-        let shape = poly.numer().copy(ctx)?.divided(ctx, &content)?.into();
-        Ok(Self { scale, shape })
+        let primitive = poly.numer().copy(ctx)?.divided(ctx, &content)?.into();
+        Ok(Self { scale, primitive })
     }
 }
 
-fn members(ctx: &Context, first: &Poly, second: &Poly, steps: Steps<'_>) -> Result<Vec<Poly>> {
+fn members(ctx: &Context, first: &Poly, second: &Poly, divisors: Divisors<'_>) -> Result<Vec<Poly>> {
     if second.is_zero() {
         return Ok(vec![first.clone()]);
     }
     let (one, square) = (BigRational::from_integer(1.into()), Poly::from(IntPoly::from_i64(&[0, 0, 1])));
     let mut members = vec![first.clone(), second.clone()];
-    let (mut previous, mut current) = (Scaled::new(ctx, &one, first)?, Scaled::new(ctx, &one, second)?);
+    let (mut previous, mut current) =
+        (ScaledPrimitive::new(ctx, &one, first)?, ScaledPrimitive::new(ctx, &one, second)?);
     let mut held = ctx.hold("the chain", 0.0)?;
-    while current.shape.degree() > Some(0) {
-        let _step = ctx.hold("the chain", 4.0 * current.shape.numer().bytes())?;
-        let remainder = || Ok(previous.shape.div_rem(ctx, &current.shape)?.1);
-        let (dividend, divisor) = match steps {
-            Steps::Ascending => (previous.shape.clone(), &square),
-            Steps::Given(all) => (remainder()?, &all[(members.len() - 2).min(all.len() - 1)]),
+    while current.primitive.degree() > Some(0) {
+        let _step = ctx.hold("the chain", 4.0 * current.primitive.numer().bytes())?;
+        let remainder = || Ok(previous.primitive.div_rem(ctx, &current.primitive)?.1);
+        let (dividend, divisor) = match divisors {
+            Divisors::Ascending => (previous.primitive.clone(), &square),
+            Divisors::Given(all) => (remainder()?, &all[(members.len() - 2).min(all.len() - 1)]),
         };
         let mut made = ctx.hold("the chain", dividend.bytes())?;
-        let next = match linear_quotient(ctx, &dividend, &current.shape, divisor)? {
+        let next = match linear_quotient(ctx, &dividend, &current.primitive, divisor)? {
             Some(q) => {
-                let product = current.shape.mul(ctx, &q)?;
+                let product = current.primitive.mul(ctx, &q)?;
                 made.add(product.bytes())?;
                 let multiple = product.sub(ctx, &dividend)?;
                 drop(product);
@@ -112,10 +116,12 @@ fn members(ctx: &Context, first: &Poly, second: &Poly, steps: Steps<'_>) -> Resu
             break;
         }
         made.set(dividend.bytes() + 2.0 * next.bytes())?;
-        let next = Scaled::new(ctx, &previous.scale, &next)?;
+        let next = ScaledPrimitive::new(ctx, &previous.scale, &next)?;
         let scale_bits = (next.scale.numer().bits() + next.scale.denom().bits()) as f64;
-        held.add(next.shape.numer().bytes() + next.shape.numer().coeffs().len() as f64 * scale_bits / 8.0)?;
-        members.push(next.shape.scale(ctx, &next.scale)?);
+        held.add(
+            next.primitive.numer().bytes() + next.primitive.numer().coeffs().len() as f64 * scale_bits / 8.0,
+        )?;
+        members.push(next.primitive.scale(ctx, &next.scale)?);
         previous = std::mem::replace(&mut current, next);
     }
     Ok(members)

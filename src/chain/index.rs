@@ -1,4 +1,7 @@
 //! The Cauchy index of Q/P (Sturm 1835, no. 20): the variations that the chain of P and Q loses.
+//!
+//! It costs one chain and its signs at two points. At high degree it is cheaper to isolate the roots of P and Q,
+//! and to read the index from their order.
 
 use std::cmp::Ordering;
 use std::ops::{Bound, RangeBounds};
@@ -80,22 +83,22 @@ fn by_poles(ctx: &Context, q: Poly, p: Poly, interval: Interval<'_>) -> Result<i
     let onward = (interval.lo, Bound::Unbounded);
     let (zeros, poles) = (q.roots(ctx, onward)?, p.roots(ctx, onward)?);
     let is_odd = |(_, order): &(Real, usize)| order % 2 == 1;
-    Ok(jumps(ctx, zeros.iter().filter(is_odd), poles.iter().filter(is_odd), sign, interval)?.0)
+    Ok(index_from_roots(ctx, zeros.iter().filter(is_odd), poles.iter().filter(is_odd), sign, interval)?.0)
 }
 
 /// The Cauchy index of Q/P in an interval, and the number of roots that they share, with multiplicity, from the
 /// ascending roots of each and the sign of Q/P at +∞.
 ///
-/// Each pole of odd order adds the sign of Q/P just above it. That sign turns over at each root of odd order, and
+/// Each pole of odd order adds the sign of Q/P just above it. That sign changes at each root of odd order, and
 /// ordering the roots takes far less precision than evaluating Q at a pole.
-pub(crate) fn jumps(
+pub(crate) fn index_from_roots(
     ctx: &Context,
     zeros: impl DoubleEndedIterator<Item = (Real, usize)>,
     poles: impl DoubleEndedIterator<Item = (Real, usize)>,
     sign_at_infinity: i8,
     interval: Interval<'_>,
 ) -> Result<(i64, usize)> {
-    let turned = |sign: i8, order: usize| if order % 2 == 1 { -sign } else { sign };
+    let across_root = |sign: i8, order: usize| if order % 2 == 1 { -sign } else { sign };
     let (mut zeros, mut sign_above) = (zeros.rev().peekable(), sign_at_infinity);
     let (mut index, mut shared) = (0, 0);
     for (pole, order) in poles.rev() {
@@ -105,7 +108,7 @@ pub(crate) fn jumps(
             match zero.compare(ctx, &pole)? {
                 Ordering::Less => break,
                 Ordering::Equal => cancelled = *times,
-                Ordering::Greater => sign_above = turned(sign_above, *times),
+                Ordering::Greater => sign_above = across_root(sign_above, *times),
             }
             zeros.next();
         }
@@ -113,7 +116,7 @@ pub(crate) fn jumps(
         if order.saturating_sub(cancelled) % 2 == 1 && interval.contains(ctx, &pole)? {
             index += i64::from(sign_above);
         }
-        sign_above = turned(sign_above, order + cancelled);
+        sign_above = across_root(sign_above, order + cancelled);
     }
     Ok((index, shared))
 }

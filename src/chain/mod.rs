@@ -5,12 +5,12 @@ mod complex;
 mod divisors;
 mod index;
 mod multiplicity;
-mod short;
 mod sylvester;
+mod truncated;
 mod variations;
 
 pub use build::{Chain, ChainKind};
-pub(crate) use index::jumps;
+pub(crate) use index::index_from_roots;
 pub use sylvester::{LiteralSylvesterFunctions, SylvesterFunctions};
-use variations::Ending;
+use variations::LastMember;
 pub use variations::Point;

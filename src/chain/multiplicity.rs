@@ -1,7 +1,9 @@
 //! Multiplicities from the chain (Sturm 1835, no. 18). With T = V/G and T₁ = V′/G, where G is the last member,
 //! a root c of V has the multiplicity T₁(c)/T′(c).
+//!
+//! That integer is found by bisection, with O(log deg G) signs at c.
 
-use super::{Chain, Ending};
+use super::{Chain, LastMember};
 use crate::context::Context;
 use crate::error::Result;
 use crate::real::Real;
@@ -15,8 +17,10 @@ impl Chain {
                 return Ok(0);
             }
             let derivative = whole.derivative(ctx)?;
-            let gcd = match (&self.ending, self.members.last()) {
-                (Ending::Gcd, Some(last)) if self.counts_roots => last.numer().copy(ctx)?.primitive(ctx)?,
+            let gcd = match (&self.last_member, self.members.last()) {
+                (LastMember::Gcd, Some(last)) if self.counts_roots => {
+                    last.numer().copy(ctx)?.primitive(ctx)?
+                }
                 _ => whole.gcd(ctx, &derivative)?,
             };
             let (t1, slope) = (derivative.quotient(ctx, &gcd)?, whole.quotient(ctx, &gcd)?.derivative(ctx)?);

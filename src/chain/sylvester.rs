@@ -7,6 +7,8 @@
 //!
 //! Y and Z follow the recurrence of T. Where a degree drops by more than one, the same determinants, the
 //! signed subresultants, come from their structure theorem.
+//!
+//! For degree m it takes O(m) products and exact divisions of polynomials in all the letters.
 
 use std::collections::BTreeMap;
 use std::ops::Index;
@@ -51,16 +53,16 @@ pub type LiteralSylvesterFunctions = SylvesterFunctions<LiteralPoly, LiteralPoly
 
 /// Tₖ, Yₖ and Zₖ, and how λₖ comes from an earlier one.
 #[derive(Default)]
-struct Row {
+struct SylvesterRow {
     t: MultiPoly,
     y: MultiPoly,
     z: MultiPoly,
-    /// λₖ is λ of this row times the fractions below.
+    /// λₖ is the λ of the row with this index, times the fractions below.
     source: usize,
     fractions: Vec<(MultiPoly, MultiPoly)>,
 }
 
-impl Row {
+impl SylvesterRow {
     fn bytes(&self) -> f64 {
         let fractions: f64 = self.fractions.iter().map(|(numer, denom)| numer.bytes() + denom.bytes()).sum();
         self.t.bytes() + self.y.bytes() + self.z.bytes() + fractions
@@ -68,33 +70,34 @@ impl Row {
 }
 
 /// Rows 0 to m + 1. Those that fall in a gap of the degrees are zero, and take no room.
-struct Rows {
+struct SylvesterTable {
     m: usize,
-    made: BTreeMap<usize, Row>,
+    nonzero: BTreeMap<usize, SylvesterRow>,
 }
 
-impl Rows {
+impl SylvesterTable {
     fn bytes(&self) -> f64 {
-        self.made.values().map(Row::bytes).sum()
+        self.nonzero.values().map(SylvesterRow::bytes).sum()
     }
 }
 
-impl Index<usize> for Rows {
-    type Output = Row;
-    fn index(&self, k: usize) -> &Row {
-        static ZERO: Row = Row {
+impl Index<usize> for SylvesterTable {
+    type Output = SylvesterRow;
+    fn index(&self, k: usize) -> &SylvesterRow {
+        static ZERO: SylvesterRow = SylvesterRow {
             t: MultiPoly::ZERO,
             y: MultiPoly::ZERO,
             z: MultiPoly::ZERO,
             source: 0,
             fractions: Vec::new(),
         };
-        self.made.get(&k).unwrap_or(&ZERO)
+        self.nonzero.get(&k).unwrap_or(&ZERO)
     }
 }
 
+/// Which functions of each row are computed.
 #[derive(Clone, Copy, PartialEq)]
-enum Wanted {
+enum SylvesterColumns {
     /// T alone.
     Remainders,
     /// T and Y, and the row after the last T that is not zero.
@@ -103,14 +106,21 @@ enum Wanted {
 }
 
 /// The rows for `first`, of degree m in letter 0, and `second`, of a lower degree.
-fn rows(ctx: &Context, first: &MultiPoly, second: &MultiPoly, wanted: Wanted) -> Result<Rows> {
+fn rows(
+    ctx: &Context,
+    first: &MultiPoly,
+    second: &MultiPoly,
+    columns: SylvesterColumns,
+) -> Result<SylvesterTable> {
     let m = first.degree(0);
     let mut held = ctx.hold("Sylvester's functions", 2.0 * (first.bytes() + second.bytes()))?;
-    let z = -MultiPoly::constant(u8::from(wanted == Wanted::All));
-    let y = MultiPoly::constant(u8::from(wanted != Wanted::Remainders));
-    let start =
-        [Row { t: first.copy(ctx)?, z, ..Row::default() }, Row { t: second.copy(ctx)?, y, ..Row::default() }];
-    let mut rows = Rows { m, made: (0..).zip(start).collect() };
+    let z = -MultiPoly::constant(u8::from(columns == SylvesterColumns::All));
+    let y = MultiPoly::constant(u8::from(columns != SylvesterColumns::Remainders));
+    let start = [
+        SylvesterRow { t: first.copy(ctx)?, z, ..SylvesterRow::default() },
+        SylvesterRow { t: second.copy(ctx)?, y, ..SylvesterRow::default() },
+    ];
+    let mut rows = SylvesterTable { m, nonzero: (0..).zip(start).collect() };
     let (mut before, mut now) = (0, 1);
     let (mut lead_before, mut p_before) = (MultiPoly::constant(1), MultiPoly::constant(1));
     while !rows[now].t.is_zero() {
@@ -122,27 +132,27 @@ fn rows(ctx: &Context, first: &MultiPoly, second: &MultiPoly, wanted: Wanted) ->
         let p = lead_after_gap(ctx, &lead, &p_before, regular - now)?;
         // A step's products are about twice as long as the rows that they come from.
         let mut step = ctx.hold("Sylvester's functions", 4.0 * (current.bytes() + p.bytes()))?;
-        let mut made = Vec::new();
+        let mut new_rows = Vec::new();
         if regular > now {
             let repeat = |f: &MultiPoly| f.mul(ctx, &p)?.divided(ctx, &lead);
             let (t, y, z) = (repeat(&current.t)?, repeat(&current.y)?, repeat(&current.z)?);
-            let row = Row { t, y, z, source: now, fractions: vec![(p.copy(ctx)?, lead.copy(ctx)?)] };
+            let row = SylvesterRow { t, y, z, source: now, fractions: vec![(p.copy(ctx)?, lead.copy(ctx)?)] };
             step.add(row.bytes())?;
-            made.push((regular, row));
+            new_rows.push((regular, row));
         }
-        if regular < m || wanted == Wanted::CofactorChain {
+        if regular < m || columns == SylvesterColumns::CofactorChain {
             let [t, y, z] = if now == regular && now == before + 1 && before > 0 {
                 ordinary_step(ctx, previous, current, degree)?
             } else {
                 general_step(ctx, previous, current, &lead.mul(ctx, &p)?, &lead_before.mul(ctx, &p_before)?)?
             };
             let fractions = vec![(lead.copy(ctx)?, lead_before), (p.copy(ctx)?, p_before)];
-            made.push((regular + 1, Row { t, y, z, source: before, fractions }));
+            new_rows.push((regular + 1, SylvesterRow { t, y, z, source: before, fractions }));
         }
         drop(step);
-        for (k, row) in made {
+        for (k, row) in new_rows {
             held.add(row.bytes())?;
-            rows.made.insert(k, row);
+            rows.nonzero.insert(k, row);
         }
         ctx.advance(regular, m)?;
         (before, now, lead_before, p_before) = (now, regular + 1, lead, p);
@@ -150,7 +160,7 @@ fn rows(ctx: &Context, first: &MultiPoly, second: &MultiPoly, wanted: Wanted) ->
     Ok(rows)
 }
 
-/// ±`lead`^(`gap`+1)/`before`^`gap`, by squaring. Each power on the way is whole too (Lazard).
+/// ±`lead`^(`gap`+1)/`before`^`gap`, by squaring. Each power on the way is a polynomial too (Lazard).
 fn lead_after_gap(ctx: &Context, lead: &MultiPoly, before: &MultiPoly, gap: usize) -> Result<MultiPoly> {
     let mut power = lead.copy(ctx)?;
     for bit in (0..(gap + 1).ilog2()).rev() {
@@ -165,8 +175,8 @@ fn lead_after_gap(ctx: &Context, lead: &MultiPoly, before: &MultiPoly, gap: usiz
 /// The next T, Y and Z, each as (Q·`current` − `scale`·`previous`)/`divisor`.
 fn general_step(
     ctx: &Context,
-    previous: &Row,
-    current: &Row,
+    previous: &SylvesterRow,
+    current: &SylvesterRow,
     scale: &MultiPoly,
     divisor: &MultiPoly,
 ) -> Result<[MultiPoly; 3]> {
@@ -181,15 +191,20 @@ fn general_step(
     Ok([t, follow(&previous.y, &current.y)?, follow(&previous.z, &current.z)?])
 }
 
-/// The same where there is no gap, with far shorter products (Ducos). If Tₖ₋₁ starts with the coefficients a, b
-/// and Tₖ with c, d, then Q = a(cx − d) + bc, and for F = T, Y or Z
+/// The same where there is no gap, with far shorter products (Ducos 2000). If Tₖ₋₁ starts with the coefficients
+/// a, b and Tₖ with c, d, then Q = a(cx − d) + bc, and for F = T, Y or Z
 ///
 /// ```text
 /// Fₖ₊₁ = ((cx − d)·Fₖ + c·(b·Fₖ − c·Fₖ₋₁)/a)/a.
 /// ```
 ///
 /// The inner division is exact because a and c are coprime as polynomials in the coefficients of V.
-fn ordinary_step(ctx: &Context, previous: &Row, current: &Row, degree: usize) -> Result<[MultiPoly; 3]> {
+fn ordinary_step(
+    ctx: &Context,
+    previous: &SylvesterRow,
+    current: &SylvesterRow,
+    degree: usize,
+) -> Result<[MultiPoly; 3]> {
     let (a, b) = (previous.t.coeff(ctx, 0, degree + 1)?, previous.t.coeff(ctx, 0, degree)?);
     let c = current.t.coeff(ctx, 0, degree)?;
     let d =
@@ -213,25 +228,27 @@ pub(super) fn cofactor_chain(ctx: &Context, first: &IntPoly, second: &IntPoly) -
     let start = (MultiPoly::from_dense(ctx, first)?, MultiPoly::from_dense(ctx, &second)?);
     let (mut members, mut negative) = (Vec::new(), BTreeMap::new());
     let mut held = ctx.hold("the chain", start.0.bytes() + start.1.bytes())?;
-    for (k, row) in rows(ctx, &start.0, &start.1, Wanted::CofactorChain)?.made {
+    for (k, row) in rows(ctx, &start.0, &start.1, SylvesterColumns::CofactorChain)?.nonzero {
         ctx.tick()?;
-        let turns = row.fractions.iter().filter(|(up, down)| up.lead().sign() != down.lead().sign()).count();
-        let turned = negative.get(&row.source).is_some_and(|&before| before) != (turns % 2 == 1);
-        negative.insert(k, turned);
+        let sign_changes =
+            row.fractions.iter().filter(|(up, down)| up.lead().sign() != down.lead().sign()).count();
+        let is_negative = negative.get(&row.source).is_some_and(|&before| before) != (sign_changes % 2 == 1);
+        negative.insert(k, is_negative);
         let repeats = row.fractions.len() == 1;
         if !row.y.is_zero() && !repeats {
             held.add((row.y.degree(0) * size_of::<BigInt>()) as f64)?;
-            members.push(if turned { -row.y } else { row.y }.to_dense(ctx, 0)?.into());
+            members.push(if is_negative { -row.y } else { row.y }.to_dense(ctx, 0)?.into());
         }
     }
     members.reverse();
     Ok(members)
 }
 
-type Fraction = (MultiPoly, MultiPoly);
+/// A numerator and a denominator.
+type RationalFunction = (MultiPoly, MultiPoly);
 
 /// Cancels what is cheap to find: a common term, or the whole of one side.
-fn cancelled(ctx: &Context, numer: MultiPoly, denom: MultiPoly) -> Result<Fraction> {
+fn cancelled(ctx: &Context, numer: MultiPoly, denom: MultiPoly) -> Result<RationalFunction> {
     let common = MultiPoly::common_term(ctx, &[&denom, &numer])?;
     let (numer, denom) = (numer.divided(ctx, &common)?, denom.divided(ctx, &common)?);
     if denom.terms().len() > 1
@@ -243,20 +260,20 @@ fn cancelled(ctx: &Context, numer: MultiPoly, denom: MultiPoly) -> Result<Fracti
 }
 
 /// The product, cancelled crosswise so that no gcd has two long operands.
-fn times(ctx: &Context, long: Fraction, short: Fraction) -> Result<Fraction> {
+fn times(ctx: &Context, long: RationalFunction, short: RationalFunction) -> Result<RationalFunction> {
     let (up, down) = cancelled(ctx, short.0, short.1)?;
     let ((numer, down), (up, denom)) = (cancelled(ctx, long.0, down)?, cancelled(ctx, up, long.1)?);
     let (numer, denom) = (up.mul(ctx, &numer)?, down.mul(ctx, &denom)?);
     Ok(if denom.lead().is_negative() { (-numer, -denom) } else { (numer, denom) })
 }
 
-fn lambdas(ctx: &Context, rows: &Rows) -> Result<Vec<Fraction>> {
-    let (mut lambdas, mut held) = (Vec::<Fraction>::new(), ctx.hold("Sylvester's factors", 0.0)?);
+fn lambdas(ctx: &Context, rows: &SylvesterTable) -> Result<Vec<RationalFunction>> {
+    let (mut lambdas, mut held) = (Vec::<RationalFunction>::new(), ctx.hold("Sylvester's factors", 0.0)?);
     for row in (0..=rows.m).map(|k| &rows[k]) {
         ctx.tick()?;
         let mut lambda = (MultiPoly::constant(u8::from(!row.t.is_zero())), MultiPoly::constant(1));
         if !row.t.is_zero() && !row.fractions.is_empty() {
-            let step = |lambda, fraction: &Fraction| times(ctx, lambda, fraction.clone());
+            let step = |lambda, fraction: &RationalFunction| times(ctx, lambda, fraction.clone());
             lambda = row.fractions.iter().try_fold(lambdas[row.source].clone(), step)?;
         }
         held.add(lambda.0.bytes() + lambda.1.bytes())?;
@@ -266,11 +283,11 @@ fn lambdas(ctx: &Context, rows: &Rows) -> Result<Vec<Fraction>> {
 }
 
 impl LiteralPoly {
-    fn sylvester_rows(&self, ctx: &Context, wanted: Wanted) -> Result<Rows> {
+    fn sylvester_rows(&self, ctx: &Context, columns: SylvesterColumns) -> Result<SylvesterTable> {
         match self.degree() {
             None => Err(Error::zero_polynomial()),
             Some(0) => Err(Error::domain(format!("the polynomial is constant in {}", self.variable()))),
-            Some(_) => rows(ctx, self.numer(), &self.numer().derivative(ctx)?, wanted),
+            Some(_) => rows(ctx, self.numer(), &self.numer().derivative(ctx)?, columns),
         }
     }
 
@@ -283,9 +300,9 @@ impl LiteralPoly {
     /// Sylvester's functions of a polynomial that is not constant in its variable.
     pub fn sylvester(&self, ctx: &Context) -> Result<LiteralSylvesterFunctions> {
         ctx.call(|| {
-            let mut rows = self.sylvester_rows(ctx, Wanted::All)?;
+            let mut rows = self.sylvester_rows(ctx, SylvesterColumns::All)?;
             let m = rows.m;
-            let lists = (m * 8 * (size_of::<Self>() + size_of::<Row>())) as f64;
+            let lists = (m * 8 * (size_of::<Self>() + size_of::<SylvesterRow>())) as f64;
             let _held = ctx.hold("Sylvester's functions", lists + rows.bytes())?;
             let mut all = SylvesterFunctions {
                 t: Vec::new(),
@@ -305,7 +322,7 @@ impl LiteralPoly {
                 all.q.push(self.form(ctx, linear.minus(ctx, &a.mul(ctx, &d)?)?, (4 * k - 4).max(2))?);
             }
             for (k, lambda) in lambdas(ctx, &rows)?.into_iter().enumerate().skip(1) {
-                let row = rows.made.remove(&k).unwrap_or_default();
+                let row = rows.nonzero.remove(&k).unwrap_or_default();
                 let scale = MultiPoly::constant(bigint::pow(ctx, self.denom(), 2 * k as u64 - 2)?);
                 let (numer, denom) = times(ctx, lambda, (MultiPoly::constant(1), scale))?;
                 all.lambda.push((self.whole(numer), self.whole(denom)));
@@ -324,9 +341,9 @@ impl LiteralPoly {
     /// discriminant.
     pub fn conditions(&self, ctx: &Context) -> Result<Vec<Self>> {
         ctx.call(|| {
-            let rows = self.sylvester_rows(ctx, Wanted::Remainders)?;
+            let rows = self.sylvester_rows(ctx, SylvesterColumns::Remainders)?;
             let m = rows.m;
-            let list = (m * 2 * (size_of::<Self>() + size_of::<Row>())) as f64;
+            let list = (m * 2 * (size_of::<Self>() + size_of::<SylvesterRow>())) as f64;
             let _held = ctx.hold("Sylvester's functions", list + rows.bytes())?;
             let lead = self.numer().coeff(ctx, 0, m)?;
             let condition =

@@ -1,4 +1,6 @@
-//! Signs and variations of a chain, and Sturm's theorem: V(a) − V(b) distinct roots lie in (a, b].
+//! Signs and variations of a chain, and Sturm's theorem (1835): V(a) − V(b) distinct roots lie in (a, b].
+//!
+//! A count costs the sign of every member at each end.
 
 use std::ops::{Bound, RangeBounds};
 
@@ -11,7 +13,7 @@ use crate::sign::variations;
 
 /// What a chain's last member is.
 #[derive(Clone, Debug)]
-pub(super) enum Ending {
+pub(super) enum LastMember {
     /// A gcd of the two polynomials that the chain was made from.
     Gcd,
     /// 1, whatever their gcd.
@@ -59,7 +61,9 @@ impl Chain {
     pub fn variations(&self, ctx: &Context, at: Point<'_>) -> Result<usize> {
         ctx.call(|| {
             let signs = self.signs(ctx, at)?;
-            let (Ending::Gcd, Some(0), Some(last)) = (&self.ending, signs.last(), self.members.last()) else {
+            let (LastMember::Gcd, Some(0), Some(last)) =
+                (&self.last_member, signs.last(), self.members.last())
+            else {
                 return Ok(variations(signs));
             };
             let last = last.numer().copy(ctx)?.primitive(ctx)?;
@@ -92,7 +96,7 @@ impl Chain {
     }
 
     fn counts_roots_in(&self, ctx: &Context, interval: Interval<'_>) -> Result<bool> {
-        let Ending::ConstantSign(scope) = &self.ending else { return Ok(self.counts_roots) };
+        let LastMember::ConstantSign(scope) = &self.last_member else { return Ok(self.counts_roots) };
         let scope = Interval { lo: scope.0.as_ref(), hi: scope.1.as_ref() };
         let holds = |end: Option<&Real>, limit: Option<&Real>| {
             end.map_or(Ok(limit.is_none()), |end| scope.contains(ctx, end))
@@ -107,9 +111,9 @@ impl Chain {
         range: impl RangeBounds<Real>,
     ) -> Result<usize> {
         let range = (range.start_bound(), range.end_bound());
-        ctx.call(|| match (&self.ending, self.members.last()) {
+        ctx.call(|| match (&self.last_member, self.members.last()) {
             // The gcd has each root once less than the polynomial.
-            (Ending::Gcd, Some(gcd)) if self.counts_roots => {
+            (LastMember::Gcd, Some(gcd)) if self.counts_roots => {
                 Ok(self.count_roots(ctx, range)? + gcd.count_roots_with_multiplicity(ctx, range)?)
             }
             _ => self.start.count_roots_with_multiplicity(ctx, range),

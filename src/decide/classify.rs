@@ -3,6 +3,10 @@
 //! While the degree in x and that of gcd(f, f′) stay the same, so does the number of distinct complex roots.
 //! They then move without meeting, and none can leave the real line. One can enter or leave an interval only
 //! through an end e, where f(e, a) = 0. If that holds for every a, then e is always a root, and no other meets it.
+//!
+//! This is a cylindrical decomposition of the plane (Collins 1975). It costs the discriminant in x, its real roots,
+//! and a count of roots in each gap between them. Only the degenerate values need counts with algebraic
+//! coefficients.
 
 use std::ops::{Bound, RangeBounds};
 
@@ -10,7 +14,7 @@ use num_bigint::BigInt;
 
 use super::Pieces;
 use super::cells::{Breakpoint, breakpoints, merge, rational_between};
-use super::projection::Packed;
+use super::projection::KroneckerPair;
 use crate::context::Context;
 use crate::error::Result;
 use crate::mpoly::ParametricPoly;
@@ -33,9 +37,9 @@ impl RootCount {
         if poly.degree().is_some() {
             return poly.count_roots(ctx, (interval.lo, interval.hi)).map(Self::Finite);
         }
-        Ok(match interval.lo_end().zip(interval.hi_end()) {
-            Some((lo, hi)) if lo.compare(ctx, hi)?.is_eq() => Self::Finite((!interval.is_empty(ctx)?).into()),
-            _ => Self::Infinite,
+        Ok(match interval.has_equal_ends(ctx)? {
+            true => Self::Finite((!interval.is_empty(ctx)?).into()),
+            false => Self::Infinite,
         })
     }
 }
@@ -72,7 +76,7 @@ impl ParametricPoly {
             let (critical, is_discriminant) = self.critical_polynomials(ctx)?;
             let _held = ctx.hold_copies("the discriminant", critical.iter().map(Poly::bytes).sum())?;
             let mut found = breakpoints(ctx, &critical, None)?;
-            for end in [interval.lo_end(), interval.hi_end()].into_iter().flatten() {
+            for end in interval.ends() {
                 let at_end = self.transposed(ctx)?.at(ctx, end)?;
                 if at_end.degree() > Some(0) {
                     found = merge(ctx, found, Breakpoint::of_roots(&at_end.roots(ctx, ..)?, critical.len()))?;
@@ -90,7 +94,7 @@ impl ParametricPoly {
                 let above = in_gap(i + 1)?;
                 let at = match (below, above) {
                     // The discriminant vanishes to an order of at least deg gcd(f, f′). So at a simple root
-                    // f has one double root, which parts into two real roots on one side and none on the other.
+                    // f has one double root, which splits into two real roots on one side and none on the other.
                     // It is not an end, so both are in the interval or neither is.
                     (RootCount::Finite(m), RootCount::Finite(n))
                         if is_discriminant && point.vanishing == [(1, 1)] =>
@@ -129,10 +133,10 @@ impl ParametricPoly {
             return Ok((critical, false));
         }
         let scaled = coeffs.iter().enumerate().skip(1).map(|(power, c)| c.scaled(ctx, &power.into()));
-        let packed = Packed::new(ctx, &coeffs, &scaled.collect::<Result<Vec<IntPoly>>>()?)?;
-        let resultant = Poly::from(packed.resultant(ctx)?);
+        let pair = KroneckerPair::new(ctx, &coeffs, &scaled.collect::<Result<Vec<IntPoly>>>()?)?;
+        let resultant = Poly::from(pair.resultant(ctx)?);
         critical.push(match resultant.is_zero() {
-            true => packed.last_subresultant_lead(ctx)?.into(),
+            true => pair.last_subresultant_lead(ctx)?.into(),
             false => resultant.div_rem(ctx, &critical[0])?.0,
         });
         Ok((critical, !resultant.is_zero()))

@@ -2,11 +2,14 @@
 //!
 //! Along a line, write P = A + iB with A and B real. The real roots of gcd(A, B) are the roots of P on the line,
 //! and away from them the argument of P turns by −π times the Cauchy index of B/A, plus a term from each end.
+//!
+//! For the imaginary axis this is the Routh–Hurwitz theorem. It costs one gcd and one Cauchy index; the unit circle
+//! costs two Taylor shifts more.
 
 use num_bigint::BigInt;
 use num_traits::One;
 
-use crate::chain::jumps;
+use crate::chain::index_from_roots;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::poly::{IntPoly, Poly};
@@ -151,7 +154,7 @@ fn by_axis(ctx: &Context, coeffs: &[Real]) -> Result<AxisCounts> {
     }
     let sign = numer.lead_sign(ctx)? * denom.lead_sign(ctx)?;
     let (zeros, poles) = (numer.roots(ctx, ..)?, denom.roots(ctx, ..)?);
-    let (index, axis) = jumps(ctx, zeros.iter(), poles.iter(), sign, Interval::new(ctx, &..)?)?;
+    let (index, axis) = index_from_roots(ctx, zeros.iter(), poles.iter(), sign, Interval::new(ctx, &..)?)?;
     Ok(AxisCounts::new(degree, axis, if degree % 2 == 1 { index } else { -index }))
 }
 

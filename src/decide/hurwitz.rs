@@ -2,9 +2,12 @@
 //!
 //! Write f = E(x²) + x·O(x²). While the degree holds, a root reaches the imaginary axis only where f(0) or the
 //! resultant of E and O vanishes. There f has the root 0 or two opposite roots, and is not stable.
+//!
+//! That resultant stands for the determinant of order n − 1 in Hurwitz (1895). The cost is that resultant, its
+//! real roots, and one test of stability in each gap between them.
 
 use super::cells::breakpoints;
-use super::projection::Packed;
+use super::projection::KroneckerPair;
 use super::{Pieces, RealSet};
 use crate::context::Context;
 use crate::error::Result;
@@ -54,7 +57,7 @@ impl ParametricPoly {
         }
         let [even, odd] =
             [0, 1].map(|first| coeffs[first..].iter().step_by(2).cloned().collect::<Vec<IntPoly>>());
-        Ok(Packed::new(ctx, &even, &odd)?.resultant(ctx)?.mul(ctx, &coeffs[0])?.into())
+        Ok(KroneckerPair::new(ctx, &even, &odd)?.resultant(ctx)?.mul(ctx, &coeffs[0])?.into())
     }
 
     /// Without the terms that vanish at `value`, the polynomial is as stable there as at a fraction nearby.

@@ -39,8 +39,7 @@ impl<T> Piece<T> {
     }
 
     fn ends(&self) -> impl Iterator<Item = &Real> {
-        let ends = Interval { lo: self.start_bound(), hi: self.end_bound() };
-        [ends.lo_end(), ends.hi_end()].into_iter().flatten()
+        Interval { lo: self.start_bound(), hi: self.end_bound() }.ends()
     }
 }
 

@@ -1,8 +1,11 @@
 //! Eliminating x from polynomials in x and a parameter a.
 //!
 //! The parameter is set to 2^K, with K so large that the coefficients of the answer are the digits of an
-//! integer (Kronecker). Each coefficient of a subresultant is a minor of Sylvester's matrix, so its own
-//! coefficients sum in size to at most ‖f‖₁^(deg g)·‖g‖₁^(deg f), and unless it is zero it does not vanish at 2^K.
+//! integer (Kronecker substitution). Each coefficient of a subresultant is a minor of Sylvester's matrix, so its
+//! own coefficients sum in size to at most ‖f‖₁^(deg g)·‖g‖₁^(deg f), and unless it is zero it does not vanish at
+//! 2^K.
+//!
+//! The cost is that of one resultant over Z, whose value is as long as the whole answer.
 
 use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Zero};
@@ -12,12 +15,12 @@ use crate::error::Result;
 use crate::poly::IntPoly;
 
 /// Two polynomials in x, at a = 2^(32·`words`).
-pub(super) struct Packed {
+pub(super) struct KroneckerPair {
     pair: [IntPoly; 2],
     words: usize,
 }
 
-impl Packed {
+impl KroneckerPair {
     /// Each polynomial is its ascending coefficients in x.
     pub fn new(ctx: &Context, f: &[IntPoly], g: &[IntPoly]) -> Result<Self> {
         let in_a = |p: &[IntPoly]| p.iter().map(IntPoly::degree).max().unwrap_or(0) as f64;

@@ -2,6 +2,9 @@
 //!
 //! Around the boundary, the argument of P turns by 2π for each root inside and by π for each root on an edge,
 //! leaving out its jumps at those roots. Roots at corners are divided out first.
+//!
+//! Each edge costs a gcd and a Cauchy index (Wilf 1978). An irrational side is replaced by nearby fractions, and
+//! a root very near such a side costs a composed sum of degree n².
 
 use std::ops::{Bound, RangeBounds};
 
@@ -48,8 +51,9 @@ impl Poly {
             if self.is_zero() {
                 return Err(Error::zero_polynomial());
             }
-            let count = |place: &mut Placement<'_>| {
-                let [real, imaginary] = [0, 1].map(|axis| Extent::new(ctx, self, ranges[axis], axis, place));
+            let count = |place: &mut EndRounding<'_>| {
+                let [real, imaginary] =
+                    [0, 1].map(|axis| RationalInterval::new(ctx, self, ranges[axis], axis, place));
                 count_in(ctx, self, &real?, &imaginary?)
             };
             for bits in TRIAL_BITS {
@@ -93,28 +97,28 @@ fn coordinates(ctx: &Context, poly: &IntPoly, axis: usize) -> Result<Poly> {
 }
 
 #[derive(Clone, Copy)]
-struct Side {
+struct RectangleSide {
     upper: bool,
     closed: bool,
 }
 
 /// Chooses the fraction that stands for an irrational end on an axis.
-type Placement<'a> = dyn FnMut(Side, usize, &Real) -> Result<BigRational> + 'a;
+type EndRounding<'a> = dyn FnMut(RectangleSide, usize, &Real) -> Result<BigRational> + 'a;
 
 /// An interval with rational ends, which is empty if they are reversed.
-struct Extent {
+struct RationalInterval {
     ends: [Real; 2],
     values: [BigRational; 2],
     closed: [bool; 2],
 }
 
-impl Extent {
+impl RationalInterval {
     fn new(
         ctx: &Context,
         poly: &Poly,
         range: Interval<'_>,
         axis: usize,
-        place: &mut Placement<'_>,
+        place: &mut EndRounding<'_>,
     ) -> Result<Self> {
         let far = Dyadic::pow2(root_bound(poly.numer())).to_rational();
         let closed = [range.lo, range.hi].map(|end| matches!(end, Bound::Included(_)));
@@ -126,7 +130,7 @@ impl Extent {
             if end.compare(ctx, &Real::fraction(-&far))?.is_le() {
                 return Ok(-&far);
             }
-            let side = Side { upper, closed: closed[usize::from(upper)] };
+            let side = RectangleSide { upper, closed: closed[usize::from(upper)] };
             end.to_rational(ctx)?.map_or_else(|| place(side, axis, end), Ok)
         };
         let values = [value(range.lo_end(), false)?, value(range.hi_end(), true)?];
@@ -156,7 +160,12 @@ impl Extent {
     }
 }
 
-fn count_in(ctx: &Context, poly: &Poly, real: &Extent, imaginary: &Extent) -> Result<usize> {
+fn count_in(
+    ctx: &Context,
+    poly: &Poly,
+    real: &RationalInterval,
+    imaginary: &RationalInterval,
+) -> Result<usize> {
     let _sides = ctx.hold_copies(WHAT, real.ends.iter().chain(&imaginary.ends).map(Real::own_bytes).sum())?;
     if real.is_empty(ctx)? || imaginary.is_empty(ctx)? {
         return Ok(0);
@@ -184,7 +193,7 @@ fn count_in(ctx: &Context, poly: &Poly, real: &Extent, imaginary: &Extent) -> Re
     for (edge, closed, direction) in &edges {
         let on_edge = edge.roots(ctx)?;
         let _held = ctx.hold(WHAT, 2.0 * edge.bytes())?;
-        let [real, imaginary] = edge.turned(ctx, k)?;
+        let [real, imaginary] = edge.rotated(ctx, k)?;
         half_turns -= direction * imaginary.cauchy_index(ctx, &real, edge.along.interior())? + on_edge as i64;
         on_closed_edges += if *closed { on_edge } else { 0 };
     }
@@ -192,7 +201,12 @@ fn count_in(ctx: &Context, poly: &Poly, real: &Extent, imaginary: &Extent) -> Re
 }
 
 /// The polynomial without its roots at corners and their conjugates, and how many of those are in the rectangle.
-fn without_corners(ctx: &Context, poly: &Poly, real: &Extent, imaginary: &Extent) -> Result<(Poly, usize)> {
+fn without_corners(
+    ctx: &Context,
+    poly: &Poly,
+    real: &RationalInterval,
+    imaginary: &RationalInterval,
+) -> Result<(Poly, usize)> {
     let (mut rest, mut count) = (poly.numer().copy(ctx)?, 0);
     for (x, y) in real.values.iter().flat_map(|x| imaginary.values.iter().map(move |y| (x, y))) {
         let mut factor = Poly::from_rationals(ctx, &[-x, BigRational::one()])?;
@@ -214,12 +228,12 @@ fn without_corners(ctx: &Context, poly: &Poly, real: &Extent, imaginary: &Extent
 /// The real and imaginary parts of P along one side.
 struct Edge<'a> {
     parts: [Poly; 2],
-    along: &'a Extent,
+    along: &'a RationalInterval,
     _held: Held<'a>,
 }
 
 impl<'a> Edge<'a> {
-    fn new(ctx: &'a Context, parts: [Poly; 2], along: &'a Extent) -> Result<Self> {
+    fn new(ctx: &'a Context, parts: [Poly; 2], along: &'a RationalInterval) -> Result<Self> {
         Ok(Self { _held: ctx.hold(WHAT, parts.iter().map(Poly::bytes).sum())?, parts, along })
     }
 
@@ -228,7 +242,7 @@ impl<'a> Edge<'a> {
     }
 
     /// P(`x` + it).
-    fn vertical(ctx: &'a Context, poly: &Poly, x: &BigRational, along: &'a Extent) -> Result<Self> {
+    fn vertical(ctx: &'a Context, poly: &Poly, x: &BigRational, along: &'a RationalInterval) -> Result<Self> {
         let moved = poly.shift(ctx, x)?;
         let held = ctx.hold(WHAT, 2.0 * moved.bytes())?;
         let [real, imaginary] =
@@ -239,7 +253,12 @@ impl<'a> Edge<'a> {
 
     /// P(t + i`y`), which is E(y − it) + i·O(y − it) where P(iw) = E(w) + i·O(w). For a real polynomial, y − it
     /// gives the conjugate of what y + it gives.
-    fn horizontal(ctx: &'a Context, poly: &Poly, y: &BigRational, along: &'a Extent) -> Result<Self> {
+    fn horizontal(
+        ctx: &'a Context,
+        poly: &Poly,
+        y: &BigRational,
+        along: &'a RationalInterval,
+    ) -> Result<Self> {
         let [even, odd] =
             on_imaginary_axis(ctx, poly.numer())?.map(|part| Self::vertical(ctx, &part.into(), y, along));
         let (even, odd) = (&even?, &odd?);
@@ -257,14 +276,14 @@ impl<'a> Edge<'a> {
     }
 
     /// The parts of (1 + ki)·P.
-    fn turned(&self, ctx: &Context, k: i64) -> Result<[Poly; 2]> {
+    fn rotated(&self, ctx: &Context, k: i64) -> Result<[Poly; 2]> {
         let (k, [real, imaginary]) = (BigInt::from(k).into(), &self.parts);
         Ok([real.sub(ctx, &imaginary.scale(ctx, &k)?)?, imaginary.add(ctx, &real.scale(ctx, &k)?)?])
     }
 
     fn ends_at_pole(&self, ctx: &Context, k: i64) -> Result<bool> {
         let _held = ctx.hold(WHAT, self.bytes())?;
-        let [real, _] = self.turned(ctx, k)?;
+        let [real, _] = self.rotated(ctx, k)?;
         Ok(real.sign_at(ctx, &self.along.ends[0])? == 0 || real.sign_at(ctx, &self.along.ends[1])? == 0)
     }
 }

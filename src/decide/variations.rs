@@ -1,5 +1,7 @@
 //! The variations of f(x, a) as a step function of the parameter (André 1885). They change only where a
 //! coefficient vanishes.
+//!
+//! It costs the positive roots of each coefficient, and one pass over the signs for each distinct root.
 
 use super::Pieces;
 use super::cells::{Breakpoint, breakpoints};
@@ -24,7 +26,7 @@ impl ParametricPoly {
     /// [`Pieces::least`] or [`Pieces::greatest`].
     pub fn variations(&self, ctx: &Context) -> Result<Pieces<usize>> {
         ctx.call(|| {
-            // Nothing is evaluated: a sign is known at +∞, and turns over at each root of odd multiplicity.
+            // Nothing is evaluated: a sign is known at +∞, and changes at each root of odd multiplicity.
             let (coeffs, zero) = (self.terms()?.1, Real::from(0));
             let count = |signs: &[i8]| Some(variations(signs.iter().copied()));
             let mut signs: Vec<i8> = coeffs.iter().map(|c| c.numer().sign_at_infinity(true)).collect();

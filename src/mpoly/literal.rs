@@ -109,7 +109,7 @@ impl LiteralPoly {
         })
     }
 
-    /// The number that a polynomial with no letter at all is.
+    /// The value of a constant polynomial.
     pub(crate) fn to_number(&self) -> BigRational {
         debug_assert!(self.numer.is_constant());
         BigRational::new_raw(self.numer.lead().clone(), self.denom.clone())

@@ -1,4 +1,7 @@
 //! Sparse polynomials over Z in several letters, which are numbered from 0.
+//!
+//! The terms are kept in a B-tree, in lexicographic order. A product of s terms by t is the schoolbook one, with
+//! O(st log st) comparisons, and so is a division with s terms in the quotient and t in the divisor.
 
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
@@ -16,7 +19,7 @@ use crate::poly::IntPoly;
 /// About what a term holds beside its digits and its powers.
 const TERM_BYTES: f64 = 160.0;
 
-/// The least node of the tree, which even one term needs.
+/// The size of one node of the tree, which even one term needs.
 const NODE_BYTES: f64 = 720.0;
 
 /// The terms that are made into a tree in one step.
@@ -24,25 +27,25 @@ const BUILT_AT_ONCE: usize = 1 << 14;
 
 /// The power of each letter. The last is not zero, so vectors compare as monomials do lexicographically. A few
 /// letters need no allocation, which makes a long polynomial quick to free.
-pub(crate) type Powers = SmallVec<[u32; 5]>;
+pub(crate) type ExponentVector = SmallVec<[u32; 5]>;
 
 /// No coefficient is zero. The leading term is the greatest lexicographically.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct MultiPoly(BTreeMap<Powers, BigInt>);
+pub(crate) struct MultiPoly(BTreeMap<ExponentVector, BigInt>);
 
 fn power_of(powers: &[u32], letter: usize) -> u32 {
     powers.get(letter).copied().unwrap_or(0)
 }
 
-fn trimmed(mut powers: Powers) -> Powers {
+fn trimmed(mut powers: ExponentVector) -> ExponentVector {
     while powers.last() == Some(&0) {
         powers.pop();
     }
     powers
 }
 
-fn with_power(powers: &[u32], letter: usize, power: u32) -> Powers {
-    let mut powers = Powers::from_slice(powers);
+fn with_power(powers: &[u32], letter: usize, power: u32) -> ExponentVector {
+    let mut powers = ExponentVector::from_slice(powers);
     powers.resize(powers.len().max(letter + 1), 0);
     powers[letter] = power;
     trimmed(powers)
@@ -59,14 +62,14 @@ fn checked_power(ctx: &Context, power: f64) -> Result<u32> {
 impl MultiPoly {
     pub const ZERO: Self = Self(BTreeMap::new());
 
-    pub fn term(powers: Powers, c: BigInt) -> Self {
+    pub fn term(powers: ExponentVector, c: BigInt) -> Self {
         let mut poly = Self::default();
         poly.add_term(&trimmed(powers), c);
         poly
     }
 
     pub fn constant(c: impl Into<BigInt>) -> Self {
-        Self::term(Powers::new(), c.into())
+        Self::term(ExponentVector::new(), c.into())
     }
 
     pub fn letter(letter: usize) -> Self {
@@ -74,7 +77,7 @@ impl MultiPoly {
     }
 
     /// The sum of nonzero terms with distinct powers.
-    fn from_terms(ctx: &Context, terms: impl Iterator<Item = (Powers, BigInt)>) -> Result<Self> {
+    fn from_terms(ctx: &Context, terms: impl Iterator<Item = (ExponentVector, BigInt)>) -> Result<Self> {
         let mut terms = terms.map(|term| ctx.pass_over(term.1.bits()).map(|()| term));
         let mut tree: BTreeMap<_, _> = terms.by_ref().take(BUILT_AT_ONCE).collect::<Result<_>>()?;
         terms.try_for_each(|term| term.map(|(powers, c)| drop(tree.insert(powers, c))))?;
@@ -107,7 +110,7 @@ impl MultiPoly {
     }
 
     /// The terms, ascending.
-    pub fn terms(&self) -> impl DoubleEndedIterator<Item = (&Powers, &BigInt)> + ExactSizeIterator {
+    pub fn terms(&self) -> impl DoubleEndedIterator<Item = (&ExponentVector, &BigInt)> + ExactSizeIterator {
         self.0.iter()
     }
 
@@ -137,7 +140,7 @@ impl MultiPoly {
         self.is_constant() && self.lead().is_one()
     }
 
-    /// The number in the leading term; zero for zero.
+    /// The coefficient of the leading term; zero for zero.
     pub fn lead(&self) -> &BigInt {
         static ZERO: BigInt = BigInt::ZERO;
         self.0.last_key_value().map_or(&ZERO, |(_, c)| c)
@@ -145,7 +148,7 @@ impl MultiPoly {
 
     /// One more than the number of the last letter that occurs.
     pub fn width(&self) -> usize {
-        self.0.keys().map(Powers::len).max().unwrap_or(0)
+        self.0.keys().map(ExponentVector::len).max().unwrap_or(0)
     }
 
     pub fn degree(&self, letter: usize) -> usize {
@@ -168,7 +171,7 @@ impl MultiPoly {
     /// The polynomial in the other letters that multiplies this power of `letter`.
     pub fn coeff(&self, ctx: &Context, letter: usize, power: usize) -> Result<Self> {
         // The terms are sorted by the power of letter 0.
-        let start = if letter == 0 { with_power(&[], 0, power as u32) } else { Powers::new() };
+        let start = if letter == 0 { with_power(&[], 0, power as u32) } else { ExponentVector::new() };
         let terms = self
             .0
             .range(start..)
@@ -192,16 +195,16 @@ impl MultiPoly {
 
     /// The polynomial with letter i renamed to `places[i]`. No two letters that occur get one place.
     pub fn renumbered(&self, places: &[usize]) -> Self {
-        let moved = |powers: &Powers| {
+        let moved = |powers: &ExponentVector| {
             let present = powers.iter().zip(places).filter(|(power, _)| **power > 0);
-            present.fold(Powers::new(), |moved, (&power, &place)| with_power(&moved, place, power))
+            present.fold(ExponentVector::new(), |moved, (&power, &place)| with_power(&moved, place, power))
         };
         Self(self.terms().map(|(powers, c)| (moved(powers), c.clone())).collect())
     }
 
     /// The derivative by letter 0.
     pub fn derivative(&self, ctx: &Context) -> Result<Self> {
-        let lowered = |(powers, c): (&Powers, &BigInt)| {
+        let lowered = |(powers, c): (&ExponentVector, &BigInt)| {
             let power = power_of(powers, 0);
             Some((with_power(powers, 0, power.checked_sub(1)?), c * power))
         };
@@ -226,7 +229,7 @@ impl MultiPoly {
         let bytes = |c: &BigInt| if c.is_zero() { 0.0 } else { term_bytes(powers.len(), c.bits()) };
         let Some(sum) = self.0.get_mut(powers) else {
             let growth = bytes(&c);
-            self.0.extend((!c.is_zero()).then(|| (Powers::from_slice(powers), c)));
+            self.0.extend((!c.is_zero()).then(|| (ExponentVector::from_slice(powers), c)));
             return growth;
         };
         let before = bytes(sum);
@@ -264,7 +267,7 @@ impl MultiPoly {
         (monomial, c): (&[u32], &BigInt),
         other: &Self,
     ) -> Result<()> {
-        let mut product = Powers::new();
+        let mut product = ExponentVector::new();
         for (powers, d) in other.terms() {
             ctx.check()?;
             product.clear();
@@ -353,7 +356,7 @@ impl MultiPoly {
         }
     }
 
-    /// Each number's least residue that is not negative.
+    /// The polynomial with each coefficient reduced into [0, `modulus`).
     pub fn residue(&self, ctx: &Context, modulus: &BigInt) -> Result<Self> {
         let mut residue = Self::default();
         for (powers, c) in self.terms() {
@@ -362,9 +365,10 @@ impl MultiPoly {
         Ok(residue)
     }
 
-    /// The greatest single term, with a positive number, that divides all the polynomials; zero if they all are.
+    /// The greatest single term, with a positive coefficient, that divides all the polynomials; zero if they all
+    /// are.
     pub fn common_term(ctx: &Context, polys: &[&Self]) -> Result<Self> {
-        let (mut content, mut least) = (BigInt::ZERO, None::<Powers>);
+        let (mut content, mut least) = (BigInt::ZERO, None::<ExponentVector>);
         for (powers, c) in polys.iter().flat_map(|poly| poly.terms()) {
             ctx.tick()?;
             if !content.is_one() {
@@ -377,7 +381,7 @@ impl MultiPoly {
         Ok(Self::term(least.unwrap_or_default(), content))
     }
 
-    /// The non-negative gcd of the numbers.
+    /// The non-negative gcd of the coefficients.
     pub fn content(&self, ctx: &Context) -> Result<BigInt> {
         Ok(Self::common_term(ctx, &[self])?.lead().clone())
     }

@@ -1,18 +1,19 @@
-//! Polynomials with real algebraic coefficients: the lifting step of a cylindrical decomposition.
+//! Polynomials with real algebraic coefficients: the lifting step of a cylindrical decomposition (Collins 1975).
 //!
-//! The product of a polynomial's conjugates, its norm, has rational coefficients. The norm's roots are
-//! isolated, and those of the other conjugates are sifted out.
+//! The product of a polynomial's conjugates, its norm, has rational coefficients. The norm's roots are isolated,
+//! and `pellet` discards those of the other conjugates. For degree n over a field of degree d, the cost is that
+//! of building the norm, of degree nd, and of isolating its roots.
 
 use std::ops::RangeBounds;
 
 use num_rational::BigRational;
 
 use super::Roots;
-use super::enclosure::{Enclosure, with_rising_precision};
+use super::enclosure::{DyadicInterval, with_rising_precision};
 use super::interval::Interval;
 use super::number::Real;
 use super::number_field::norm;
-use super::pellet::sift;
+use super::pellet::roots_among;
 use crate::bigint;
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -20,8 +21,8 @@ use crate::isolate::Method;
 use crate::mpoly::ParametricPoly;
 use crate::poly::{IntPoly, Poly};
 
-/// A value that is this many bits from 0 is tested for being 0 before more refinement.
-const TIE_BITS: i64 = 256;
+/// A value whose sign is still unknown at this precision is tested exactly for being 0.
+const ZERO_TEST_BITS: i64 = 256;
 
 /// A polynomial whose coefficients are exact real numbers.
 ///
@@ -166,7 +167,9 @@ impl AlgebraicPoly {
             let _held = ctx.hold_copies("the norm", norm.bytes())?;
             let norm = Poly::from(norm.normalized(ctx)?);
             let candidates = norm.roots_by(ctx, (lo, hi), method)?.into_isolated();
-            Ok(Roots::from_isolated(sift(ctx, norm.numer(), candidates, |bits| self.spans(ctx, bits))?))
+            Ok(Roots::from_isolated(roots_among(ctx, norm.numer(), candidates, &|bits| {
+                self.coeff_enclosures(ctx, bits)
+            })?))
         })
     }
 
@@ -197,10 +200,13 @@ impl AlgebraicPoly {
         }
         ctx.call(|| {
             with_rising_precision(ctx, |bits| {
-                Ok(match x.span(ctx, bits)?.horner(ctx, &self.spans(ctx, bits)?, bits)?.sign() {
-                    None if bits == TIE_BITS && self.count_roots(ctx, x..=x)? == 1 => Some(0),
-                    sign => sign,
-                })
+                Ok(
+                    match x.enclose(ctx, bits)?.horner(ctx, &self.coeff_enclosures(ctx, bits)?, bits)?.sign()
+                    {
+                        None if bits == ZERO_TEST_BITS && self.count_roots(ctx, x..=x)? == 1 => Some(0),
+                        sign => sign,
+                    },
+                )
             })
         })
     }
@@ -229,16 +235,16 @@ impl AlgebraicPoly {
     }
 
     /// Enclosures of the coefficients of a positive multiple.
-    fn spans(&self, ctx: &Context, bits: i64) -> Result<Vec<Enclosure>> {
+    fn coeff_enclosures(&self, ctx: &Context, bits: i64) -> Result<Vec<DyadicInterval>> {
         ctx.reserve("the coefficients", self.degree().unwrap_or(0) as f64 * bits as f64 / 4.0)?;
         match &self.0 {
             Coeffs::Rational(poly) => {
-                poly.numer().coeffs().iter().map(|c| Real::from(c.clone()).span(ctx, bits)).collect()
+                poly.numer().coeffs().iter().map(|c| Real::from(c.clone()).enclose(ctx, bits)).collect()
             }
-            Coeffs::Numbers(coeffs) => coeffs.iter().map(|c| c.span(ctx, bits)).collect(),
+            Coeffs::Numbers(coeffs) => coeffs.iter().map(|c| c.enclose(ctx, bits)).collect(),
             Coeffs::Values(poly, at) => {
-                let at = at.span(ctx, bits)?;
-                poly.cleared(ctx)?.iter().map(|c| at.image(ctx, c, bits)).collect()
+                let at = at.enclose(ctx, bits)?;
+                poly.cleared(ctx)?.iter().map(|c| at.eval_poly(ctx, c, bits)).collect()
             }
         }
     }

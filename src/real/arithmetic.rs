@@ -1,20 +1,22 @@
-//! Sums, differences, products and quotients.
+//! Sums, differences, products and quotients of algebraic numbers (Loos 1982).
 //!
 //! A result is a root of a polynomial made from its operands' minimal polynomials, and interval arithmetic
 //! tells which root. That polynomial is not factored until the result is itself an operand, so a last sign or
 //! comparison costs no factoring.
+//!
+//! Operands of degrees m and n cost a composed polynomial of degree mn, or less where they share a smaller field.
 
 use std::sync::Arc;
 
 use num_rational::BigRational;
 use num_traits::{One, Zero};
 
-use super::enclosure::{Enclosure, with_rising_precision};
+use super::enclosure::{DyadicInterval, with_rising_precision};
 use super::minimal::root_of_linear;
 use super::number::{Algebraic, Origin, Real, Repr};
 use super::number_field::composed::Composition;
 use super::number_field::disjoint::are_surely_disjoint;
-use super::number_field::expression::Step;
+use super::number_field::expression::PostfixStep;
 use super::number_field::norm;
 use super::power::Radical;
 use crate::arith::dyadic::Dyadic;
@@ -25,8 +27,9 @@ use crate::poly::{IntPoly, Poly};
 use crate::refine::{Bracket, Root};
 use crate::sign::sign_of;
 
-/// Operands past this degree are not factored in the hope that their result will then fit the limits.
-const HOPEFUL_DEGREE: usize = 512;
+/// Factoring an operand may bring a result within the limits. Past this degree that is not tried, and the result
+/// is refused at once.
+const MAX_TRIAL_FACTORING_DEGREE: usize = 512;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Operation {
@@ -72,7 +75,7 @@ impl Real {
                 let bracket = Bracket { lo: -hi, hi: -lo, sign_lo: -sign_lo * lead };
                 let poly = Arc::new(if lead < 0 { -poly } else { poly });
                 let negative = Self::with_origin(Root::new(poly, bracket), None, number.origin);
-                Ok(negative.made_by(&[&0.into(), self], Step::Apply(Operation::Sub)))
+                Ok(negative.with_expression(&[&0.into(), self], PostfixStep::Apply(Operation::Sub)))
             }
         })
     }
@@ -82,32 +85,32 @@ impl Real {
         ctx.call(|| if self.sign(ctx)? < 0 { self.neg(ctx) } else { Ok(self.clone()) })
     }
 
-    /// The simple root of `poly` that lies in every span that `enclose` gives. The spans must shrink to it as
+    /// The simple root of `poly` that lies in every interval that `enclose` gives. They must shrink to it as
     /// their precision rises.
     pub(super) fn enclosed_root(
         ctx: &Context,
         poly: IntPoly,
         origin: Origin,
-        mut enclose: impl FnMut(i64) -> Result<Option<Enclosure>>,
+        mut enclose: impl FnMut(i64) -> Result<Option<DyadicInterval>>,
     ) -> Result<Self> {
         let _held = ctx.hold("an algebraic number", 3.0 * poly.bytes())?;
         let poly = poly.normalized(ctx)?;
         if let Some(x) = root_of_linear(&poly) {
             return Ok(Real::fraction(x));
         }
-        let slope = poly.derivative(ctx)?;
+        let derivative = poly.derivative(ctx)?;
         let bracket = with_rising_precision(ctx, |bits| {
-            let Some(span) = enclose(bits)? else { return Ok(None) };
-            if span.lo == span.hi {
-                return Ok(Some(Bracket::point(span.lo)));
+            let Some(around) = enclose(bits)? else { return Ok(None) };
+            if around.lo == around.hi {
+                return Ok(Some(Bracket::point(around.lo)));
             }
-            // The root is strictly inside the widened span. If the polynomial is monotonic there it has no
-            // other, and its sign at the lower end is opposite to its slope's.
-            let unit = (&span.hi - &span.lo).magnitude();
+            // The root is strictly inside the widened interval. If the polynomial is monotonic there it has no
+            // other, and its sign at the lower end is opposite to its derivative's.
+            let unit = (&around.hi - &around.lo).magnitude();
             let step = Dyadic::pow2(unit);
-            let (lo, hi) = (&span.lo.ceil_to(unit) - &step, &span.hi.floor_to(unit) + &step);
+            let (lo, hi) = (&around.lo.ceil_to(unit) - &step, &around.hi.floor_to(unit) + &step);
             let is_zero = poly.coeff(0).is_zero() && lo.sign() != hi.sign();
-            Ok(slope.sign_throughout(ctx, &lo, &hi)?.map(|sign| match is_zero {
+            Ok(derivative.sign_throughout(ctx, &lo, &hi)?.map(|sign| match is_zero {
                 true => Bracket::point(Dyadic::ZERO),
                 false => Bracket { lo, hi, sign_lo: -sign },
             }))
@@ -117,8 +120,9 @@ impl Real {
 }
 
 impl Operation {
+    /// The result, which remembers its expression.
     fn recorded(self, ctx: &Context, a: &Real, b: &Real) -> Result<Real> {
-        Ok(self.apply(ctx, a, b)?.made_by(&[a, b], Step::Apply(self)))
+        Ok(self.apply(ctx, a, b)?.with_expression(&[a, b], PostfixStep::Apply(self)))
     }
 
     fn apply(self, ctx: &Context, a: &Real, b: &Real) -> Result<Real> {
@@ -148,13 +152,13 @@ impl Operation {
                 if first.poly() == second.poly() && a.compare(ctx, b)?.is_eq() {
                     return self.on_equal(ctx, a);
                 }
-                if first.is_hopeless() || second.is_hopeless() {
+                if first.is_costly_to_factor() || second.is_costly_to_factor() {
                     self.composition().reserve(ctx, first.poly(), second.poly())?;
                 }
                 return self.on_roots(ctx, a, b);
             }
         };
-        Real::enclosed_root(ctx, poly, origin, |bits| self.on_spans(ctx, a, b, bits))
+        Real::enclosed_root(ctx, poly, origin, |bits| self.on_enclosures(ctx, a, b, bits))
     }
 
     pub(super) fn composition(self) -> Composition {
@@ -184,7 +188,9 @@ impl Operation {
         };
         let _held = ctx.hold("an algebraic number", 2.0 * poly.bytes())?;
         let origin = if is_power_of_minimal { Origin::Minimal } else { Origin::Derived };
-        Real::enclosed_root(ctx, poly.squarefree_part(ctx)?, origin, |bits| self.on_spans(ctx, a, b, bits))
+        Real::enclosed_root(ctx, poly.squarefree_part(ctx)?, origin, |bits| {
+            self.on_enclosures(ctx, a, b, bits)
+        })
     }
 
     fn on_equal(self, ctx: &Context, x: &Real) -> Result<Real> {
@@ -210,8 +216,8 @@ impl Operation {
         }
     }
 
-    fn on_spans(self, ctx: &Context, a: &Real, b: &Real, bits: i64) -> Result<Option<Enclosure>> {
-        let (a, b) = (a.span(ctx, bits)?, b.span(ctx, bits)?);
+    fn on_enclosures(self, ctx: &Context, a: &Real, b: &Real, bits: i64) -> Result<Option<DyadicInterval>> {
+        let (a, b) = (a.enclose(ctx, bits)?, b.enclose(ctx, bits)?);
         Ok(match self {
             Self::Add => Some(a.add(&b)),
             Self::Sub => Some(a.add(&b.neg())),
@@ -227,7 +233,7 @@ impl Algebraic {
         Ok((moved.numer().copy(ctx)?, self.origin))
     }
 
-    fn is_hopeless(&self) -> bool {
-        self.origin != Origin::Minimal && self.poly().degree() > HOPEFUL_DEGREE
+    fn is_costly_to_factor(&self) -> bool {
+        self.origin != Origin::Minimal && self.poly().degree() > MAX_TRIAL_FACTORING_DEGREE
     }
 }

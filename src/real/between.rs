@@ -1,12 +1,16 @@
 //! Integers and simple fractions beside a number.
+//!
+//! The simplest fraction in an interval is the first one in the Stern–Brocot tree, and is read from the continued
+//! fractions of the ends. It costs one division for each partial quotient that they share.
 
 use std::cmp::Ordering;
 use std::ops::Bound;
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::{One, Zero};
+use num_traits::Zero;
 
+use super::continued_fraction::ConvergentMatrix;
 use super::enclosure::with_rising_precision;
 use super::number::Real;
 use crate::bigint;
@@ -77,8 +81,8 @@ fn simplest_above(ctx: &Context, lo: &Real, hi: Option<&Real>) -> Result<BigRati
     let Some(hi) = hi else { return Ok((lo.floor(ctx)? + 1u8).into()) };
     let (exact_lo, exact_hi) = (lo.to_rational(ctx)?, hi.to_rational(ctx)?);
     with_rising_precision(ctx, |bits| {
-        let below = exact_lo.clone().map_or_else(|| Ok(lo.span(ctx, bits)?.lo.to_rational()), Ok)?;
-        let above = exact_hi.clone().map_or_else(|| Ok(hi.span(ctx, bits)?.hi.to_rational()), Ok)?;
+        let below = exact_lo.clone().map_or_else(|| Ok(lo.enclose(ctx, bits)?.lo.to_rational()), Ok)?;
+        let above = exact_hi.clone().map_or_else(|| Ok(hi.enclose(ctx, bits)?.hi.to_rational()), Ok)?;
         let fraction = simplest_fraction(ctx, [below.into_raw(), above.into_raw()], false)?;
         let number = Real::fraction(fraction.clone());
         Ok((lo.compare(ctx, &number)?.is_lt() && number.compare(ctx, hi)?.is_lt()).then_some(fraction))
@@ -93,22 +97,16 @@ pub(crate) fn simplest_fraction(
     closed: bool,
 ) -> Result<BigRational> {
     let [(mut a, mut b), (mut c, mut d)] = ends;
-    let (mut last, mut before) = ([BigInt::one(), BigInt::ZERO], [BigInt::ZERO, BigInt::one()]);
+    let mut convergents = ConvergentMatrix::identity();
     loop {
-        ctx.check()?;
         // The ends are a/b and c/d, and d = 0 stands for infinity.
         let (whole, lo_rest) = bigint::div_floor(ctx, &a, &b)?;
         let hi_rest = &c - bigint::mul(ctx, &whole, &d)?;
         let on_lo = closed && lo_rest.is_zero();
         let done = on_lo || hi_rest > d || closed && hi_rest == d;
-        let quotient = whole + u8::from(done && !on_lo);
-        for (term, factor) in before.iter_mut().zip(&last) {
-            *term += bigint::mul(ctx, &quotient, factor)?;
-        }
-        std::mem::swap(&mut last, &mut before);
+        convergents.push(ctx, &(whole + u8::from(done && !on_lo)))?;
         if done {
-            let [numer, denom] = last;
-            return Ok(BigRational::new_raw(numer, denom));
+            return Ok(convergents.convergent());
         }
         (a, b, c, d) = (d, hi_rest, b, lo_rest);
     }

@@ -1,4 +1,7 @@
-//! Exact comparison: by intervals first, and by algebra only on a near tie.
+//! Exact comparison: by doubles and intervals first, and by algebra only on a near tie.
+//!
+//! Numbers that first differ at bit b cost refinement to O(b) bits. Equal or very close ones also cost one gcd of
+//! their polynomials.
 
 use std::cmp::Ordering;
 use std::sync::Arc;

@@ -1,5 +1,8 @@
 //! The continued fraction of a real number. The partial quotients that both ends of an enclosure share are the
 //! number's own, so one refinement yields thousands of them.
+//!
+//! Long ends are expanded through their leading halves, as in the half-gcd (Schönhage 1971). So n terms cost
+//! refinement to O(n) bits, and O(M(n) log n), where M(n) is the cost of a product of n bits.
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -41,7 +44,7 @@ impl ContinuedFraction {
         ctx.call(|| {
             let start =
                 self.quotients.get(..=i).ok_or_else(|| Error::index("term", i, self.quotients.len()))?;
-            let mut product = Matrix::identity();
+            let mut product = ConvergentMatrix::identity();
             start.iter().try_for_each(|quotient| product.push(ctx, quotient))?;
             Ok(product.convergent())
         })
@@ -50,7 +53,7 @@ impl ContinuedFraction {
     /// Every convergent in order.
     pub fn convergents(&self, ctx: &Context) -> Result<Vec<BigRational>> {
         ctx.call(|| {
-            let (mut product, mut bytes) = (Matrix::identity(), 0.0);
+            let (mut product, mut bytes) = (ConvergentMatrix::identity(), 0.0);
             let next = |quotient| {
                 product.push(ctx, quotient)?;
                 bytes += (product.0[0][0].bits() + product.0[1][0].bits()) as f64 / 8.0;
@@ -63,20 +66,22 @@ impl ContinuedFraction {
 }
 
 /// The numerators, then the denominators, of the last convergent and the one before.
-struct Matrix([[BigInt; 2]; 2]);
+pub(super) struct ConvergentMatrix([[BigInt; 2]; 2]);
 
-type Ratio = (BigInt, BigInt);
+/// A numerator and a denominator, which may share a factor.
+type RawRatio = (BigInt, BigInt);
 
-impl Matrix {
-    fn identity() -> Self {
+impl ConvergentMatrix {
+    pub fn identity() -> Self {
         Self([[BigInt::one(), BigInt::ZERO], [BigInt::ZERO, BigInt::one()]])
     }
 
-    fn convergent(&self) -> BigRational {
+    pub fn convergent(&self) -> BigRational {
         BigRational::new_raw(self.0[0][0].clone(), self.0[1][0].clone())
     }
 
-    fn push(&mut self, ctx: &Context, quotient: &BigInt) -> Result<()> {
+    /// Takes one more partial quotient.
+    pub fn push(&mut self, ctx: &Context, quotient: &BigInt) -> Result<()> {
         for row in &mut self.0 {
             row[1] += bigint::mul(ctx, &row[0], quotient)?;
             row.swap(0, 1);
@@ -96,7 +101,7 @@ impl Matrix {
 
     /// What is left of a ratio after these quotients, which are its own: the inverse matrix applied to it. The
     /// determinant is ±1 and both parts are positive, so the sign can be dropped.
-    fn tail(&self, ctx: &Context, (numer, denom): &Ratio) -> Result<Ratio> {
+    fn tail(&self, ctx: &Context, (numer, denom): &RawRatio) -> Result<RawRatio> {
         let part = |j: usize| {
             let signed = bigint::mul(ctx, &self.0[1][j], numer)? - bigint::mul(ctx, &self.0[0][j], denom)?;
             Ok(BigInt::from(signed.into_parts().1))
@@ -106,9 +111,14 @@ impl Matrix {
 }
 
 /// Appends the partial quotients that all numbers between two positive ratios share, up to `terms` in all, and
-/// returns their matrix. Each call within halves the length, so the depth is logarithmic.
-fn expand(ctx: &Context, mut ends: [Ratio; 2], terms: usize, quotients: &mut Vec<BigInt>) -> Result<Matrix> {
-    let mut product = Matrix::identity();
+/// returns their matrix. Each recursive call has ends of half the length, so the depth is logarithmic.
+fn expand(
+    ctx: &Context,
+    mut ends: [RawRatio; 2],
+    terms: usize,
+    quotients: &mut Vec<BigInt>,
+) -> Result<ConvergentMatrix> {
+    let mut product = ConvergentMatrix::identity();
     while quotients.len() < terms && ends.iter().all(|end| !end.1.is_zero()) {
         let bits = ends.iter().map(|end| end.1.bits()).min().unwrap_or(0);
         let longest = ends.iter().map(|end| end.0.bits().max(end.1.bits())).max().unwrap_or(0);

@@ -1,4 +1,5 @@
-//! Interval arithmetic on dyadic ends, rounded outward.
+//! Interval arithmetic on dyadic ends, rounded outward (Moore 1966). A product costs two products of ends, or
+//! four if a factor holds 0.
 
 use super::number::Real;
 use crate::arith::dyadic::Dyadic;
@@ -9,27 +10,27 @@ use crate::power::power;
 
 /// A closed interval that holds some number.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Enclosure {
+pub(super) struct DyadicInterval {
     pub lo: Dyadic,
     pub hi: Dyadic,
 }
 
-impl From<Dyadic> for Enclosure {
+impl From<Dyadic> for DyadicInterval {
     fn from(x: Dyadic) -> Self {
         Self { lo: x.clone(), hi: x }
     }
 }
 
 impl Real {
-    /// The multiples of 2^−`bits` on either side. They depend on the number alone, so answers may be made
-    /// from them.
-    pub(super) fn span(&self, ctx: &Context, bits: i64) -> Result<Enclosure> {
+    /// The multiples of 2^−`bits` on either side. They depend on the number alone and not on earlier
+    /// refinement, so they may appear in an answer.
+    pub(super) fn enclose(&self, ctx: &Context, bits: i64) -> Result<DyadicInterval> {
         let (lo, exact) = self.floor_to(ctx, -bits)?;
-        Ok(if exact { lo.into() } else { Enclosure { hi: &lo + &Dyadic::pow2(-bits), lo } })
+        Ok(if exact { lo.into() } else { DyadicInterval { hi: &lo + &Dyadic::pow2(-bits), lo } })
     }
 }
 
-impl Enclosure {
+impl DyadicInterval {
     /// The sign throughout, if there is one.
     pub fn sign(&self) -> Option<i8> {
         (self.lo.sign() == self.hi.sign()).then(|| self.lo.sign())
@@ -64,11 +65,9 @@ impl Enclosure {
             (Some(-1), Some(1)) => (times(&a.lo, &b.hi)?, times(&a.hi, &b.lo)?),
             (Some(-1), Some(-1)) => (times(&a.hi, &b.hi)?, times(&a.lo, &b.lo)?),
             _ => {
-                let mut all =
+                let [p, q, r, s] =
                     [times(&a.lo, &b.lo)?, times(&a.lo, &b.hi)?, times(&a.hi, &b.lo)?, times(&a.hi, &b.hi)?];
-                all.sort();
-                let [lo, _, _, hi] = all;
-                (lo, hi)
+                ((&p).min(&q).min(&r).min(&s).clone(), p.max(q).max(r).max(s))
             }
         };
         Ok(Self { lo, hi }.rounded(bits))
@@ -94,13 +93,13 @@ impl Enclosure {
         power(&self.rounded(bits), exponent, |a, b| a.mul(ctx, b, bits))
     }
 
-    /// The values on this span of a polynomial with these ascending coefficients.
+    /// The values on this interval of a polynomial with these ascending coefficients.
     pub fn horner(&self, ctx: &Context, coeffs: &[Self], bits: i64) -> Result<Self> {
         coeffs.iter().rev().try_fold(Self::default(), |value, c| Ok(value.mul(ctx, self, bits)?.add(c)))
     }
 
-    /// The values on this span of an integer polynomial.
-    pub fn image(&self, ctx: &Context, poly: &IntPoly, bits: i64) -> Result<Self> {
+    /// The values on this interval of an integer polynomial.
+    pub fn eval_poly(&self, ctx: &Context, poly: &IntPoly, bits: i64) -> Result<Self> {
         let (mut value, mut above) = (Self::default(), poly.degree());
         let raised = |value: Self, gap: usize| match gap {
             0 => Ok(value),
@@ -115,7 +114,7 @@ impl Enclosure {
     }
 }
 
-/// The first answer of `attempt` as the precision doubles. It must have one in the end.
+/// The first answer of `attempt` as the precision doubles. It must succeed at some precision.
 pub(super) fn with_rising_precision<T>(
     ctx: &Context,
     mut attempt: impl FnMut(i64) -> Result<Option<T>>,

@@ -20,7 +20,7 @@ impl Real {
                 Some(x) => x.into_raw().hash(&mut hasher),
                 None => {
                     let size =
-                        with_rising_precision(ctx, |bits| Ok(self.span(ctx, bits)?.least_magnitude()))?;
+                        with_rising_precision(ctx, |bits| Ok(self.enclose(ctx, bits)?.least_magnitude()))?;
                     self.floor_to(ctx, size - HASHED_BITS)?.0.hash(&mut hasher);
                 }
             }

@@ -8,8 +8,8 @@ use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::isolate::SearchRange;
 
-/// A window overshoots an end that is not dyadic by about 2 to minus this, relative to what it takes to
-/// write the end.
+/// A search range passes an end that is not dyadic by about 2^−OVERSHOOT_BITS times the end's resolution: 1/q
+/// for a fraction p/q, and the width of its bracket for a root.
 const OVERSHOOT_BITS: i64 = 64;
 
 /// An interval whose ends are in order.
@@ -38,16 +38,23 @@ impl<'a> Interval<'a> {
         end_of(self.hi)
     }
 
+    /// The finite ends, ascending.
+    pub fn ends(&self) -> impl Iterator<Item = &'a Real> + use<'a> {
+        [self.lo_end(), self.hi_end()].into_iter().flatten()
+    }
+
+    /// Whether the ends are the same number, so that it is a single point or empty.
+    pub fn has_equal_ends(&self, ctx: &Context) -> Result<bool> {
+        self.lo_end().zip(self.hi_end()).map_or(Ok(false), |(lo, hi)| Ok(lo.compare(ctx, hi)?.is_eq()))
+    }
+
     pub fn is_line(&self) -> bool {
         self.lo_end().is_none() && self.hi_end().is_none()
     }
 
     pub fn is_empty(&self, ctx: &Context) -> Result<bool> {
-        Ok(match (self.lo, self.hi) {
-            (Bound::Excluded(lo), Bound::Included(hi) | Bound::Excluded(hi))
-            | (Bound::Included(lo), Bound::Excluded(hi)) => lo.compare(ctx, hi)?.is_eq(),
-            _ => false,
-        })
+        Ok(!matches!((self.lo, self.hi), (Bound::Included(_), Bound::Included(_)))
+            && self.has_equal_ends(ctx)?)
     }
 
     pub fn contains(&self, ctx: &Context, x: &Real) -> Result<bool> {
@@ -63,7 +70,7 @@ impl<'a> Interval<'a> {
     }
 
     /// A closed dyadic interval that covers this one closely.
-    pub fn window(&self, ctx: &Context) -> Result<SearchRange> {
+    pub fn search_range(&self, ctx: &Context) -> Result<SearchRange> {
         let outward = |end: Option<&Real>, up| end.map(|end| dyadic_beside(ctx, end, up)).transpose();
         Ok(SearchRange { lo: outward(self.lo_end(), false)?, hi: outward(self.hi_end(), true)? })
     }

@@ -1,4 +1,6 @@
-//! Minimal polynomials: the one place where a number pays for factoring.
+//! Minimal polynomials: the irreducible factor that changes sign across a root's interval.
+//!
+//! This is the only place where a number's polynomial is factored, and the result is cached.
 
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -46,7 +48,7 @@ impl Real {
                 let bracket = Bracket { sign_lo: poly.sign_at(ctx, &lo)?, lo, hi };
                 let mut reduced = Self::with_origin(Root::new(poly, bracket), None, Origin::Minimal);
                 if let Repr::Algebraic(reduced) = &mut reduced.0 {
-                    reduced.recipe.clone_from(&number.recipe);
+                    reduced.expression.clone_from(&number.expression);
                 }
                 Ok(reduced)
             }
@@ -54,8 +56,8 @@ impl Real {
         })
     }
 
-    /// The number without the stray factors that arithmetic left in its polynomial.
-    pub(super) fn presentable(&self, ctx: &Context) -> Result<Cow<'_, Self>> {
+    /// The number without the extraneous factors that arithmetic left in its polynomial.
+    pub(super) fn without_extraneous_factors(&self, ctx: &Context) -> Result<Cow<'_, Self>> {
         Ok(match &self.0 {
             Repr::Algebraic(number) if number.origin == Origin::Derived => Cow::Owned(self.reduced(ctx)?),
             _ => Cow::Borrowed(self),

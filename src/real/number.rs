@@ -8,7 +8,7 @@ use num_rational::BigRational;
 use num_traits::Zero;
 
 use super::identity::without_limits;
-use super::number_field::expression::Recipe;
+use super::number_field::expression::Postfix;
 use crate::arith::dyadic::Dyadic;
 use crate::bigint;
 use crate::context::Context;
@@ -52,7 +52,7 @@ pub(crate) enum Repr {
 pub(crate) enum Origin {
     /// It comes from the caller's polynomial, and is shown as it is.
     Given,
-    /// Arithmetic made it, so it may have stray factors. They are removed when the number is next an operand.
+    /// Arithmetic made it, so it may have extraneous factors. They are removed when the number is next an operand.
     Derived,
     /// It is irreducible, primitive and not linear, with a positive lead.
     Minimal,
@@ -65,7 +65,7 @@ pub(crate) struct Algebraic {
     /// Its place among the polynomial's distinct real roots, from 1, where isolation revealed it.
     pub rank: Option<usize>,
     pub origin: Origin,
-    pub(super) recipe: Option<Recipe>,
+    pub(super) expression: Option<Postfix>,
     /// The bits of the nearest double, or of NaN if machine arithmetic cannot find it, or 0 before it has tried.
     nearest: AtomicU64,
     // The locks are never waited for, so that neither a busy thread nor a `fork` can block a call.
@@ -79,7 +79,7 @@ impl Clone for Algebraic {
             root: self.root.clone(),
             rank: self.rank,
             origin: self.origin,
-            recipe: self.recipe.clone(),
+            expression: self.expression.clone(),
             nearest: AtomicU64::new(self.nearest.load(Relaxed)),
             narrowest: Mutex::new(self.cached()),
             minimal: Mutex::new(self.known_minimal()),
@@ -129,7 +129,7 @@ impl Algebraic {
     }
 
     /// Runs `work` on the root in its narrowest known bracket, and keeps what it gains. That bracket depends
-    /// on earlier calls, so no answer may be made from its ends.
+    /// on earlier calls, so its ends must not appear in an answer.
     pub fn refine<T>(&self, ctx: &Context, work: impl FnOnce(&mut Root) -> Result<T>) -> Result<T> {
         let mut root = self.root.clone();
         if let Some(bracket) = self.cached() {
@@ -199,7 +199,7 @@ impl Real {
             root,
             rank,
             origin,
-            recipe: None,
+            expression: None,
             nearest: AtomicU64::new(0),
             narrowest: Mutex::new(None),
             minimal: Mutex::new(None),
@@ -237,7 +237,7 @@ impl Real {
         size_of::<Self>() as f64
             + match &self.0 {
                 Repr::Rational(x) => bigint::ratio_bytes(x),
-                Repr::Algebraic(number) => number.poly().bytes() + self.own_bytes() + self.recipe_bytes(),
+                Repr::Algebraic(number) => number.poly().bytes() + self.own_bytes() + self.expression_bytes(),
             }
     }
 

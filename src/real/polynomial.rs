@@ -1,4 +1,7 @@
 //! A polynomial's sign and value at an exact number.
+//!
+//! A sign is tried in doubles, then on ever narrower intervals; one gcd settles whether it is 0. A value at a
+//! number of degree d costs its minimal polynomial, and a norm of degree d.
 
 use std::borrow::Cow;
 
@@ -13,7 +16,7 @@ use crate::poly::{IntPoly, Poly};
 use crate::refine::Root;
 use crate::sign::sign_of;
 
-/// Past this degree a pass in doubles is too long to go without a look at the context.
+/// Past this degree a pass in doubles is too long to go without a check of the context.
 const QUICK_DEGREE: usize = 1 << 16;
 
 impl Poly {
@@ -36,7 +39,7 @@ impl Poly {
             }
             // The norm of P(x) − t is a power of the value's minimal polynomial.
             let norm = norm::of_values(ctx, &minimal, &[self.numer().copy(ctx)?, IntPoly::constant(-1)])?;
-            let enclose = |bits| x.span(ctx, bits)?.image(ctx, self.numer(), bits).map(Some);
+            let enclose = |bits| x.enclose(ctx, bits)?.eval_poly(ctx, self.numer(), bits).map(Some);
             Real::enclosed_root(ctx, norm.squarefree_part(ctx)?, Origin::Minimal, enclose)?
                 .div(ctx, &self.denom().clone().into())
         })
@@ -74,9 +77,10 @@ impl IntPoly {
 
     /// The sign at every number whose nearest double is `x`, if doubles can prove it.
     ///
-    /// Term i suffers 1.01·U from its coefficient, i·U from the point and 2i + 1 roundings, so the value errs by
-    /// under 4(n + 1)·U times the sum of the terms' sizes. Underflows cannot count against a sum over 2⁻⁹⁰⁰, whose
-    /// partial sums are at least 1 when |x| ≥ 1. An overflow makes the sum infinite, and fails the test.
+    /// With U for the unit roundoff, term i has a relative error of 1.01·U from its coefficient, i·U from the
+    /// point and (2i + 1)·U from roundings. So the value errs by under 4(n + 1)·U times the sum of the terms'
+    /// sizes. Underflow is negligible if that sum is over 2⁻⁹⁰⁰: for |x| < 1 its error only shrinks, and for |x|
+    /// ≥ 1 the partial sums of sizes are at least 1. An overflow makes the sum infinite, and fails the test.
     fn sign_near(&self, x: f64) -> Option<i8> {
         if !x.is_normal() || self.degree() > QUICK_DEGREE {
             return None;

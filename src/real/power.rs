@@ -1,4 +1,7 @@
 //! Powers and n-th roots.
+//!
+//! Radicals of fractions stay binomials xⁿ − r, which cost only integer powers and roots. For any other number with
+//! a minimal polynomial P of degree d, a power costs a norm of degree d, and an n-th root the isolation of P(xⁿ).
 
 use std::sync::Arc;
 
@@ -8,7 +11,7 @@ use num_traits::{One, Signed, ToPrimitive};
 
 use super::minimal::root_of_linear;
 use super::number::{Origin, Real, Repr};
-use super::number_field::expression::Step;
+use super::number_field::expression::PostfixStep;
 use super::number_field::norm;
 use crate::arith::dyadic::Dyadic;
 use crate::bigint;
@@ -22,7 +25,7 @@ impl Real {
     pub fn pow(&self, ctx: &Context, exponent: i64) -> Result<Self> {
         let raised = |base: &Self| {
             let exponent = exponent.unsigned_abs();
-            Ok(base.natural_power(ctx, exponent)?.made_by(&[base], Step::Power(exponent)))
+            Ok(base.natural_power(ctx, exponent)?.with_expression(&[base], PostfixStep::Power(exponent)))
         };
         ctx.call(|| if exponent < 0 { raised(&Self::from(1).div(ctx, self)?) } else { raised(self) })
     }
@@ -78,7 +81,7 @@ impl Real {
         }
         let poly = norm::of_power(ctx, &minimal, exponent)?.squarefree_part(ctx)?;
         Self::enclosed_root(ctx, poly, Origin::Minimal, |bits| {
-            self.span(ctx, bits)?.pow(ctx, exponent, bits).map(Some)
+            self.enclose(ctx, bits)?.pow(ctx, exponent, bits).map(Some)
         })
     }
 

@@ -155,7 +155,7 @@ impl Poly {
             return isolate::isolate(ctx, self.numer(), &SearchRange::LINE, method);
         }
         let mut inside = Vec::new();
-        for mut each in isolate::isolate(ctx, self.numer(), &interval.window(ctx)?, method)? {
+        for mut each in isolate::isolate(ctx, self.numer(), &interval.search_range(ctx)?, method)? {
             let number = Real::from_root(each.root.clone(), None);
             if interval.contains(ctx, &number)? {
                 pull_inside(ctx, &mut each, &number, interval)?;
@@ -166,9 +166,9 @@ impl Poly {
     }
 }
 
-/// Narrows a bracket until it lies in the interval, unless its root is an end of that.
+/// Narrows a bracket until it lies in the interval, unless its root is an end of the interval.
 fn pull_inside(ctx: &Context, each: &mut Isolated, number: &Real, interval: Interval<'_>) -> Result<()> {
-    for end in [interval.lo_end(), interval.hi_end()].into_iter().flatten() {
+    for end in interval.ends() {
         if number.compare(ctx, end)?.is_eq() {
             return Ok(());
         }
@@ -192,7 +192,7 @@ impl Real {
     /// A primitive integer polynomial with a positive lead, and the k for which [`Real::root_of`] gives this
     /// number back. The polynomial need not be the minimal one.
     pub fn to_root_of(&self, ctx: &Context) -> Result<(Poly, usize)> {
-        ctx.call(|| match &self.presentable(ctx)?.0 {
+        ctx.call(|| match &self.without_extraneous_factors(ctx)?.0 {
             Repr::Rational(x) => Ok((Poly::from_integers(ctx, vec![-x.numer(), x.denom().clone()])?, 1)),
             Repr::Algebraic(number) => {
                 let up_to = SearchRange { lo: None, hi: Some(number.root.bracket.hi.clone()) };

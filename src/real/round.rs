@@ -1,4 +1,8 @@
-//! Doubles, decimals and enclosures. Each depends on the number alone, not on how far it was refined.
+//! Correctly rounded doubles and decimals, and enclosures. Each depends on the number alone, not on how far it
+//! was refined.
+//!
+//! A root is refined a few bits past the precision asked for. If its interval still holds a rounding boundary, one
+//! exact sign there decides.
 
 use std::cmp::Ordering;
 
@@ -6,7 +10,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 
 use super::compare::compare_with_rational;
-use super::enclosure::Enclosure;
+use super::enclosure::DyadicInterval;
 use super::number::{Real, Repr};
 use crate::arith::decimal::{self, Truncated};
 use crate::arith::dyadic::Dyadic;
@@ -50,7 +54,7 @@ impl Real {
     pub fn enclosure(&self, ctx: &Context, bits: i64) -> Result<(BigRational, BigRational)> {
         ctx.call(|| {
             ctx.reserve_number("the enclosure", bits.unsigned_abs() as f64)?;
-            let Enclosure { lo, hi } = self.span(ctx, bits)?;
+            let DyadicInterval { lo, hi } = self.enclose(ctx, bits)?;
             Ok((lo.to_rational(), hi.to_rational()))
         })
     }
@@ -104,7 +108,8 @@ fn nearest_decimal(ctx: &Context, root: &mut Root, digits: usize) -> Result<Stri
     let places = decimal::places_for(digits, near.magnitude() - 1);
     if (0..=2 * digits as i64 + 20).contains(&places) {
         let truncated = decimal::truncate_roughly(ctx, &near.abs(), places as usize + SPARE_DIGITS)?;
-        // The bracket is narrower than the last place, so the root is within three of those above that.
+        // The bracket is narrower than the last place, so the root exceeds the truncation by under three units
+        // there.
         if !truncated.is_near_tie(digits) {
             return Ok(truncated.round(negative, digits, false));
         }

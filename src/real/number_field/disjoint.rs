@@ -1,5 +1,7 @@
 //! Quick proofs that two number fields are linearly disjoint. All the sums, or products, of their generators'
 //! conjugates are then conjugate, so the composed polynomial is a power of the minimal one and needs no factoring.
+//!
+//! For degree n it tries at most 10n primes p, each for O(log p) products modulo the polynomials and a gcd.
 
 use num_integer::Integer;
 
@@ -26,7 +28,7 @@ pub(crate) fn are_surely_disjoint(ctx: &Context, a: &IntPoly, b: &IntPoly) -> Re
     if low.degree() > 3 || low == high {
         return Ok(false);
     }
-    // Below the degree, a prime would crowd the roots together.
+    // Modulo a prime below the degree, roots are more often multiple.
     let primes = (high.degree().min(1 << 30) as u32..u32::MAX).filter(|&n| is_odd_prime(n));
     for field in primes.take(TRIALS_PER_DEGREE * high.degree()).map(|p| Field::new(p.into())) {
         ctx.check()?;

@@ -1,9 +1,11 @@
-//! How a number was made from simpler ones, and a field that holds several numbers.
+//! The expression that made a number, and a field that holds several numbers.
 //!
 //! Two sums of the same five square roots have degree 32 each, and so has their product. Their minimal polynomials
-//! alone give a polynomial of degree 1,024 to factor; their recipes show the small field that they share.
+//! alone give a polynomial of degree 1,024 to factor; their expressions show the small field that they share.
+//!
+//! Building that field costs one step of `tower` for each distinct irrational leaf. An expression is then evaluated
+//! modulo a prime with one operation on polynomials for each of its steps.
 
-use std::cmp::Reverse;
 use std::sync::Arc;
 
 use num_rational::BigRational;
@@ -17,58 +19,59 @@ use crate::real::arithmetic::Operation;
 use crate::real::minimal::root_of_linear;
 use crate::real::number::{Real, Repr};
 
-/// A longer recipe is dropped, so that a long computation does not keep its history.
-const MOST_STEPS: usize = 200;
+/// A longer expression is dropped, so that a long computation does not keep its history.
+const MAX_STEPS: usize = 200;
 
-/// One step of a postfix program.
+/// One step of an expression in postfix order.
 #[derive(Clone, Debug)]
-pub(crate) enum Step<Leaf> {
+pub(crate) enum PostfixStep<Leaf> {
     Push(Leaf),
     Apply(Operation),
     /// The exponent is at least 1.
     Power(u64),
 }
 
-/// No leaf has a recipe of its own.
-pub(crate) type Recipe = Arc<[Step<Arc<Real>>]>;
+/// The expression that made a number. No leaf has an expression of its own.
+pub(crate) type Postfix = Arc<[PostfixStep<Arc<Real>>]>;
 
 impl Real {
-    /// The number, with the note that `last` made it from `operands`.
-    pub(crate) fn made_by(mut self, operands: &[&Self], last: Step<Arc<Self>>) -> Self {
+    /// The number, with its expression: those of `operands`, and then `last`.
+    pub(crate) fn with_expression(mut self, operands: &[&Self], last: PostfixStep<Arc<Self>>) -> Self {
         if let Repr::Algebraic(number) = &mut self.0 {
-            let len: usize = operands.iter().map(|x| x.recipe().map_or(1, |steps| steps.len())).sum();
+            let len: usize = operands.iter().map(|x| x.expression().map_or(1, |steps| steps.len())).sum();
             let steps = || operands.iter().flat_map(|x| x.steps()).chain([last]).collect();
-            number.recipe = (len < MOST_STEPS).then(steps);
+            number.expression = (len < MAX_STEPS).then(steps);
         }
         self
     }
 
-    /// About how many bytes the recipe keeps alive.
-    pub(crate) fn recipe_bytes(&self) -> f64 {
-        let bytes = |step: &Step<Arc<Self>>| match step {
-            Step::Push(leaf) => size_of::<Self>() as f64 + leaf.shallow_bytes(),
+    /// About how many bytes the expression keeps alive.
+    pub(crate) fn expression_bytes(&self) -> f64 {
+        let bytes = |step: &PostfixStep<Arc<Self>>| match step {
+            PostfixStep::Push(leaf) => size_of::<Self>() as f64 + leaf.shallow_bytes(),
             _ => size_of_val(step) as f64,
         };
-        self.recipe().map_or(0.0, |steps| steps.iter().map(bytes).sum())
+        self.expression().map_or(0.0, |steps| steps.iter().map(bytes).sum())
     }
 
-    fn recipe(&self) -> Option<&Recipe> {
+    fn expression(&self) -> Option<&Postfix> {
         match &self.0 {
             Repr::Rational(_) => None,
-            Repr::Algebraic(number) => number.recipe.as_ref(),
+            Repr::Algebraic(number) => number.expression.as_ref(),
         }
     }
 
-    fn steps(&self) -> Vec<Step<Arc<Self>>> {
-        self.recipe().map_or_else(|| self.as_leaf(), |steps| steps.to_vec())
+    fn steps(&self) -> Vec<PostfixStep<Arc<Self>>> {
+        self.expression().map_or_else(|| self.as_leaf(), |steps| steps.to_vec())
     }
 
-    fn as_leaf(&self) -> Vec<Step<Arc<Self>>> {
-        vec![Step::Push(Arc::new(self.clone()))]
+    fn as_leaf(&self) -> Vec<PostfixStep<Arc<Self>>> {
+        vec![PostfixStep::Push(Arc::new(self.clone()))]
     }
 }
 
-enum Operand {
+/// A leaf of an expression over a common field.
+enum FieldLeaf {
     Fraction(BigRational),
     Generator(usize),
 }
@@ -78,7 +81,7 @@ pub(crate) struct CommonField {
     tower: Tower,
     /// For each generator, its place in the tower.
     places: Vec<usize>,
-    programs: Vec<Vec<Step<Operand>>>,
+    programs: Vec<Vec<PostfixStep<FieldLeaf>>>,
 }
 
 impl CommonField {
@@ -87,9 +90,9 @@ impl CommonField {
         Self::build(ctx, numbers.iter().map(|x| x.as_leaf()), |degree, _| admit(degree).map(|()| true))
     }
 
-    /// The field of the leaves of their recipes, if no polynomial past `budget` is needed to find it.
+    /// The field of the leaves of their expressions, if finding it needs no polynomial of a degree over `budget`.
     pub fn of_leaves(ctx: &Context, numbers: &[&Real], budget: usize) -> Result<Option<Self>> {
-        if numbers.iter().all(|x| x.recipe().is_none()) {
+        if numbers.iter().all(|x| x.expression().is_none()) {
             return Ok(None);
         }
         Self::build(ctx, numbers.iter().map(|x| x.steps()), |degree, next| {
@@ -99,23 +102,23 @@ impl CommonField {
 
     fn build(
         ctx: &Context,
-        recipes: impl Iterator<Item = Vec<Step<Arc<Real>>>>,
+        expressions: impl Iterator<Item = Vec<PostfixStep<Arc<Real>>>>,
         admit: impl Fn(usize, usize) -> Result<bool>,
     ) -> Result<Option<Self>> {
         let mut generators = Vec::new();
         let mut compile = |step| {
             Ok(match step {
-                Step::Push(leaf) => Step::Push(operand(ctx, &mut generators, leaf)?),
-                Step::Apply(operation) => Step::Apply(operation),
-                Step::Power(exponent) => Step::Power(exponent),
+                PostfixStep::Push(leaf) => PostfixStep::Push(field_leaf(ctx, &mut generators, leaf)?),
+                PostfixStep::Apply(operation) => PostfixStep::Apply(operation),
+                PostfixStep::Power(exponent) => PostfixStep::Power(exponent),
             })
         };
         let programs =
-            recipes.map(|steps| steps.into_iter().map(&mut compile).collect()).collect::<Result<_>>()?;
+            expressions.map(|steps| steps.into_iter().map(&mut compile).collect()).collect::<Result<_>>()?;
 
         // Taking the highest degrees first leaves the least to factor.
         let mut order: Vec<usize> = (0..generators.len()).collect();
-        order.sort_by_key(|&i| Reverse(generators[i].1.degree()));
+        ctx.merge_runs(&mut order, 1, |&i, &j| Ok(generators[i].1.degree() > generators[j].1.degree()))?;
         let (mut tower, mut places) = (None::<Tower>, vec![0; order.len()]);
         for (place, i) in order.into_iter().enumerate() {
             let (number, minimal) = &generators[i];
@@ -136,8 +139,8 @@ impl CommonField {
         self.tower.minimal()
     }
 
-    /// The numbers as polynomials in that element, unless the prime is unlucky.
-    pub fn images(&self, ctx: &Context, ring: &Modulus) -> Result<Option<Vec<Residues>>> {
+    /// The numbers as polynomials in that element modulo a prime, unless the prime divides a denominator.
+    pub fn residues(&self, ctx: &Context, ring: &Modulus) -> Result<Option<Vec<Residues>>> {
         let Some(generators) = self.tower.generators(ctx, ring)? else { return Ok(None) };
         self.programs
             .iter()
@@ -151,23 +154,23 @@ impl CommonField {
         ctx: &Context,
         ring: &Modulus,
         generators: &[Residues],
-        program: &[Step<Operand>],
+        program: &[PostfixStep<FieldLeaf>],
     ) -> Result<Option<Residues>> {
         let (field, mut stack) = (ring.field, Vec::new());
         for step in program {
             ctx.check()?;
-            let mut pop = || stack.pop().expect("a recipe has its operands");
+            let mut pop = || stack.pop().expect("an expression has its operands");
             let value = match step {
-                Step::Push(Operand::Generator(i)) => Some(generators[self.places[*i]].clone()),
-                Step::Push(Operand::Fraction(x)) => {
+                PostfixStep::Push(FieldLeaf::Generator(i)) => Some(generators[self.places[*i]].clone()),
+                PostfixStep::Push(FieldLeaf::Fraction(x)) => {
                     let (numer, denom) = (field.residue(x.numer()), field.residue(x.denom()));
                     (denom != 0.0).then(|| trim(vec![field.mul(numer, field.inverse(denom))]))
                 }
-                Step::Apply(operation) => {
+                PostfixStep::Apply(operation) => {
                     let (b, a) = (pop(), pop());
                     operation.in_ring(ctx, ring, a, &b)?
                 }
-                Step::Power(exponent) => Some(ring.pow(ctx, &pop(), *exponent)?),
+                PostfixStep::Power(exponent) => Some(ring.pow(ctx, &pop(), *exponent)?),
             };
             let Some(value) = value else { return Ok(None) };
             stack.push(value);
@@ -177,23 +180,23 @@ impl CommonField {
 }
 
 /// A leaf as a fraction, or as one of the distinct generators, which it joins if it is new.
-fn operand(
+fn field_leaf(
     ctx: &Context,
     generators: &mut Vec<(Arc<Real>, Arc<IntPoly>)>,
     leaf: Arc<Real>,
-) -> Result<Operand> {
+) -> Result<FieldLeaf> {
     ctx.check()?;
     let minimal = leaf.minimal(ctx)?;
     if let Some(x) = root_of_linear(&minimal) {
-        return Ok(Operand::Fraction(x));
+        return Ok(FieldLeaf::Fraction(x));
     }
     for (i, (known, its_minimal)) in generators.iter().enumerate() {
         if *its_minimal == minimal && known.compare(ctx, &leaf)?.is_eq() {
-            return Ok(Operand::Generator(i));
+            return Ok(FieldLeaf::Generator(i));
         }
     }
     generators.push((leaf, minimal));
-    Ok(Operand::Generator(generators.len() - 1))
+    Ok(FieldLeaf::Generator(generators.len() - 1))
 }
 
 impl Operation {

@@ -1,6 +1,9 @@
-//! Integer polynomials found from their images modulo word-size primes, and the kernels that make the images.
+//! Integer polynomials found from their residues modulo word-size primes by the Chinese remainder theorem, and
+//! the conversions modulo a prime between coefficients, power sums and values.
 //!
-//! Every degree here is below the primes, so the factorials are units.
+//! The number of primes follows from a proved bound on the coefficients, so none is left to chance. For degree n,
+//! Newton's identities and interpolation each take O(n²) products modulo a prime. Every degree here is below the
+//! primes, so the factorials are units.
 
 use crate::bigint::Crt;
 use crate::context::Context;
@@ -10,39 +13,39 @@ use crate::modular::{Field, Residues, trim};
 use crate::poly::IntPoly;
 use crate::simd::kernel;
 
-/// The most products of residues between two looks at the context.
+/// The most products of residues between two checks of the context.
 const BATCH: usize = 1 << 20;
 
-/// Fewer than the word-size primes there are.
+/// A lower bound on the number of word-size primes.
 const PRIME_SUPPLY: f64 = 4e5;
 
 /// The degree of a polynomial that is yet to be found, and a bound on the bits of its coefficients.
 #[derive(Clone, Copy)]
-pub(crate) struct Shape {
+pub(crate) struct SizeBound {
     pub what: &'static str,
     pub degree: f64,
     pub bits: f64,
 }
 
-impl Shape {
+impl SizeBound {
     /// Refuses a polynomial that would pass the limits.
     pub fn reserve(self, ctx: &Context) -> Result<()> {
         ctx.reserve_poly(self.what, self.degree, 2.0 * (self.degree + 1.0), self.bits)?;
         if self.bits > PRIME_SUPPLY * WORD_PRIME_BITS as f64 { Err(exhausted()) } else { Ok(()) }
     }
 
-    /// The polynomial with these images. `image` gives `None` for a prime that it cannot use.
-    pub fn recover(
+    /// The polynomial from its residues modulo primes. `modulo` gives `None` for a prime that it cannot use.
+    pub fn reconstruct(
         self,
         ctx: &Context,
-        mut image: impl FnMut(Field) -> Result<Option<Residues>>,
+        modulo: &dyn Fn(Field) -> Result<Option<Residues>>,
     ) -> Result<IntPoly> {
         self.reserve(ctx)?;
         let _held = ctx.hold(self.what, (self.degree + 1.0) * size_of::<num_bigint::BigInt>() as f64)?;
         let mut known = Crt::new(self.degree as usize + 1);
         for field in word_primes() {
             ctx.check()?;
-            if let Some(residues) = image(field)? {
+            if let Some(residues) = modulo(field)? {
                 known.extend(ctx, field, residues)?;
             }
             // The modulus must reach four times the bound; one more bit covers the rounding of that.

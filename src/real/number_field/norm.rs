@@ -2,12 +2,15 @@
 //!
 //! Modulo a prime the field is a ring of polynomials in θ, and the norm's value at a point is a resultant with
 //! θ's minimal polynomial. The norm is interpolated from such values.
+//!
+//! For a field of degree d and a norm of degree n, each prime costs n + 1 resultants of O(d²) products, and an
+//! interpolation of O(n²).
 
 use num_bigint::BigInt;
 use num_traits::One;
 
 use super::expression::CommonField;
-use super::multimodular::{Factorials, Shape, log_measure};
+use super::multimodular::{Factorials, SizeBound, log_measure};
 use crate::bigint;
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -18,7 +21,7 @@ use crate::poly::IntPoly;
 use crate::real::arithmetic::Operation;
 use crate::real::number::Real;
 
-/// Up to this degree a composed polynomial is factored sooner than a common field is found.
+/// Up to this degree factoring a composed polynomial is quicker than finding a common field.
 const QUICK_FACTORING_DEGREE: usize = 64;
 
 const WHAT: &str = "eliminating the algebraic numbers";
@@ -26,8 +29,9 @@ const WHAT: &str = "eliminating the algebraic numbers";
 /// A polynomial whose roots are the `exponent`-th powers of those of `minimal`.
 pub(crate) fn of_power(ctx: &Context, minimal: &IntPoly, exponent: u64) -> Result<IntPoly> {
     let degree = minimal.degree() as f64;
-    let shape = Shape { what: "a power", degree, bits: degree + exponent as f64 * log_measure(minimal) };
-    norm(ctx, shape, minimal, |ring| {
+    let size_bound =
+        SizeBound { what: "a power", degree, bits: degree + exponent as f64 * log_measure(minimal) };
+    norm(ctx, size_bound, minimal, &|ring| {
         let power = ring.pow(ctx, &[0.0, 1.0], exponent)?;
         Ok(Some((ring.field.pow(ring.field.residue(minimal.lead()), exponent), vec![power, vec![-1.0]])))
     })
@@ -40,10 +44,10 @@ pub(crate) fn of_power(ctx: &Context, minimal: &IntPoly, exponent: u64) -> Resul
 pub(crate) fn of_values(ctx: &Context, minimal: &IntPoly, coeffs: &[IntPoly]) -> Result<IntPoly> {
     let (n, e) = (minimal.degree() as f64, coeffs.iter().map(IntPoly::degree).max().unwrap_or(0));
     let bits = n * IntPoly::sum_bits(coeffs) + e as f64 * log_measure(minimal);
-    norm(ctx, Shape { what: WHAT, degree: n * (coeffs.len() - 1) as f64, bits }, minimal, |ring| {
-        let image = |c: &IntPoly| ring.reduce(ctx, c.modulo(ctx, ring.field)?);
+    norm(ctx, SizeBound { what: WHAT, degree: n * (coeffs.len() - 1) as f64, bits }, minimal, &|ring| {
+        let reduced = |c: &IntPoly| ring.reduce(ctx, c.modulo(ctx, ring.field)?);
         let scale = ring.field.pow(ring.field.residue(minimal.lead()), e as u64);
-        Ok(Some((scale, coeffs.iter().map(image).collect::<Result<_>>()?)))
+        Ok(Some((scale, coeffs.iter().map(reduced).collect::<Result<_>>()?)))
     })
 }
 
@@ -63,24 +67,27 @@ pub(crate) fn of_numbers(ctx: &Context, coeffs: &[Real]) -> Result<IntPoly> {
     }
     let largest = minimal.iter().map(|poly| root_bound(poly)).fold(0, i64::max);
     let size = (lcm.bits() as i64 + largest + ceil_log2(coeffs.len())) as f64;
-    let shape =
-        |n: usize| Shape { what: WHAT, degree: n as f64 * (coeffs.len() - 1) as f64, bits: n as f64 * size };
+    let size_bound = |n: usize| SizeBound {
+        what: WHAT,
+        degree: n as f64 * (coeffs.len() - 1) as f64,
+        bits: n as f64 * size,
+    };
 
     let numbers: Vec<&Real> = coeffs.iter().collect();
     let highest = minimal.iter().map(|poly| poly.degree()).fold(1, usize::max);
     let common = match shared_field(ctx, &numbers, highest, highest)? {
-        Some(common) if shape(common.minimal().degree()).reserve(ctx).is_ok() => Some(common),
-        _ => CommonField::of(ctx, &numbers, |n| shape(n).reserve(ctx))?,
+        Some(common) if size_bound(common.minimal().degree()).reserve(ctx).is_ok() => Some(common),
+        _ => CommonField::of(ctx, &numbers, |n| size_bound(n).reserve(ctx))?,
     };
     let common = common.ok_or_else(|| Error::Internal("a norm was taken of a rational polynomial".into()))?;
     let n = common.minimal().degree();
-    norm(ctx, shape(n), common.minimal(), |ring| {
+    norm(ctx, size_bound(n), common.minimal(), &|ring| {
         let scale = ring.field.pow(ring.field.residue(&lcm), n as u64);
-        Ok(common.images(ctx, ring)?.filter(|_| scale != 0.0).map(|images| (scale, images)))
+        Ok(common.residues(ctx, ring)?.filter(|_| scale != 0.0).map(|residues| (scale, residues)))
     })
 }
 
-/// A power of the minimal polynomial of an operation's result, if the operands' recipes show a small field that
+/// A power of the minimal polynomial of an operation's result, if the operands' expressions show a small field that
 /// holds both. `p` and `q` are the minimal polynomials of what is added or multiplied.
 ///
 /// In a field of degree n each root of `p` occurs n/deg p times, so the bounds are those of a composition.
@@ -92,13 +99,15 @@ pub(crate) fn of_operation(
 ) -> Result<Option<IntPoly>> {
     let Some(common) = shared_field(ctx, &operands, p.degree(), q.degree())? else { return Ok(None) };
     let n = common.minimal().degree();
-    let shape = operation.composition().shape(n, [(p, n / p.degree()), (q, n / q.degree())]);
-    let power = norm(ctx, shape, common.minimal(), |ring| {
+    let size_bound = operation.composition().size_bound(n, [(p, n / p.degree()), (q, n / q.degree())]);
+    let power = norm(ctx, size_bound, common.minimal(), &|ring| {
         let lead = |p: &IntPoly| ring.field.pow(ring.field.residue(p.lead()), (n / p.degree()) as u64);
         let scale = ring.field.mul(lead(p), lead(q));
-        let Some(mut images) = common.images(ctx, ring)?.filter(|_| scale != 0.0) else { return Ok(None) };
-        let second = images.swap_remove(1);
-        let result = operation.in_ring(ctx, ring, images.swap_remove(0), &second)?;
+        let Some(mut residues) = common.residues(ctx, ring)?.filter(|_| scale != 0.0) else {
+            return Ok(None);
+        };
+        let second = residues.swap_remove(1);
+        let result = operation.in_ring(ctx, ring, residues.swap_remove(0), &second)?;
         Ok(result.map(|result| (scale, vec![result, vec![-1.0]])))
     });
     power.map(Some)
@@ -114,17 +123,18 @@ fn shared_field(ctx: &Context, numbers: &[&Real], m: usize, n: usize) -> Result<
         .filter(|common| common.minimal().degree() <= unrelated / 4))
 }
 
-/// `image` gives the factor that makes the norm an integer polynomial, and the coefficients in the ring.
+/// The norm of a polynomial over the field of `minimal`. Modulo a prime, `in_ring` gives the factor that clears
+/// the norm's denominators, and the polynomial's coefficients; or `None` if the prime is unusable.
 fn norm(
     ctx: &Context,
-    shape: Shape,
+    size_bound: SizeBound,
     minimal: &IntPoly,
-    mut image: impl FnMut(&Modulus) -> Result<Option<(f64, Vec<Residues>)>>,
+    in_ring: &dyn Fn(&Modulus) -> Result<Option<(f64, Vec<Residues>)>>,
 ) -> Result<IntPoly> {
-    shape.recover(ctx, |field| {
+    size_bound.reconstruct(ctx, &|field| {
         let Some(monic) = minimal.monic_modulo(ctx, field)? else { return Ok(None) };
         let ring = Modulus::new(ctx, field, monic)?;
-        let Some((scale, coeffs)) = image(&ring)? else { return Ok(None) };
+        let Some((scale, coeffs)) = in_ring(&ring)? else { return Ok(None) };
         let terms: Vec<_> = coeffs.iter().enumerate().filter(|(_, c)| !c.is_empty()).collect();
         let value_at = |x: usize| -> Result<f64> {
             ctx.check()?;
@@ -136,7 +146,7 @@ fn norm(
             }
             if value.is_empty() { Ok(0.0) } else { field.resultant(ctx, ring.poly.clone(), value) }
         };
-        let degree = shape.degree as usize;
+        let degree = size_bound.degree as usize;
         let values = (0..=degree).map(value_at).collect::<Result<Vec<_>>>()?;
         Ok(Some(field.scaled(Factorials::new(field, degree).interpolate(ctx, &values)?, scale)))
     })

@@ -1,4 +1,8 @@
 //! A primitive element for several algebraic numbers, and each of them in terms of it modulo a prime.
+//!
+//! For all but finitely many integers k, θ + kα generates the field of θ and α, and it does if the composed sum is
+//! square-free (Trager 1976). Each new number costs a composed sum, and its factoring unless the two fields are
+//! proved disjoint.
 
 use std::sync::Arc;
 
@@ -15,11 +19,11 @@ use crate::real::number::{Origin, Real};
 pub(crate) struct Tower {
     primitive: Real,
     minimal: Arc<IntPoly>,
-    floors: Vec<Floor>,
+    adjunctions: Vec<Adjunction>,
 }
 
 /// One step from θ to θ + w, where w is `multiplier` times the new number.
-struct Floor {
+struct Adjunction {
     multiplier: i64,
     /// The minimal polynomials of θ, w and θ + w.
     minimal: [Arc<IntPoly>; 3],
@@ -29,7 +33,7 @@ struct Floor {
 
 impl Tower {
     pub fn new(ctx: &Context, first: &Real) -> Result<Self> {
-        Ok(Self { primitive: first.clone(), minimal: first.minimal(ctx)?, floors: Vec::new() })
+        Ok(Self { primitive: first.clone(), minimal: first.minimal(ctx)?, adjunctions: Vec::new() })
     }
 
     pub fn minimal(&self) -> &IntPoly {
@@ -45,12 +49,12 @@ impl Tower {
             if sums.squarefree_part(ctx)?.degree() < sums.degree() {
                 continue;
             }
-            let enclose = |bits| Ok(Some(self.primitive.span(ctx, bits)?.add(&w.span(ctx, bits)?)));
+            let enclose = |bits| Ok(Some(self.primitive.enclose(ctx, bits)?.add(&w.enclose(ctx, bits)?)));
             let disjoint = are_surely_disjoint(ctx, &self.minimal, &*w.minimal(ctx)?)?;
             let origin = if disjoint { Origin::Minimal } else { Origin::Derived };
             self.primitive = Real::enclosed_root(ctx, sums.clone(), origin, enclose)?.reduced(ctx)?;
             let below = std::mem::replace(&mut self.minimal, self.primitive.minimal(ctx)?);
-            self.floors.push(Floor {
+            self.adjunctions.push(Adjunction {
                 multiplier,
                 minimal: [below, w.minimal(ctx)?, self.minimal.clone()],
                 sums,
@@ -64,12 +68,12 @@ impl Tower {
     pub fn generators(&self, ctx: &Context, ring: &Modulus) -> Result<Option<Vec<Residues>>> {
         let field = ring.field;
         let (mut primitive, mut generators) = (vec![0.0, 1.0], Vec::new());
-        for floor in self.floors.iter().rev() {
-            let Some(in_floor) = floor.addend(ctx, field)? else { return Ok(None) };
+        for adjunction in self.adjunctions.iter().rev() {
+            let Some(in_gamma) = adjunction.addend(ctx, field)? else { return Ok(None) };
             let horner = |value: Residues, &c: &f64| Ok(field.sub(ring.mul(ctx, &value, &primitive)?, &[-c]));
-            let w = in_floor.iter().rev().try_fold(Vec::new(), horner)?;
+            let w = in_gamma.iter().rev().try_fold(Vec::new(), horner)?;
             primitive = field.sub(primitive, &w);
-            generators.push(field.scaled(w, field.inverse(floor.multiplier as f64)));
+            generators.push(field.scaled(w, field.inverse(adjunction.multiplier as f64)));
         }
         generators.push(primitive);
         generators.reverse();
@@ -77,7 +81,7 @@ impl Tower {
     }
 }
 
-impl Floor {
+impl Adjunction {
     /// w as a polynomial in γ = θ + w. With P for the polynomial of all the sums, Σ w/(x − γ) over all pairs of
     /// conjugates is V/P for a polynomial V, and its residue at γ is w = V(γ)/P′(γ). The coefficients of that
     /// series in 1/x are Σ w·γᵏ.
@@ -93,11 +97,11 @@ impl Floor {
         let mut series = Factorials::new(field, n).binomial_convolution(ctx, &theta, &w[1..])?;
         series.reverse();
         let numer = field.product(ctx, &all, &series)?.get(n..).unwrap_or_default().to_vec();
-        let slope = field.remainder(ctx, field.derivative(&all), &gamma)?;
-        if field.gcd(ctx, gamma.clone(), slope.clone())?.len() > 1 {
+        let derivative = field.remainder(ctx, field.derivative(&all), &gamma)?;
+        if field.gcd(ctx, gamma.clone(), derivative.clone())?.len() > 1 {
             return Ok(None);
         }
-        let quotient = field.product(ctx, &numer, &field.inverse_modulo(ctx, &slope, &gamma)?)?;
+        let quotient = field.product(ctx, &numer, &field.inverse_modulo(ctx, &derivative, &gamma)?)?;
         field.remainder(ctx, quotient, &gamma).map(Some)
     }
 }

@@ -1,8 +1,10 @@
 //! Chains cut short at a member of constant sign (Sturm 1835, nos. 9 to 11).
+//!
+//! Each member costs a pseudo-division and a count of its roots in the range.
 
 use std::ops::{Bound, RangeBounds};
 
-use super::{Chain, Ending};
+use super::{Chain, LastMember};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::poly::Poly;
@@ -32,8 +34,8 @@ impl Chain {
             let closed = |end: Option<&Real>| end.cloned().map_or(Bound::Unbounded, Bound::Included);
             let closure = (closed(interval.lo_end()), closed(interval.hi_end()));
             let mut members = vec![Poly::from(poly.numer().copy(ctx)?.primitive(ctx)?)];
-            let (mut next, mut ending, mut held) =
-                (poly.numer().derivative(ctx)?, Ending::Gcd, ctx.hold("the chain", 0.0)?);
+            let (mut next, mut last_member, mut held) =
+                (poly.numer().derivative(ctx)?, LastMember::Gcd, ctx.hold("the chain", 0.0)?);
             while !next.is_zero() {
                 let member = Poly::from(next.primitive(ctx)?);
                 held.add(member.numer().bytes())?;
@@ -42,12 +44,12 @@ impl Chain {
                     break;
                 }
                 if member.count_roots(ctx, closure.clone())? == 0 {
-                    ending = Ending::ConstantSign(Box::new(closure));
+                    last_member = LastMember::ConstantSign(Box::new(closure));
                     break;
                 }
                 next = -members[members.len() - 2].numer().pseudo_div_rem(ctx, member.numer())?.2;
             }
-            Ok(Self { members, counts_roots: true, start: poly.clone(), ending })
+            Ok(Self { members, counts_roots: true, start: poly.clone(), last_member })
         })
     }
 }
