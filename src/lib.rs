@@ -57,6 +57,8 @@ mod sign;
 /// cbindgen:ignore
 mod simd;
 /// cbindgen:ignore
+mod sort;
+/// cbindgen:ignore
 #[cfg(test)]
 mod testing;
 /// cbindgen:ignore

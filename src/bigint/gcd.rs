@@ -2,6 +2,8 @@
 //!
 //! Every step applies an integer matrix of determinant ±1 to the whole pair, which keeps the gcd whatever the
 //! matrix is. The leading bits only choose one that shortens the pair.
+//!
+//! The half-gcd (Schönhage, 1971) costs O(log n) rounds of n-bit products.
 
 use std::mem::swap;
 
@@ -19,7 +21,7 @@ const LEHMER_BITS: u64 = 8_000;
 const HALF_GCD_BITS: u64 = 40_000;
 
 /// The rows give the new pair from the old.
-type Matrix = [[BigInt; 2]; 2];
+type Cofactors = [[BigInt; 2]; 2];
 
 /// The non-negative greatest common divisor.
 pub(crate) fn gcd(ctx: &Context, a: &BigInt, b: &BigInt) -> Result<BigInt> {
@@ -37,7 +39,9 @@ pub(crate) fn gcd(ctx: &Context, a: &BigInt, b: &BigInt) -> Result<BigInt> {
     let _held = ctx.hold("a gcd", (a.bits() + b.bits()) as f64 * 3.0 / 8.0)?;
     let mut pair = [a.magnitude() >> a_twos, b.magnitude() >> b_twos].map(BigInt::from);
     ctx.check()?;
-    pair.sort_by(|a, b| b.cmp(a));
+    if pair[0] < pair[1] {
+        pair.swap(0, 1);
+    }
     while !pair[1].is_zero() {
         if let (Some(a), Some(b)) = (pair[0].to_u128(), pair[1].to_u128()) {
             return Ok(BigInt::from(a.gcd(&b)) << twos);
@@ -54,7 +58,7 @@ pub(crate) fn gcd(ctx: &Context, a: &BigInt, b: &BigInt) -> Result<BigInt> {
 }
 
 /// One step of Euclid's algorithm.
-fn divide(ctx: &Context, pair: &mut [BigInt; 2], matrix: Option<&mut Matrix>) -> Result<()> {
+fn divide(ctx: &Context, pair: &mut [BigInt; 2], matrix: Option<&mut Cofactors>) -> Result<()> {
     let quotient;
     (quotient, pair[0]) = div_floor(ctx, &pair[0], &pair[1])?;
     pair.swap(0, 1);
@@ -67,14 +71,19 @@ fn divide(ctx: &Context, pair: &mut [BigInt; 2], matrix: Option<&mut Matrix>) ->
     Ok(())
 }
 
-fn apply(ctx: &Context, matrix: &Matrix, [a, b]: [&BigInt; 2]) -> Result<[BigInt; 2]> {
+fn apply(ctx: &Context, matrix: &Cofactors, [a, b]: [&BigInt; 2]) -> Result<[BigInt; 2]> {
     let row = |[u, v]: &[BigInt; 2]| Ok(product(ctx, u, a)? + product(ctx, v, b)?);
     Ok([row(&matrix[0])?, row(&matrix[1])?])
 }
 
 /// Shortens a descending non-negative pair until its second number has at most `floor` bits, about half of what
 /// the first has, and records the steps in `matrix`. Each level of recursion halves the length.
-fn shorten(ctx: &Context, pair: &mut [BigInt; 2], floor: u64, mut matrix: Option<&mut Matrix>) -> Result<()> {
+fn shorten(
+    ctx: &Context,
+    pair: &mut [BigInt; 2],
+    floor: u64,
+    mut matrix: Option<&mut Cofactors>,
+) -> Result<()> {
     let most = pair[0].bits() / 4 + 64;
     while pair[1].bits() > floor {
         ctx.check()?;
@@ -100,7 +109,7 @@ fn shorten(ctx: &Context, pair: &mut [BigInt; 2], floor: u64, mut matrix: Option
 
 /// Takes about `gain` bits off the pair with the matrix of its leading 2·`gain` + 64 bits. The entries have at most
 /// `gain` bits, so the rest of the pair disturbs only the low bits of the result.
-fn by_leading_part(ctx: &Context, pair: &mut [BigInt; 2], gain: u64) -> Result<Matrix> {
+fn by_leading_part(ctx: &Context, pair: &mut [BigInt; 2], gain: u64) -> Result<Cofactors> {
     let cut = (pair[0].bits() - 2 * gain - 64) / 64;
     let mut leading = [&pair[0] >> (64 * cut), &pair[1] >> (64 * cut)];
     let mut matrix = [[BigInt::one(), BigInt::ZERO], [BigInt::ZERO, BigInt::one()]];
@@ -126,7 +135,7 @@ fn by_leading_part(ctx: &Context, pair: &mut [BigInt; 2], gain: u64) -> Result<M
 
 /// Takes the steps of Euclid's algorithm that leading words show, until the second number has at most `floor`
 /// bits, at least 128, or a quotient is too long. The matrix is right only if it is `wanted`.
-fn lehmer(ctx: &Context, pair: &mut [BigInt; 2], floor: u64, wanted: bool) -> Result<Matrix> {
+fn lehmer(ctx: &Context, pair: &mut [BigInt; 2], floor: u64, wanted: bool) -> Result<Cofactors> {
     let [mut a, mut b] = [0, 1].map(|i| pair[i].iter_u64_digits().collect::<Vec<_>>());
     b.resize(a.len(), 0);
     // The absolute values of the matrix's entries, by column. Their signs alternate.

@@ -22,7 +22,7 @@ use num_bigint::{BigInt, Sign};
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive};
 pub(crate) use root::exact_root;
-pub(crate) use wrapping::Words;
+pub(crate) use wrapping::WrappingInt;
 
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -71,6 +71,14 @@ pub(crate) fn pow(ctx: &Context, base: &BigInt, exponent: u64) -> Result<BigInt>
     ctx.reserve_number("a power", float::log2_of(base) * exponent as f64)?;
     let twos = base.trailing_zeros().unwrap_or(0);
     Ok(plain_power(ctx, &(base >> twos), exponent)? << (twos * exponent))
+}
+
+/// `value`·`base`^`exponent`.
+pub(crate) fn times_power(ctx: &Context, value: &BigInt, base: &BigInt, exponent: usize) -> Result<BigInt> {
+    match exponent {
+        1 => mul(ctx, value, base),
+        _ => mul(ctx, value, &pow(ctx, base, exponent as u64)?),
+    }
 }
 
 /// A power with no limit on its size. Factors of two in the base cost as much as any other.

@@ -6,9 +6,9 @@ use num_bigint::{BigInt, Sign};
 
 /// Two's complement, least significant word first.
 #[derive(Clone, Copy)]
-pub(crate) struct Words<const N: usize>([u64; N]);
+pub(crate) struct WrappingInt<const N: usize>([u64; N]);
 
-impl<const N: usize> Words<N> {
+impl<const N: usize> WrappingInt<N> {
     pub const ZERO: Self = Self([0; N]);
 
     #[inline(always)]
@@ -114,7 +114,7 @@ pub(super) fn word_inverse(odd: u64) -> u64 {
     (0..4).fold(odd.wrapping_mul(3) ^ 2, |u, _| u.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(u))))
 }
 
-impl<const N: usize> Add for Words<N> {
+impl<const N: usize> Add for WrappingInt<N> {
     type Output = Self;
     #[inline(always)]
     fn add(mut self, other: Self) -> Self {
@@ -126,7 +126,7 @@ impl<const N: usize> Add for Words<N> {
     }
 }
 
-impl<const N: usize> Neg for Words<N> {
+impl<const N: usize> Neg for WrappingInt<N> {
     type Output = Self;
     #[inline(always)]
     fn neg(self) -> Self {
@@ -134,7 +134,7 @@ impl<const N: usize> Neg for Words<N> {
     }
 }
 
-impl<const N: usize> Sub for Words<N> {
+impl<const N: usize> Sub for WrappingInt<N> {
     type Output = Self;
     #[inline(always)]
     fn sub(self, other: Self) -> Self {
@@ -142,7 +142,7 @@ impl<const N: usize> Sub for Words<N> {
     }
 }
 
-impl<const N: usize> Mul for Words<N> {
+impl<const N: usize> Mul for WrappingInt<N> {
     type Output = Self;
     #[inline(always)]
     fn mul(self, other: Self) -> Self {

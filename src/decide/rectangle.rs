@@ -17,7 +17,6 @@ use crate::arith::dyadic::Dyadic;
 use crate::bigint;
 use crate::context::{Context, Held};
 use crate::error::{Error, Result};
-use crate::isolate::root_bound;
 use crate::poly::{IntPoly, Poly};
 use crate::real::{Composition, Interval, Real, rational_beside};
 
@@ -120,7 +119,7 @@ impl RationalInterval {
         axis: usize,
         place: &mut EndRounding<'_>,
     ) -> Result<Self> {
-        let far = Dyadic::pow2(root_bound(poly.numer())).to_rational();
+        let far = Dyadic::pow2(poly.numer().root_bound()).to_rational();
         let closed = [range.lo, range.hi].map(|end| matches!(end, Bound::Included(_)));
         let mut value = |end: Option<&Real>, upper: bool| -> Result<BigRational> {
             let Some(end) = end else { return Ok(if upper { far.clone() } else { -&far }) };

@@ -1,4 +1,5 @@
-//! Division over Z.
+//! Division over Z: long division, in O(nm) products, or for long operands recursion on halves of the quotient,
+//! which spends its time in polynomial products (Burnikel and Ziegler's scheme).
 
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
@@ -12,27 +13,16 @@ use crate::modular::primes::word_primes;
 /// Division is by halves once the divisor has this many terms and the quotient this many coefficients.
 const HALVING: usize = 24;
 
-type Division = fn(IntPoly, &Context, &IntPoly, u64) -> Result<Option<(IntPoly, IntPoly)>>;
-
 impl IntPoly {
     /// (s, Q, R) with s·self = Q·divisor + R, deg R < deg divisor, and s = |lead|^(δ+1) > 0, where δ is
     /// the difference of the degrees; s = 1 if δ < 0. The divisor is not zero.
     pub fn pseudo_div_rem(&self, ctx: &Context, divisor: &Self) -> Result<(BigInt, Self, Self)> {
-        self.pseudo_divide(ctx, divisor, Self::halving_division)
-    }
-
-    /// [`Self::pseudo_div_rem`] by long division alone, for the oracle.
-    pub(super) fn plain_pseudo_div_rem(&self, ctx: &Context, divisor: &Self) -> Result<(BigInt, Self, Self)> {
-        self.pseudo_divide(ctx, divisor, Self::long_division)
-    }
-
-    fn pseudo_divide(&self, ctx: &Context, divisor: &Self, divide: Division) -> Result<(BigInt, Self, Self)> {
         let steps = (self.degree() + 1).saturating_sub(divisor.degree());
         let scale = bigint::pow(ctx, &divisor.lead().abs(), steps as u64)?;
         let dividend = self.scaled(ctx, &scale)?;
         let _held = ctx.hold("a quotient of polynomials", dividend.bytes())?;
         let (quotient, remainder) =
-            divide(dividend, ctx, divisor, u64::MAX)?.expect("the scale clears every fraction");
+            dividend.halving_division(ctx, divisor, u64::MAX)?.expect("the scale clears every fraction");
         Ok((scale, quotient, remainder))
     }
 

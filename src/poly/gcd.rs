@@ -1,7 +1,9 @@
-//! Greatest common divisors over Z, from their images modulo primes.
+//! Greatest common divisors over Z, from their images modulo primes (Brown, 1971).
 //!
 //! Modulo a prime that divides neither lead, the gcd's image divides the gcd of the images. So no common
 //! divisor has a higher degree than an image's gcd, and one that reaches it is the greatest.
+//!
+//! The number of primes follows the length of the gcd's coefficients, and one prime proves most inputs coprime.
 
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -15,13 +17,13 @@ use crate::modular::Field;
 use crate::modular::primes::{exhausted, word_primes};
 
 /// Monic polynomials of fixed degrees, known modulo more and more primes.
-pub(super) struct Images {
+pub(super) struct ModularImages {
     crt: Crt,
     primes: usize,
     next_guess: usize,
 }
 
-impl Images {
+impl ModularImages {
     /// For polynomials with `len` coefficients in all.
     pub fn new(len: usize) -> Self {
         Self { crt: Crt::new(len), primes: 0, next_guess: 1 }
@@ -77,7 +79,7 @@ impl IntPoly {
         if short.degree() == 0 {
             return Ok(Self::constant(1));
         }
-        let mut best: Option<(usize, Images)> = None;
+        let mut best: Option<(usize, ModularImages)> = None;
         let mut leads = None;
         for field in word_primes() {
             let (a, b) = (long.modulo(ctx, field)?, short.modulo(ctx, field)?);
@@ -96,7 +98,7 @@ impl IntPoly {
                 }
             }
             best.take_if(|(least, _)| len < *least);
-            let (least, images) = best.get_or_insert_with(|| (len, Images::new(len)));
+            let (least, images) = best.get_or_insert_with(|| (len, ModularImages::new(len)));
             if len > *least || !images.extend(ctx, field, image, 0)? {
                 continue;
             }

@@ -116,6 +116,18 @@ impl IntPoly {
         sign_of(self.lead()) * if positive || self.degree().is_multiple_of(2) { 1 } else { -1 }
     }
 
+    /// An e such that every root has a modulus under 2^e (Fujiwara, 1916).
+    ///
+    /// If |x| ≥ 2·|aᵢ/aₙ|^(1/(n−i)) for every i < n, the lower terms sum to less than the leading one; and
+    /// |aᵢ/aₙ| < 2^(bits(aᵢ) − bits(aₙ) + 1).
+    pub fn root_bound(&self) -> i64 {
+        let lead_bits = self.lead().bits() as i64;
+        let ceil_ratio = |(power, c): (usize, &BigInt)| {
+            -(lead_bits - 1 - c.bits() as i64).div_euclid((self.degree() - power) as i64)
+        };
+        1 + self.terms().rev().skip(1).map(ceil_ratio).max().unwrap_or(0)
+    }
+
     /// The sign changes among the coefficients: Descartes' bound on the positive roots.
     pub fn variations(&self) -> usize {
         variations(self.coeffs.iter().map(sign_of))

@@ -1,10 +1,12 @@
 //! Polynomials over Z and Q.
 
+mod compose;
 mod divide;
 pub(crate) mod eval;
 mod gcd;
 mod int;
 mod multiply;
+pub(crate) mod newton_polygon;
 mod rational;
 mod resultant;
 pub(crate) mod shift;

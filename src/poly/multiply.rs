@@ -1,4 +1,6 @@
-//! Products and powers over Z: term by term, or as one product of long integers (Kronecker).
+//! Products and powers over Z: term by term, or as one product of long integers (Kronecker
+//! substitution). The first costs a product for each pair of terms, and the second is nearly linear in the bits of the
+//! result. An estimate of both costs chooses.
 
 use num_bigint::{BigInt, Sign};
 use num_traits::Zero;
@@ -17,15 +19,15 @@ const INTEGER_COST: f64 = 60.0;
 const RECURRENCE_WORDS: u64 = 32;
 
 /// A polynomial's number of terms, and the greatest and the total bit length of its coefficients.
-struct Shape {
+struct TermSizes {
     terms: usize,
     bits: u64,
     total_bits: u64,
 }
 
 impl IntPoly {
-    fn shape(&self) -> Shape {
-        self.terms().fold(Shape { terms: 0, bits: 0, total_bits: 0 }, |shape, (_, c)| Shape {
+    fn shape(&self) -> TermSizes {
+        self.terms().fold(TermSizes { terms: 0, bits: 0, total_bits: 0 }, |shape, (_, c)| TermSizes {
             terms: shape.terms + 1,
             bits: shape.bits.max(c.bits()),
             total_bits: shape.total_bits + c.bits(),

@@ -1,4 +1,6 @@
 //! Resultants and discriminants over Z: modulo primes, or from the end of the remainder sequence.
+//!
+//! At degree n with b-bit coefficients, the modular method (Collins, 1971) runs Euclid's algorithm modulo O(nb) primes.
 
 use std::borrow::Cow;
 
@@ -7,7 +9,7 @@ use num_integer::Integer;
 use num_traits::Signed;
 
 use super::IntPoly;
-use super::subresultant::two_adic::Recurrence;
+use super::subresultant::Recurrence;
 use crate::bigint;
 use crate::bigint::Crt;
 use crate::context::Context;

@@ -7,14 +7,14 @@ use super::IntPoly;
 use super::squarefree::mersenne::{self, Finding};
 use crate::context::Context;
 use crate::modular::primes::word_primes;
-use crate::testing::{integer, random, trials, up_to};
+use crate::testing::{integer, oracle, random, trials, up_to};
 
 fn times(a: &IntPoly, b: &IntPoly) -> IntPoly {
     a.mul_by_terms(&Context::new(), b).unwrap()
 }
 
 fn plain_gcd(ctx: &Context, a: &IntPoly, b: &IntPoly) -> IntPoly {
-    a.plain_chain(ctx, b).unwrap().pop().unwrap().normalized(ctx).unwrap()
+    oracle::chain(a, b).pop().unwrap().normalized(ctx).unwrap()
 }
 
 /// The determinant of Sylvester's matrix, by Bareiss's elimination.
@@ -86,7 +86,7 @@ fn division_finds_planted_quotients() {
             }
         }
         let (a, b) = (up_to(rng, 150, 30), up_to(rng, 70, 8));
-        assert_eq!(a.pseudo_div_rem(ctx, &b), a.plain_pseudo_div_rem(ctx, &b));
+        assert_eq!(a.pseudo_div_rem(ctx, &b), Ok(oracle::pseudo_div_rem(&a, &b)));
     });
 }
 
@@ -277,14 +277,14 @@ fn chains_match_the_plain_chain() {
             }
             _ => b = a.derivative(ctx).unwrap(),
         }
-        assert_eq!(a.sylvester_chain(ctx, &b), a.plain_chain(ctx, &b));
+        assert_eq!(a.sylvester_chain(ctx, &b), Ok(oracle::chain(&a, &b)));
     });
     trials(10, 4, |ctx, rng| {
         let (degree, bits) = (rng.usize(3..7), rng.u64(2000..25_000));
         let a = random(rng, degree, bits);
         assert_eq!(
             a.sylvester_chain(ctx, &a.derivative(ctx).unwrap()),
-            a.plain_chain(ctx, &a.derivative(ctx).unwrap())
+            Ok(oracle::chain(&a, &a.derivative(ctx).unwrap()))
         );
     });
 }
@@ -307,7 +307,7 @@ fn long_chains_match_the_plain_chain() {
         // In x², an even and an odd polynomial have no second coefficients.
         let a = poly(10 / stride).inflated(ctx, 0, stride).unwrap();
         let b = poly(10 / stride - 1).inflated(ctx, stride - 1, stride).unwrap();
-        assert!(a.sylvester_chain(ctx, &b) == a.plain_chain(ctx, &b), "{a:?} {b:?}");
+        assert!(a.sylvester_chain(ctx, &b) == Ok(oracle::chain(&a, &b)), "{a:?} {b:?}");
     });
 }
 

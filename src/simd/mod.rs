@@ -115,10 +115,10 @@ pub(crate) fn run<K: Kernel>(kernel: K) -> K::Output {
 
 /// An instruction set that this processor has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Isa(Level);
+pub(crate) struct Isa(InstructionSet);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Level {
+enum InstructionSet {
     Portable,
     #[cfg(target_arch = "x86_64")]
     Avx2,
@@ -142,22 +142,22 @@ impl Isa {
             if has!("avx2") && has!("fma") && has!("bmi1") && has!("bmi2") && has!("lzcnt") && has!("popcnt")
             {
                 let wide = has!("avx512f") && has!("avx512dq") && has!("avx512vl");
-                return Self(if wide { Level::Avx512 } else { Level::Avx2 });
+                return Self(if wide { InstructionSet::Avx512 } else { InstructionSet::Avx2 });
             }
         }
-        Self(Level::Portable)
+        Self(InstructionSet::Portable)
     }
 
     /// Whether AVX-512 may be used. Kernels outside [`Lanes`] ask this, so that tests can force them too.
     #[cfg(target_arch = "x86_64")]
     pub fn has_avx512(self) -> bool {
-        self.0 == Level::Avx512
+        self.0 == InstructionSet::Avx512
     }
 
     /// The same for AVX2 with fused multiply-adds.
     #[cfg(target_arch = "x86_64")]
     pub fn has_avx2(self) -> bool {
-        self.0 >= Level::Avx2
+        self.0 >= InstructionSet::Avx2
     }
 
     #[inline]
@@ -167,13 +167,13 @@ impl Isa {
             kernel.run::<Portable>()
         }
         match self.0 {
-            Level::Portable => run_portable(kernel),
-            // SAFETY: an `Isa` holds a level only after `best` has detected its features.
+            InstructionSet::Portable => run_portable(kernel),
+            // SAFETY: an `Isa` holds a set only after `best` has detected its features.
             #[cfg(target_arch = "x86_64")]
-            Level::Avx2 => unsafe { x86::run_avx2(kernel) },
+            InstructionSet::Avx2 => unsafe { x86::run_avx2(kernel) },
             // SAFETY: as above.
             #[cfg(target_arch = "x86_64")]
-            Level::Avx512 => unsafe { x86::run_avx512(kernel) },
+            InstructionSet::Avx512 => unsafe { x86::run_avx512(kernel) },
         }
     }
 
@@ -181,13 +181,13 @@ impl Isa {
     #[cfg(test)]
     pub fn for_each(mut body: impl FnMut(Self)) {
         #[cfg(target_arch = "x86_64")]
-        let levels = [Level::Portable, Level::Avx2, Level::Avx512];
+        let sets = [InstructionSet::Portable, InstructionSet::Avx2, InstructionSet::Avx512];
         #[cfg(not(target_arch = "x86_64"))]
-        let levels = [Level::Portable];
+        let sets = [InstructionSet::Portable];
         let best = Self::best();
-        for level in levels.into_iter().filter(|&level| level <= best.0) {
-            let outer = FORCED.replace(Some(Self(level)));
-            body(Self(level));
+        for set in sets.into_iter().filter(|&set| set <= best.0) {
+            let outer = FORCED.replace(Some(Self(set)));
+            body(Self(set));
             FORCED.set(outer);
         }
     }

@@ -124,7 +124,7 @@ pub(crate) fn anchored(rng: &mut Rng) -> IntPoly {
     product(factors)
 }
 
-/// A double or triple root moved by about the error of some tier, so that only an honest bound keeps the
+/// A double or triple root moved by about the error of some stage, so that only an honest bound keeps the
 /// number of roots right.
 pub(crate) fn grazing(rng: &mut Rng) -> IntPoly {
     let root = match rng.u8(..3) {
@@ -226,8 +226,8 @@ pub(crate) fn large(rng: &mut Rng) -> (IntPoly, usize) {
     (product(factors), 2 * pairs + singles)
 }
 
-/// A window whose ends are short numbers, roots, or points very near roots.
-pub(crate) fn window(rng: &mut Rng, poly: &IntPoly) -> SearchRange {
+/// A range whose ends are short numbers, roots, or points very near roots.
+pub(crate) fn range(rng: &mut Rng, poly: &IntPoly) -> SearchRange {
     let ctx = Context::new();
     let roots = isolate(&ctx, &poly.clone().into(), &SearchRange::LINE, Method::Descartes).unwrap();
     let mut end = || match rng.u8(..4) {

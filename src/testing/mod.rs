@@ -1,6 +1,7 @@
 //! What the tests beside the code share: seeded inputs and trials.
 
 pub(crate) mod families;
+pub(crate) mod oracle;
 
 use fastrand::Rng;
 use num_bigint::BigInt;

@@ -3,7 +3,7 @@
 mod ntt_product;
 mod schoolbook;
 
-pub(crate) use self::ntt_product::{Spectra, Transforms};
+pub(crate) use self::ntt_product::{Transformed, Transforms};
 use num_bigint::{BigInt, Sign};
 
 use self::schoolbook::Multiplier;
@@ -293,11 +293,11 @@ impl Sum {
     }
 
     /// Adds a few products of transformed numbers.
-    pub fn add_spectra(
+    pub fn add_transformed(
         &mut self,
         ctx: &Context,
         transforms: &mut Transforms,
-        pairs: &[[&Spectra; 2]],
+        pairs: &[[&Transformed; 2]],
     ) -> Result<()> {
         self.make_room(1);
         transforms.add_products(ctx, &mut self.columns, pairs)

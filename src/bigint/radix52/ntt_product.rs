@@ -17,7 +17,7 @@ fn fields() -> [Field; 3] {
     [(); 3].map(|()| primes.next().expect("the table has three primes"))
 }
 
-/// Adds a·b to the columns, less than one radix to each, with one prime's spectra in memory at a time.
+/// Adds a·b to the columns, less than one radix to each, with one prime's transforms in memory at a time.
 pub(super) fn add_product(ctx: &Context, columns: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
     ctx.reserve("a product", 64.0 * (a.len() + b.len()) as f64)?;
     let fields = fields();
@@ -29,12 +29,12 @@ pub(super) fn add_product(ctx: &Context, columns: &mut [u64], a: &[u64], b: &[u6
 
 /// A transformed number.
 #[derive(Default)]
-pub(crate) struct Spectra([Vec<Block>; 3]);
+pub(crate) struct Transformed([Vec<Block>; 3]);
 
 /// For numbers that each take part in several products.
 pub(crate) struct Transforms {
     transforms: [Transform; 3],
-    sum: Spectra,
+    sum: Transformed,
 }
 
 impl Transforms {
@@ -53,7 +53,7 @@ impl Transforms {
 
     /// For products of up to `len` digits.
     pub fn new(len: usize) -> Self {
-        Self { transforms: fields().map(|field| Transform::new(field, len)), sum: Spectra::default() }
+        Self { transforms: fields().map(|field| Transform::new(field, len)), sum: Transformed::default() }
     }
 
     pub fn forward(
@@ -61,13 +61,13 @@ impl Transforms {
         ctx: &Context,
         digits: &[u64],
         negative: bool,
-        spectra: &mut Spectra,
+        transformed: &mut Transformed,
     ) -> Result<()> {
-        for (transform, spectrum) in self.transforms.iter().zip(&mut spectra.0) {
+        for (transform, values) in self.transforms.iter().zip(&mut transformed.0) {
             transform.forward(
                 ctx,
                 &residues(ctx, transform.field, digits, if negative { -1.0 } else { 1.0 })?,
-                spectrum,
+                values,
             )?;
         }
         Ok(())
@@ -79,7 +79,7 @@ impl Transforms {
         &mut self,
         ctx: &Context,
         columns: &mut [u64],
-        pairs: &[[&Spectra; 2]],
+        pairs: &[[&Transformed; 2]],
     ) -> Result<()> {
         for (k, (transform, sum)) in self.transforms.iter().zip(&mut self.sum.0).enumerate() {
             sum.clear();

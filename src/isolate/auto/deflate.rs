@@ -1,16 +1,23 @@
-//! A polynomial xᵛ·Q(xᵈ), and the way from Q's roots back to its own.
+//! Deflation: a polynomial xᵛ·P(xᵈ) is solved as its *core* P, and the roots are inflated back by d-th roots.
+//!
+//! An even or odd polynomial so has half the degree, and only one half-line to search.
 
 use std::borrow::Cow;
 use std::sync::Arc;
 
 use num_integer::Integer;
-use num_traits::{ToPrimitive, Zero};
+use num_traits::Zero;
 
+use super::double::DoublePass;
+use super::endpoint::FloatEndpoint;
+use super::subinterval::Subinterval;
+use super::undecided::Certified;
 use crate::arith::dyadic::Dyadic;
 use crate::context::Context;
 use crate::error::Result;
 use crate::float::{self, ceil_log2};
-use crate::isolate::{Isolated, SearchRange};
+use crate::isolate::isolated::Isolated;
+use crate::isolate::range::SearchRange;
 use crate::poly::IntPoly;
 use crate::refine::{Bracket, Hint, Root, root_in_doubles};
 
@@ -19,19 +26,40 @@ const LEAST_DEGREE: usize = 8;
 
 pub(super) struct Deflated<'a> {
     whole: &'a Arc<IntPoly>,
-    /// Q, whose constant is not zero.
+    /// P, whose constant is not zero.
     pub core: Cow<'a, Arc<IntPoly>>,
-    pub valuation: usize,
+    /// v.
+    valuation: usize,
+    /// d.
     pub stride: usize,
 }
 
-/// A simple root of Q(y) or of Q(−y), for y > 0.
-pub(super) struct CoreRoot {
-    pub side: usize,
-    pub bracket: Bracket,
-    /// The ends keep their signs, and stay clear of other roots, within 2 to minus this of their size.
-    pub margin_bits: i64,
-    pub guide: Hint,
+/// A simple root of P(y) or of P(−y), for y > 0.
+struct CoreRoot {
+    side: usize,
+    bracket: Bracket,
+    /// P keeps its sign, and no other bracket begins, within a relative distance of 2^−`margin_bits` from each end.
+    margin_bits: i64,
+    hint: Hint,
+}
+
+impl CoreRoot {
+    /// The ends move inward by part of their margins, so that neighbouring brackets share no point.
+    #[inline]
+    fn from_doubles(pass: &DoublePass, side: usize, place: usize) -> Self {
+        let Subinterval { lo, hi, sign_lo, .. } = pass.intervals[side][place];
+        let bracket = Bracket { lo: lo.plus_ulps(2), hi: hi.plus_ulps(-2), sign_lo };
+        let hint = if pass.sampled[side].contains(&place) { Hint::Cancelling } else { Hint::Plain };
+        Self { side, bracket, margin_bits: FloatEndpoint::MARGIN_BITS, hint }
+    }
+
+    /// The same for a root from a later stage.
+    fn from_certified(Certified { side, interval, hint }: Certified) -> Self {
+        let Subinterval { lo, hi, sign_lo, .. } = interval;
+        let margin_bits = (lo.at.magnitude() - lo.margin).max(hi.at.magnitude() - hi.margin) + 2;
+        let (lo, hi) = (&lo.at + &Dyadic::pow2(lo.margin), &hi.at - &Dyadic::pow2(hi.margin));
+        Self { side, bracket: Bracket { lo, hi, sign_lo }, margin_bits, hint }
+    }
 }
 
 impl<'a> Deflated<'a> {
@@ -50,14 +78,23 @@ impl<'a> Deflated<'a> {
         Ok(Self { whole, core, valuation, stride })
     }
 
-    /// Whether each root of Q gives two roots, and those of Q(−y) none.
+    /// Whether d is even. Each positive root of P then gives two roots, and a negative one none.
     #[inline]
     pub fn is_mirrored(&self) -> bool {
         self.stride.is_multiple_of(2)
     }
 
-    /// For Q(y) and for Q(−y), positive ends that enclose the y which the window needs.
-    pub fn windows(&self, ctx: &Context, window: &SearchRange) -> Result<[Option<SearchRange>; 2]> {
+    /// For P(y) and for P(−y), a range of y > 0 that holds every root which `range` asks for, if there can be any.
+    #[inline]
+    pub fn ranges(
+        &self,
+        ctx: &Context,
+        range: &SearchRange,
+    ) -> Result<Cow<'static, [Option<SearchRange>; 2]>> {
+        static BOTH: [Option<SearchRange>; 2] = [Some(SearchRange::LINE), Some(SearchRange::LINE)];
+        if range.is_line() && !self.is_mirrored() {
+            return Ok(Cow::Borrowed(&BOTH));
+        }
         let positive = |end: &Option<Dyadic>| end.clone().filter(|end| end.sign() > 0);
         let part = |lo: &Option<Dyadic>, hi: &Option<Dyadic>| {
             hi.as_ref()
@@ -65,7 +102,7 @@ impl<'a> Deflated<'a> {
                 .then(|| SearchRange { lo: positive(lo), hi: hi.clone() })
         };
         let negated = |end: &Option<Dyadic>| end.clone().map(|end| -end);
-        let mut sides = [part(&window.lo, &window.hi), part(&negated(&window.hi), &negated(&window.lo))];
+        let mut sides = [part(&range.lo, &range.hi), part(&negated(&range.hi), &negated(&range.lo))];
         if self.is_mirrored() {
             sides = match sides {
                 [Some(right), Some(left)] => {
@@ -82,55 +119,76 @@ impl<'a> Deflated<'a> {
                 *end = if upward { &power + &power.clone().scaled(-bits) } else { power };
             }
         }
-        Ok(sides)
+        Ok(Cow::Owned(sides))
+    }
+
+    /// The number of distinct roots, and their number with multiplicity, from that of P's useful roots.
+    #[inline]
+    pub fn inflate_count(&self, count: usize) -> [usize; 2] {
+        let nonzero = count << u8::from(self.is_mirrored());
+        [nonzero + self.valuation.min(1), nonzero + self.valuation]
+    }
+
+    /// The roots of the whole polynomial. Those from doubles come first, and ascend unless d is even.
+    #[inline]
+    pub fn inflate_all(
+        &self,
+        ctx: &Context,
+        pass: &DoublePass,
+        later: Vec<Certified>,
+    ) -> Result<Vec<Isolated>> {
+        let most = pass.intervals[0].len() + pass.intervals[1].len() + later.len();
+        let mut found = Vec::with_capacity(self.inflate_count(most)[0]);
+        let isolating = |side: usize| {
+            (0..pass.intervals[side].len()).filter(move |&place| !pass.intervals[side][place].is_undecided())
+        };
+        for place in isolating(1).rev() {
+            self.inflate(ctx, CoreRoot::from_doubles(pass, 1, place), &mut found)?;
+        }
+        if self.valuation > 0 {
+            let root = Root::new(self.whole.clone(), Bracket::point(Dyadic::ZERO));
+            found.push(Isolated { root, multiplicity: self.valuation });
+        }
+        for place in isolating(0) {
+            self.inflate(ctx, CoreRoot::from_doubles(pass, 0, place), &mut found)?;
+        }
+        for root in later {
+            self.inflate(ctx, CoreRoot::from_certified(root), &mut found)?;
+        }
+        Ok(found)
     }
 
     /// Adds the one or two roots that come from `root`.
     #[inline]
-    pub fn inflate(&self, ctx: &Context, root: CoreRoot, found: &mut Vec<Isolated>) -> Result<()> {
-        let CoreRoot { side, mut bracket, margin_bits, mut guide } = root;
-        if let (Hint::Plain, Cow::Owned(core)) = (&guide, &self.core) {
-            guide = Hint::Core { poly: core.clone(), stride: self.stride };
+    fn inflate(&self, ctx: &Context, root: CoreRoot, found: &mut Vec<Isolated>) -> Result<()> {
+        let CoreRoot { side, mut bracket, margin_bits, mut hint } = root;
+        if let (Hint::Plain, Cow::Owned(core)) = (&hint, &self.core) {
+            hint = Hint::Core { poly: core.clone(), stride: self.stride };
         }
         if self.stride > 1 {
             bracket.lo = nth_root(ctx, &bracket.lo, self.stride, margin_bits)?;
             bracket.hi = nth_root(ctx, &bracket.hi, self.stride, margin_bits)?;
         }
-        let mut add = |Bracket { lo, hi, sign_lo }, guide, negative: bool| {
+        let mut add = |Bracket { lo, hi, sign_lo }, hint, negative: bool| {
             let sign_left = if self.valuation.is_multiple_of(2) { -sign_lo } else { sign_lo };
             let bracket = if negative {
                 Bracket { lo: -hi, hi: -lo, sign_lo: sign_left }
             } else {
                 Bracket { lo, hi, sign_lo }
             };
-            found.push(Isolated {
-                root: Root::with_hint(self.whole.clone(), bracket, guide),
-                multiplicity: 1,
-            });
+            found
+                .push(Isolated { root: Root::with_hint(self.whole.clone(), bracket, hint), multiplicity: 1 });
         };
         if self.is_mirrored() {
-            add(bracket.clone(), guide.clone(), true);
+            add(bracket.clone(), hint.clone(), true);
         }
-        add(bracket, guide, side == 1);
+        add(bracket, hint, side == 1);
         Ok(())
-    }
-
-    /// The root 0, if it is one.
-    #[inline]
-    pub fn zero_root(&self) -> Option<Isolated> {
-        let root = || Root::new(self.whole.clone(), Bracket::point(Dyadic::ZERO));
-        (self.valuation > 0).then(|| Isolated { root: root(), multiplicity: self.valuation })
     }
 }
 
-/// An x > 0 whose `d`-th power is within 2^−`bits` of `y`, relatively.
+/// An x > 0 whose `d`-th power is within a relative distance of 2^−`bits` from `y`, by Newton's method.
 fn nth_root(ctx: &Context, y: &Dyadic, d: usize, bits: i64) -> Result<Dyadic> {
-    if let (2, ..=60, Some(mantissa)) = (d, bits, y.mantissa().to_u128().filter(|m| m.leading_zeros() > 3)) {
-        // The floor of the root of 124 bits or more is within 2⁻⁶¹·⁵ of it.
-        let spare = i64::from(mantissa.leading_zeros()) - 2;
-        let shift = spare - ((y.exponent() - spare) & 1);
-        return Ok(Dyadic::small((mantissa << shift).isqrt() as i64, (y.exponent() - shift) / 2));
-    }
     if let Some(x) = root_in_doubles(y, d, bits + ceil_log2(d) + 1) {
         return Ok(x);
     }
@@ -139,7 +197,7 @@ fn nth_root(ctx: &Context, y: &Dyadic, d: usize, bits: i64) -> Result<Dyadic> {
     let mut x = Dyadic::from_f64(float::exp2(fraction / d as f64)).scaled(whole);
     let precision = bits + ceil_log2(d) + 8;
     loop {
-        // The power is short of xᵈ by under 2^(−bits − 5) of it.
+        // `power` is below xᵈ, with a relative error under 2^(−bits − 5).
         let power = x.power(ctx, d, precision)?;
         let excess = &power - y;
         if excess.magnitude() < y.magnitude() - bits - 2 {

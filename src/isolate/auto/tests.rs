@@ -1,115 +1,121 @@
-//! Every tier, on every instruction set, against the exact Sturm isolator and planted roots.
+//! Every stage, on every instruction set, against the oracle and planted roots.
 
-use std::cell::Cell;
 use std::sync::Arc;
 
 use fastrand::Rng;
 use num_bigint::BigInt;
 
-use super::doubt::Doubt;
-use super::spot::{Spans, Spot, Wanted};
-use super::tiling::{Piece, Verdict};
+use super::double::{DoublePass, DoubleTask, Input};
+use super::endpoint::FloatEndpoint;
+use super::subinterval::{Subinterval, Verdict};
+use super::undecided::{Certified, Sides, Undecided};
+use super::{AllStages, Plan};
 use crate::arith::dyadic::Dyadic;
 use crate::context::Context;
-use crate::isolate::{Isolated, Method, SearchRange, isolate, root_bound};
+use crate::error::Result;
+use crate::isolate::isolated::disjoint_within;
+use crate::isolate::{Isolated, Method, SearchRange, isolate};
 use crate::poly::IntPoly;
 use crate::real::Real;
 use crate::sign::sign_of;
 use crate::simd::Isa;
-use crate::testing::{effort, families};
+pub(super) use crate::testing::oracle::sign_at as exact_sign;
+use crate::testing::{effort, families, oracle};
 
-/// The first tier that may run.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Tier {
-    Projective,
-    /// The sweep, and then the precise tier without a shift.
-    Sweep,
-    /// Exact bisection, on a grid that has a point in the first doubt.
-    Grid,
-    Recentre,
-    Precise,
+/// A plan that starts from one stage, and fails if exact bisection has to take over.
+#[derive(Clone, Copy, Debug)]
+enum StartAt {
+    Bernstein,
+    /// Then the multiprecision stage, with no shift.
+    LogTaylor,
+    /// Every interval that doubles find is taken for undecided.
+    Shift,
+    /// Each half-line is one undecided interval, and there is no shift.
+    Multiprecision,
 }
 
-thread_local! {
-    pub(super) static FIRST_TIER: Cell<Tier> = const { Cell::new(Tier::Projective) };
-    /// How often the exact method had to take over.
-    pub(super) static FALLBACKS: Cell<usize> = const { Cell::new(0) };
-}
+const PLANS: [StartAt; 4] = [StartAt::Bernstein, StartAt::LogTaylor, StartAt::Shift, StartAt::Multiprecision];
 
-/// Undoes the work of doubles, if a later tier is the first.
-pub(super) fn force_tier(poly: &IntPoly, wanted: &Wanted, spans: &mut Spans) {
-    match FIRST_TIER.get() {
-        Tier::Recentre => spans.iter_mut().flatten().for_each(|span| span.verdict = Verdict::Unknown),
-        Tier::Grid | Tier::Precise => doubt_everything(poly, wanted, spans),
-        Tier::Projective | Tier::Sweep => {}
-    }
-}
-
-/// The unit of the grid, or none, where the first tier decides that.
-pub(super) fn grid_override(doubts: &[Doubt]) -> Option<Option<i64>> {
-    match FIRST_TIER.get() {
-        Tier::Projective => None,
-        Tier::Grid => Some(doubts.first().map(|doubt| doubt.width().magnitude() - 9)),
-        _ => Some(None),
-    }
-}
-
-/// Makes each wanted half-line one doubt.
-fn doubt_everything(poly: &IntPoly, wanted: &Wanted, spans: &mut Spans) {
-    let (lo, hi) = (
-        Spot::new(1.0, -root_bound(&poly.reversed(&Context::new()).unwrap()) - 1),
-        Spot::new(1.0, root_bound(poly) + 1),
-    );
-    for side in (0..2).filter(|&side| wanted[side].is_some()) {
-        let (sign_lo, sign_hi) = (sign_of(poly.coeff(0)), poly.sign_at_infinity(side == 0));
-        spans[side].clear();
-        spans[side].push(Piece { lo, hi, sign_lo, sign_hi, verdict: Verdict::Unknown });
-    }
-}
-
-fn on_every_path(mut body: impl FnMut(Tier)) {
-    for tier in [Tier::Projective, Tier::Sweep, Tier::Grid, Tier::Recentre, Tier::Precise] {
-        FIRST_TIER.set(tier);
-        body(tier);
-    }
-    FIRST_TIER.set(Tier::Projective);
-}
-
-pub(super) fn exact_sign(poly: &IntPoly, x: &Dyadic) -> i8 {
-    poly.exact_sign_at(&Context::new(), &x.to_rational()).unwrap()
-}
-
-/// Checks the signs and the verdicts of pieces by Sturm's method.
-pub(super) fn assert_pieces(poly: &IntPoly, pieces: &[Piece<Dyadic>]) {
-    let (ctx, poly) = (Context::new(), Arc::new(poly.clone()));
-    for piece in pieces {
-        for (end, sign) in [(&piece.lo, piece.sign_lo), (&piece.hi, piece.sign_hi)] {
-            assert!(sign == 0 || sign == exact_sign(&poly, end), "{piece:?} of {poly:?}");
+impl Plan for StartAt {
+    fn double(&self, ctx: &Context, task: &DoubleTask<'_>, pass: &mut DoublePass) -> Result<bool> {
+        let searched = (0..2).filter(|&side| task.log_ranges[side].is_some());
+        match self {
+            Self::LogTaylor if task.log_ranges != [None; 2] => return pass.run_at_any_degree(ctx, task),
+            Self::Multiprecision => {
+                searched.for_each(|side| pass.intervals[side].push(half_line(task.poly, side)))
+            }
+            _ if !pass.run(ctx, task)? => return Ok(false),
+            Self::Shift => {
+                pass.intervals.iter_mut().flatten().for_each(|each| each.verdict = Verdict::Undecided)
+            }
+            _ => {}
         }
-        if !piece.is_doubt() {
-            let window = SearchRange { lo: Some(piece.lo.clone()), hi: Some(piece.hi.clone()) };
-            let roots: usize =
-                multiplicities(&isolate(&ctx, &poly, &window, Method::Sturm).unwrap()).iter().sum();
-            assert!(roots <= piece.verdict as usize, "{piece:?} of {poly:?}");
+        Ok(true)
+    }
+
+    fn shift(
+        &self,
+        ctx: &Context,
+        sides: Sides<'_>,
+        undecided: Vec<Undecided>,
+        roots: &mut Vec<Certified>,
+    ) -> Result<Vec<Undecided>> {
+        match self {
+            Self::LogTaylor | Self::Multiprecision => Ok(undecided),
+            Self::Bernstein | Self::Shift => AllStages.shift(ctx, sides, undecided, roots),
         }
     }
+
+    fn descartes(&self, _: &Context, factor: &Arc<IntPoly>, range: &SearchRange) -> Result<Vec<Isolated>> {
+        panic!("the rounds stalled from {self:?} on {factor:?} in {range:?}");
+    }
 }
 
-pub(super) fn assert_spot(poly: &IntPoly, spot: Spot, sign: i8) {
+impl StartAt {
+    fn isolate(self, ctx: &Context, poly: &Arc<IntPoly>, range: &SearchRange) -> Vec<Isolated> {
+        disjoint_within(ctx, super::isolate(ctx, &self, poly, range).unwrap(), range).unwrap()
+    }
+}
+
+/// An undecided interval with all the roots of one side.
+fn half_line(poly: &IntPoly, side: usize) -> Subinterval<FloatEndpoint> {
+    Subinterval {
+        lo: FloatEndpoint::new(1.0, -poly.reversed(&Context::new()).unwrap().root_bound() - 1),
+        hi: FloatEndpoint::new(1.0, poly.root_bound() + 1),
+        sign_lo: sign_of(poly.coeff(0)),
+        sign_hi: poly.sign_at_infinity(side == 0),
+        verdict: Verdict::Undecided,
+    }
+}
+
+/// Checks the signs and the verdicts of subintervals by the oracle.
+pub(super) fn assert_subintervals(poly: &IntPoly, subintervals: &[Subinterval<Dyadic>]) {
+    for each in subintervals {
+        for (end, sign) in [(&each.lo, each.sign_lo), (&each.hi, each.sign_hi)] {
+            assert!(sign == 0 || sign == exact_sign(poly, end), "{each:?} of {poly:?}");
+        }
+        if !each.is_undecided() {
+            let roots: usize = oracle::multiplicities(poly, Some(&each.lo), Some(&each.hi)).iter().sum();
+            assert!(roots <= each.verdict as usize, "{each:?} of {poly:?}");
+        }
+    }
+}
+
+pub(super) fn assert_endpoint(poly: &IntPoly, endpoint: FloatEndpoint, sign: i8) {
     assert_eq!(
-        [-3, 0, 3].map(|units| exact_sign(poly, &spot.moved(units))),
+        [-3, 0, 3].map(|ulps| exact_sign(poly, &endpoint.plus_ulps(ulps))),
         [sign; 3],
-        "{spot:?} of {poly:?}"
+        "{endpoint:?} of {poly:?}"
     );
 }
 
 /// Checks by exact signs alone that the brackets are disjoint and each holds a root. With the right number
 /// of them, that is the whole answer.
-fn assert_brackets(found: &[Isolated], window: &SearchRange, about: &dyn std::fmt::Debug) {
+fn assert_brackets(found: &[Isolated], range: &SearchRange, about: &dyn std::fmt::Debug) {
     assert!(found.is_sorted_by(|a, b| a.root.bracket.hi < b.root.bracket.lo), "{about:?}");
     for Isolated { root, .. } in found {
         let (lo, hi) = (&root.bracket.lo, &root.bracket.hi);
-        assert!(lo <= hi && window.meets(lo, lo) && window.meets(hi, hi), "{about:?}");
+        assert!(lo <= hi && range.meets(lo, lo) && range.meets(hi, hi), "{about:?}");
         let signs = [exact_sign(&root.poly, lo), -exact_sign(&root.poly, hi)];
         assert_eq!(signs, [root.bracket.sign_lo; 2], "{about:?}");
     }
@@ -127,8 +133,8 @@ fn assert_nearest(each: &Isolated, about: &dyn std::fmt::Debug) {
     }
 }
 
-/// Checks by exact signs the narrowest bracket that the root's guide gives in doubles.
-fn assert_guided(each: &Isolated, about: &dyn std::fmt::Debug) {
+/// Checks by exact signs the narrowest bracket that the root's hint gives in doubles.
+fn assert_hint_holds(each: &Isolated, about: &dyn std::fmt::Debug) {
     let mut each = each.clone();
     each.root.tighten_in_doubles(i64::MAX);
     assert_brackets(&[each], &SearchRange::LINE, about);
@@ -138,40 +144,40 @@ fn multiplicities(found: &[Isolated]) -> Vec<usize> {
     found.iter().map(|each| each.multiplicity).collect()
 }
 
-fn assert_agrees_with_sturm(poly: IntPoly, window: &SearchRange) {
+fn assert_agrees_with_oracle(poly: IntPoly, range: &SearchRange) {
     let (ctx, poly) = (Context::new(), Arc::new(poly));
-    let expected = multiplicities(&isolate(&ctx, &poly, window, Method::Sturm).unwrap());
-    on_every_path(|tier| {
+    let expected = oracle::multiplicities(&poly, range.lo.as_ref(), range.hi.as_ref());
+    for plan in PLANS {
         let mut first: Option<Vec<Isolated>> = None;
         Isa::for_each(|isa| {
-            let about = (tier, isa, &poly, window);
-            let found = isolate(&ctx, &poly, window, Method::Auto).unwrap();
+            let about = (plan, isa, &poly, range);
+            let found = plan.isolate(&ctx, &poly, range);
             assert_eq!(multiplicities(&found), expected, "{about:?}");
-            assert_eq!(FALLBACKS.take(), 0, "{about:?}");
+
             if let Some(first) = &first {
                 assert!(first.iter().zip(&found).all(|(a, b)| a.root.bracket == b.root.bracket), "{about:?}");
                 return;
             }
-            assert_brackets(&found, window, &about);
+            assert_brackets(&found, range, &about);
             for each in &found {
                 assert_nearest(each, &about);
-                assert_guided(each, &about);
+                assert_hint_holds(each, &about);
             }
-            if window.is_line() {
-                let counts = crate::isolate::count(&ctx, &poly).unwrap();
+            if range.is_line() {
+                let counts = super::count(&ctx, &plan, &poly).unwrap();
                 assert_eq!(counts, [expected.len(), expected.iter().sum()], "{about:?}");
             }
             first = Some(found);
         });
-    });
+    }
 }
 
 fn check_family(seed: u64, count: usize, family: fn(&mut Rng) -> IntPoly) {
     let mut rng = Rng::with_seed(seed + 1000 * effort() as u64);
     for _ in 0..count * effort() {
         let poly = family(&mut rng);
-        let window = if rng.u8(..3) == 0 { families::window(&mut rng, &poly) } else { SearchRange::LINE };
-        assert_agrees_with_sturm(poly, &window);
+        let range = if rng.u8(..3) == 0 { families::range(&mut rng, &poly) } else { SearchRange::LINE };
+        assert_agrees_with_oracle(poly, &range);
     }
 }
 
@@ -215,7 +221,7 @@ fn roots_beside_rounding_ties() {
     check_family(8, 150, families::near_tie);
 }
 
-/// Both tiers in doubles split at 1, and 2⁶⁰·(xⁿ − 1) + k has a root within a few units of it.
+/// Both methods in doubles split at 1, and 2⁶⁰·(xⁿ − 1) + k has a root within a few ulps of it.
 #[test]
 fn certain_signs_hold_over_their_margin() {
     crate::testing::trials(10, 200, |ctx, rng| {
@@ -224,15 +230,17 @@ fn certain_signs_hold_over_their_margin() {
         (coeffs[0], coeffs[1], coeffs[2], coeffs[n]) =
             (rng.i64(-999..999) * n as i64 - (1 << 60), 1, -1, 1 << 60);
         let poly = IntPoly::from_i64(&coeffs);
-        on_every_path(|_| {
-            let mut cover = super::Cover::default();
-            let wanted = [Some([f64::NEG_INFINITY, f64::INFINITY]), None];
-            cover.fill(ctx, &poly, [3, 0], &wanted, super::Patience::Full).unwrap();
-            for span in &cover.spans[0] {
-                assert_spot(&poly, span.lo, span.sign_lo);
-                assert_spot(&poly, span.hi, span.sign_hi);
+        for plan in [StartAt::Bernstein, StartAt::LogTaylor] {
+            let (task, mut pass) = (
+                DoubleTask::new(&poly, &[Some(SearchRange::LINE), None], Input::Squarefree),
+                DoublePass::default(),
+            );
+            plan.double(ctx, &DoubleTask { variations: [3, 0], ..task }, &mut pass).unwrap();
+            for interval in &pass.intervals[0] {
+                assert_endpoint(&poly, interval.lo, interval.sign_lo);
+                assert_endpoint(&poly, interval.hi, interval.sign_hi);
             }
-        });
+        }
     });
 }
 
@@ -243,8 +251,8 @@ fn planted_roots_at_high_degree() {
     for _ in 0..6 * effort() {
         let (poly, count) = families::large(&mut rng);
         let (ctx, poly) = (Context::new(), Arc::new(poly));
-        let found = isolate(&ctx, &poly, &SearchRange::LINE, Method::Auto).unwrap();
-        assert_eq!((found.len(), FALLBACKS.take()), (count, 0), "{poly:?}");
+        let found = StartAt::Bernstein.isolate(&ctx, &poly, &SearchRange::LINE);
+        assert_eq!(found.len(), count, "{poly:?}");
         assert_brackets(&found, &SearchRange::LINE, &poly);
         found.iter().for_each(|each| assert_nearest(each, &poly));
     }

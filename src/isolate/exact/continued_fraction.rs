@@ -3,6 +3,8 @@
 //! The chain tells how many roots lie between two integer values of the unknown y. Where several share the
 //! integer part b, the next unknown is z > 1 with y = b + 1/z. Sturm substitutes that in every member; the
 //! signs are the same if the members stay as they are and are evaluated at the x that belongs to z.
+//!
+//! A partial quotient of k bits costs about k evaluations of the chain.
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -12,13 +14,13 @@ use crate::arith::dyadic::Dyadic;
 use crate::bigint;
 use crate::context::Context;
 use crate::error::Result;
-use crate::isolate::{SearchRange, root_bound};
+use crate::isolate::range::SearchRange;
 use crate::poly::IntPoly;
 use crate::refine::Bracket;
 use crate::sign::variations;
 
 #[derive(Clone)]
-struct Probe {
+struct SignsAtFraction {
     x: BigRational,
     sign: i8,
     variations: usize,
@@ -27,17 +29,17 @@ struct Probe {
 /// The x for which the unknown y lies strictly between two integers, where x = (p₁y + p₀)/(q₁y + q₀) and the
 /// p/q are the last two convergents.
 #[derive(Clone)]
-struct Span {
+struct UnknownRange {
     p: [BigInt; 2],
     q: [BigInt; 2],
     rising: bool,
-    from: (BigInt, Probe),
+    from: (BigInt, SignsAtFraction),
     /// `None` is y = ∞.
-    to: (Option<BigInt>, Probe),
+    to: (Option<BigInt>, SignsAtFraction),
 }
 
-impl Span {
-    fn ends(&self) -> (&Probe, &Probe) {
+impl UnknownRange {
+    fn ends(&self) -> (&SignsAtFraction, &SignsAtFraction) {
         if self.rising { (&self.from.1, &self.to.1) } else { (&self.to.1, &self.from.1) }
     }
 
@@ -46,7 +48,7 @@ impl Span {
         Ok((bigint::mul(ctx, &self.p[1], y)? + &self.p[0], bigint::mul(ctx, &self.q[1], y)? + &self.q[0]))
     }
 
-    /// The same x in terms of the next unknown, for a span between consecutive integers.
+    /// The same x in terms of the next unknown, for a range between consecutive integers.
     fn deeper(self, ctx: &Context) -> Result<Self> {
         let (p, q) = self.at(ctx, &self.from.0)?;
         let ([_, p_before], [_, q_before]) = (self.p, self.q);
@@ -60,7 +62,7 @@ impl Span {
     }
 
     /// An integer strictly inside, if there is one. It halves the exponents first, so that a long partial
-    /// quotient costs about its length in probes.
+    /// quotient costs about its length in evaluations.
     fn split_point(&self) -> Option<BigInt> {
         let from = &self.from.0;
         let Some(to) = &self.to.0 else { return Some(BigInt::one() << (2 * from.bits() - 1)) };
@@ -75,16 +77,16 @@ impl Span {
     }
 }
 
-struct Guide<'a> {
+struct SturmChain<'a> {
     ctx: &'a Context,
     members: Vec<IntPoly>,
 }
 
-impl Guide<'_> {
-    fn probe(&self, x: BigRational) -> Result<Probe> {
+impl SturmChain<'_> {
+    fn signs_at(&self, x: BigRational) -> Result<SignsAtFraction> {
         let signs = self.members.iter().map(|member| member.sign_at_rational(self.ctx, &x));
         let signs = signs.collect::<Result<Vec<_>>>()?;
-        Ok(Probe { x, sign: signs[0], variations: variations(signs) })
+        Ok(SignsAtFraction { x, sign: signs[0], variations: variations(signs) })
     }
 
     fn floor(&self, x: &BigRational, unit: i64) -> Result<Dyadic> {
@@ -117,7 +119,7 @@ impl Guide<'_> {
         loop {
             let lo = self.floor(root, unit)?;
             let hi = &lo + &Dyadic::pow2(unit);
-            let (below, above) = (self.probe(lo.to_rational())?, self.probe(hi.to_rational())?);
+            let (below, above) = (self.signs_at(lo.to_rational())?, self.signs_at(hi.to_rational())?);
             if below.sign != 0 && below.variations == above.variations + 1 {
                 return Ok(Bracket { lo, hi, sign_lo: below.sign });
             }
@@ -126,45 +128,45 @@ impl Guide<'_> {
     }
 }
 
-/// Brackets for the roots of a square-free polynomial: all those in the window, and perhaps others.
-pub(crate) fn isolate(ctx: &Context, poly: &IntPoly, window: &SearchRange) -> Result<Vec<Bracket>> {
-    let guide = Guide { ctx, members: poly.sylvester_chain(ctx, &poly.derivative(ctx)?)? };
-    let _held = ctx.hold("the chain", guide.members.iter().map(IntPoly::bytes).sum())?;
-    let bound = BigInt::one() << root_bound(poly).max(0);
-    let mut pending = vec![Span {
+/// Brackets for the roots of a square-free polynomial: all those in the range, and perhaps others.
+pub(crate) fn isolate(ctx: &Context, poly: &IntPoly, range: &SearchRange) -> Result<Vec<Bracket>> {
+    let chain = SturmChain { ctx, members: poly.sylvester_chain(ctx, &poly.derivative(ctx)?)? };
+    let _held = ctx.hold("the chain", chain.members.iter().map(IntPoly::bytes).sum())?;
+    let bound = BigInt::one() << poly.root_bound().max(0);
+    let mut pending = vec![UnknownRange {
         p: [BigInt::ZERO, BigInt::one()],
         q: [BigInt::one(), BigInt::ZERO],
         rising: true,
-        from: (-&bound, guide.probe((-&bound).into())?),
-        to: (Some(bound.clone()), guide.probe(bound.into())?),
+        from: (-&bound, chain.signs_at((-&bound).into())?),
+        to: (Some(bound.clone()), chain.signs_at(bound.into())?),
     }];
     let mut brackets = Vec::new();
-    while let Some(mut span) = pending.pop() {
+    while let Some(mut part) = pending.pop() {
         ctx.check()?;
-        let (lo, hi) = span.ends();
+        let (lo, hi) = part.ends();
         let count = lo.variations - hi.variations - usize::from(hi.sign == 0);
         let unit = -((lo.x.denom().bits() + hi.x.denom().bits()) as i64);
-        if count == 0 || !window.meets(&guide.floor(&lo.x, unit)?, &-guide.floor(&-&hi.x, unit)?) {
+        if count == 0 || !range.meets(&chain.floor(&lo.x, unit)?, &-chain.floor(&-&hi.x, unit)?) {
             continue;
         }
         if count == 1 {
-            brackets.push(guide.bracket_between(&lo.x, &hi.x)?);
+            brackets.push(chain.bracket_between(&lo.x, &hi.x)?);
             continue;
         }
-        let Some(y) = span.split_point() else {
-            pending.push(span.deeper(ctx)?);
+        let Some(y) = part.split_point() else {
+            pending.push(part.deeper(ctx)?);
             continue;
         };
-        let (numer, denom) = span.at(ctx, &y)?;
-        let probe = guide.probe(BigRational::new_raw(numer, denom))?;
-        if probe.sign == 0 {
-            brackets.push(guide.bracket_around(&probe.x)?);
+        let (numer, denom) = part.at(ctx, &y)?;
+        let signs = chain.signs_at(BigRational::new_raw(numer, denom))?;
+        if signs.sign == 0 {
+            brackets.push(chain.bracket_around(&signs.x)?);
         }
-        let upper = Span { from: (y.clone(), probe.clone()), ..span.clone() };
-        span.to = (Some(y), probe);
+        let upper = UnknownRange { from: (y.clone(), signs.clone()), ..part.clone() };
+        part.to = (Some(y), signs);
         // An empty half would wait on the stack for as long as the other is being split.
         pending
-            .extend([upper, span].into_iter().filter(|half| half.from.1.variations != half.to.1.variations));
+            .extend([upper, part].into_iter().filter(|half| half.from.1.variations != half.to.1.variations));
     }
     Ok(brackets)
 }

@@ -82,10 +82,9 @@ fn remainder(ctx: &Context, mut rest: Vec<BigInt>, divisor: &IntPoly) -> Result<
 
 #[cfg(test)]
 mod tests {
-    use std::sync::Arc;
 
     use super::*;
-    use crate::isolate::{Method, SearchRange, isolate};
+    use crate::testing::oracle;
 
     #[test]
     fn agrees_with_the_plain_chain() {
@@ -96,14 +95,9 @@ mod tests {
             coeffs[..rng.usize(2..=5)].fill_with(|| rng.i64(-4..=4));
             coeffs.push([-2, -1, 1, 3][rng.usize(..4)]);
             let poly = IntPoly::from_i64(&coeffs);
-            let poly = Arc::new(if rng.bool() { poly.reversed(&ctx).unwrap() } else { poly });
+            let poly = if rng.bool() { poly.reversed(&ctx).unwrap() } else { poly };
             if let Some(count) = count(&ctx, &poly).unwrap() {
-                let roots = isolate(&ctx, &poly, &SearchRange::LINE, Method::Sturm).unwrap();
-                assert_eq!(
-                    roots.iter().map(|each| each.multiplicity).collect::<Vec<_>>(),
-                    vec![1; count],
-                    "{poly:?}"
-                );
+                assert_eq!(oracle::multiplicities(&poly, None, None), vec![1; count], "{poly:?}");
                 answered += 1;
             }
         }

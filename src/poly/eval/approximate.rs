@@ -1,12 +1,13 @@
 //! Values and signs of an integer polynomial, with no more precision than they need.
+//!
+//! A value is found to an absolute error, and again with more bits while that hides its sign. The cost so follows
+//! the cancellation at the point, and not the length of the exact value.
 
-use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::Zero;
 
 use super::horner::Horner;
 use crate::arith::dyadic::Dyadic;
-use crate::bigint;
+
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::float::{ceil_log2, pow2};
@@ -50,15 +51,15 @@ impl IntPoly {
     /// The sign on all of [`lo`, `hi`], if the value at `lo` is too large for the slope to undo.
     pub fn sign_throughout(&self, ctx: &Context, lo: &Dyadic, hi: &Dyadic) -> Result<Option<i8>> {
         let far = lo.abs().max(hi.abs());
-        let (top, drift) = (self.derivative_bound(&far, 0), self.slope_bound(&far) + (hi - lo).magnitude());
+        let (top, change) = (self.derivative_bound(&far, 0), self.slope_bound(&far) + (hi - lo).magnitude());
         let mut horner = Horner::new(ctx, self)?;
-        // The drift may be far under what it takes to see the value.
+        // The most that P can change may be far under the value, so start with less precision than it asks for.
         let mut depth = 256 + 2 * lo.mantissa().bits() as i64;
         loop {
-            let unit = drift.max(top - depth);
+            let unit = change.max(top - depth);
             let value = horner.absolute(ctx, lo, unit)?;
-            // |value| ≥ 2^(unit+1), and the error and the drift are each under half of that.
-            if value.magnitude() > unit + 1 || unit == drift {
+            // |value| ≥ 2^(unit+1), and the error and the change are each under half of that.
+            if value.magnitude() > unit + 1 || unit == change {
                 return Ok((value.magnitude() > unit + 1).then(|| value.sign()));
             }
             depth *= 4;
@@ -72,34 +73,6 @@ impl IntPoly {
             return Err(Error::Limit("a power of the number would have more than 2^48 bits".to_owned()));
         }
         Ok(log)
-    }
-
-    /// Whether a fraction in lowest terms is a root, by Bézout's test. The quotient by its factor is then whole,
-    /// and from the right end its coefficients stay about as small as the polynomial's. Most other fractions fail
-    /// at the first step.
-    pub(crate) fn vanishes_at(&self, ctx: &Context, x: &BigRational) -> Result<bool> {
-        let is_small = x.numer().magnitude() <= x.denom().magnitude();
-        let (numer, denom) = if is_small { (x.numer(), x.denom()) } else { (x.denom(), x.numer()) };
-        let mut carry = BigInt::ZERO;
-        for i in 0..=self.degree() {
-            if !carry.is_zero() {
-                ctx.check()?;
-                let (quotient, rest) = bigint::div_floor(ctx, &carry, denom)?;
-                if !rest.is_zero() {
-                    return Ok(false);
-                }
-                carry = bigint::mul(ctx, &quotient, numer)?;
-            }
-            carry += self.coeff(if is_small { self.degree() - i } else { i });
-        }
-        Ok(carry.is_zero())
-    }
-
-    /// The same for a nonzero dyadic number, whose power of two must divide an end coefficient.
-    pub(crate) fn vanishes_at_dyadic(&self, ctx: &Context, x: &Dyadic) -> Result<bool> {
-        let end = if x.exponent() < 0 { self.lead() } else { self.coeff(self.valuation()) };
-        Ok(end.trailing_zeros() >= Some(x.exponent().unsigned_abs())
-            && self.vanishes_at(ctx, &x.to_rational())?)
     }
 
     /// The sign at a fraction.
@@ -133,12 +106,12 @@ impl Horner<'_> {
     pub fn relative(&mut self, ctx: &Context, x: &Dyadic, size: Option<i64>, bits: i64) -> Result<Dyadic> {
         let (poly, mut known_top) = (self.poly, None);
         let mut top = || *known_top.get_or_insert_with(|| poly.derivative_bound(x, 0));
-        // A long point is likely to be that near a root.
+        // A point of k bits is likely to lie within 2⁻ᵏ of a root.
         let mut unit = size.unwrap_or_else(|| top() - 64 - x.mantissa().bits() as i64) - bits - 8;
         let mut may_vanish = true;
         loop {
             let value = self.absolute(ctx, x, unit)?;
-            if value.magnitude() > unit + bits + 1 || unit < self.grain(x) - 2 || x.is_zero() {
+            if value.magnitude() > unit + bits + 1 || unit < self.granularity(x) - 2 || x.is_zero() {
                 return Ok(value);
             }
             if value.magnitude() <= unit
@@ -160,15 +133,15 @@ impl Horner<'_> {
         if x.is_zero() || self.poly.degree() == 0 {
             return Ok(self.poly.coeff(0).clone().into());
         }
-        let grain = self.grain(x);
-        if unit >= grain - 2 {
+        let granularity = self.granularity(x);
+        if unit >= granularity - 2 {
             return self.value(ctx, x, unit);
         }
-        Ok((&self.value(ctx, x, grain - 2)? + &Dyadic::pow2(grain - 1)).floor_to(grain))
+        Ok((&self.value(ctx, x, granularity - 2)? + &Dyadic::pow2(granularity - 1)).floor_to(granularity))
     }
 
-    /// The value at `x` is a multiple of 2 to this power.
-    fn grain(&self, x: &Dyadic) -> i64 {
+    /// An e such that the value at `x` is a multiple of 2^e. An error under a quarter of that rounds away.
+    fn granularity(&self, x: &Dyadic) -> i64 {
         x.exponent().min(0).saturating_mul(self.poly.degree() as i64).max(i64::MIN / 4)
     }
 }

@@ -1,5 +1,6 @@
 //! Values of a polynomial to a given absolute error: Horner's rule over blocks of terms that share their
-//! powers (Paterson and Stockmeyer), with only the upper part of each product computed.
+//! powers (Paterson and Stockmeyer), with only the upper part of each product computed. With short coefficients, degree n
+//! costs about 2√n long products.
 
 use num_bigint::Sign;
 use num_traits::Signed;
@@ -14,7 +15,8 @@ use crate::poly::IntPoly;
 
 const DIGIT: i64 = radix52::BITS as i64;
 
-struct Term {
+/// A nonzero term, with the place of its absolute value among the digits.
+struct DigitTerm {
     power: usize,
     bits: f64,
     negative: bool,
@@ -24,7 +26,7 @@ struct Term {
 /// A polynomial made ready for many evaluations.
 pub(crate) struct Horner<'a> {
     pub poly: &'a IntPoly,
-    terms: Vec<Term>,
+    terms: Vec<DigitTerm>,
     digits: Vec<u64>,
     /// The powers differ by multiples of this.
     stride: usize,
@@ -37,12 +39,12 @@ impl<'a> Horner<'a> {
     pub fn new(ctx: &Context, poly: &'a IntPoly) -> Result<Self> {
         let (count, len) =
             poly.terms().fold((0, 0), |(count, len), (_, c)| (count + 1, len + radix52::len_for(c.bits())));
-        ctx.reserve("a value of the polynomial", (count * size_of::<Term>() + 8 * len) as f64)?;
+        ctx.reserve("a value of the polynomial", (count * size_of::<DigitTerm>() + 8 * len) as f64)?;
         let (mut terms, mut digits) = (Vec::with_capacity(count), Vec::with_capacity(len));
         for (power, c) in poly.terms() {
             let start = digits.len();
             radix52::append(&mut digits, c);
-            terms.push(Term {
+            terms.push(DigitTerm {
                 power,
                 bits: c.bits() as f64,
                 negative: c.is_negative(),
@@ -58,13 +60,13 @@ impl<'a> Horner<'a> {
 
     /// A number within 2^`unit` of the value at a nonzero `x`.
     ///
-    /// The sum from power b on is held to two digits below 2^`least`/|x|ᵇ, so the lower part of a product, a
-    /// dropped term, and the error in a term's power of x each come to under 2^`least` in the result. The last
-    /// is because that power has lost at most 2n parts in 2^`precision`. That is under 5(n + 1)·2^`least` in all.
+    /// The sum of the terms from power b on is held to two digits below 2^`least`/|x|ᵇ. Three kinds of error then
+    /// each add under 2^`least` to the result: the dropped lower part of a product; a dropped term; and the error of
+    /// a term's power of x, which is relatively at most 2n/2^`precision`. They come to under 5(n + 1)·2^`least`.
     pub fn value(&mut self, ctx: &Context, x: &Dyadic, unit: i64) -> Result<Dyadic> {
         let (log, degree_bits) = (self.poly.log_for_terms(x)?, ceil_log2(self.poly.degree() + 1));
         let least = unit - degree_bits - 3;
-        let size = |term: &Term| term.bits + term.power as f64 * log + 1.0;
+        let size = |term: &DigitTerm| term.bits + term.power as f64 * log + 1.0;
         let Some(first) = self.terms.iter().position(|term| size(term) > least as f64) else {
             return Ok(Dyadic::ZERO);
         };

@@ -1,8 +1,10 @@
-//! Polynomials with long fixed-point coefficients, as planes of doubles that vector lanes shift exactly.
+//! Polynomials with long fixed-point coefficients, which vector lanes can shift with no rounding but in the last limb.
 //!
-//! A coefficient is Σ limbₗ·2^(43·(depth − 1 − l)) units, and plane l holds limb l of every coefficient. Limbs
-//! are whole numbers of either sign, at most Λ = 2⁴³ + 8 in size, so carries never ripple. The sizes of the
-//! coefficients sum to at most 2⁴² + `len`·2 times the weight of plane 0, which keeps its limbs under Λ too.
+//! A coefficient is Σ limbₗ·2^(43·(depth − 1 − l)) units. The limbs are doubles, and *row* l holds limb l of every
+//! coefficient, so a vector takes eight coefficients at once. A shift costs O(len²·depth) operations.
+//!
+//! Limbs are whole numbers of either sign, at most Λ = 2⁴³ + 8 in size, so a carry never ripples. The sizes of the
+//! coefficients sum to at most 2⁴² + 2·len times the weight of row 0, which keeps its limbs under Λ too.
 
 use std::borrow::Cow;
 
@@ -16,17 +18,17 @@ use crate::simd::{self, Kernel, LANES, Lanes};
 
 pub(crate) const LIMB_BITS: i64 = 43;
 const RADIX: f64 = pow2(LIMB_BITS);
-/// The fraction bits that a limb may take on between two normalisations.
+/// The fraction bits that a limb may gain before its carries are passed on. With 45 whole bits, they fill a double.
 pub(crate) const FRACTION_BITS: i64 = 8;
 
 /// `value`·2^`shift` units, as the coefficient of this power.
-pub(crate) struct Term<'a> {
+pub(crate) struct ScaledTerm<'a> {
     pub power: usize,
     pub value: Cow<'a, BigInt>,
     pub shift: i64,
 }
 
-impl Term<'_> {
+impl ScaledTerm<'_> {
     /// The bit length of its whole units.
     #[inline]
     pub fn bits(&self) -> i64 {
@@ -43,17 +45,17 @@ impl Term<'_> {
 }
 
 #[derive(Debug)]
-pub(crate) struct Planes {
-    /// Each plane is a block of zeros, then its limbs, then at least zeros up to a whole block.
+pub(crate) struct FixedPoly {
+    /// Each row is a block of zeros, then its limbs, then at least zeros up to a whole block.
     data: Vec<f64>,
     stride: usize,
-    /// Where plane 0 starts.
+    /// Where row 0 starts.
     start: usize,
     depth: usize,
     len: usize,
 }
 
-impl Planes {
+impl FixedPoly {
     fn zeros(ctx: &Context, len: usize, depth: usize) -> Result<Self> {
         let stride = LANES + len.next_multiple_of(LANES);
         // A bisection holds several of these at once.
@@ -64,10 +66,10 @@ impl Planes {
     }
 
     /// From ascending terms, each cut to whole units. There is at least one.
-    pub fn new(ctx: &Context, terms: &[Term<'_>]) -> Result<Self> {
-        let bits = terms.iter().map(Term::bits).max().unwrap_or(0) + ceil_log2(terms.len()) + 1;
+    pub fn new(ctx: &Context, terms: &[ScaledTerm<'_>]) -> Result<Self> {
+        let bits = terms.iter().map(ScaledTerm::bits).max().unwrap_or(0) + ceil_log2(terms.len()) + 1;
         let len = terms.last().map_or(1, |term| term.power + 1);
-        let mut planes = Self::zeros(ctx, len, (bits / LIMB_BITS + 1) as usize)?;
+        let mut fixed = Self::zeros(ctx, len, (bits / LIMB_BITS + 1) as usize)?;
         let mut words = Vec::new();
         for term in terms {
             // A zero word on each side lets a limb start anywhere.
@@ -78,13 +80,14 @@ impl Planes {
             let (sign, lowest) = (i64::from(sign_of(&term.value)), term.shift.max(0) / LIMB_BITS);
             for limb in lowest..(term.bits() + LIMB_BITS - 1) / LIMB_BITS {
                 let at = (64 + limb * LIMB_BITS - term.shift) as usize;
-                let window = (u128::from(words[at / 64 + 1]) << 64 | u128::from(words[at / 64])) >> (at % 64);
-                let plane = planes.start + (planes.depth - 1 - limb as usize) * planes.stride;
-                planes.data[plane + LANES + term.power] =
-                    (sign * (window as i64 & ((1 << LIMB_BITS) - 1))) as f64;
+                let bits_there =
+                    (u128::from(words[at / 64 + 1]) << 64 | u128::from(words[at / 64])) >> (at % 64);
+                let row = fixed.start + (fixed.depth - 1 - limb as usize) * fixed.stride;
+                fixed.data[row + LANES + term.power] =
+                    (sign * (bits_there as i64 & ((1 << LIMB_BITS) - 1))) as f64;
             }
         }
-        Ok(planes)
+        Ok(fixed)
     }
 
     pub fn len(&self) -> usize {
@@ -95,17 +98,17 @@ impl Planes {
         self.depth
     }
 
-    /// The limbs of a plane, padded with zeros to whole blocks.
+    /// The limbs of a row, padded with zeros to whole blocks.
     #[inline(always)]
-    pub fn plane(&self, plane: usize) -> &[f64] {
-        &self.data[self.start + plane * self.stride + LANES..][..self.len.next_multiple_of(LANES)]
+    pub fn row(&self, row: usize) -> &[f64] {
+        &self.data[self.start + row * self.stride + LANES..][..self.len.next_multiple_of(LANES)]
     }
 
     /// The first `len` coefficients of P(c + 2⁻ˢ·t), for c = ±(1 − 2⁻ˢ) and s from 1 to [`FRACTION_BITS`], from
-    /// the first `depth` planes; and a bound in the new units on the sum of their errors.
+    /// the first `depth` rows; and a bound in the new units on the sum of their errors.
     ///
-    /// This is Horner's rule. A step does not raise the sum of sizes, and a normalisation loses at most half
-    /// a unit of each coefficient.
+    /// This is Horner's rule. A step does not raise the sum of sizes, and each pass rounds the last limb
+    /// of each coefficient by at most half a unit.
     pub fn shifted(
         &self,
         ctx: &Context,
@@ -118,22 +121,22 @@ impl Planes {
         let line = [if negative { radius - 1.0 } else { 1.0 - radius }, radius];
         let (from, into) = (self, &mut shifted);
         let steps = match FRACTION_BITS / s {
-            8 => simd::run(Shift::<8> { ctx, from, into, line }),
-            4 => simd::run(Shift::<4> { ctx, from, into, line }),
-            2 => simd::run(Shift::<2> { ctx, from, into, line }),
-            _ => simd::run(Shift::<1> { ctx, from, into, line }),
+            8 => simd::run(HornerShift::<8> { ctx, from, into, line }),
+            4 => simd::run(HornerShift::<4> { ctx, from, into, line }),
+            2 => simd::run(HornerShift::<2> { ctx, from, into, line }),
+            _ => simd::run(HornerShift::<1> { ctx, from, into, line }),
         }?;
         let cut = if depth < self.depth { 1.01 * self.len as f64 } else { 0.0 };
         let error = cut + 0.5 * self.len.div_ceil(steps) as f64 * shifted.len as f64;
         Ok((shifted, error))
     }
 
-    /// Folds leading planes into the next while that is exact, and returns about log₂ of the sum of sizes,
+    /// Folds leading rows into the next while that is exact, and returns about log₂ of the sum of sizes,
     /// in units.
     pub fn compact(&mut self) -> f64 {
         while self.depth > 1 {
             let mut sums = [0.0; LANES];
-            for (top, next) in self.plane(0).chunks_exact(LANES).zip(self.plane(1).chunks_exact(LANES)) {
+            for (top, next) in self.row(0).chunks_exact(LANES).zip(self.row(1).chunks_exact(LANES)) {
                 for i in 0..LANES {
                     sums[i] += (top[i] * RADIX + next[i]).abs();
                 }
@@ -146,11 +149,11 @@ impl Planes {
             top.iter().zip(next).for_each(|(top, next)| *next += top * RADIX);
             (self.start, self.depth) = (self.start + self.stride, self.depth - 1);
         }
-        float::exponent(1.0 + self.plane(0).iter().map(|limb| limb.abs()).sum::<f64>()) as f64
+        float::exponent(1.0 + self.row(0).iter().map(|limb| limb.abs()).sum::<f64>()) as f64
     }
 
-    /// Drops the last of two or more planes. Each coefficient changes by under 1.01 of the new units.
-    pub fn drop_plane(&mut self) {
+    /// Drops the last of two or more rows. Each coefficient changes by under 1.01 of the new units.
+    pub fn drop_row(&mut self) {
         self.depth -= 1;
     }
 
@@ -160,7 +163,7 @@ impl Planes {
         let size = mantissa.abs() * pow2(exponent.min(900));
         (self.len > 1 && size <= most).then(|| {
             let first = self.start + LANES + self.len - 1;
-            (0..self.depth).for_each(|plane| self.data[first + plane * self.stride] = 0.0);
+            (0..self.depth).for_each(|row| self.data[first + row * self.stride] = 0.0);
             self.len -= 1;
             size
         })
@@ -169,48 +172,52 @@ impl Planes {
     /// (m, e) such that a coefficient is m·2^e units, to within 2⁻⁴⁰ of it.
     #[inline]
     pub fn coefficient(&self, power: usize) -> (f64, i64) {
-        let (mut sum, mut plane) = (0.0_f64, 0);
-        while plane < self.depth && sum.abs() < RADIX {
-            sum = sum * RADIX + self.data[self.start + plane * self.stride + LANES + power];
-            plane += 1;
+        let (mut sum, mut row) = (0.0_f64, 0);
+        while row < self.depth && sum.abs() < RADIX {
+            sum = sum * RADIX + self.data[self.start + row * self.stride + LANES + power];
+            row += 1;
         }
-        (sum, LIMB_BITS * (self.depth - plane) as i64)
+        (sum, LIMB_BITS * (self.depth - row) as i64)
     }
 
-    /// About log₂ of the size, in units, of the number whose limb is `limb_of` each plane.
+    /// About log₂ of the size, in units, of the number whose limb is `limb_of` each row.
     #[inline]
     pub fn log_of(&self, limb_of: impl Fn(&[f64]) -> i128) -> f64 {
-        let (mut sum, mut plane) = (0_i128, 0);
-        while plane < self.depth && sum.unsigned_abs() < 1 << 48 {
-            sum = (sum << LIMB_BITS) + limb_of(self.plane(plane));
-            plane += 1;
+        let (mut sum, mut row) = (0_i128, 0);
+        while row < self.depth && sum.unsigned_abs() < 1 << 48 {
+            sum = (sum << LIMB_BITS) + limb_of(self.row(row));
+            row += 1;
         }
-        f64::from((sum.unsigned_abs() | 1).ilog2()) + (LIMB_BITS * (self.depth - plane) as i64) as f64
+        f64::from((sum.unsigned_abs() | 1).ilog2()) + (LIMB_BITS * (self.depth - row) as i64) as f64
     }
 }
 
 /// Horner's rule, `T` steps to a pass, with T·s ≤ 8.
-struct Shift<'a, const T: usize> {
+struct HornerShift<'a, const T: usize> {
     ctx: &'a Context,
-    from: &'a Planes,
-    into: &'a mut Planes,
+    from: &'a FixedPoly,
+    into: &'a mut FixedPoly,
+    /// The constant and the slope of c + 2⁻ˢ·t.
     line: [f64; 2],
 }
 
-impl<const T: usize> Kernel for Shift<'_, T> {
+impl<const T: usize> Kernel for HornerShift<'_, T> {
     type Output = Result<usize>;
 
-    /// The sizes of the taps sum to 1, and those of one column of `powers` to under 2.8. So every partial sum
-    /// is a multiple of 2⁻⁸ under 3.8Λ < 2⁴⁵, and exact. A new limb is a residue and the fraction of the limb
-    /// above, each up to 2⁴², and a carry up to 4.
+    /// A pass multiplies by the `T`-th power of the line, whose coefficients are the `taps`, and adds the next `T` input
+    /// coefficients times the lower `powers`.
+    ///
+    /// The sizes of the taps sum to 1, and those of one column of `powers` to under 2.8. So every partial sum is a
+    /// multiple of 2⁻⁸ under 3.8Λ < 2⁴⁵, and exact. A new limb is the sum of a remainder and of the fraction of the limb
+    /// above, each up to 2⁴², and of a carry up to 4. So it is again at most Λ.
     #[inline(always)]
     fn run<V: Lanes>(self) -> Result<usize> {
         let Self { ctx, from, into, line } = self;
         let (zero, rounder, radix) = (V::splat(0.0), V::splat(ROUNDER), V::splat(RADIX));
         let mut powers = [zero; T];
         let mut power = V::from_array([1.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0]);
-        for row in &mut powers {
-            *row = power;
+        for entry in &mut powers {
+            *entry = power;
             power = power.mul_add(V::splat(line[0]), power.shift_up(zero) * V::splat(line[1]));
         }
         let (taps, last_tap) = (power.to_array(), (0..T).fold(1.0, |product, _| product * line[1]));
@@ -218,17 +225,16 @@ impl<const T: usize> Kernel for Shift<'_, T> {
         let (stride, depth, passes) = (into.stride, into.depth, from.len.div_ceil(T));
         let sums = &mut into.data[into.start..][..stride * depth];
         let inputs = &from.data[from.start..][..from.stride * depth];
-        // Planes above the input's first nonzero one and its carry are still zero.
+        // Rows above the input's first nonzero one and its carry are still zero.
         let mut idle = depth - 1;
         for pass in 0..passes {
             if pass % 16 == 15 {
                 ctx.check()?;
             }
             let input_at = LANES + (passes - 1 - pass) * T;
-            let is_zero = |plane: &[f64]| plane[input_at..][..T].iter().all(|&limb| limb == 0.0);
+            let is_zero = |row: &[f64]| row[input_at..][..T].iter().all(|&limb| limb == 0.0);
             if idle > 0 {
-                let zeros =
-                    inputs.chunks_exact(from.stride).take(idle + 1).take_while(|plane| is_zero(plane));
+                let zeros = inputs.chunks_exact(from.stride).take(idle + 1).take_while(|row| is_zero(row));
                 idle = idle.min(zeros.count().saturating_sub(1));
             }
             let blocks = ((pass + 1) * T).min(into.len).div_ceil(LANES);
@@ -236,7 +242,7 @@ impl<const T: usize> Kernel for Shift<'_, T> {
             for block in (0..blocks).rev() {
                 let column = &mut sums[idle * stride + block * LANES..];
                 let (mut held, mut fraction, mut at) = (zero, zero, 0);
-                for plane in idle..depth {
+                for row in idle..depth {
                     let old: &[f64; 2 * LANES] = column[at..].first_chunk().expect("two blocks");
                     let mut parts = [
                         V::load(&old[LANES - T..]) * V::splat(last_tap),
@@ -247,14 +253,14 @@ impl<const T: usize> Kernel for Shift<'_, T> {
                     }
                     if block == 0 {
                         let new: &[f64; T] =
-                            inputs[plane * from.stride + input_at..].first_chunk().expect("a pass");
+                            inputs[row * from.stride + input_at..].first_chunk().expect("a pass");
                         for k in 0..T {
                             parts[k % 2] = powers[k].mul_add(V::splat(new[k]), parts[k % 2]);
                         }
                     }
                     let sum = parts[0] + parts[1];
                     let whole = (sum + rounder) - rounder;
-                    if plane == idle {
+                    if row == idle {
                         held = whole;
                     } else {
                         let carry = sum.mul_add(V::splat(1.0 / RADIX), rounder) - rounder;
@@ -266,8 +272,8 @@ impl<const T: usize> Kernel for Shift<'_, T> {
                 held.store(&mut column[at + LANES - stride..]);
             }
         }
-        for plane in sums.chunks_exact_mut(stride) {
-            plane[LANES + into.len..].fill(0.0);
+        for row in sums.chunks_exact_mut(stride) {
+            row[LANES + into.len..].fill(0.0);
         }
         Ok(T)
     }
@@ -293,17 +299,18 @@ mod tests {
                     * (1 - 2 * i64::from(alternate && i % 2 == 1))
             };
             let poly: IntPoly = (0..=n).map(coefficient).collect();
-            let terms: Vec<_> =
-                poly.terms().map(|(power, c)| Term { power, value: Cow::Borrowed(c), shift: 0 }).collect();
+            let terms: Vec<_> = poly
+                .terms()
+                .map(|(power, c)| ScaledTerm { power, value: Cow::Borrowed(c), shift: 0 })
+                .collect();
             let centre = BigInt::from(((1 << s) - 1) * if negative { -1 } else { 1 });
             let exact =
                 poly.stretched(&ctx, &1.into(), &(1 << s).into()).unwrap().shifted(&ctx, &centre).unwrap();
             Isa::for_each(|_| {
-                let whole = Planes::new(&ctx, &terms).unwrap();
-                let (planes, error) = whole.shifted(&ctx, negative, s, [n + 1, whole.depth]).unwrap();
+                let whole = FixedPoly::new(&ctx, &terms).unwrap();
+                let (fixed, error) = whole.shifted(&ctx, negative, s, [n + 1, whole.depth]).unwrap();
                 let value = |j: usize| {
-                    (0..planes.depth)
-                        .fold(BigInt::ZERO, |sum, l| (sum << LIMB_BITS) + planes.plane(l)[j] as i64)
+                    (0..fixed.depth).fold(BigInt::ZERO, |sum, l| (sum << LIMB_BITS) + fixed.row(l)[j] as i64)
                 };
                 let scale = s as usize * n;
                 let total: BigInt = (0..=n).map(|j| ((value(j) << scale) - exact.coeff(j)).abs()).sum();

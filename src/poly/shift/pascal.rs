@@ -1,4 +1,7 @@
-//! The sums Σ wᵢ·C(i, j), which shift a polynomial by 1, in signed digits whose carries wait.
+//! The first coefficients of a Taylor shift by 1, which are the sums Σ wᵢ·C(i, j), by Pascal's triangle.
+//!
+//! The triangle only adds. Numbers are signed digits of 52 bits in 64-bit words, so lanes add them for several steps
+//! before any carry is passed on. The first m sums of n + 1 numbers cost mn additions.
 
 use num_bigint::BigInt;
 
@@ -27,7 +30,7 @@ impl Summands {
         Ok(Self { powers: Vec::with_capacity(count), digits: Vec::with_capacity(count * width), width })
     }
 
-    /// Adds the number with this size, which has no leading zeros.
+    /// Adds wᵢ for i = `power`, given the digits of its absolute value, without leading zeros.
     #[inline]
     pub fn push(&mut self, power: usize, is_negative: bool, size: &[u64]) {
         assert!(size.len() <= self.width);
@@ -41,7 +44,7 @@ impl Summands {
     pub fn sums(&self, ctx: &Context, len: usize, s: u64) -> Result<Vec<BigInt>> {
         let bytes = 8.0 * self.width as f64 * (self.powers.len() + 2 * len + 2) as f64;
         ctx.reserve("a Taylor shift", bytes)?;
-        let rows = simd::run(Shift { ctx, summands: self, len })?;
+        let rows = simd::run(Triangle { ctx, summands: self, len })?;
         let (mut digits, mut scratch) = (Vec::with_capacity(self.width), Vec::new());
         let sum = |(row, j): (&[i64], u64)| {
             ctx.tick()?;
@@ -63,13 +66,13 @@ impl Summands {
 }
 
 /// Horner's rule in 1 + u: a step adds to each row the one before it, and to the first row the next wᵢ.
-struct Shift<'a> {
+struct Triangle<'a> {
     ctx: &'a Context,
     summands: &'a Summands,
     len: usize,
 }
 
-impl Kernel for Shift<'_> {
+impl Kernel for Triangle<'_> {
     type Output = Result<Vec<i64>>;
 
     #[inline(always)]

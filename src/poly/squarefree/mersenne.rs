@@ -1,4 +1,8 @@
-//! A guess at the square-free decomposition of a short polynomial, modulo the prime 2⁶¹ − 1 and on the stack.
+//! The square-free decomposition of a short polynomial: Yun's algorithm modulo the Mersenne prime 2⁶¹ − 1.
+//!
+//! It takes O(n²) products of words and allocates only its result. So it is two to three times as fast as the general
+//! method on the small repeated roots of tangencies. The factors are guessed from this one image by rational
+//! reconstruction, and then checked.
 
 use arrayvec::ArrayVec;
 use num_bigint::BigInt;
@@ -19,11 +23,11 @@ const LARGEST_TERM: u64 = 1 << 29;
 /// The most coefficients of a short polynomial.
 const LONGEST: usize = 128;
 
-/// The length of P·2¹²⁸.
-pub(crate) const CHECKED_BITS: u64 = 189;
+/// The bit length of P·2¹²⁸, the modulus to which the product of the factors is checked.
+pub(super) const CHECKED_BITS: u64 = 189;
 
 /// What the prime shows.
-pub(crate) enum Finding {
+pub(in crate::poly) enum Finding {
     Squarefree,
     /// Primitive factors with positive leads, by ascending multiplicity, that are square-free and coprime, and
     /// whose powers multiply to the whole.
@@ -33,7 +37,7 @@ pub(crate) enum Finding {
 }
 
 /// For a primitive polynomial with a positive lead, which is not constant.
-pub(crate) fn decompose(whole: &IntPoly) -> Option<Finding> {
+pub(in crate::poly) fn decompose(whole: &IntPoly) -> Option<Finding> {
     match whole.coeffs().len() {
         ..=8 => yun::<8>(whole),
         9..=24 => yun::<24>(whole),
@@ -60,7 +64,7 @@ fn balanced(a: u64) -> i64 {
     a as i64 - if a > P / 2 { P as i64 } else { 0 }
 }
 
-/// The first t of Euclid's algorithm with t·a congruent to a remainder below `bound`.
+/// The first cofactor t of Euclid's algorithm on P and a for which t·a is congruent to a remainder below `bound`.
 fn cofactor(a: u64, bound: u64) -> i64 {
     let (mut r, mut next_r, mut t, mut next_t) = (P, a, 0, 1);
     while next_r >= bound {
@@ -69,10 +73,10 @@ fn cofactor(a: u64, bound: u64) -> i64 {
     next_t
 }
 
-/// The denominator of the fraction that stands out among those congruent to `a`, whichever of its terms is the
-/// longer. The terms multiply to about P over the next quotient of Euclid's algorithm, so the largest marks it
-/// (maximal-quotient reconstruction).
-fn striking_denominator(a: u64) -> u64 {
+/// The denominator of the simplest fraction congruent to `a`, however its length is shared with the numerator
+/// (Monagan, 2004). Each fraction's two terms multiply to about P over the next quotient of Euclid's algorithm, so the
+/// largest quotient marks it.
+fn maximal_quotient_denominator(a: u64) -> u64 {
     /// A quotient this large is seldom chance, so the search ends there.
     const RARE_QUOTIENT: u64 = 1 << 16;
     let (mut r, mut next_r, mut t, mut next_t, mut best) = (P, a, 0, 1, (0, 1));
@@ -182,21 +186,21 @@ fn lift<const N: usize>(image: &[u64], times: usize, lead: Option<u128>) -> Opti
         lead < LARGEST_COEFFICIENT
             && image.iter().all(|&c| scaled(c, lead).unsigned_abs() < LARGEST_COEFFICIENT)
     };
-    let by_even_fractions = || {
+    let by_balanced_fractions = || {
         primitive(image.iter().try_fold(1, |denom, &c| {
             let missing = cofactor(scaled(c, denom).unsigned_abs(), LARGEST_TERM).unsigned_abs();
             missing.checked_mul(denom).filter(|&denom| denom < LARGEST_TERM)
         })?)
     };
     // The denominators of a monic polynomial tend to grow a little at a time from the top down.
-    let by_striking_fractions = || {
+    let by_maximal_quotients = || {
         primitive(image.iter().rev().try_fold(1, |denom, &c| {
-            let missing = striking_denominator(scaled(c, denom).unsigned_abs());
+            let missing = maximal_quotient_denominator(scaled(c, denom).unsigned_abs());
             missing.checked_mul(denom).filter(|&denom| denom < LARGEST_COEFFICIENT)
         })?)
     };
     let by_lead = lead.and_then(|lead| lead.try_into().ok()).filter(is_short).and_then(primitive);
-    by_lead.or_else(by_even_fractions).or_else(by_striking_fractions)
+    by_lead.or_else(by_balanced_fractions).or_else(by_maximal_quotients)
 }
 
 fn yun<const N: usize>(whole: &IntPoly) -> Option<Finding> {
@@ -214,16 +218,16 @@ fn yun<const N: usize>(whole: &IntPoly) -> Option<Finding> {
         return Some(Finding::Squarefree);
     }
     // The monic factors without their leads, end to end, and the degree and multiplicity of each.
-    let (mut images, mut shape) = (Image::<N>::new(), ArrayVec::<(usize, usize), N>::new());
-    let (mut multiplicity, mut unspent) = (0, whole.degree());
+    let (mut images, mut pattern) = (Image::<N>::new(), ArrayVec::<(usize, usize), N>::new());
+    let (mut multiplicity, mut degree_left) = (0, whole.degree());
     loop {
         if factor.len() > 1 {
             if multiplicity > 0 {
                 images.extend(factor[..factor.len() - 1].iter().copied());
-                shape.push((factor.len() - 1, multiplicity));
-                unspent -= multiplicity * (factor.len() - 1);
+                pattern.push((factor.len() - 1, multiplicity));
+                degree_left -= multiplicity * (factor.len() - 1);
             }
-            if unspent == 0 {
+            if degree_left == 0 {
                 break;
             }
             divide(&mut rest, factor);
@@ -235,17 +239,17 @@ fn yun<const N: usize>(whole: &IntPoly) -> Option<Finding> {
         set(&mut b, &weighted);
         if rest.len() == 2 {
             // One root has all the multiplicity that is left.
-            multiplicity = unspent;
+            multiplicity = degree_left;
             b.clear();
         }
         factor = gcd(&mut a, &mut b);
     }
 
     // The highest powers tend to have the shortest coefficients, and each shortens the lead for the others.
-    let (mut factors, mut lead) = (Vec::with_capacity(shape.len()), u128::try_from(whole.lead()).ok());
+    let (mut factors, mut lead) = (Vec::with_capacity(pattern.len()), u128::try_from(whole.lead()).ok());
     // The product's lead, and the logarithm of a bound on its coefficients: the factors' sums of sizes.
     let (mut product_lead, mut bits) = (1, 0.0);
-    for (degree, multiplicity) in shape.into_iter().rev() {
+    for (degree, multiplicity) in pattern.into_iter().rev() {
         set(&mut a, &images[images.len() - degree..]);
         a.push(1);
         images.truncate(images.len() - degree);

@@ -1,7 +1,10 @@
-//! The square-free decomposition, by Yun's algorithm modulo primes.
+//! The square-free decomposition, by Yun's algorithm (1976) modulo primes.
 //!
 //! Polynomials that keep their degrees modulo a prime, and are square-free and coprime there, are so over Z.
 //! If their powers multiply to the whole, they are its decomposition.
+//!
+//! One modular gcd proves most inputs square-free. Otherwise the number of primes follows the length of the factors'
+//! coefficients, not that of the input's.
 
 pub(super) mod mersenne;
 
@@ -12,7 +15,7 @@ use num_traits::{One, Signed};
 
 use self::mersenne::Finding;
 use super::IntPoly;
-use super::gcd::Images;
+use super::gcd::ModularImages;
 use crate::context::Context;
 use crate::error::Result;
 use crate::modular::Field;
@@ -23,14 +26,14 @@ use crate::{bigint, float};
 const NARROW_PRIME: u64 = 33_554_393;
 const NARROW_DEGREE: usize = 12_000;
 
-/// From this degree on, that prime's test takes a fraction of the time of [`short`]'s.
+/// From this degree on, that prime's test takes a fraction of the time of [`mersenne`]'s.
 const VECTOR_DEGREE: usize = 48;
 
 /// A product is checked modulo further primes if this many are enough, and else over Z.
 const CHECKING_PRIMES: usize = 8;
 
 /// The number of coefficients and the multiplicity of each factor.
-type Shape = Vec<(usize, usize)>;
+type Pattern = Vec<(usize, usize)>;
 
 impl IntPoly {
     /// Whether one prime shows that there is no repeated factor. `false` proves nothing, though a square-free
@@ -99,8 +102,8 @@ fn decompose(ctx: &Context, whole: Cow<'_, IntPoly>) -> Result<Vec<(IntPoly, usi
     if let Some(factors) = by_formula(ctx, &whole)? {
         return Ok(factors);
     }
-    let distinct_roots = |shape: &Shape| shape.iter().map(|(len, _)| len - 1).sum::<usize>();
-    let mut best: Option<(Shape, Images)> = None;
+    let distinct_roots = |pattern: &Pattern| pattern.iter().map(|(len, _)| len - 1).sum::<usize>();
+    let mut best: Option<(Pattern, ModularImages)> = None;
     for (tried, field) in word_primes().enumerate() {
         let image = whole.modulo(ctx, field)?;
         if image.len() < whole.coeffs().len() {
@@ -110,18 +113,18 @@ fn decompose(ctx: &Context, whole: Cow<'_, IntPoly>) -> Result<Vec<(IntPoly, usi
         if let [(_, 1)] = factors[..] {
             return sole_factor(ctx, whole);
         }
-        let shape: Shape =
+        let pattern: Pattern =
             factors.iter().map(|(factor, multiplicity)| (factor.len(), *multiplicity)).collect();
         // The factors' sums of sizes, each to its power, multiply to at least the greatest coefficient.
-        let powers: usize = shape.iter().map(|(_, multiplicity)| multiplicity).sum();
+        let powers: usize = pattern.iter().map(|(_, multiplicity)| multiplicity).sum();
         let least_bits =
             (whole.bits() / powers as u64).saturating_sub(float::ceil_log2(whole.degree()) as u64);
         let coeffs: Vec<_> = factors.into_iter().flat_map(|(factor, _)| factor).collect();
-        best.take_if(|(kept, _)| distinct_roots(kept) < distinct_roots(&shape));
-        let (kept, images) = best.get_or_insert_with(|| (shape.clone(), Images::new(coeffs.len())));
-        if *kept == shape
+        best.take_if(|(kept, _)| distinct_roots(kept) < distinct_roots(&pattern));
+        let (kept, images) = best.get_or_insert_with(|| (pattern.clone(), ModularImages::new(coeffs.len())));
+        if *kept == pattern
             && images.extend(ctx, field, coeffs, least_bits)?
-            && let Some(factors) = guess(ctx, &whole, &shape, images)?
+            && let Some(factors) = guess(ctx, &whole, &pattern, images)?
             && is_product(ctx, &whole, &factors, images.modulus_bits(), word_primes().skip(tried + 1))?
         {
             return Ok(factors);
@@ -166,13 +169,13 @@ fn by_formula(ctx: &Context, whole: &IntPoly) -> Result<Option<Vec<(IntPoly, usi
 fn guess(
     ctx: &Context,
     whole: &IntPoly,
-    shape: &Shape,
-    images: &Images,
+    pattern: &Pattern,
+    images: &ModularImages,
 ) -> Result<Option<Vec<(IntPoly, usize)>>> {
     let (mut factors, mut lead) = (Vec::new(), whole.lead().clone());
-    let mut end = shape.iter().map(|(len, _)| len).sum();
+    let mut end = pattern.iter().map(|(len, _)| len).sum();
     // The highest powers tend to have the shortest coefficients, and each shortens the lead for the others.
-    for &(len, multiplicity) in shape.iter().rev() {
+    for &(len, multiplicity) in pattern.iter().rev() {
         // The last factor has all that is left of the lead.
         let multiple = match end == len && multiplicity > 1 {
             true => bigint::exact_root(ctx, &lead, multiplicity as u64)?.map(Cow::Owned),

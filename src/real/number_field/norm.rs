@@ -15,7 +15,6 @@ use crate::bigint;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::float::ceil_log2;
-use crate::isolate::root_bound;
 use crate::modular::{Modulus, Residues};
 use crate::poly::IntPoly;
 use crate::real::arithmetic::Operation;
@@ -65,7 +64,7 @@ pub(crate) fn of_numbers(ctx: &Context, coeffs: &[Real]) -> Result<IntPoly> {
     for poly in &minimal {
         lcm = bigint::lcm(ctx, &lcm, poly.lead())?;
     }
-    let largest = minimal.iter().map(|poly| root_bound(poly)).fold(0, i64::max);
+    let largest = minimal.iter().map(|poly| poly.root_bound()).fold(0, i64::max);
     let size = (lcm.bits() as i64 + largest + ceil_log2(coeffs.len())) as f64;
     let size_bound = |n: usize| SizeBound {
         what: WHAT,

@@ -36,13 +36,13 @@ pub(super) fn add_product(columns: &mut [u64], from: usize, short: &[u64], long:
             let first = from + i * WINDOW;
             let lowest = (first + 1).saturating_sub(rows.len());
             let digits = &long[lowest..long.len().min(first + columns.len())];
-            let window = Window { rows, digits: padded(&mut window_space, digits, TILE), lowest };
+            let operands = Operands { rows, digits: padded(&mut window_space, digits, TILE), lowest };
             for (j, columns) in columns.chunks_mut(TILE).enumerate() {
                 let first = first + j * TILE;
                 below = match columns.len() {
-                    ..=4 => window.tile::<1>(columns, first, below),
-                    5..=8 => window.tile::<2>(columns, first, below),
-                    _ => window.tile::<3>(columns, first, below),
+                    ..=4 => operands.tile::<1>(columns, first, below),
+                    5..=8 => operands.tile::<2>(columns, first, below),
+                    _ => operands.tile::<3>(columns, first, below),
                 };
             }
         }
@@ -62,14 +62,14 @@ fn padded<'a>(space: &'a mut [MaybeUninit<f64>], digits: &[u64], zeros: usize) -
     unsafe { space.assume_init_ref() }
 }
 
-struct Window<'a> {
+struct Operands<'a> {
     rows: &'a [f64],
     /// The longer factor from digit `lowest` on, between two tiles of zeros.
     digits: &'a [f64],
     lowest: usize,
 }
 
-impl Window<'_> {
+impl Operands<'_> {
     /// Adds to N vectors of columns, from column `first` on. The high halves of the products belong one column
     /// further up: lane 0 of `below` comes in, and that of the result goes out.
     #[inline]

@@ -1,4 +1,4 @@
-//! Sylvester's remainder sequence (see `subresultant.rs`) without division.
+//! A step of Sylvester's remainder sequence without division, by working modulo a power of two (Jebelean, 1993).
 //!
 //! In a normal step A = m·xᵇ⁺¹ + m′·xᵇ + … and B = l·xᵇ + l′·xᵇ⁻¹ + … are followed by
 //!
@@ -19,13 +19,13 @@
 mod upper;
 
 use num_bigint::{BigInt, Sign};
-use num_traits::{One, Signed, Zero};
+use num_traits::{Signed, Zero};
 
-use self::upper::Upper;
-use crate::bigint;
-use crate::bigint::Words;
+use self::upper::UpperHalf;
+
+use crate::bigint::WrappingInt;
 use crate::bigint::radix52::{self, Sum};
-use crate::bigint::radix52::{Spectra, Transforms};
+use crate::bigint::radix52::{Transformed, Transforms};
 use crate::context::Context;
 use crate::error::Result;
 use crate::poly::IntPoly;
@@ -36,20 +36,10 @@ const MOST_WORDS: u64 = 10;
 /// Numbers with fewer digits than this are never worth transforming.
 const SHARED_DIGITS: usize = 64;
 
-/// The state of the recurrence between two steps.
-#[derive(Default)]
-pub(crate) struct Recurrence {
-    /// Whether a step has been taken. From then on g is the size of the older member's lead, and before it 1.
-    begun: bool,
-    /// h, where it differs from g.
-    h: Option<BigInt>,
-    /// What the last step left, if it was done in digits.
-    scratch: Option<Box<Scratch>>,
-}
-
-struct Scratch {
+/// The numbers in radix 2⁵² that one step leaves for the next.
+pub(super) struct Scratch {
     /// The digits of the last two members, and room for the next.
-    members: [Packed; 3],
+    members: [DigitPoly; 3],
     sum: Sum,
     words: Vec<u32>,
     /// u, w, and a number on its way to digits.
@@ -63,7 +53,7 @@ impl Scratch {
     fn new(ctx: &Context, a: &IntPoly, b: &IntPoly, len: usize) -> Result<Box<Self>> {
         let buffer = || Vec::with_capacity(len + 64);
         Ok(Box::new(Self {
-            members: [Packed::new(ctx, a)?, Packed::new(ctx, b)?, Packed::new(ctx, &IntPoly::ZERO)?],
+            members: [DigitPoly::new(ctx, a)?, DigitPoly::new(ctx, b)?, DigitPoly::new(ctx, &IntPoly::ZERO)?],
             sum: Sum::default(),
             words: Vec::new(),
             numbers: [(); 3].map(|()| buffer()),
@@ -72,13 +62,13 @@ impl Scratch {
     }
 }
 
-/// The sizes of a polynomial's coefficients, in digits.
-struct Packed {
+/// The absolute values of a polynomial's coefficients, in radix 2⁵².
+struct DigitPoly {
     digits: Vec<u64>,
     starts: Vec<usize>,
 }
 
-impl Packed {
+impl DigitPoly {
     fn clear(&mut self) {
         self.digits.clear();
         self.starts.clear();
@@ -109,19 +99,20 @@ impl Packed {
     }
 }
 
-/// One normal step.
-struct Normal<'a> {
+/// A step from A and B, whose degrees differ by one.
+pub(super) struct NormalStep<'a> {
     a: &'a IntPoly,
     b: &'a IntPoly,
     /// g, or `None` for 1.
     g: Option<&'a BigInt>,
+    /// v.
     twos: u64,
     /// Bounds on the bit lengths of the three multipliers as real numbers.
     growth: [i64; 3],
 }
 
-impl<'a> Normal<'a> {
-    fn new(a: &'a IntPoly, b: &'a IntPoly, begun: bool) -> Self {
+impl<'a> NormalStep<'a> {
+    pub fn new(a: &'a IntPoly, b: &'a IntPoly, begun: bool) -> Self {
         let g = begun.then(|| a.lead());
         let [m, next_m, l, next_l] = Self::heads(a, b).map(|c| c.bits() as i64);
         let twos = g.and_then(BigInt::trailing_zeros).unwrap_or(0);
@@ -134,6 +125,43 @@ impl<'a> Normal<'a> {
             twos,
             growth: [2 * l, l + m, (l + next_m).max(m + next_l) + 1].map(|bits| bits - shrink),
         }
+    }
+
+    /// The next member. `scratch` keeps the digits of the last two from step to step.
+    pub fn run(&self, ctx: &Context, scratch: &mut Option<Box<Scratch>>) -> Result<IntPoly> {
+        let (a, b) = (self.a, self.b);
+        let words = self.bits_if_short().map_or(u64::MAX, |bits| bits.div_ceil(64));
+        if words <= MOST_WORDS {
+            ctx.reserve_poly(
+                "a member of the chain",
+                b.degree() as f64,
+                b.degree() as f64,
+                64.0 * (words - 1) as f64,
+            )?;
+            *scratch = None;
+            return match words {
+                ..=2 => self.in_words::<2>(ctx),
+                3 => self.in_words::<3>(ctx),
+                4 => self.in_words::<4>(ctx),
+                5 => self.in_words::<5>(ctx),
+                6 => self.in_words::<6>(ctx),
+                7..=8 => self.in_words::<8>(ctx),
+                _ => self.in_words::<{ MOST_WORDS as usize }>(ctx),
+            };
+        }
+        let sizes = (0..b.degree()).map(|i| self.bits(i));
+        let (bits, total) = sizes.fold((1, 0), |(most, all), bits| (bits.max(most), all + bits));
+        ctx.reserve_number("a member of the chain", bits as f64)?;
+        // Three members in digits and one in integers, and a dozen numbers for the multipliers.
+        ctx.reserve(
+            "a member of the chain",
+            0.6 * total as f64 + 2.0 * bits as f64 + 56.0 * b.degree() as f64,
+        )?;
+        let scratch = match scratch {
+            Some(scratch) => scratch,
+            missing => missing.insert(Scratch::new(ctx, a, b, radix52::len_for(bits))?),
+        };
+        self.in_digits(ctx, bits, scratch)
     }
 
     /// m, m′, l and l′.
@@ -169,23 +197,23 @@ impl<'a> Normal<'a> {
     }
 
     fn in_words<const N: usize>(&self, ctx: &Context) -> Result<IntPoly> {
-        let [m, next_m, l, next_l] = Self::heads(self.a, self.b).map(Words::<N>::new);
+        let [m, next_m, l, next_l] = Self::heads(self.a, self.b).map(WrappingInt::<N>::new);
         let [of_a, of_shifted_b, of_b] = match self.g {
             None => [l * l, l * m, l * next_m - m * next_l],
             Some(g) => {
-                let u = Words::of_size_over(g, self.twos).inverse();
+                let u = WrappingInt::of_size_over(g, self.twos).inverse();
                 let (w, z) = (l * u, m * u);
                 [w * w, w * z, u * (w * next_m - z * next_l)]
             }
         };
-        let (of_a, mut below, mut coeffs) = (-of_a, Words::ZERO, Vec::with_capacity(self.b.degree()));
+        let (of_a, mut below, mut coeffs) = (-of_a, WrappingInt::ZERO, Vec::with_capacity(self.b.degree()));
         for (a, b) in self.a.coeffs().iter().zip(&self.b.coeffs()[..self.b.degree()]) {
             if coeffs.len() % 1024 == 1023 {
                 ctx.check()?;
             }
-            let b = Words::new(b);
-            let sum = Words::ZERO
-                .plus_product(of_a, Words::new(a))
+            let b = WrappingInt::new(b);
+            let sum = WrappingInt::ZERO
+                .plus_product(of_a, WrappingInt::new(a))
                 .plus_product(of_shifted_b, below)
                 .plus_product(of_b, b);
             coeffs.push(sum.to_integer(2 * self.twos));
@@ -231,12 +259,13 @@ impl<'a> Normal<'a> {
 
     fn in_digits(&self, ctx: &Context, bits: u64, scratch: &mut Scratch) -> Result<IntPoly> {
         let len = radix52::len_for(bits);
-        let transformed = Shared::len_if_faster(ctx, len, self.a.bits().max(self.b.bits()));
-        let mut upper = if transformed.is_none() { Upper::if_faster(ctx, self, len)? } else { None };
+        let transformed = SharedTransforms::len_if_faster(ctx, len, self.a.bits().max(self.b.bits()));
+        let mut upper = if transformed.is_none() { UpperHalf::if_faster(ctx, self, len)? } else { None };
         let known = upper.as_ref().map_or(len, |upper| upper.known);
         self.find_multipliers(ctx, known, scratch)?;
         let Scratch { members: [a, b, c], sum, words, multipliers, .. } = scratch;
-        let mut shared = transformed.map(|whole| Shared::new(ctx, whole, multipliers)).transpose()?;
+        let mut shared =
+            transformed.map(|whole| SharedTransforms::new(ctx, whole, multipliers)).transpose()?;
         c.clear();
         let mut coeffs = Vec::with_capacity(self.b.degree());
         for i in 0..self.b.degree() {
@@ -270,13 +299,13 @@ impl<'a> Normal<'a> {
 }
 
 /// The transforms of a step on long numbers: those of the multipliers are made once, and that of Bᵢ serves twice.
-struct Shared {
+struct SharedTransforms {
     transforms: Transforms,
-    multipliers: [Spectra; 3],
-    terms: [Spectra; 3],
+    multipliers: [Transformed; 3],
+    terms: [Transformed; 3],
 }
 
-impl Shared {
+impl SharedTransforms {
     /// The length of the transforms, if they beat schoolbook products from both ends.
     fn len_if_faster(ctx: &Context, len: usize, term_bits: u64) -> Option<usize> {
         let term_len = radix52::len_for(term_bits);
@@ -296,8 +325,8 @@ impl Shared {
             multipliers: Default::default(),
             terms: Default::default(),
         };
-        for ([multiplier, _], spectra) in multipliers.iter().zip(&mut shared.multipliers) {
-            shared.transforms.forward(ctx, multiplier, false, spectra)?;
+        for ([multiplier, _], transformed) in multipliers.iter().zip(&mut shared.multipliers) {
+            shared.transforms.forward(ctx, multiplier, false, transformed)?;
         }
         Ok(shared)
     }
@@ -318,7 +347,7 @@ impl Shared {
             .filter(|&k| !sizes[k].is_empty())
             .map(|k| [&self.terms[k], &self.multipliers[k]])
             .collect();
-        if pairs.is_empty() { Ok(()) } else { sum.add_spectra(ctx, &mut self.transforms, &pairs) }
+        if pairs.is_empty() { Ok(()) } else { sum.add_transformed(ctx, &mut self.transforms, &pairs) }
     }
 }
 
@@ -328,108 +357,4 @@ fn set_multiplier(pair: &mut [Vec<u64>; 2], sign: Sign, number: &[u64]) {
         copy.extend_from_slice(number);
     }
     radix52::negate(&mut pair[usize::from(sign == Sign::Plus)]);
-}
-
-impl Recurrence {
-    /// The member after A and B, which is zero at the end. B is not constant, and A is not zero.
-    pub fn next(&mut self, ctx: &Context, a: &IntPoly, b: &IntPoly) -> Result<IntPoly> {
-        ctx.check()?;
-        if a.degree() != b.degree() + 1 || self.h.is_some() {
-            self.scratch = None;
-            return self.next_across_gap(ctx, a, b);
-        }
-        let step = Normal::new(a, b, std::mem::replace(&mut self.begun, true));
-        let words = step.bits_if_short().map_or(u64::MAX, |bits| bits.div_ceil(64));
-        if words <= MOST_WORDS {
-            ctx.reserve_poly(
-                "a member of the chain",
-                b.degree() as f64,
-                b.degree() as f64,
-                64.0 * (words - 1) as f64,
-            )?;
-            self.scratch = None;
-            return match words {
-                ..=2 => step.in_words::<2>(ctx),
-                3 => step.in_words::<3>(ctx),
-                4 => step.in_words::<4>(ctx),
-                5 => step.in_words::<5>(ctx),
-                6 => step.in_words::<6>(ctx),
-                7..=8 => step.in_words::<8>(ctx),
-                _ => step.in_words::<{ MOST_WORDS as usize }>(ctx),
-            };
-        }
-        let sizes = (0..b.degree()).map(|i| step.bits(i));
-        let (bits, total) = sizes.fold((1, 0), |(most, all), bits| (bits.max(most), all + bits));
-        ctx.reserve_number("a member of the chain", bits as f64)?;
-        // Three members in digits and one in integers, and a dozen numbers for the multipliers.
-        ctx.reserve(
-            "a member of the chain",
-            0.6 * total as f64 + 2.0 * bits as f64 + 56.0 * b.degree() as f64,
-        )?;
-        let scratch = match &mut self.scratch {
-            Some(scratch) => scratch,
-            missing => missing.insert(Scratch::new(ctx, a, b, radix52::len_for(bits))?),
-        };
-        step.in_digits(ctx, bits, scratch)
-    }
-
-    fn next_across_gap(&mut self, ctx: &Context, a: &IntPoly, b: &IntPoly) -> Result<IntPoly> {
-        let Some(gap) = a.degree().checked_sub(b.degree()) else { return Ok(-a.copy(ctx)?) };
-        let remainder = a.pseudo_div_rem(ctx, b)?.2;
-        ctx.check()?;
-        let (g, h, next_g) = (self.g(a), self.h(a), b.lead().abs());
-        let h_power = bigint::pow(ctx, &h, gap as u64)?;
-        let next_h = bigint::div_floor(
-            ctx,
-            &bigint::mul(ctx, &bigint::pow(ctx, &next_g, gap as u64)?, &h)?,
-            &h_power,
-        )?
-        .0;
-        (self.begun, self.h) = (true, Some(next_h).filter(|h| *h != next_g));
-        remainder.divided(ctx, &-bigint::mul(ctx, &g, &h_power)?)
-    }
-
-    fn g(&self, older: &IntPoly) -> BigInt {
-        if self.begun { older.lead().abs() } else { BigInt::one() }
-    }
-
-    /// h, given the older of the last two members.
-    pub fn h(&self, older: &IntPoly) -> BigInt {
-        self.h.clone().unwrap_or_else(|| self.g(older))
-    }
-}
-
-impl IntPoly {
-    /// `self`, `second` unless it is zero, and the members that follow them.
-    pub fn sylvester_chain(&self, ctx: &Context, second: &Self) -> Result<Vec<Self>> {
-        let rest = self.members_after(ctx, second)?;
-        let mut members = Vec::with_capacity(rest.len() + 2);
-        members.push(self.copy(ctx)?);
-        members.extend((!second.is_zero()).then(|| second.copy(ctx)).transpose()?);
-        members.extend(rest);
-        Ok(members)
-    }
-
-    /// The members that follow `self` and `second`.
-    pub fn members_after(&self, ctx: &Context, second: &Self) -> Result<Vec<Self>> {
-        let (mut members, mut held) =
-            (Vec::with_capacity(second.degree().min(64)), ctx.hold("the chain", 0.0)?);
-        let mut recurrence = Recurrence::default();
-        loop {
-            let (a, b) = match &members[..] {
-                [] => (self, second),
-                [b] => (second, b),
-                [.., a, b] => (a, b),
-            };
-            if a.is_zero() || b.degree() == 0 {
-                return Ok(members);
-            }
-            let member = recurrence.next(ctx, a, b)?;
-            if member.is_zero() {
-                return Ok(members);
-            }
-            held.add(member.bytes())?;
-            members.push(member);
-        }
-    }
 }

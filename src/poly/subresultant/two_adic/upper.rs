@@ -10,7 +10,7 @@
 use num_bigint::{BigInt, Sign};
 use num_traits::Signed;
 
-use super::Normal;
+use super::NormalStep;
 use crate::arith::bigfloat::BigFloat;
 use crate::arith::dyadic::Dyadic;
 use crate::bigint;
@@ -24,25 +24,25 @@ pub(super) const MOST_DIGITS: usize = 990;
 /// The least degree times the square of the digits.
 const LEAST_AREA: usize = 30_000;
 
-pub(super) struct Upper {
-    /// k.
+pub(super) struct UpperHalf {
+    /// k, the number of low digits that are known.
     pub known: usize,
     multipliers: [(Sign, BigFloat); 3],
     /// The positive and the negative terms.
     sums: [Sum; 2],
 }
 
-impl Upper {
+impl UpperHalf {
     /// For a step whose coefficients have up to `len` digits, if it is long enough to repay these multipliers.
-    pub fn if_faster(ctx: &Context, step: &Normal<'_>, len: usize) -> Result<Option<Self>> {
+    pub fn if_faster(ctx: &Context, step: &NormalStep<'_>, len: usize) -> Result<Option<Self>> {
         let repays = (LEAST_DIGITS..=MOST_DIGITS).contains(&len) && step.b.degree() * len * len >= LEAST_AREA;
         step.g.filter(|_| repays).map(|g| Self::new(ctx, step, g, len)).transpose()
     }
 
-    fn new(ctx: &Context, step: &Normal<'_>, g: &BigInt, len: usize) -> Result<Self> {
+    fn new(ctx: &Context, step: &NormalStep<'_>, g: &BigInt, len: usize) -> Result<Self> {
         let known = len / 2 + 1;
         let (precision, mut sums) = (len - known + 4, <[Sum; 2]>::default());
-        let heads = Normal::heads(step.a, step.b);
+        let heads = NormalStep::heads(step.a, step.b);
         let [m, next_m, l, next_l] = heads.map(BigInt::sign);
         let size = |n: &BigInt| {
             let mut size = BigFloat::default();

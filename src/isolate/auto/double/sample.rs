@@ -1,13 +1,17 @@
-//! Guess and certify: as many sign changes as Descartes' rule allows leave one simple root to each, and none
-//! elsewhere. Doubts are sampled in twice the precision of doubles, eight points at a time.
+//! Isolation by sampling: if P changes sign as often as Descartes' rule allows, each change holds one simple root
+//! and there is no other.
+//!
+//! This settles polynomials whose roots are all real, and which cancel too much for plain doubles. It evaluates
+//! about three points for each root, eight at a time, by the compensated Horner scheme: O(n²) operations.
 
 use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::spot::{SideSpans, Spot};
-use super::tiling::{Piece, Verdict};
-use crate::float::{self, U, pow2, pow2_or_zero};
+use super::task::FloatIntervals;
+use crate::float::{self, CompensatedHorner, U, pow2, pow2_or_zero};
+use crate::isolate::auto::endpoint::FloatEndpoint;
+use crate::isolate::auto::subinterval::{Subinterval, Verdict};
 use crate::poly::IntPoly;
 use crate::simd::{self, Kernel, LANES, Lanes};
 
@@ -15,7 +19,7 @@ use crate::simd::{self, Kernel, LANES, Lanes};
 const MOST_DEGREE: usize = 40;
 const POINTS_PER_ROOT: usize = 3;
 const ROUNDS: usize = 4;
-/// Ends are at most this many octaves from the scale, which keeps the powers in range.
+/// The points lie within a factor of 2^`MOST_OCTAVES` of a common scale, so their powers cannot overflow.
 const MOST_OCTAVES: i64 = 8;
 
 /// A point, and the value there, whose sign is certain.
@@ -25,22 +29,22 @@ struct Sample {
     value: f64,
 }
 
-/// Replaces the doubts by isolating spans, if `bound` sign changes can be found on this side. Returns
-/// the places of the spans that it put there.
+/// Replaces the undecided intervals of one side by isolating ones, if it finds `bound` sign changes on that side.
+/// Returns the places of the new intervals.
 pub(super) fn settle(
     poly: &IntPoly,
     side: usize,
     bound: usize,
-    spans: &mut SideSpans,
+    intervals: &mut FloatIntervals,
 ) -> Option<Range<usize>> {
-    let changes = spans.iter().filter(|span| span.changes_sign()).count();
+    let changes = intervals.iter().filter(|interval| interval.changes_sign()).count();
     if changes == bound {
-        spans.retain(|span| span.changes_sign());
-        spans.iter_mut().for_each(|span| span.verdict = Verdict::AtMostOne);
+        intervals.retain(|interval| interval.changes_sign());
+        intervals.iter_mut().for_each(|interval| interval.verdict = Verdict::AtMostOne);
         return None;
     }
-    let doubts = || spans.iter().filter(|span| span.is_doubt());
-    let (first, last) = (doubts().next()?, doubts().next_back()?);
+    let undecided = || intervals.iter().filter(|interval| interval.is_undecided());
+    let (first, last) = (undecided().next()?, undecided().next_back()?);
     let scale = (first.lo.magnitude() + last.hi.magnitude()) >> 1;
     if poly.degree() > MOST_DEGREE
         || last.hi.magnitude() - scale > MOST_OCTAVES
@@ -48,27 +52,27 @@ pub(super) fn settle(
     {
         return None;
     }
-    // The spans between the doubts are found again with them.
+    // Isolating intervals that lie between undecided ones are found again with them.
     let ends = [(first.lo, first.sign_lo), (last.hi, last.sign_hi)];
-    let from = spans.iter().take_while(|span| !span.is_doubt()).count();
-    let after = spans.iter().rev().take_while(|span| !span.is_doubt()).count();
-    let ends =
-        ends.map(|(spot, sign)| Sample { x: spot.over(scale), value: f64::from(sign) * f64::INFINITY });
-    let samples = simd::run(Search { poly, side, scale, ends, roots: bound - from - after })?;
+    let from = intervals.iter().take_while(|interval| !interval.is_undecided()).count();
+    let after = intervals.iter().rev().take_while(|interval| !interval.is_undecided()).count();
+    let ends = ends
+        .map(|(endpoint, sign)| Sample { x: endpoint.over(scale), value: f64::from(sign) * f64::INFINITY });
+    let samples = simd::run(Sampling { poly, side, scale, ends, roots: bound - from - after })?;
     let found = samples.windows(2).filter(|pair| differ(pair[0], pair[1])).map(|pair| {
         let sign_lo = if pair[0].value > 0.0 { 1 } else { -1 };
-        Piece { lo: pair[0].x, hi: pair[1].x, sign_lo, sign_hi: -sign_lo, verdict: Verdict::AtMostOne }
+        Subinterval { lo: pair[0].x, hi: pair[1].x, sign_lo, sign_hi: -sign_lo, verdict: Verdict::AtMostOne }
     });
-    spans.drain(from..spans.len() - after);
-    spans.insert_many(from, found.map(|piece| piece.map(|x| Spot::new(x, scale))));
-    Some(from..spans.len() - after)
+    intervals.drain(from..intervals.len() - after);
+    intervals.insert_many(from, found.map(|piece| piece.map(|x| FloatEndpoint::new(x, scale))));
+    Some(from..intervals.len() - after)
 }
 
 fn differ(a: Sample, b: Sample) -> bool {
     (a.value > 0.0) != (b.value > 0.0)
 }
 
-struct Search<'a> {
+struct Sampling<'a> {
     poly: &'a IntPoly,
     side: usize,
     scale: i64,
@@ -76,7 +80,7 @@ struct Search<'a> {
     roots: usize,
 }
 
-impl Kernel for Search<'_> {
+impl Kernel for Sampling<'_> {
     /// Ascending samples of certain sign, with `roots` changes.
     type Output = Option<Vec<Sample>>;
 
@@ -94,7 +98,7 @@ impl Kernel for Search<'_> {
         let mut samples = Vec::with_capacity(4 * POINTS_PER_ROOT * roots);
         samples.push(ends[0]);
         let blocks = (POINTS_PER_ROOT * roots).div_ceil(LANES);
-        if probe::<V>(&coeffs, ends[0].x, ends[1].x, blocks, &mut samples) < blocks * LANES / 2 {
+        if sample_between::<V>(&coeffs, ends[0].x, ends[1].x, blocks, &mut samples) < blocks * LANES / 2 {
             return None;
         }
         samples.push(ends[1]);
@@ -109,8 +113,8 @@ impl Kernel for Search<'_> {
                 return None;
             }
             least_missing = missing;
-            // Between real roots log|P| is concave, so a dent in it betrays a hidden pair.
-            let is_dent = |i: usize| {
+            // Between real roots log|P| is concave. Where three samples say otherwise, a pair of roots may lie near.
+            let is_convex = |i: usize| {
                 let Some(&[a, b, c]) = samples.get(i.wrapping_sub(1)..=i + 1) else { return false };
                 let log = |sample: Sample| sample.value.abs().to_bits() as f64;
                 !differ(a, b)
@@ -121,8 +125,8 @@ impl Kernel for Search<'_> {
             let mut finer = Vec::with_capacity(samples.capacity());
             for (i, pair) in samples.windows(2).enumerate() {
                 finer.push(pair[0]);
-                if is_dent(i) || is_dent(i + 1) {
-                    probe::<V>(&coeffs, pair[0].x, pair[1].x, 1, &mut finer);
+                if is_convex(i) || is_convex(i + 1) {
+                    sample_between::<V>(&coeffs, pair[0].x, pair[1].x, 1, &mut finer);
                 }
             }
             finer.push(ends[1]);
@@ -139,11 +143,17 @@ impl Kernel for Search<'_> {
 /// returns their number.
 ///
 /// Let M be the sum of the terms' sizes, and N the number of terms. The compensated value errs by under
-/// 8N²U²M (Graillat, Langlois and Louvet, with the coefficients' low parts). Over the three units of a
-/// [`Spot`], the value moves by under 6Ux times the computed slope, plus 24N²U²M for that slope's error and
+/// 8N²U²M (Graillat, Langlois and Louvet, with the coefficients' low parts). Over the 3 ulps of a
+/// [`FloatEndpoint`], the value moves by under 6Ux times the computed slope, plus 24N²U²M for that slope's error and
 /// 18N²U²M for the curvature.
 #[inline(always)]
-fn probe<V: Lanes>(coeffs: &[[f64; 2]], lo: f64, hi: f64, blocks: usize, samples: &mut Vec<Sample>) -> usize {
+fn sample_between<V: Lanes>(
+    coeffs: &[[f64; 2]],
+    lo: f64,
+    hi: f64,
+    blocks: usize,
+    samples: &mut Vec<Sample>,
+) -> usize {
     let (before, step) = (samples.len(), (hi - lo) / (blocks * LANES + 1) as f64);
     if step < pow2(-44) * hi {
         return 0;
@@ -153,18 +163,13 @@ fn probe<V: Lanes>(coeffs: &[[f64; 2]], lo: f64, hi: f64, blocks: usize, samples
         let places =
             V::from_array([1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0]) + V::splat((block * LANES) as f64);
         let x = places.mul_add(V::splat(step), V::splat(lo));
-        let [mut value, mut correction, mut slope, mut size] = [zero; 4];
+        let (mut horner, mut size) = (CompensatedHorner::new(zero, zero), zero);
         for &[high, low] in coeffs.iter().rev() {
-            slope = slope.mul_add(x, value);
-            // The least size covers flushed coefficients and underflow.
+            horner.step(x, V::splat(high), Some(V::splat(low)));
+            // The added constant covers flushed coefficients and underflow.
             size = size.mul_add(x, V::splat(high.abs() + pow2(-500)));
-            let (product, high) = (value * x, V::splat(high));
-            let product_lost = value.mul_add(x, zero - product);
-            let (sum, sum_lost) = float::two_sum(product, high);
-            value = sum;
-            correction = correction.mul_add(x, product_lost + (sum_lost + V::splat(low)));
         }
-        let value = value + correction;
+        let (value, slope) = (horner.corrected(), horner.slope);
         let certain =
             value.abs().greater((slope.abs() * x).mul_add(V::splat(7.0 * U), size * V::splat(noise)));
         let (x, value) = (x.to_array(), value.to_array());
@@ -180,18 +185,18 @@ mod tests {
     use num_bigint::BigInt;
 
     use super::*;
-    use crate::isolate::auto::tests::assert_spot;
+    use crate::isolate::auto::tests::assert_endpoint;
     use crate::testing::families::product;
     use crate::testing::trials;
 
-    struct Probe(Vec<[f64; 2]>);
+    struct OneBlock(Vec<[f64; 2]>);
 
-    impl Kernel for Probe {
+    impl Kernel for OneBlock {
         type Output = Vec<Sample>;
         #[inline(always)]
         fn run<V: Lanes>(self) -> Vec<Sample> {
             let mut samples = Vec::new();
-            probe::<V>(&self.0, 1.0, 1.0 + 9.0 / 16.0, 1, &mut samples);
+            sample_between::<V>(&self.0, 1.0, 1.0 + 9.0 / 16.0, 1, &mut samples);
             samples
         }
     }
@@ -205,8 +210,8 @@ mod tests {
             let poly = product(vec![IntPoly::new(vec![-root, BigInt::from(1) << bits]); times]);
             let scaled =
                 |c| float::split_in_two(c).0.map(|part| part * pow2(c.bits() as i64 - poly.bits() as i64));
-            for sample in simd::run(Probe(poly.coeffs().iter().map(scaled).collect())) {
-                assert_spot(&poly, Spot::new(sample.x, 0), sample.value.signum() as i8);
+            for sample in simd::run(OneBlock(poly.coeffs().iter().map(scaled).collect())) {
+                assert_endpoint(&poly, FloatEndpoint::new(sample.x, 0), sample.value.signum() as i8);
             }
         });
     }

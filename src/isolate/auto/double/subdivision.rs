@@ -1,29 +1,30 @@
-//! Descartes' rule on Bernstein coefficients in doubles, with bisection.
+//! Descartes' rule on Bernstein coefficients in doubles, with de Casteljau's bisection (Lane and Riesenfeld, 1981).
+//! Every verdict of floating point is proved here. A bisection costs O(m²) operations at degree m.
 //!
 //! Let f = p + e on [0, 1], where p has the Bernstein coefficients b₀ … bₘ, |e| ≤ ε₀ and |e′| ≤ ε₁. A
-//! coefficient is *certain* if its size is known to pass δ = ε₀ + ε₁.
+//! coefficient's sign is *certain* if its size is known to pass δ = ε₀ + ε₁.
 //!
-//! - If all are certain and of one sign, f has no root.
+//! - If all signs are certain and equal, f has no root, since p is a weighted mean of the bᵢ.
 //! - If those before some bₖ are certainly negative and those after it certainly positive, f has at most one
-//!   root, and that is simple. For with I binomial (m, x), x(1 − x)p′ − (k − mx)p = E[(I − k)·b_I], which
-//!   exceeds δ·E|I − k|. At a root of f, |p| ≤ ε₀, and |k − mx| ≤ E|I − k|, and x(1 − x) ≤ P(I ≠ k) ≤
-//!   E|I − k|. So p′ > ε₁ there. A root at 0 needs k = 0, and then p′(0) = m(b₁ − b₀) > ε₁; likewise
-//!   at 1. So f rises through each of its roots.
+//!   root, and that is simple. To see it, let I be a binomial variable with m trials of probability x, so that
+//!   p = E[b_I]. Then x(1 − x)p′ − (k − mx)p = E[(I − k)·b_I], which exceeds δ·E|I − k|. At a root of f we have
+//!   |p| ≤ ε₀. Also |k − mx| ≤ E|I − k|, and x(1 − x) ≤ P(I ≠ k) ≤ E|I − k|. So p′ > ε₁ there. A root at 0 needs
+//!   k = 0, and then p′(0) = m(b₁ − b₀) > ε₁; likewise at 1. So f rises through each of its roots.
 
 use smallvec::SmallVec;
 
-use super::tiling::{Piece, Verdict};
 use crate::float::{U, pow2};
+use crate::isolate::auto::subinterval::{Subinterval, Verdict};
 use crate::simd::{self, Block, Kernel, LANES, Lanes};
 
-/// The most coefficients that a node holds.
-pub(super) const MOST_TERMS: usize = 4 * LANES;
-/// Narrower nodes are left to a tier with more precision.
+/// The most coefficients of a Bernstein form.
+pub(crate) const MOST_TERMS: usize = 4 * LANES;
+/// A narrower interval is left to a stage with more precision.
 const LEAST_WIDTH: f64 = pow2(-28);
-/// A node whose coefficients are all within this factor of their bounds is not worth splitting.
+/// A form whose coefficients are all within this factor of their error bounds is not worth splitting.
 const NOISE_FACTOR: f64 = 32.0;
 
-/// Entry j, i is C(i, j)/2ⁱ, exactly: the share of bⱼ in coefficient i of the half that starts at b₀.
+/// Entry j, i is C(i, j)/2ⁱ, exactly: the weight of bⱼ in coefficient i of the half that starts at b₀.
 static HALVING: [[f64; MOST_TERMS]; MOST_TERMS] = {
     let mut table = [[0.0; MOST_TERMS]; MOST_TERMS];
     let mut k = 0;
@@ -72,25 +73,25 @@ const fn powers_in_bernstein_form<const N: usize>() -> [[f64; N]; N] {
 static POWERS_24: [[f64; 24]; 24] = powers_in_bernstein_form();
 static POWERS_32: [[f64; 32]; 32] = powers_in_bernstein_form();
 
-/// Coefficients in `B` blocks. Each bound is at least δ plus the coefficient's own error, with 1% to spare
-/// for the rounding of the bounds themselves, and far above the least normal double.
+/// Bernstein coefficients in `B` blocks. Each bound is at least δ plus the coefficient's own error, with 1% to
+/// spare for the rounding of the bounds themselves. It is far above the least normal double, so underflow is harmless.
 #[derive(Clone, Copy)]
-pub(super) struct Node<const B: usize> {
+pub(super) struct BernsteinForm<const B: usize> {
     pub coeffs: [Block; B],
     pub bounds: [Block; B],
 }
 
-/// Where a node lies: its coefficient 0 belongs to `start`, and its last to `end`, which may be the less.
+/// The interval of a form. Coefficient 0 belongs to `start` and the last to `end`, which may be the smaller.
 #[derive(Clone, Copy)]
-struct Extent {
+struct Orientation {
     start: f64,
     end: f64,
 }
 
-impl<const B: usize> Node<B> {
+impl<const B: usize> BernsteinForm<B> {
     /// The verdict and the signs at the first and last coefficient.
     #[inline(always)]
-    fn judge<V: Lanes>(&self, degree: usize) -> (Verdict, [i8; 2]) {
+    fn verdict<V: Lanes>(&self, degree: usize) -> (Verdict, [i8; 2]) {
         let all = u64::MAX >> (63 - degree);
         let (mut plus, mut minus) = (0, 0);
         for block in 0..B {
@@ -102,27 +103,28 @@ impl<const B: usize> Node<B> {
         let is_prefix = |mask: u64| mask & (mask + 1) == 0;
         let leads = |mask: u64| is_prefix(mask) && is_prefix(mask | unsure);
         let verdict = if plus == all || minus == all {
-            Verdict::Clear
+            Verdict::NoRoot
         } else if unsure.count_ones() <= 1 && (leads(plus) || leads(minus)) {
             Verdict::AtMostOne
         } else {
-            Verdict::Unknown
+            Verdict::Undecided
         };
         (verdict, [0, degree].map(|i| (plus >> i & 1) as i8 - (minus >> i & 1) as i8))
     }
 
     #[inline(always)]
     fn is_noise<V: Lanes>(&self, degree: usize) -> bool {
-        let mut loud = 0;
+        let mut significant = 0;
         for block in 0..B {
             let noise = V::from_array(self.bounds[block].0) * V::splat(NOISE_FACTOR);
-            loud |= u64::from(V::from_array(self.coeffs[block].0).abs().greater(noise)) << (LANES * block);
+            significant |=
+                u64::from(V::from_array(self.coeffs[block].0).abs().greater(noise)) << (LANES * block);
         }
-        loud << (63 - degree) == 0
+        significant << (63 - degree) == 0
     }
 
-    /// The two halves, each written from its outer end. A new coefficient is a mean of old ones, summed with
-    /// at most `degree` + 1 roundings, so the same mean of the padded bounds covers its error.
+    /// The two halves, each with its outer end first. A new coefficient is a weighted mean of old ones, summed
+    /// with at most `degree` + 1 roundings. So the same mean of the bounds, each padded for those, covers its error.
     #[inline(always)]
     fn split<V: Lanes>(mut self, degree: usize) -> [Self; 2] {
         let rounding = V::splat((degree + 2) as f64 * U);
@@ -153,8 +155,8 @@ impl<const B: usize> Node<B> {
         halves
     }
 
-    /// Covers the part of [`from`, `to`] that meets `wanted` with pieces, from left to right. Gives up, and
-    /// returns false, at an undecided interval that `is_suspect`.
+    /// Subdivides the part of [`from`, `to`] that meets `wanted`, and emits the subintervals from left to right.
+    /// Gives up, and returns false, at an undecided interval that `is_suspect`.
     #[inline(always)]
     pub fn subdivide<V: Lanes>(
         self,
@@ -162,64 +164,72 @@ impl<const B: usize> Node<B> {
         [from, to]: [f64; 2],
         wanted: [f64; 2],
         is_suspect: impl Fn(f64, f64) -> bool,
-        mut emit: impl FnMut(Piece<f64>),
+        mut emit: impl FnMut(Subinterval<f64>),
     ) -> bool {
-        let mut pending = SmallVec::<[(Self, Extent); 8]>::new();
-        let (mut node, mut extent) = (self, Extent { start: from, end: to });
+        let mut pending = SmallVec::<[(Self, Orientation); 8]>::new();
+        let (mut form, mut orientation) = (self, Orientation { start: from, end: to });
         loop {
-            let Extent { start, end } = extent;
+            let Orientation { start, end } = orientation;
             let forward = start < end;
             let (lo, hi) = if forward { (start, end) } else { (end, start) };
             if hi >= wanted[0] && lo <= wanted[1] {
-                let (verdict, signs) = node.judge::<V>(degree);
-                if verdict == Verdict::Unknown && hi - lo > LEAST_WIDTH && !node.is_noise::<V>(degree) {
+                let (verdict, signs) = form.verdict::<V>(degree);
+                if verdict == Verdict::Undecided && hi - lo > LEAST_WIDTH && !form.is_noise::<V>(degree) {
                     if is_suspect(lo, hi) {
                         return false;
                     }
                     let middle = 0.5 * (lo + hi);
-                    let [near, far] = node.split::<V>(degree);
-                    pending.push((if forward { far } else { near }, Extent { start: hi, end: middle }));
-                    (node, extent) = (if forward { near } else { far }, Extent { start: lo, end: middle });
+                    let [near, far] = form.split::<V>(degree);
+                    pending.push((if forward { far } else { near }, Orientation { start: hi, end: middle }));
+                    (form, orientation) =
+                        (if forward { near } else { far }, Orientation { start: lo, end: middle });
                     continue;
                 }
                 let [sign_lo, sign_hi] = if forward { signs } else { [signs[1], signs[0]] };
-                emit(Piece { lo, hi, sign_lo, sign_hi, verdict });
+                emit(Subinterval { lo, hi, sign_lo, sign_hi, verdict });
             }
             match pending.pop() {
-                Some(next) => (node, extent) = next,
+                Some(next) => (form, orientation) = next,
                 None => return true,
             }
         }
     }
 }
 
-/// Replaces `pieces` by a cover of [−1, 1] for a function that differs from Σ `coeffs[j]`·tʲ by e, where
-/// max|e| + 2·max|e′| ≤ `error`; the 2 is the length of the interval. An error in a coefficient need
-/// only add its size, since it moves no Bernstein coefficient by more. There are at most [`MOST_TERMS`]
+/// Replaces `subintervals` by a subdivision of [−1, 1], for the function Σ `coeffs[j]`·tʲ + e(t).
+///
+/// It needs max|e| + 2·max|e′| ≤ `error`, where 2 is the length of the interval. An error in one of `coeffs` adds only
+/// its own size to `error`, since it moves no Bernstein coefficient by more. There are at most [`MOST_TERMS`]
 /// coefficients, and `error` is above 2⁻⁹⁰⁰.
-pub(super) fn cover(coeffs: &[f64], error: f64, pieces: &mut Vec<Piece<f64>>) {
-    pieces.clear();
+pub(crate) fn of_monomials(coeffs: &[f64], error: f64, subintervals: &mut Vec<Subinterval<f64>>) {
+    subintervals.clear();
     let norm: f64 = coeffs.iter().map(|c| c.abs()).sum();
     // The change of basis has entries up to 1 in size, rounded once, and adds a rounding for each term.
     let bound = 1.02 * (error + (coeffs.len() + 2) as f64 * U * norm);
     if 2.0 * coeffs[0].abs() > norm + 2.0 * bound {
         let sign = if coeffs[0] > 0.0 { 1 } else { -1 };
-        pieces.push(Piece { lo: -1.0, hi: 1.0, sign_lo: sign, sign_hi: sign, verdict: Verdict::Clear });
+        subintervals.push(Subinterval {
+            lo: -1.0,
+            hi: 1.0,
+            sign_lo: sign,
+            sign_hi: sign,
+            verdict: Verdict::NoRoot,
+        });
     } else if coeffs.len() <= 24 {
-        simd::run(Cover::<3, 24> { coeffs, bound, powers: &POWERS_24, pieces });
+        simd::run(FromMonomials::<3, 24> { coeffs, bound, powers: &POWERS_24, subintervals });
     } else {
-        simd::run(Cover::<4, 32> { coeffs, bound, powers: &POWERS_32, pieces });
+        simd::run(FromMonomials::<4, 32> { coeffs, bound, powers: &POWERS_32, subintervals });
     }
 }
 
-struct Cover<'a, const B: usize, const N: usize> {
+struct FromMonomials<'a, const B: usize, const N: usize> {
     coeffs: &'a [f64],
     bound: f64,
     powers: &'a [[f64; N]; N],
-    pieces: &'a mut Vec<Piece<f64>>,
+    subintervals: &'a mut Vec<Subinterval<f64>>,
 }
 
-impl<const B: usize, const N: usize> Kernel for Cover<'_, B, N> {
+impl<const B: usize, const N: usize> Kernel for FromMonomials<'_, B, N> {
     type Output = ();
 
     #[inline(always)]
@@ -230,11 +240,17 @@ impl<const B: usize, const N: usize> Kernel for Cover<'_, B, N> {
                 *sum = V::load(&power[LANES * block..]).mul_add(V::splat(c), *sum);
             }
         }
-        let mut node = Node { coeffs: [Block::ZERO; B], bounds: [Block([self.bound; LANES]); B] };
-        for (block, sum) in node.coeffs.iter_mut().zip(sums) {
+        let mut form = BernsteinForm { coeffs: [Block::ZERO; B], bounds: [Block([self.bound; LANES]); B] };
+        for (block, sum) in form.coeffs.iter_mut().zip(sums) {
             block.0 = sum.to_array();
         }
-        node.subdivide::<V>(N - 1, [-1.0, 1.0], [-1.0, 1.0], |_, _| false, |piece| self.pieces.push(piece));
+        form.subdivide::<V>(
+            N - 1,
+            [-1.0, 1.0],
+            [-1.0, 1.0],
+            |_, _| false,
+            |subinterval| self.subintervals.push(subinterval),
+        );
     }
 }
 
@@ -244,26 +260,26 @@ mod tests {
 
     use super::*;
     use crate::arith::dyadic::Dyadic;
-    use crate::isolate::auto::tests::assert_pieces;
+    use crate::isolate::auto::tests::assert_subintervals;
     use crate::poly::IntPoly;
     use crate::testing::families::product;
     use crate::testing::trials;
 
-    struct Subdivide(Node<1>, usize);
+    struct Subdivide(BernsteinForm<1>, usize);
 
     impl Kernel for Subdivide {
-        type Output = Vec<Piece<Dyadic>>;
+        type Output = Vec<Subinterval<Dyadic>>;
         #[inline(always)]
         fn run<V: Lanes>(self) -> Self::Output {
-            let mut pieces = Vec::new();
+            let mut subintervals = Vec::new();
             self.0.subdivide::<V>(
                 self.1,
                 [0.0, 1.0],
                 [0.0, 1.0],
                 |_, _| false,
-                |piece| pieces.push(piece.map(Dyadic::from_f64)),
+                |subinterval| subintervals.push(subinterval.map(Dyadic::from_f64)),
             );
-            pieces
+            subintervals
         }
     }
 
@@ -273,9 +289,9 @@ mod tests {
             let factors = (0..n).map(|k| IntPoly::from_i64(if k < i { &[0, 1] } else { &[1, -1] }));
             &sum + &product(factors.chain([IntPoly::constant(BigInt::from(b) * BINOMIALS[n][i])]))
         });
-        assert_pieces(
+        assert_subintervals(
             &poly,
-            &simd::run(Subdivide(Node { coeffs: [Block(coeffs)], bounds: [Block(bounds)] }, n)),
+            &simd::run(Subdivide(BernsteinForm { coeffs: [Block(coeffs)], bounds: [Block(bounds)] }, n)),
         );
     }
 
@@ -307,10 +323,11 @@ mod tests {
         trials(3, 100, |_, rng| {
             let mut exact: Vec<_> = (0..rng.usize(2..9)).map(|_| rng.i64(-(1 << 53)..1 << 53)).collect();
             exact[0] = -exact[1..].iter().sum::<i64>() as f64 as i64;
-            let mut pieces = Vec::new();
-            cover(&exact.iter().map(|&c| c as f64).collect::<Vec<_>>(), pow2(-800), &mut pieces);
-            let pieces: Vec<_> = pieces.iter().map(|piece| piece.map(Dyadic::from_f64)).collect();
-            assert_pieces(&IntPoly::from_i64(&exact), &pieces);
+            let mut subintervals = Vec::new();
+            of_monomials(&exact.iter().map(|&c| c as f64).collect::<Vec<_>>(), pow2(-800), &mut subintervals);
+            let subintervals: Vec<_> =
+                subintervals.iter().map(|subinterval| subinterval.map(Dyadic::from_f64)).collect();
+            assert_subintervals(&IntPoly::from_i64(&exact), &subintervals);
         });
     }
 }

@@ -1,7 +1,8 @@
-//! Taylor expansions of the exact polynomial about a positive point h, in fixed point.
+//! Taylor expansions of the exact polynomial about a positive point h, in fixed point, with proved errors.
 //!
-//! They describe F = P(x)/(x/h)ᶜ for some power c, which has P's signs and roots. With wᵢ = aᵢhⁱ,
-//! F = Σ wᵢ·(x/h)^(i − c), and only the terms that reach one unit are kept.
+//! They describe F = P(x)/(x/h)ᶜ for some power c, which has P's signs and roots. With the *weights* wᵢ = aᵢhⁱ,
+//! F = Σ wᵢ·(x/h)^(i − c). Only the terms that can reach one unit of the fixed point are kept. With k such terms,
+//! m coefficients cost O(k) products and O(km) sums at the working precision.
 
 use std::borrow::Cow;
 
@@ -14,7 +15,7 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::float::{self, ceil_log2, pow2_or_zero};
 use crate::poly::IntPoly;
-use crate::poly::shift::fixed_poly::Term;
+use crate::poly::shift::fixed_poly::ScaledTerm;
 use crate::poly::shift::pascal::Summands;
 
 /// The terms of F, for x within 2⁻ˢ·h of h, s ≥ 1. Every other term of F stays under 1 unit.
@@ -24,18 +25,19 @@ pub(super) struct Weights<'a> {
     /// c.
     lowest: usize,
     h: &'a Dyadic,
-    /// Each wᵢ is under 2 to this many units.
+    /// Each |wᵢ| is under 2^`bits` units.
     bits: i64,
+    /// A unit is 2^`unit`.
     pub unit: i64,
 }
 
 /// About log₂ of the largest term at `h`.
-pub(super) fn top_size(poly: &IntPoly, h: &Dyadic) -> i64 {
+pub(super) fn largest_term_bits(poly: &IntPoly, h: &Dyadic) -> i64 {
     let log = h.log2();
     poly.terms().fold(f64::MIN, |top, (power, c)| top.max(c.bits() as f64 + power as f64 * log)) as i64
 }
 
-/// Bounds on log₂ of 1/(1 − 2⁻ˢ) and of 1 + 2⁻ˢ: how far one power of x/h can move a term.
+/// Upper bounds on −log₂(1 − 2⁻ˢ) and on log₂(1 + 2⁻ˢ): the bits by which one power of x/h can lower or raise a term.
 pub(super) fn drifts(s: i64) -> [f64; 2] {
     let up = 1.45 * pow2_or_zero(-s.min(60));
     [if s == 1 { 1.001 } else { up * (1.0 + up) }, up]
@@ -50,10 +52,10 @@ impl<'a> Weights<'a> {
         drifts: [f64; 2],
         precision: i64,
     ) -> Result<Self> {
-        let (log, unit) = (poly.log_for_terms(h)?, top_size(poly, h) - precision);
-        // Two spare bits cover the logarithms.
+        let (log, unit) = (poly.log_for_terms(h)?, largest_term_bits(poly, h) - precision);
+        // Two spare bits cover the rounding of the logarithms.
         let size = |(power, c): (usize, &BigInt)| c.bits() as f64 + power as f64 * log - unit as f64 + 2.0;
-        // `lowest` is c: the largest power for which every lower term may go.
+        // `lowest` is c: the largest power such that every lower term stays under 1 unit.
         let (mut lowest, mut dropped) = (0, f64::MIN);
         for term in poly.terms() {
             if dropped + term.0 as f64 * drifts[0] > 0.0 {
@@ -75,10 +77,10 @@ impl<'a> Weights<'a> {
         self.kept.last().map_or(0, |(power, _)| power - self.lowest)
     }
 
-    /// Hands over i − c, the sign and the digits of each wᵢ, within 2 units.
+    /// Calls `take` with i − c, the sign and the digits of each wᵢ, which is within 2 units.
     ///
-    /// With the errors that powers multiply, a weight has met under 4(n + 1) of the losses of a [`Long`], which come
-    /// to under half a unit. The product is held to two digits under the unit, and then rounded down.
+    /// A weight suffers under 4(n + 1) roundings of a [`BigFloat`], counting those that its powers repeat. `len` is such
+    /// that they come to under half a unit. The last product is held to two digits under the unit, and then rounded down.
     fn for_each(&self, ctx: &Context, mut take: impl FnMut(usize, Sign, &[u64])) -> Result<()> {
         const DIGIT: i64 = radix52::BITS as i64;
         let loss_bits = ceil_log2(self.lowest + self.degree() + 1) + 3 + 32;
@@ -88,11 +90,7 @@ impl<'a> Weights<'a> {
         let [mut factor, mut next] = [(); 2].map(|()| BigFloat::default());
         let (mut sum, mut reached) = (Sum::default(), 0);
         for &(power, c) in &self.kept {
-            if len > 32 {
-                ctx.check()?
-            } else {
-                ctx.tick()?
-            }
+            if len > 32 { ctx.check() } else { ctx.tick() }?;
             if power > reached {
                 if power - reached > 1 {
                     factor.set_power(ctx, &base, power - reached, len, &mut sum)?;
@@ -117,11 +115,11 @@ impl<'a> Weights<'a> {
     }
 
     /// The wᵢ at the powers i − c, each within 2 units once it is cut to whole units.
-    pub fn terms(&self, ctx: &Context) -> Result<Vec<Term<'a>>> {
+    pub fn terms(&self, ctx: &Context) -> Result<Vec<ScaledTerm<'a>>> {
         ctx.reserve("a local model", self.kept.len() as f64 * (64.0 + self.bits as f64 / 8.0))?;
         if self.h.mantissa().bits() == 1 {
             let shift = |power: usize| self.h.exponent() * power as i64 - self.unit;
-            let term = |&(power, c)| Term {
+            let term = |&(power, c)| ScaledTerm {
                 power: power - self.lowest,
                 value: Cow::Borrowed(c),
                 shift: shift(power),
@@ -130,7 +128,7 @@ impl<'a> Weights<'a> {
         }
         let (mut terms, mut scratch) = (Vec::with_capacity(self.kept.len()), Vec::new());
         self.for_each(ctx, |power, sign, size| {
-            terms.push(Term {
+            terms.push(ScaledTerm {
                 power,
                 value: Cow::Owned(radix52::to_integer(sign, size, &mut scratch)),
                 shift: 0,
@@ -139,8 +137,8 @@ impl<'a> Weights<'a> {
         Ok(terms)
     }
 
-    /// A length m at which Σ|wᵢ|·C(degree, m)·2⁻ˢᵐ is under 2^`tolerance` units, or else the whole length.
-    /// C(n, m) ≤ (en/m)ᵐ.
+    /// A length m at which Σ|wᵢ|·C(n, m)·2⁻ˢᵐ is under 2^`tolerance` units, or else the whole length. Here n is F's
+    /// degree, and we use C(n, m) ≤ (en/m)ᵐ.
     pub fn length_for(&self, s: i64, tolerance: f64) -> usize {
         let n = self.degree();
         let norm = self.bits + ceil_log2(n + 1);
@@ -173,7 +171,7 @@ impl<'a> Weights<'a> {
 }
 
 /// The sums Σ wᵢ·C(i, j) for j under `len`, term by term.
-fn binomial_sums(ctx: &Context, terms: Vec<Term<'_>>, len: usize) -> Result<Vec<BigInt>> {
+fn binomial_sums(ctx: &Context, terms: Vec<ScaledTerm<'_>>, len: usize) -> Result<Vec<BigInt>> {
     let mut sums = vec![BigInt::ZERO; len];
     for term in terms {
         let (power, mut part) = (term.power, term.into_units());
@@ -189,17 +187,17 @@ fn binomial_sums(ctx: &Context, terms: Vec<Term<'_>>, len: usize) -> Result<Vec<
 }
 
 /// F at x = h·(1 + 2⁻ˢt), |t| ≤ 1, as Σ `coeffs[j]`·tʲ units.
-pub(super) struct Expansion {
+pub(super) struct TaylorExpansion {
     pub coeffs: Vec<BigInt>,
-    /// F is within 2^`error` + 2^`tail`·|t|^len units of that.
+    /// F differs from that sum by at most 2^`error` + 2^`tail`·|t|^len units.
     pub error: i64,
     pub tail: i64,
     pub unit: i64,
 }
 
-impl Expansion {
-    /// The error is about `precision[0]` bits under the largest term and the tail `precision[1]` bits, and
-    /// there are at least `least_len` coefficients.
+impl TaylorExpansion {
+    /// An expansion with at least `least_len` coefficients. Its error lies about `precision[0]` bits under P's largest
+    /// term, and its tail `precision[1]` bits under it.
     ///
     /// An error in a weight, and the tail's bound C(n, m)·2⁻ˢᵐ, grow by at most (1 + 2⁻ˢ)ⁿ.
     pub fn new(

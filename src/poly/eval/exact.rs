@@ -1,0 +1,107 @@
+//! Exact values at fractions: by Horner's rule over the nonzero terms, or by binary splitting if they are many.
+//!
+//! For n terms and a point of b bits, the first costs n products by the point, and the second log n rounds of
+//! products with nb bits in all.
+
+use std::borrow::Cow;
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{One, Zero};
+
+use crate::arith::dyadic::Dyadic;
+use crate::bigint::{self, times_power};
+use crate::context::Context;
+use crate::error::Result;
+use crate::poly::IntPoly;
+use crate::sign::sign_of;
+
+/// Past this many terms a value is found by halves.
+const HALVED_TERMS: usize = 200;
+
+impl IntPoly {
+    /// `denom`ⁿ·P(`numer`/`denom`).
+    pub fn eval_homogeneous(&self, ctx: &Context, numer: &BigInt, denom: &BigInt) -> Result<BigInt> {
+        let growth = (numer.bits().max(denom.bits()) as f64 - 1.0) * self.degree() as f64;
+        ctx.reserve_number("an exact value of the polynomial", growth)?;
+        if self.terms().nth(HALVED_TERMS).is_some() {
+            return value_by_halves(ctx, self.coeffs(), numer, denom);
+        }
+        // The denominator's twos are applied as shifts, so a dyadic point costs no second product.
+        let twos = denom.trailing_zeros().unwrap_or(0);
+        let odd = denom >> twos;
+        let (mut value, mut odd_power, mut above) = (BigInt::ZERO, BigInt::one(), self.degree());
+        for (power, c) in self.terms().rev() {
+            ctx.check()?;
+            odd_power = times_power(ctx, &odd_power, &odd, above - power)?;
+            let term = bigint::mul(ctx, c, &odd_power)? << (twos * (self.degree() - power) as u64);
+            value = times_power(ctx, &value, numer, above - power)? + term;
+            above = power;
+        }
+        times_power(ctx, &value, numer, above)
+    }
+
+    pub fn eval_int(&self, ctx: &Context, x: &BigInt) -> Result<BigInt> {
+        self.eval_homogeneous(ctx, x, &BigInt::one())
+    }
+
+    /// The sign at a fraction, by exact arithmetic alone.
+    pub fn exact_sign_at(&self, ctx: &Context, x: &BigRational) -> Result<i8> {
+        Ok(sign_of(&self.eval_homogeneous(ctx, x.numer(), x.denom())?))
+    }
+
+    /// Whether a fraction p/q in lowest terms is a root, by Bézout's test: the division by qx − p is then exact over Z.
+    /// Dividing from the end with the larger of |p| and q keeps the quotient's coefficients about as small as P's. Most
+    /// other fractions fail at the first step.
+    pub(crate) fn vanishes_at(&self, ctx: &Context, x: &BigRational) -> Result<bool> {
+        let is_small = x.numer().magnitude() <= x.denom().magnitude();
+        let (numer, denom) = if is_small { (x.numer(), x.denom()) } else { (x.denom(), x.numer()) };
+        let mut carry = BigInt::ZERO;
+        for i in 0..=self.degree() {
+            if !carry.is_zero() {
+                ctx.check()?;
+                let (quotient, rest) = bigint::div_floor(ctx, &carry, denom)?;
+                if !rest.is_zero() {
+                    return Ok(false);
+                }
+                carry = bigint::mul(ctx, &quotient, numer)?;
+            }
+            carry += self.coeff(if is_small { self.degree() - i } else { i });
+        }
+        Ok(carry.is_zero())
+    }
+
+    /// The same for a nonzero dyadic number, whose power of two must divide an end coefficient.
+    pub(crate) fn vanishes_at_dyadic(&self, ctx: &Context, x: &Dyadic) -> Result<bool> {
+        let end = if x.exponent() < 0 { self.lead() } else { self.coeff(self.valuation()) };
+        Ok(end.trailing_zeros() >= Some(x.exponent().unsigned_abs())
+            && self.vanishes_at(ctx, &x.to_rational())?)
+    }
+}
+
+/// Σ cᵢ·`numer`ⁱ·`denom`ⁿ⁻ⁱ. Each round joins neighbouring blocks of one length, of which the last may be shorter.
+fn value_by_halves(ctx: &Context, coeffs: &[BigInt], numer: &BigInt, denom: &BigInt) -> Result<BigInt> {
+    let (mut values, mut len) = (Cow::Borrowed(coeffs), 1);
+    let (mut numer_power, mut denom_power) = (numer.clone(), denom.clone());
+    while values.len() > 1 {
+        let growth = coeffs.len() as f64 * numer.bits().max(denom.bits()) as f64 / 8.0;
+        ctx.reserve("an exact value of the polynomial", size_of_val(&*values) as f64 + growth)?;
+        let joined = values.chunks(2).enumerate().map(|(i, pair)| {
+            let [low, high] = pair else { return Ok(pair[0].clone()) };
+            if i % 64 == 0 {
+                ctx.check()?;
+            }
+            let low = match coeffs.len() - (2 * i + 1) * len {
+                high_len if high_len < len => times_power(ctx, low, denom, high_len)?,
+                _ => bigint::mul(ctx, low, &denom_power)?,
+            };
+            Ok(low + bigint::mul(ctx, high, &numer_power)?)
+        });
+        (values, len) = (joined.collect::<Result<_>>()?, 2 * len);
+        if values.len() > 1 {
+            numer_power = bigint::mul(ctx, &numer_power, &numer_power)?;
+            denom_power = bigint::mul(ctx, &denom_power, &denom_power)?;
+        }
+    }
+    Ok(values.into_owned().swap_remove(0))
+}
