@@ -7,6 +7,7 @@ mod document;
 mod fractions;
 #[path = "../fuzzed/mod.rs"]
 mod fuzzed;
+mod layers;
 mod long_ratios;
 mod papers;
 mod quotients;

@@ -19,7 +19,7 @@ use self::integer::prime_factors;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::mpoly::{LiteralPoly, MultiPoly};
-use crate::poly::{IntPoly, Poly};
+use crate::poly::{Factors, IntPoly, Poly};
 
 /// The choices of a divisor that one call may try, each counted once for every term it has.
 const TRIAL_LIMIT: usize = 2_000_000;
@@ -328,14 +328,14 @@ impl LiteralPoly {
     /// The number in front, and the irreducible factors with their multiplicities, by Gergonne's method. The
     /// factors have coprime integer coefficients and a positive first term, and ascend by degree in the
     /// variable. The method is exponential, and fails with [`Error::Limit`] past two million trials.
-    pub fn factor(&self, ctx: &Context) -> Result<crate::Factors<Self>> {
+    pub fn factor(&self, ctx: &Context) -> Result<Factors<Self>> {
         ctx.call(|| {
             let mut factors = DivisorSearch::new(ctx, self.numer())?.factors(self.numer())?;
             factors
                 .sort_by(|(a, _), (b, _)| a.degree(0).cmp(&b.degree(0)).then_with(|| a.cmp_from_constant(b)));
             let content = self.numer().content(ctx)? * self.numer().lead().signum();
             let factors = factors.into_iter().map(|(factor, power)| (self.whole(factor), power)).collect();
-            Ok(crate::Factors { content: BigRational::new_raw(content, self.denom().clone()), factors })
+            Ok(Factors { content: BigRational::new_raw(content, self.denom().clone()), factors })
         })
     }
 
