@@ -122,13 +122,15 @@ fn shared_field(ctx: &Context, numbers: &[&Real], m: usize, n: usize) -> Result<
         .filter(|common| common.minimal().degree() <= unrelated / 4))
 }
 
-/// The norm of a polynomial over the field of `minimal`. Modulo a prime, `in_ring` gives the factor that clears
-/// the norm's denominators, and the polynomial's coefficients; or `None` if the prime is unusable.
+/// Modulo a prime: the factor that clears the denominators of a polynomial's norm, and its coefficients.
+type ReducedPoly = (f64, Vec<Residues>);
+
+/// The norm of a polynomial over the field of `minimal`. `in_ring` gives `None` for a prime that it cannot use.
 fn norm(
     ctx: &Context,
     size_bound: SizeBound,
     minimal: &IntPoly,
-    in_ring: &dyn Fn(&Modulus) -> Result<Option<(f64, Vec<Residues>)>>,
+    in_ring: &dyn Fn(&Modulus) -> Result<Option<ReducedPoly>>,
 ) -> Result<IntPoly> {
     size_bound.reconstruct(ctx, &|field| {
         let Some(monic) = minimal.monic_modulo(ctx, field)? else { return Ok(None) };
