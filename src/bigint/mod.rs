@@ -49,13 +49,13 @@ fn product(ctx: &Context, a: &BigInt, b: &BigInt) -> Result<BigInt> {
         return Ok(a * b);
     }
     ctx.check()?;
-    if short <= 128 || short < radix52::break_even_bits() && short * long <= SCHOOLBOOK_AREA {
-        // When a product by one word carries, num-bigint doubles its room. A copy takes only what it needs.
-        let product = a * b;
-        let has_doubled = short <= 64 && product.bits().div_ceil(64) > long.div_ceil(64);
-        return Ok(if has_doubled { product.clone() } else { product });
+    let is_schoolbook = short <= 128 || short < radix52::break_even_bits() && short * long <= SCHOOLBOOK_AREA;
+    let mut product = if is_schoolbook { a * b } else { radix52::product(ctx, a, b)? };
+    // When a product by one word carries, num-bigint doubles its room. A copy takes only what it needs.
+    if short <= 64 && product.bits().div_ceil(64) > long.div_ceil(64) {
+        ctx.check()?;
+        product = product.clone();
     }
-    let product = radix52::product(ctx, a, b)?;
     ctx.check()?;
     Ok(product)
 }
