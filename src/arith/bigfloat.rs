@@ -17,7 +17,9 @@ pub(crate) struct BigFloat {
     pub exponent: i64,
 }
 
-/// With `len` digits, each operation rounds down, with a relative error under (len + 1)·R^(3 − len).
+/// With `len` digits, each operation errs by under (len + 1)·R^(3 − len) of its result. For a product's `len` digits
+/// begin with at most one zero, so it is at least R^(len − 2) units, and [`Sum::add_product_at`] errs by under
+/// (len + 1)·R units.
 impl BigFloat {
     pub fn new(x: &Dyadic, len: usize) -> Self {
         let exponent = x.exponent().div_euclid(DIGIT).max(x.magnitude().div_euclid(DIGIT) + 1 - len as i64);

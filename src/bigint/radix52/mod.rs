@@ -218,7 +218,8 @@ impl Sum {
     }
 
     /// Adds a·b times the radix to the power `place`. The part below the units is left out, with an error under
-    /// the radix times one more than the shorter length.
+    /// the radix R times one more than the shorter length m. For a column holds at most m·(R − 1)², and those below
+    /// the units weigh 1/(R − 1) in all.
     #[inline]
     pub fn add_product_at(&mut self, ctx: &Context, place: i64, a: &[u64], b: &[u64]) -> Result<&mut Self> {
         let (from, to) = ((-place).max(0) as usize, (place.max(0) as usize).min(self.columns.len()));
@@ -252,7 +253,8 @@ impl Sum {
     /// Lengthens this sum, a number's lowest k digits, by its higher ones. In radix R, (`plus` − `minus`)·R^(k − 2) is
     /// within Rᵏ/4 of the number, modulo their length.
     ///
-    /// Trading the number's digit k − 1 for R/2 puts the estimate between the same two multiples of Rᵏ.
+    /// We subtract the known digit k − 1 and add R/2 in its place. That centres the estimate between two multiples of
+    /// Rᵏ, so its error cannot change the higher digits.
     #[inline]
     pub fn extend_by_estimate(&mut self, [plus, minus]: &mut [Self; 2]) {
         let last = self.digits().last().copied().unwrap_or(0);

@@ -47,6 +47,7 @@ impl FloatEndpoint {
 #[derive(Clone, Debug)]
 pub(crate) struct DyadicEndpoint {
     pub at: Dyadic,
+    /// log₂ of half the margin.
     pub margin: i64,
 }
 

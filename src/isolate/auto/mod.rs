@@ -1,7 +1,8 @@
 //! The default isolator: doubles first, and more precision only where they leave an interval undecided.
 //!
 //! This file is the whole pipeline. Each stage works on the positive roots of P(x) and of P(−x), and takes
-//! only what the stages before it left undecided.
+//! only what the stages before it left undecided. The one exception is the first pass in doubles: if that leaves
+//! anything undecided, all its results are dropped, since they may belong to different square-free factors.
 //!
 //! | stage | takes | hands on |
 //! |---|---|---|
@@ -140,7 +141,8 @@ fn run_stages(
     later_roots.map(|later_roots| deflated.inflate_all(ctx, &pass, later_roots)).transpose()
 }
 
-/// The roots in the intervals that doubles left undecided, or `None` if the rounds stall.
+/// The roots in the intervals that doubles left undecided, or `None` if an end has no known sign or the
+/// rounds stall.
 fn beyond_doubles(
     ctx: &Context,
     plan: &impl Plan,
@@ -154,7 +156,7 @@ fn beyond_doubles(
     let Some(mut undecided) = pass.exact_undecided(ctx, sides, ranges)? else { return Ok(None) };
     let (mut roots, derivatives) = (Vec::new(), Default::default());
     for round in 0.. {
-        // The first round parts the clusters, so a shift into one may be cheap only after it.
+        // Shifts are tried twice: round 0 may split a wide interval into clusters that are cheap to shift to.
         if round < 2 {
             undecided = plan.shift(ctx, sides, undecided, &mut roots)?;
         }

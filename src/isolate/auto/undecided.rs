@@ -8,7 +8,7 @@ use crate::refine::Hint;
 
 /// The guard bits that a model starts with: enough to round its roots to doubles.
 pub(super) const FIRST_GUARD: i64 = 84;
-/// After this many rounds without progress, exact bisection takes over.
+/// After more rounds than this without progress, exact bisection takes over.
 const MOST_STALLS: u32 = 6;
 
 /// The two half-lines of a square-free polynomial, each as the positive roots of a polynomial of its own.

@@ -1,4 +1,4 @@
-//! Sturm's bisection (1835, no. 15): V(a) − V(b) distinct roots lie in (a, b].
+//! Sturm's bisection (Sturm 1835, article 15): V(a) − V(b) distinct roots lie in (a, b].
 //!
 //! After the chain is built, each bisection evaluates its n members exactly.
 
@@ -13,7 +13,7 @@ use crate::poly::IntPoly;
 use crate::refine::{Bracket, Root};
 use crate::sign::variations;
 
-/// The chain of P and P′, divided by its last member (no. 18).
+/// The chain of P and P′, divided by its last member (article 18).
 struct ReducedChain(Vec<IntPoly>);
 
 impl ReducedChain {

@@ -69,6 +69,7 @@ impl IntPoly {
     /// log₂|x|, if its multiples up to the degree are good to a small fraction of a bit.
     pub fn log_for_terms(&self, x: &Dyadic) -> Result<f64> {
         let log = x.log2();
+        // The logarithm errs by under 2U·(|log| + 8192), so this keeps the error of n·log under 1/16.
         if (log.abs() + 8192.0) * self.degree() as f64 > pow2(48) {
             return Err(Error::Limit("a power of the number would have more than 2^48 bits".to_owned()));
         }

@@ -50,7 +50,7 @@ impl IntPoly {
         Ok(sign_of(&self.eval_homogeneous(ctx, x.numer(), x.denom())?))
     }
 
-    /// Whether a fraction p/q in lowest terms is a root, by Bézout's test: the division by qx − p is then exact over Z.
+    /// Whether a fraction p/q in lowest terms is a root. The division by qx − p is then exact over Z.
     /// Dividing from the end with the larger of |p| and q keeps the quotient's coefficients about as small as P's. Most
     /// other fractions fail at the first step.
     pub(crate) fn vanishes_at(&self, ctx: &Context, x: &BigRational) -> Result<bool> {

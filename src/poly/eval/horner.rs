@@ -62,7 +62,8 @@ impl<'a> Horner<'a> {
     ///
     /// The sum of the terms from power b on is held to two digits below 2^`least`/|x|ᵇ. Three kinds of error then
     /// each add under 2^`least` to the result: the dropped lower part of a product; a dropped term; and the error of
-    /// a term's power of x, which is relatively at most 2n/2^`precision`. They come to under 5(n + 1)·2^`least`.
+    /// a term's power of x, which is relatively at most 2n/2^`precision`. A term brings at most three, with
+    /// its block's product, and the last steps two. So they come to under 5(n + 1)·2^`least`.
     pub fn value(&mut self, ctx: &Context, x: &Dyadic, unit: i64) -> Result<Dyadic> {
         let (log, degree_bits) = (self.poly.log_for_terms(x)?, ceil_log2(self.poly.degree() + 1));
         let least = unit - degree_bits - 3;
@@ -77,6 +78,7 @@ impl<'a> Horner<'a> {
         });
         let precision = top as i64 - least + degree_bits + 2;
         ctx.reserve_number("a value of the polynomial", precision as f64)?;
+        // The error of a `BigFloat` has a factor of len + 1, which is under 2³².
         let len = ((precision + 32) / DIGIT) as usize + 4;
 
         let (lowest, stride) = (terms[0].power, self.stride);

@@ -3,8 +3,10 @@
 //! A coefficient is Σ limbₗ·2^(43·(depth − 1 − l)) units. The limbs are doubles, and *row* l holds limb l of every
 //! coefficient, so a vector takes eight coefficients at once. A shift costs O(len²·depth) operations.
 //!
-//! Limbs are whole numbers of either sign, at most Λ = 2⁴³ + 8 in size, so a carry never ripples. The sizes of the
-//! coefficients sum to at most 2⁴² + 2·len times the weight of row 0, which keeps its limbs under Λ too.
+//! Limbs are whole numbers of either sign, at most Λ = 2⁴³ + 8 in size, so a carry never ripples. Row 0
+//! passes on no carry, so its limbs are bounded by the sum of the coefficients' sizes. In that row's units the sum
+//! starts under 2⁴², and `compact` leaves it so. A shift raises it only by its error, under len² units of the last row.
+//! That leaves room for 256 shifts if one row has up to 2¹⁷ coefficients, and for far more if there are two rows.
 
 use std::borrow::Cow;
 
@@ -116,6 +118,7 @@ impl FixedPoly {
         s: i64,
         [len, depth]: [usize; 2],
     ) -> Result<(Self, f64)> {
+        assert!(depth > 1 || self.len <= 1 << 17, "one row of this length is all rounding error");
         let mut shifted = Self::zeros(ctx, len.min(self.len), depth)?;
         let radius = pow2(-s);
         let line = [if negative { radius - 1.0 } else { 1.0 - radius }, radius];
@@ -132,7 +135,8 @@ impl FixedPoly {
     }
 
     /// Folds leading rows into the next while that is exact, and returns about log₂ of the sum of sizes,
-    /// in units.
+    /// in units. No coefficient reaches 2² times that: the floor of the logarithm loses one bit, and the rows that it
+    /// leaves out add far less than another.
     pub fn compact(&mut self) -> f64 {
         while self.depth > 1 {
             let mut sums = [0.0; LANES];

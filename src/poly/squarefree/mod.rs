@@ -115,7 +115,7 @@ fn decompose(ctx: &Context, whole: Cow<'_, IntPoly>) -> Result<Vec<(IntPoly, usi
         }
         let pattern: Pattern =
             factors.iter().map(|(factor, multiplicity)| (factor.len(), *multiplicity)).collect();
-        // The factors' sums of sizes, each to its power, multiply to at least the greatest coefficient.
+        // Since ∏ ‖Fₖ‖₁ᵏ ≥ max |aᵢ|, some factor needs at least this many bits. No guess is made before then.
         let powers: usize = pattern.iter().map(|(_, multiplicity)| multiplicity).sum();
         let least_bits =
             (whole.bits() / powers as u64).saturating_sub(float::ceil_log2(whole.degree()) as u64);

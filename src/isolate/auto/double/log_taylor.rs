@@ -78,7 +78,7 @@ impl LogPoint {
     }
 }
 
-/// TaylorModels of P(x) and of P(−x), and the two parts of their error as [`subdivision::of_monomials`] takes it.
+/// Taylor models of P(x) and of P(−x), and the two parts of their error as [`subdivision::of_monomials`] takes it.
 struct TaylorModels {
     coeffs: [[f64; MOMENTS]; 2],
     rounding: f64,
@@ -200,6 +200,7 @@ impl Kernel for Moments<'_> {
         for at in (first..last).map(|block| block * LANES) {
             let offset = V::load(&terms.powers[at..]) - V::splat(polygon.vertices[dominant].power);
             let height = V::load(&terms.bits[at..]) - V::splat(polygon.vertices[dominant].bits);
+            // This is exact for a term that is kept: a multiple of the radius, which is at least 2⁻³⁶, and under 2¹⁰.
             let log_weight = offset.mul_add(V::splat(centre), height);
             let peak = offset.abs().mul_add(V::splat(radius), log_weight);
             let peak = (peak.max(V::splat(-1000.0)) + rounder) - rounder;

@@ -1,5 +1,5 @@
 //! Descartes' rule on Bernstein coefficients in doubles, with de Casteljau's bisection (Lane and Riesenfeld, 1981).
-//! Every verdict of floating point is proved here. A bisection costs O(m²) operations at degree m.
+//! Its verdicts are proved here. A bisection costs O(m²) operations at degree m.
 //!
 //! Let f = p + e on [0, 1], where p has the Bernstein coefficients b₀ … bₘ, |e| ≤ ε₀ and |e′| ≤ ε₁. A
 //! coefficient's sign is *certain* if its size is known to pass δ = ε₀ + ε₁.

@@ -101,7 +101,8 @@ impl Bisection<'_> {
                     pending.push(Pending::RootFree(half.map(|t| model.endpoint(t))));
                     continue;
                 }
-                // Extra guard bits are for the way into a cluster, where values fall. The other half needs none.
+                // Values fall toward a cluster. A half whose outer end is far above the other's leads away from it,
+                // and needs no extra guard bits.
                 let leads_away =
                     self.undecided.stalls == 0 && model.end_size(left) > model.end_size(!left) + 8.0;
                 let guard = if leads_away { FIRST_GUARD } else { guard };

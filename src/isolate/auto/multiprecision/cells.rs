@@ -43,7 +43,7 @@ pub(super) fn cover(
         // At a power of two, the products aᵢhⁱ are shifts.
         hi.ceil_to(hi.magnitude())
     } else {
-        // An odd end keeps the bisection points off a short number where the last round met roots.
+        // An odd mantissa keeps bisection off the dyadics of few bits, where a root may have stalled the last round.
         let unit = width.magnitude() - 8 - i64::from(undecided.stalls);
         Dyadic::new((hi.floor_units(unit) + 1) | BigInt::from(1), unit)
     };

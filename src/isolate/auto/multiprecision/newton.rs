@@ -82,8 +82,8 @@ fn shrink(ctx: &Context, poly: &IntPoly, guess: ClusterGuess, undecided: &mut Un
         let inner = (0..k).map(lower).max().unwrap_or(0);
         let radius = centre.clone().scaled(-s);
         let offset = coeffs[k - 1].bits() as i64 - size;
-        // Another step helps if `inner` is limited by the centre's offset, or by the precision. Otherwise it is
-        // the cluster's own size.
+        // Go on if a better centre or more precision could lower `inner`. Otherwise the interval is already as
+        // small as the cluster.
         let off_centre = offset + 4 + ceil_log2(k) >= inner;
         let lacks_precision = limit(0, expansion.error) + 2 >= inner;
         let next_cancellation = largest_term_bits(poly, &centre) - (expansion.unit + size);
@@ -93,7 +93,8 @@ fn shrink(ctx: &Context, poly: &IntPoly, guess: ClusterGuess, undecided: &mut Un
 
         cancellation = next_cancellation;
         if inner <= -3 {
-            // The new ends are at |t| = 2^(inner + 1), so their margins stay within the root-free ring.
+            // `half` is 2 to 4 times 2^inner in t. Rounding an end, and its margin, each move it by at most an
+            // eighth of `half`. So both stay between 2^inner and 5·2^inner < 1, in the root-free ring.
             let half = Dyadic::pow2(radius.magnitude() + inner + 1);
             let margin = half.magnitude() - 4;
             let (lo, hi) = ((&centre - &half).floor_to(margin), (&centre + &half).ceil_to(margin));

@@ -38,6 +38,8 @@ pub(super) fn largest_term_bits(poly: &IntPoly, h: &Dyadic) -> i64 {
 }
 
 /// Upper bounds on −log₂(1 − 2⁻ˢ) and on log₂(1 + 2⁻ˢ): the bits by which one power of x/h can lower or raise a term.
+///
+/// With y = 2⁻ˢ, ln(1 + y) ≤ y, and −ln(1 − y) ≤ y·(1 + y) for y ≤ 1/2. And 1/ln 2 < 1.45.
 pub(super) fn drifts(s: i64) -> [f64; 2] {
     let up = 1.45 * pow2_or_zero(-s.min(60));
     [if s == 1 { 1.001 } else { up * (1.0 + up) }, up]
@@ -83,6 +85,7 @@ impl<'a> Weights<'a> {
     /// that they come to under half a unit. The last product is held to two digits under the unit, and then rounded down.
     fn for_each(&self, ctx: &Context, mut take: impl FnMut(usize, Sign, &[u64])) -> Result<()> {
         const DIGIT: i64 = radix52::BITS as i64;
+        // A rounding's error has a factor of len + 1, which is under 2³².
         let loss_bits = ceil_log2(self.lowest + self.degree() + 1) + 3 + 32;
         let len = ((self.bits + loss_bits) / DIGIT) as usize + 4;
         let _held = ctx.hold("a local model", 64.0 * len as f64)?;
@@ -153,11 +156,12 @@ impl<'a> Weights<'a> {
         long
     }
 
-    /// The first `len` coefficients in t of Σ wᵢ·(1 + 2⁻ˢt)ⁱ, each rounded down to a unit.
+    /// The first `len` coefficients in t of Σ wᵢ·(1 + 2⁻ˢt)^(i − c), each rounded down to a unit.
     pub fn taylor(&self, ctx: &Context, s: i64, len: usize) -> Result<Vec<BigInt>> {
         /// A product and a quotient by a word cost about this many additions in lanes.
         const SPARSE_COST: usize = 100;
         let n = self.degree();
+        // A sum has n + 1 terms, and its binomials are at most (n + 1)^len and at most 2ⁿ.
         let bits = self.bits + (len as i64 * ceil_log2(n + 1)).min(n as i64) + ceil_log2(n + 1);
         if self.kept.len() * SPARSE_COST < n {
             ctx.reserve("a local model", (bits / 8 + 32) as f64 * (2 * len + self.kept.len()) as f64)?;
@@ -199,7 +203,9 @@ impl TaylorExpansion {
     /// An expansion with at least `least_len` coefficients. Its error lies about `precision[0]` bits under P's largest
     /// term, and its tail `precision[1]` bits under it.
     ///
-    /// An error in a weight, and the tail's bound C(n, m)·2⁻ˢᵐ, grow by at most (1 + 2⁻ˢ)ⁿ.
+    /// An error in a weight, and the tail's bound C(n, m)·2⁻ˢᵐ, grow by at most (1 + 2⁻ˢ)ⁿ < 2^`growth`. Each of P's
+    /// n + 1 terms errs by 2 units if it is kept and by 1 if not, and each of up to n + 1 coefficients is rounded by 1.
+    /// That is under 4(n + 1) ≤ 2^`spare` units before the growth.
     pub fn new(
         ctx: &Context,
         poly: &IntPoly,

@@ -1,5 +1,5 @@
 //! Where to shift: a guess at a cluster's centre from the coefficients, and whether the shift repays its cost.
-//! Nothing here is trusted, since any centre gives a right answer.
+//! The shift is exact, so any centre gives a right answer.
 
 use crate::arith::dyadic::Dyadic;
 use crate::context::Context;
@@ -13,7 +13,7 @@ use crate::refine::ShiftedPoly;
 
 /// A shift of this many products of words costs less than the multiprecision stage takes to start.
 const CHEAP_SHIFT: f64 = 4000.0;
-/// The same for a shift to a short number, which is likely to be the only one.
+/// The limit for a shift to a dyadic of few bits. It is higher, because one such shift is usually enough.
 const ONLY_SHIFT: f64 = 60_000.0;
 /// A dearer shift needs a cluster with at least 1/`LEAST_SHARE` of the roots, whose centre is known to
 /// `LEAST_AGREEMENT` bits.

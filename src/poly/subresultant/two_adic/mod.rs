@@ -175,7 +175,7 @@ impl<'a> NormalStep<'a> {
         [self.a.coeff(i), self.b.coeff(i.wrapping_sub(1)), self.b.coeff(i)]
     }
 
-    /// Enough bits for 4ᵛ·Cᵢ and its sign: two for the sum of three terms, and one.
+    /// Enough bits for 4ᵛ·Cᵢ and its sign. We add two for the sum of three terms, and one for the sign.
     #[inline]
     fn bits(&self, i: usize) -> u64 {
         let mut most = 0;

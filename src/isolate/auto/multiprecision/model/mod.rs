@@ -3,7 +3,7 @@
 //! On half the interval P's high Taylor terms are smaller, and its values cancel less. So each halving drops terms
 //! and limbs, until the model fits doubles. Halving m terms of l limbs costs O(m²l) operations on lanes.
 //!
-//! Only `error` and the margins are proved. The sizes that are marked "about" decide how many bits to keep, and
+//! Only `error`, the upper bound from `norm` and the margins are proved. The sizes that are marked "about" decide how many bits to keep, and
 //! a wrong guess leaves an interval undecided.
 
 use std::borrow::Cow;
@@ -27,8 +27,15 @@ const FLOAT_RANGE: f64 = 26.0;
 /// and if the terms past [`MOST_TERMS`] stay this many bits under its values.
 const FLOAT_TAIL: f64 = 8.0;
 
-/// With x = `centre` + `radius`·t, a positive multiple of P(x) differs from `fixed` by e, where
-/// |e| ≤ `error` and |e′| ≤ `degree`·`error` for |t| ≤ 1. A little beyond, up to 1 + 2⁻³², twice those hold.
+/// With x = `centre` + `radius`·t, P(x) times a positive function differs from `fixed` by e(t). For |t| ≤ 1 we have
+/// |e| ≤ `error` and |e′| ≤ n·`error`, where n is P's degree.
+///
+/// The second holds because e has two kinds of part, each with its own share of `error`.
+/// - Polynomials in t of degree at most n, whose share is the sum of their coefficients' absolute values.
+///   Differentiation multiplies that sum by at most n, and halving the interval does not raise it.
+/// - Dropped terms w·(x/h)ᵏ with |k| ≤ n. The derivative of one is k·`radius`/x times its value, and `radius` < x.
+///
+/// Up to |t| = 1 + 2⁻³² a part grows by at most (1 + 2⁻³²)ⁿ, so twice these bounds hold there for n < 2³¹.
 pub(super) struct TaylorModel {
     fixed: FixedPoly,
     error: f64,
@@ -36,7 +43,7 @@ pub(super) struct TaylorModel {
     degree: usize,
     pub centre: Dyadic,
     pub radius: Dyadic,
-    /// About log₂, in units, of the sum of the coefficients' sizes.
+    /// About log₂, in units, of the sum of the coefficients' sizes. Each is under 2^(`norm` + 2) + 2 units.
     norm: f64,
     /// The same for the values beside t = −1, 0 and 1, and for the Taylor coefficients there.
     samples: [f64; 3],
@@ -82,6 +89,7 @@ impl TaylorModel {
             let len = weights.length_for(s, 0.0);
             let fixed = FixedPoly::new(ctx, &weights.terms(ctx)?)?;
             let (fixed, rounding) = fixed.shifted(ctx, false, s, [len, fixed.depth()])?;
+            // Each of P's terms errs by 2 units if it is kept and by 1 if not, and the shift does not raise that.
             (fixed, rounding + 2.0 * (degree + 2) as f64)
         } else {
             // The shift above cannot take so small a radius. Expand about h first, and take the left half of that.
@@ -90,6 +98,8 @@ impl TaylorModel {
             let fixed =
                 FixedPoly::new(ctx, &about_h.coeffs.iter().enumerate().map(in_errors).collect::<Vec<_>>())?;
             let (left, rounding) = fixed.shifted(ctx, true, 1, [fixed.len(), fixed.depth()])?;
+            // The new unit is the expansion's error. That error and the equal tail make 2, and cutting each
+            // coefficient to whole units adds 1.
             (left, rounding + 2.0 + fixed.len() as f64)
         };
         let (centre, taylor_sizes) = (h - &radius, [TaylorSizes::UNKNOWN; 3]);
@@ -237,7 +247,7 @@ impl TaylorModel {
     /// The model in pairs of doubles, if it fits them.
     ///
     /// In units of the top limb, the limbs after the fourth and the roundings lose under 2⁻⁹⁴ + U²·|c| of a
-    /// coefficient c.
+    /// coefficient c. By the bound on `norm`, 2^(`norm` − 100) units cover the second part.
     pub fn to_float(&self) -> Option<FloatModel> {
         if self.norm - self.least_sample() > FLOAT_RANGE {
             return None;
