@@ -3,7 +3,7 @@
 
 use std::collections::HashSet;
 
-use sturm::{BigInt, BigRational, Context, Factors, LiteralPoly, Poly, Real, Result};
+use sturm::{BigInt, BigRational, Context, LiteralPoly, Poly, Real, Result};
 
 /// Two neighbouring ratios of 14,000-bit Fibonacci numbers, which share 20,000 partial quotients.
 fn fibonacci_ratios() -> [BigRational; 2] {
@@ -20,8 +20,8 @@ fn long_continued_fractions_are_compared_on_a_small_stack() -> Result<()> {
     let compare = || {
         let (ctx, ratios) = (&Context::new(), fibonacci_ratios());
         let poly = |i: usize| Poly::from_i64(ctx, &[-1, 0, 1])?.scale(ctx, &ratios[i]);
-        let makers: [&dyn Fn(&Poly) -> Result<Factors>; 2] = [&|p| p.factor(ctx), &|p| p.squarefree(ctx)];
-        for make in makers {
+        for factorize in [Poly::factor, Poly::squarefree] {
+            let make = |poly: &Poly| factorize(poly, ctx);
             assert!(make(&poly(0)?)? == make(&poly(0)?)? && make(&poly(0)?)? != make(&poly(1)?)?);
             assert!(make(&poly(0)?)? != make(&poly(0)?.mul(ctx, &Poly::from_i64(ctx, &[0, 1])?)?)?);
         }
