@@ -41,9 +41,15 @@ fn add_module(items: Vec<Item>, folder: &Path, modules: &mut Modules) {
     }
 }
 
-/// Tokens, spaced about as rustfmt would.
+/// Tokens, spaced about as rustfmt would. Paths lose their modules, since a type may be imported or not.
 fn text(tokens: impl ToTokens) -> String {
-    let mut text = tokens.to_token_stream().to_string();
+    let mut text = String::new();
+    for part in tokens.to_token_stream().to_string().split_inclusive(" :: ") {
+        let start = part
+            .strip_suffix(" :: ")
+            .map(|path| path.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_'));
+        text += start.filter(|start| part[start.len()..].starts_with(char::is_lowercase)).unwrap_or(part);
+    }
     for tight in [" ::", ":: ", " <", "< ", "& ", " ,", " :", " (", " ;", "# ", "? ", " >"] {
         text = text.replace(tight, tight.trim());
     }
@@ -285,6 +291,7 @@ fn a_change_breaks_the_record_exactly_if_it_can_break_a_caller() {
         ("Auto,", "Auto, Fast,", false),
         ("cache: u8", "pub extra: u8, cache: u64", false),
         ("index: usize) -> Self", "i: usize) -> Value", false),
+        ("lo: f64", "lo: std::primitive::f64", false),
         ("fn helper", "pub fn helper", false),
         ("impl From<Secret> for Value {}", "", false),
         ("#[derive(Clone, Debug)]", "impl Clone for Value {} #[derive(Debug)]", false),
