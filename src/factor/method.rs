@@ -3,6 +3,7 @@
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::poly::{Factors, Poly};
+use crate::sort::sort_by;
 
 /// How factors are found. All methods give the same answer.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -42,8 +43,7 @@ impl Poly {
                 FactorMethod::Auto => self.numer().irreducible_factors(ctx)?,
                 FactorMethod::Gergonne => self.numer().gergonne_factors(ctx)?,
             };
-            factors
-                .sort_unstable_by(|(a, _), (b, _)| (a.degree(), a.coeffs()).cmp(&(b.degree(), b.coeffs())));
+            sort_by(&mut factors, |(a, _), (b, _)| (a.degree(), a.coeffs()).cmp(&(b.degree(), b.coeffs())));
             Factors::of(ctx, self, factors)
         })
     }

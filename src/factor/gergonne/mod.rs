@@ -20,6 +20,7 @@ use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::mpoly::{LiteralPoly, MultiPoly};
 use crate::poly::{Factors, IntPoly, Poly};
+use crate::sort::sort_by;
 
 /// The choices of a divisor that one call may try, each counted once for every term it has.
 const TRIAL_LIMIT: usize = 2_000_000;
@@ -267,7 +268,7 @@ impl<'a> DivisorSearch<'a> {
             }
         }
         products.retain(|product| product.degree(0) == degree);
-        products.sort_by(MultiPoly::cmp_from_constant);
+        sort_by(&mut products, MultiPoly::cmp_from_constant);
         Ok(products)
     }
 }
@@ -331,8 +332,9 @@ impl LiteralPoly {
     pub fn factor(&self, ctx: &Context) -> Result<Factors<Self>> {
         ctx.call(|| {
             let mut factors = DivisorSearch::new(ctx, self.numer())?.factors(self.numer())?;
-            factors
-                .sort_by(|(a, _), (b, _)| a.degree(0).cmp(&b.degree(0)).then_with(|| a.cmp_from_constant(b)));
+            sort_by(&mut factors, |(a, _), (b, _)| {
+                a.degree(0).cmp(&b.degree(0)).then_with(|| a.cmp_from_constant(b))
+            });
             let content = self.numer().content(ctx)? * self.numer().lead().signum();
             let factors = factors.into_iter().map(|(factor, power)| (self.whole(factor), power)).collect();
             Ok(Factors { content: BigRational::new_raw(content, self.denom().clone()), factors })
