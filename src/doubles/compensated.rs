@@ -17,7 +17,7 @@ use super::laguerre::allowed_steps;
 use super::nearest::nearest;
 use super::{FloatRange, Question};
 use crate::float::{U, pow2};
-use crate::simd::{Isa, Kernel, Lanes};
+use crate::simd::{Isa, kernel};
 
 /// After this many steps of Laguerre's method, every other step halves the number of doubles in the interval.
 const FREE_STEPS: usize = 8;
@@ -235,7 +235,7 @@ impl CompensatedDerivative<'_> {
     /// The double nearest to an enclosed simple root of p, when q is p.
     fn round(&self, p: &[f64], enclosure: &RootEnclosure) -> Option<f64> {
         let x = self.guess(enclosure);
-        self.isa.run(RoundRoot { p, x, enclosure }).or_else(|| self.evaluate(x).is_root().then_some(x + 0.0))
+        round_root(p, x, enclosure.lo, enclosure.hi).or_else(|| self.evaluate(x).is_root().then_some(x + 0.0))
     }
 
     /// A point of the enclosure of a simple root, most likely the double nearest to that root.
@@ -282,19 +282,9 @@ fn median_double(lo: f64, hi: f64) -> f64 {
     f64::from_bits(middle.unsigned_abs()).copysign(middle as f64)
 }
 
-struct RoundRoot<'a> {
-    p: &'a [f64],
-    x: f64,
-    enclosure: &'a RootEnclosure,
-}
-
-impl Kernel for RoundRoot<'_> {
-    type Output = Option<f64>;
-
-    #[inline(always)]
-    fn run<V: Lanes>(self) -> Option<f64> {
-        let (root, proved) =
-            nearest(self.p, V::splat(self.x), V::splat(self.enclosure.lo), V::splat(self.enclosure.hi), 1);
+kernel! {
+    fn round_root(p: &'a [f64], guess: f64, lo: f64, hi: f64) -> Option<f64> {
+        let (root, proved) = nearest(p, V::splat(guess), V::splat(lo), V::splat(hi), 1);
         (proved & 1 == 1).then_some(root.to_array()[0])
     }
 }

@@ -124,7 +124,7 @@ impl<const N: usize> Kernel for SolveOne<'_, N> {
             for enclosure in solver.enclosures {
                 let (lo, hi, size) =
                     (enclosure.lo.to_array(), enclosure.hi.to_array(), enclosure.size.to_array());
-                for i in SetBits(enclosure.hi.greater(enclosure.lo)) {
+                for i in set_bits(enclosure.hi.greater(enclosure.lo)) {
                     enclosures.push(RootEnclosure::simple(lo[i], hi[i], size[i]));
                 }
             }
@@ -132,7 +132,7 @@ impl<const N: usize> Kernel for SolveOne<'_, N> {
         }
         for j in 0..solver.vectors() {
             let roots = solver.roots(j);
-            for i in SetBits(solver.crossing[j]) {
+            for i in set_bits(solver.crossing[j]) {
                 found.push((roots[i], 1));
             }
         }
@@ -208,18 +208,11 @@ impl<const N: usize> Kernel for SolveGroup<'_, N> {
 }
 
 /// The positions of the set bits, ascending.
-struct SetBits(u8);
-
-impl Iterator for SetBits {
-    type Item = usize;
-
-    #[inline(always)]
-    fn next(&mut self) -> Option<usize> {
-        if self.0 == 0 {
-            return None;
-        }
-        let position = self.0.trailing_zeros() as usize;
-        self.0 &= self.0 - 1;
+#[inline(always)]
+fn set_bits(mut mask: u8) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let position = (mask != 0).then_some(mask.trailing_zeros() as usize)?;
+        mask &= mask - 1;
         Some(position)
-    }
+    })
 }

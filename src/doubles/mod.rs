@@ -26,6 +26,7 @@ pub use batch::solve_batch_f64;
 pub(crate) use batch::{Answers, solve_rows};
 pub(crate) use range::FloatRange;
 
+use self::filter::RootList;
 use crate::context::Context;
 use crate::error::{Error, Result};
 
@@ -125,7 +126,7 @@ pub(crate) fn each_root(
         found.len()
     };
     let coeffs = without_leading_zeros(coeffs);
-    let mut found = filter::RootList::new();
+    let mut found = RootList::new();
     if is_within_limit(ctx, coeffs.len()) && filter::solve(coeffs, range, question, &mut found).is_some() {
         return Ok(give(&found));
     }
@@ -146,15 +147,11 @@ pub(crate) fn count_roots(
     range: &FloatRange,
     with_multiplicity: bool,
 ) -> Result<usize> {
-    let (coeffs, mut found) = (without_leading_zeros(coeffs), filter::RootList::new());
+    let (coeffs, mut found) = (without_leading_zeros(coeffs), RootList::new());
     if is_within_limit(ctx, coeffs.len())
         && filter::solve(coeffs, range, Question::Count, &mut found).is_some()
     {
-        return Ok(if with_multiplicity {
-            found.iter().map(|root| root.1 as usize).sum()
-        } else {
-            found.len()
-        });
+        return Ok(found.iter().map(|root| if with_multiplicity { root.1 as usize } else { 1 }).sum());
     }
     exact::count(ctx, coeffs, range, with_multiplicity)
 }

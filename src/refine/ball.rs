@@ -3,7 +3,7 @@
 
 use crate::arith::dyadic::Dyadic;
 use crate::float::{self, U, pow2, two_product, two_sum};
-use crate::simd::{self, Kernel, Lanes};
+use crate::simd::kernel;
 
 /// The interval (`high` + `low` ± `radius`)·2^`scale`, which is positive.
 #[derive(Clone, Copy)]
@@ -46,19 +46,6 @@ impl DoubleDoubleBall {
         (cut(self.high) + cut(self.low), unit + self.scale)
     }
 
-    /// [`Self::root`], for a caller outside a kernel.
-    pub fn dispatched_root(self, d: usize) -> Option<Self> {
-        struct NthRoot(DoubleDoubleBall, usize);
-        impl Kernel for NthRoot {
-            type Output = Option<DoubleDoubleBall>;
-            #[inline(always)]
-            fn run<V: Lanes>(self) -> Self::Output {
-                self.0.root(self.1)
-            }
-        }
-        simd::run(NthRoot(self, d))
-    }
-
     /// A ball that holds the `d`-th root of every number in this one.
     ///
     /// A product of two double-doubles has a relative error under 9U², so the power xᵈ of the guess x has one
@@ -96,6 +83,13 @@ impl DoubleDoubleBall {
     }
 }
 
+kernel! {
+    /// [`DoubleDoubleBall::root`], for a caller outside a kernel.
+    pub(super) fn nth_root(ball: DoubleDoubleBall, d: usize) -> Option<DoubleDoubleBall> {
+        ball.root(d)
+    }
+}
+
 #[inline(always)]
 fn product(a: (f64, f64), b: (f64, f64)) -> (f64, f64) {
     let (high, error) = two_product(a.0, b.0);
@@ -105,7 +99,7 @@ fn product(a: (f64, f64), b: (f64, f64)) -> (f64, f64) {
 /// A point within 2^−`bits` of the `d`-th root of a positive `y`, relatively, if doubles can give one.
 pub(crate) fn root_in_doubles(y: &Dyadic, d: usize, bits: i64) -> Option<Dyadic> {
     let [high, low] = float::split_in_two(y.mantissa()).0;
-    let root = DoubleDoubleBall { high, low, radius: pow2(-104), scale: y.magnitude() }.dispatched_root(d)?;
+    let root = nth_root(DoubleDoubleBall { high, low, radius: pow2(-104), scale: y.magnitude() }, d)?;
     // As in `ends`, the root is within four units of x.
     let (x, unit) = root.in_units((bits + 6).min(110));
     (i64::from(x.max(1).ilog2()) >= bits + 3).then(|| Dyadic::from_i128(x, unit))

@@ -5,12 +5,12 @@
 use smallvec::SmallVec;
 
 use super::ball::DoubleDoubleBall;
-use super::hint::SolveModel;
+use super::hint::solve_model;
 use super::{Hint, Root};
 use crate::arith::dyadic::Dyadic;
 use crate::float::{self, CompensatedHorner, U, pow2, pow2_or_zero};
 use crate::poly::IntPoly;
-use crate::simd::{self, Kernel, Lanes};
+use crate::simd::kernel;
 
 /// Added to the modulus of each coefficient in an error bound, so that the bound covers underflow.
 const LEAST_SIZE: f64 = pow2(-800);
@@ -59,14 +59,13 @@ impl Root {
         let (ends, negative) = if lo.sign() > 0 { ([lo, hi], false) } else { ([hi, lo], true) };
         let solve = |poly: &IntPoly, stride: usize| {
             let negative = negative && stride % 2 == 1;
-            (poly.degree() <= MOST_UNCHECKED_DEGREE)
-                .then(|| simd::run(SolveIntPoly { poly, ends, negative, stride }))?
+            (poly.degree() <= MOST_UNCHECKED_DEGREE).then(|| solve_int_poly(poly, ends, negative, stride))?
         };
         match &self.hint {
             Hint::Plain => solve(&self.poly, 1),
             Hint::Core { poly, stride } => solve(poly, *stride),
             Hint::Cancelling => None,
-            Hint::Model(model) => simd::run(SolveModel { model, ends }),
+            Hint::Model(model) => solve_model(model, ends),
             Hint::Shifted(shifted) => shifted.ball(ends),
         }
     }
@@ -86,24 +85,19 @@ pub(super) fn power_over(x: &Dyadic, stride: usize, scale: i64) -> f64 {
     }
 }
 
-/// Encloses |x| for a root of `poly`(±|x|^`stride`), with the minus sign if `negative`. The `ends` ascend in
-/// modulus. Terms that are negligible between them are dropped, so the caller must check that the ball lies
-/// there.
-pub(super) struct SolveIntPoly<'a> {
-    pub poly: &'a IntPoly,
-    pub ends: [&'a Dyadic; 2],
-    pub negative: bool,
-    pub stride: usize,
-}
-
-impl Kernel for SolveIntPoly<'_> {
-    type Output = Option<DoubleDoubleBall>;
-
+kernel! {
+    /// Encloses |x| for a root of `poly`(±|x|^`stride`), with the minus sign if `negative`. The `ends` ascend in
+    /// modulus. Terms that are negligible between them are dropped, so the caller must check that the ball lies
+    /// there.
+    ///
     /// Two doubles hold a coefficient to within 2⁻¹⁰⁴ of itself. A dropped term is under 2⁻¹¹⁰ of a kept one at
     /// one end, and so on the whole bracket, since their ratio is monotone.
-    #[inline(always)]
-    fn run<V: Lanes>(self) -> Option<DoubleDoubleBall> {
-        let Self { poly, ends, negative, stride } = self;
+    pub(super) fn solve_int_poly(
+        poly: &'a IntPoly,
+        ends: [&'a Dyadic; 2],
+        negative: bool,
+        stride: usize,
+    ) -> Option<DoubleDoubleBall> {
         let log = |end: &Dyadic| end.log2() * stride as f64;
         let sizes =
             ends.map(|end| if stride <= 2 { end.magnitude() * stride as i64 } else { log(end) as i64 });

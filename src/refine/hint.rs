@@ -4,12 +4,12 @@
 
 use std::sync::Arc;
 
-use super::ball::DoubleDoubleBall;
-use super::float_newton::{DoubleDoublePoly, SolveIntPoly, power_over};
+use super::ball::{DoubleDoubleBall, nth_root};
+use super::float_newton::{DoubleDoublePoly, power_over, solve_int_poly};
 use crate::arith::dyadic::Dyadic;
 use crate::float::{self, U, pow2, two_sum};
 use crate::poly::IntPoly;
-use crate::simd::{self, Kernel, Lanes};
+use crate::simd::kernel;
 
 /// A [`LocalModel`] is valid for |t| up to this.
 const MODEL_RADIUS: f64 = 1.0 + pow2(-33);
@@ -73,18 +73,9 @@ impl LocalModel {
     }
 }
 
-/// Encloses |x| for a root x of the modelled polynomial, most likely the one between `ends`.
-pub(super) struct SolveModel<'a> {
-    pub model: &'a LocalModel,
-    pub ends: [&'a Dyadic; 2],
-}
-
-impl Kernel for SolveModel<'_> {
-    type Output = Option<DoubleDoubleBall>;
-
-    #[inline(always)]
-    fn run<V: Lanes>(self) -> Option<DoubleDoubleBall> {
-        let Self { model, ends } = self;
+kernel! {
+    /// Encloses |x| for a root x of the modelled polynomial, most likely the one between `ends`.
+    pub(super) fn solve_model(model: &'a LocalModel, ends: [&'a Dyadic; 2]) -> Option<DoubleDoubleBall> {
         let range = ends.map(|end| {
             let y = power_over(end, model.stride, model.scale);
             ((y - model.centre[0]) / model.radius[0]).clamp(-1.0 - pow2(-34), 1.0 + pow2(-34))
@@ -120,7 +111,7 @@ pub(crate) struct ShiftedPoly {
 }
 
 impl ShiftedPoly {
-    /// Encloses |x| for a root x, most likely the one between `ends`. As for [`SolveIntPoly`], the ball is
+    /// Encloses |x| for a root x, most likely the one between `ends`. As for [`solve_int_poly`], the ball is
     /// proved only if it lies between them.
     ///
     /// The centre is scaled to [1/2, 1), and its two parts hold it to within 2⁻¹⁰⁵. Each of the two additions
@@ -141,7 +132,7 @@ impl ShiftedPoly {
             return None;
         }
         let (ends, negative) = if lo.sign() > 0 { ([&lo, &hi], false) } else { ([&hi, &lo], true) };
-        let t = simd::run(SolveIntPoly { poly: &self.poly, ends, negative, stride: 1 })?;
+        let t = solve_int_poly(&self.poly, ends, negative, 1)?;
         let scale = self.centre.magnitude();
         let shift = t.scale + self.scale - scale;
         if !(-500..=64).contains(&shift) {
@@ -153,7 +144,7 @@ impl ShiftedPoly {
         let low = factor * t.low + (lost + centre_low);
         let radius = 1.01 * (pow2(shift) * t.radius + pow2(-104) + 2.0 * U * (low.abs() + lost.abs() + U));
         let ball = DoubleDoubleBall { high, low, radius, scale };
-        (low.abs() + radius < pow2(-20) * high).then(|| ball.dispatched_root(self.stride))?
+        (low.abs() + radius < pow2(-20) * high).then(|| nth_root(ball, self.stride))?
     }
 }
 
