@@ -74,6 +74,11 @@
 #define STURM_PARSE_AS_DOUBLES 4
 
 /**
+ * A comma between digits is a decimal mark.
+ */
+#define STURM_PARSE_DECIMAL_COMMA 16
+
+/**
  * Isolation by certified floating point, with more precision only where it is needed. The fastest.
  */
 #define STURM_METHOD_AUTO 0
@@ -899,7 +904,8 @@ sturm_status sturm_real_hash(struct sturm_ctx *ctx, const struct sturm_real *x, 
 
 /**
  * Reads an expression or an equation in one variable, in UTF-8, such as "x^3 - 2x - 5". Decimals are exact:
- * 0.1 is 1/10. An irrational coefficient is STURM_ERR_PARSE here: sturm_algebraic_poly_parse reads it.
+ * 0.1 is 1/10. An irrational coefficient is STURM_ERR_PARSE here: sturm_algebraic_poly_parse reads it. So
+ * is a division by the variable, which the sturm_expression calls take.
  */
 sturm_status sturm_poly_parse(struct sturm_ctx *ctx, const char *text, struct sturm_poly **out);
 
@@ -976,7 +982,7 @@ sturm_status sturm_interval_parse(struct sturm_ctx *ctx,
                                   uint32_t *flags);
 
 /**
- * sturm_interval_parse, where parse_flags is 0 or STURM_PARSE_AS_DOUBLES.
+ * sturm_interval_parse, where parse_flags are STURM_PARSE flags that name no order.
  */
 sturm_status sturm_interval_parse_with(struct sturm_ctx *ctx,
                                        const char *text,
@@ -1821,7 +1827,8 @@ sturm_status sturm_algebraic_poly_isolate_roots_by(struct sturm_ctx *ctx,
 
 /**
  * The set where a condition holds, such as "x^2 > 2 and not (x^3 - 4*x > 0 or x = sqrt(3))". A set is a list of
- * pieces with the value 1: its maximal intervals. The only flag is STURM_PARSE_AS_DOUBLES.
+ * pieces with the value 1: its maximal intervals. The condition may hold quotients, abs(...) and |...|; a point
+ * where any written divisor is 0 is left out. flags are STURM_PARSE flags that name no order.
  */
 sturm_status sturm_solve_condition(struct sturm_ctx *ctx,
                                    const char *text,
@@ -1926,6 +1933,41 @@ sturm_status sturm_tarski_query(struct sturm_ctx *ctx,
                                 const struct sturm_real *hi,
                                 uint32_t flags,
                                 int64_t *out);
+
+/**
+ * sturm_isolate_roots_by for an expression or an equation in one variable, which may divide by it:
+ * "60/(1 + r) + 60*(1 + r)^-2 = 100". A point where any written divisor is 0 is no root, even if the divisor
+ * cancels. parse_flags are STURM_PARSE flags. sturm_roots_len counts the roots.
+ */
+sturm_status sturm_expression_isolate_roots(struct sturm_ctx *ctx,
+                                            const char *text,
+                                            uint32_t parse_flags,
+                                            const struct sturm_real *lo,
+                                            const struct sturm_real *hi,
+                                            uint32_t flags,
+                                            uint32_t method,
+                                            struct sturm_roots **out);
+
+/**
+ * The set where an expression, which may hold quotients and absolute values, is defined and stands in a
+ * STURM_RELATION to 0. flags are STURM_PARSE flags. The expression is non-negative on an interval if
+ * sturm_pieces_within leaves no piece of the set for STURM_RELATION_LT; else sturm_pieces_sample gives a witness.
+ */
+sturm_status sturm_expression_solve(struct sturm_ctx *ctx,
+                                    const char *text,
+                                    uint32_t flags,
+                                    uint32_t relation,
+                                    struct sturm_pieces **out);
+
+/**
+ * The exact value at x of an expression, which may hold quotients and absolute values. It is STURM_ERR_DOMAIN if
+ * any written divisor is 0 there. flags are STURM_PARSE flags.
+ */
+sturm_status sturm_expression_eval(struct sturm_ctx *ctx,
+                                   const char *text,
+                                   uint32_t flags,
+                                   const struct sturm_real *x,
+                                   struct sturm_real **out);
 
 /**
  * The number of distinct real roots of f(x, a) in x, for every a. It is STURM_INFINITELY_MANY where f is zero.

@@ -23,7 +23,7 @@ pub const STURM_RELATION_GE: u32 = 4;
 /// The relation "> 0".
 pub const STURM_RELATION_GT: u32 = 5;
 
-fn relation_of(relation: u32) -> Result<Relation> {
+pub(super) fn relation_of(relation: u32) -> Result<Relation> {
     match relation {
         STURM_RELATION_LT => Ok(Relation::Less),
         STURM_RELATION_LE => Ok(Relation::LessOrEqual),
@@ -50,7 +50,8 @@ unsafe fn give_verdict(
 }
 
 /// The set where a condition holds, such as "x^2 > 2 and not (x^3 - 4*x > 0 or x = sqrt(3))". A set is a list of
-/// pieces with the value 1: its maximal intervals. The only flag is STURM_PARSE_AS_DOUBLES.
+/// pieces with the value 1: its maximal intervals. The condition may hold quotients, abs(...) and |...|; a point
+/// where any written divisor is 0 is left out. flags are STURM_PARSE flags that name no order.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sturm_solve_condition(
     ctx: *mut sturm_ctx,

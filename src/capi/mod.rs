@@ -49,6 +49,8 @@ mod algebraic_poly;
 
 mod algebra;
 
+mod expression;
+
 mod parameter;
 
 mod complex;

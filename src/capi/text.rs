@@ -17,9 +17,11 @@ pub const STURM_PARSE_ASCENDING: u32 = 1;
 pub const STURM_PARSE_DESCENDING: u32 = 2;
 /// Round each number as written to the nearest double first.
 pub const STURM_PARSE_AS_DOUBLES: u32 = 4;
+/// A comma between digits is a decimal mark.
+pub const STURM_PARSE_DECIMAL_COMMA: u32 = 16;
 
 pub(super) fn parse_options(flags: u32) -> Result<ParseOptions> {
-    let coefficients = match flags & !STURM_PARSE_AS_DOUBLES {
+    let coefficients = match flags & !(STURM_PARSE_AS_DOUBLES | STURM_PARSE_DECIMAL_COMMA) {
         0 => None,
         STURM_PARSE_ASCENDING => Some(CoefficientOrder::Ascending),
         STURM_PARSE_DESCENDING => Some(CoefficientOrder::Descending),
@@ -29,7 +31,11 @@ pub(super) fn parse_options(flags: u32) -> Result<ParseOptions> {
             )));
         }
     };
-    Ok(ParseOptions { coefficients, as_doubles: flags & STURM_PARSE_AS_DOUBLES != 0, decimal_comma: false })
+    Ok(ParseOptions {
+        coefficients,
+        as_doubles: flags & STURM_PARSE_AS_DOUBLES != 0,
+        decimal_comma: flags & STURM_PARSE_DECIMAL_COMMA != 0,
+    })
 }
 
 pub(super) fn parse_flags(options: ParseOptions) -> u32 {
@@ -38,7 +44,9 @@ pub(super) fn parse_flags(options: ParseOptions) -> u32 {
         Some(CoefficientOrder::Ascending) => STURM_PARSE_ASCENDING,
         Some(CoefficientOrder::Descending) => STURM_PARSE_DESCENDING,
     };
-    order | if options.as_doubles { STURM_PARSE_AS_DOUBLES } else { 0 }
+    order
+        | if options.as_doubles { STURM_PARSE_AS_DOUBLES } else { 0 }
+        | if options.decimal_comma { STURM_PARSE_DECIMAL_COMMA } else { 0 }
 }
 
 /// The required argument `text`, read as the STURM_PARSE flags say.
@@ -47,7 +55,8 @@ pub(super) unsafe fn expression(ctx: &Context, text: *const c_char, flags: u32) 
 }
 
 /// Reads an expression or an equation in one variable, in UTF-8, such as "x^3 - 2x - 5". Decimals are exact:
-/// 0.1 is 1/10. An irrational coefficient is STURM_ERR_PARSE here: sturm_algebraic_poly_parse reads it.
+/// 0.1 is 1/10. An irrational coefficient is STURM_ERR_PARSE here: sturm_algebraic_poly_parse reads it. So
+/// is a division by the variable, which the sturm_expression calls take.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sturm_poly_parse(
     ctx: *mut sturm_ctx,
@@ -172,7 +181,7 @@ pub unsafe extern "C" fn sturm_interval_parse(
     sturm_interval_parse_with(ctx, text, 0, lo, hi, flags)
 }
 
-/// sturm_interval_parse, where parse_flags is 0 or STURM_PARSE_AS_DOUBLES.
+/// sturm_interval_parse, where parse_flags are STURM_PARSE flags that name no order.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sturm_interval_parse_with(
     ctx: *mut sturm_ctx,

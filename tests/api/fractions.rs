@@ -40,6 +40,8 @@ const PRINTED: &[(&str, &str)] = &[
     (" 2    \nx  - 1\n──────\nx + 2 ", "(x^2-1)/(x+2)"),
     ("  1       2  \n───── + ─────\nx + 1   x - 1", "1/(x+1) + 2/(x-1)"),
     ("   2⋅x    \n──────────\n  ⎛ 2    ⎞\n3⋅⎝x  + 1⎠", "2x/3/(x^2+1)"),
+    ("    3    \n─────────\n        2\n⎛ 2    ⎞ \n⎝x  + 1⎠ ", "3/(x^2+1)^2"),
+    ("    3    \n---------\n        2\n/ 2    \\ \n\\x  + 1/ ", "3/(x^2+1)^2"),
     ("      2    \n 3   x    1\nx  - -- + -\n     2    x", "x^3 - x^2/2 + 1/x"),
     ("  1  \n─────\n    1\n1 + ─\n    x", "x/(x+1)"),
     ("           s + 1\n     G := --------\n                 2\n          (s + 2)", "(s+1)/(s+2)^2"),
@@ -70,6 +72,8 @@ fn a_file_keeps_the_lines_of_a_fraction_together() {
         let found: Vec<_> = document.entries().iter().map(|entry| values(entry.parse(&ctx))).collect();
         assert_eq!(found, ["x - 1", value, "x^2 - 2", value].map(|text| values(parse(text))), "{file}");
     }
+    let raised = Document::read(&ctx, "      2\n- 18⋅x  - 9".as_bytes(), ParseOptions::default()).unwrap();
+    assert!(matches!(raised.entries(), [only] if only.parse(&ctx).is_err()));
     let titled = Document::read(&ctx, b"Cubics\n------\nx^3 - 2\n", ParseOptions::default()).unwrap();
     assert_eq!(values(titled.entries()[2].parse(&ctx)), values(parse("x^3 - 2")));
 }

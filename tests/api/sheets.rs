@@ -90,6 +90,12 @@ fn one_column_is_one_polynomial() {
     assert_eq!(file("c\n1,5\n-2\n0,25\n", true), "3/2*x^2 - 2*x + 1/4");
     assert_refused(file("c\n1\nO\n-2\n", false), "line 3, column 1: 'O' is not a number");
     assert_refused(file("1\n0\n\n-2\n", false), "line 3: an empty line");
+    for text in
+        ["c\nn/a\n0\n-2\n", "c\nabout 1\n0\n-2\n", "c\n\"\"\n0\n-2\n", "c\n1\n0\n\"\"\n", "1\n0\n1,700.25\n"]
+    {
+        assert_refused(file(text, false), "line");
+    }
+    assert_eq!(file("c,note\n1,lead\n0,\n-2,end\n", false), "x^2 - 2");
     assert_refused(file("1\n(5)\n-2\n", false), "negative");
     assert_refused(file("-1,200\n400\n700\n", false), "line 1: a comma");
     assert_refused(file("degree,c\n5,1\n0,-2\n", false), "every line has one number");
@@ -109,6 +115,7 @@ fn a_cell_that_rules_out_thousands_shows_decimal_commas() {
     for text in ["1;0;-2,500\n", "1,25;0.5;2,500\n", "1;1,234,567\n", "name,a,b\nfirst,\"1,5\",\"2,5\"\n"] {
         assert_refused(file(text, false), "comma");
     }
+    assert_eq!(file("name,list\nfirst,\"1,0,-2\"\n", false), "x^2 - 2");
     assert_refused(file("1,5;2.500\n", false), "thousands");
 }
 

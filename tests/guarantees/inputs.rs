@@ -84,6 +84,7 @@ pub fn value_name(export: &Export, (name, role): (&'static str, Role)) -> Option
         ("parametric_parse", "text", _) => "parametric text",
         ("algebraic_poly_parse", "text", _) => "algebraic text",
         ("solve_condition", "text", _) => "condition",
+        (name, "text", _) if name.starts_with("expression_") => "algebraic text",
         (_, "text", _) => "poly text",
         ("literal_to_poly", "poly", _) => "plain literal",
         ("poly_from_reals", "coeffs", _) => "rational",

@@ -48,7 +48,7 @@ from ._roots import (
     rational_roots,
     roots,
 )
-from ._sets import RealSet, find_negative, is_nonnegative, solve, where
+from ._sets import RealSet, evaluate, find_negative, is_nonnegative, solve, where
 
 __all__ = [
     "AlgebraicPoly",
@@ -86,6 +86,7 @@ __all__ = [
     "count_roots",
     "count_roots_f64",
     "descartes_count_bound",
+    "evaluate",
     "find_negative",
     "first_root_f64",
     "is_nonnegative",

@@ -40,20 +40,28 @@ def _entries(path: str | os.PathLike[str], flags: int) -> list[Entry]:
 
 
 def read_entries(
-    path: str | os.PathLike[str], *, order: Order | None = None, as_doubles: bool = False
+    path: str | os.PathLike[str],
+    *,
+    order: Order | None = None,
+    as_doubles: bool = False,
+    decimal_comma: bool = False,
 ) -> list[Entry]:
     """Reads a polynomial a line, rows of coefficients in an `order`, or an MPSolve .pol file.
 
     A bad line spoils no other. Whatever is passed over besides comments, such as a title, is a warning.
     """
-    return _entries(path, parse_flags(order, as_doubles))
+    return _entries(path, parse_flags(order, as_doubles, decimal_comma))
 
 
 def read_polys(
-    path: str | os.PathLike[str], *, order: Order | None = None, as_doubles: bool = False
+    path: str | os.PathLike[str],
+    *,
+    order: Order | None = None,
+    as_doubles: bool = False,
+    decimal_comma: bool = False,
 ) -> list[Poly]:
     """The polynomials of `read_entries`. The first bad line raises its error."""
-    entries = _entries(path, parse_flags(order, as_doubles))
+    entries = _entries(path, parse_flags(order, as_doubles, decimal_comma))
     for entry in entries:
         if entry.error is not None:
             raise entry.error

@@ -129,9 +129,12 @@ class Poly(_Univariate):
         self._variable = _variable_of(value)
 
     @staticmethod
-    def parse(text: str, *, order: Order | None = None, as_doubles: bool = False) -> Poly:
+    def parse(
+        text: str, *, order: Order | None = None, as_doubles: bool = False, decimal_comma: bool = False
+    ) -> Poly:
         """Reads an expression, or a list of coefficients in an `order`. `as_doubles` rounds each number."""
-        poly = Poly._made_by(lib.sturm_poly_parse_with, c_text(text), parse_flags(order, as_doubles))
+        flags = parse_flags(order, as_doubles, decimal_comma)
+        poly = Poly._made_by(lib.sturm_poly_parse_with, c_text(text), flags)
         return poly._in(Variable(text) if order is None else None)
 
     @property
@@ -304,12 +307,11 @@ class AlgebraicPoly(_Univariate):
 Order: TypeAlias = Literal["ascending", "descending"]
 
 
-def parse_flags(order: Order | None, as_doubles: bool) -> int:
+def parse_flags(order: Order | None, as_doubles: bool, decimal_comma: bool) -> int:
     if order not in (None, "ascending", "descending"):
         raise ArgumentError(f"the order is 'ascending' or 'descending', not {order!r}")
-    return (0 if order is None else option("PARSE", order)) | (
-        lib.STURM_PARSE_AS_DOUBLES if as_doubles else 0
-    )
+    chosen = [order, as_doubles and "as_doubles", decimal_comma and "decimal_comma"]
+    return sum(option("PARSE", name) for name in chosen if name)
 
 
 def c_poly(value: PolyLike) -> Any:

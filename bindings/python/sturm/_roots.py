@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple, TypeAlias
 
+from ._errors import ParseError
 from ._ffi import c_text, count, option, output, outputs, text, truth
 from ._interval import Within, c_interval
 from ._native import ffi, lib
@@ -43,7 +44,11 @@ class CircleCounts(NamedTuple):
 
 
 def _isolated(poly: PolyLike, within: Within, method: Method) -> Any:
-    chosen = either_poly(poly, lib.sturm_isolate_roots_by, lib.sturm_algebraic_poly_isolate_roots_by)
+    chosen: tuple[Any, ...]
+    if isinstance(poly, str):
+        chosen = lib.sturm_expression_isolate_roots, c_text(poly), 0
+    else:
+        chosen = either_poly(poly, lib.sturm_isolate_roots_by, lib.sturm_algebraic_poly_isolate_roots_by)
     return output("sturm_roots", *chosen, *c_interval(within), option("METHOD", method))
 
 
@@ -55,6 +60,7 @@ def roots(poly: PolyLike, within: Within = None, *, method: Method = "auto") -> 
     """The distinct real roots, ascending and exact.
 
     `poly` is text, coefficients with the constant first, or a polynomial of this package, SymPy or NumPy.
+    Text may divide by the variable. A point where any written divisor is 0 is no root.
     `within` is an Interval, text such as "(0, 1]", or a pair of ends, which are included.
     """
     return _values(_isolated(poly, within, method))
@@ -74,13 +80,19 @@ def isolate(poly: PolyLike, within: Within = None, *, method: Method = "auto") -
 
 def rational_roots(poly: PolyLike, within: Within = None) -> list[Fraction]:
     """The distinct rational roots, ascending."""
-    found = output("sturm_roots", lib.sturm_rational_roots, c_poly(poly), *c_interval(within))
+    try:
+        found = output("sturm_roots", lib.sturm_rational_roots, c_poly(poly), *c_interval(within))
+    except ParseError:  # It may be a quotient.
+        return [root.to_fraction() for root in roots(poly, within) if root.is_rational()]
     return [root.to_fraction() for root in _values(found)]
 
 
 def count_roots(poly: PolyLike, within: Within = None, *, with_multiplicity: bool = False) -> int:
     """The number of real roots."""
-    chosen = either_poly(poly, lib.sturm_count_roots, lib.sturm_algebraic_poly_count_roots)
+    try:
+        chosen = either_poly(poly, lib.sturm_count_roots, lib.sturm_algebraic_poly_count_roots)
+    except ParseError:  # It may be a quotient.
+        return sum(root.multiplicity if with_multiplicity else 1 for root in isolate(poly, within))
     return count(*chosen, *c_interval(within, with_multiplicity))
 
 

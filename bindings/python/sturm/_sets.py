@@ -1,4 +1,4 @@
-"""Sets of real numbers, and the inequalities that define them."""
+"""Sets of real numbers, and the signs and values of expressions."""
 
 from __future__ import annotations
 
@@ -92,21 +92,27 @@ class RealSet(Handle):
         return stored("RealSet", list(self))
 
 
-def solve(condition: str, *, as_doubles: bool = False) -> RealSet:
-    """The set where a condition holds, such as "x^2 > 2 and not (x^3 > 4*x or x = sqrt(3))"."""
-    return RealSet._made_by(lib.sturm_solve_condition, c_text(condition), parse_flags(None, as_doubles))
+def solve(condition: str, *, as_doubles: bool = False, decimal_comma: bool = False) -> RealSet:
+    """The set where a condition holds, such as "x^2 > 2 and not (1/x > 4 or |x - 1| = sqrt(3))"."""
+    flags = parse_flags(None, as_doubles, decimal_comma)
+    return RealSet._made_by(lib.sturm_solve_condition, c_text(condition), flags)
 
 
 def where(poly: PolyLike, relation: Relation) -> RealSet:
-    """The set where the polynomial's value stands in this relation to 0."""
+    """The set where the value stands in this relation to 0. Text may hold quotients and absolute values."""
     if relation not in _RELATIONS:
         raise ArgumentError(f"{relation!r} is not one of {', '.join(_RELATIONS)}")
+    if isinstance(poly, str):
+        return RealSet._made_by(lib.sturm_expression_solve, c_text(poly), 0, _RELATIONS[relation])
     chosen = either_poly(poly, lib.sturm_poly_solve, lib.sturm_algebraic_poly_solve)
     return RealSet._made_by(*chosen, _RELATIONS[relation])
 
 
 def find_negative(poly: PolyLike, within: Within = None) -> Real | None:
     """A number in the interval at which the polynomial is negative, or None if there is none."""
+    if isinstance(poly, str):
+        negative = RealSet._made_by(lib.sturm_pieces_within, where(poly, "<")._handle, *c_interval(within))
+        return negative.sample() if negative else None
     chosen = either_poly(poly, lib.sturm_is_nonnegative, lib.sturm_algebraic_poly_is_nonnegative)
     _, witness = outputs(("int32_t", "sturm_real"), *chosen, *c_interval(within))
     return None if witness is None else Real._adopt(witness)
@@ -115,6 +121,12 @@ def find_negative(poly: PolyLike, within: Within = None) -> Real | None:
 def is_nonnegative(poly: PolyLike, within: Within = None) -> bool:
     """Whether the polynomial is never negative in the interval."""
     return find_negative(poly, within) is None
+
+
+def evaluate(expression: str, at: RealLike, *, as_doubles: bool = False, decimal_comma: bool = False) -> Real:
+    """The exact value of text in one letter, such as "|x - 1|/(x + 2)". No written divisor may be 0 there."""
+    flags = parse_flags(None, as_doubles, decimal_comma)
+    return Real._made_by(lib.sturm_expression_eval, c_text(expression), flags, handle_of(at))
 
 
 READERS["RealSet"] = RealSet

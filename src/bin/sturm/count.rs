@@ -2,6 +2,7 @@
 
 use clap::Args;
 use serde_json::json;
+use sturm::{Error, Method};
 
 use crate::failure::Failure;
 use crate::input::{Input, Within};
@@ -28,10 +29,14 @@ impl CountCommand {
         let ctx = &session.ctx;
         let range = self.within.range(ctx, &self.input)?;
         self.input.answer_each(session, &|expression| {
-            let poly = expression.to_algebraic_poly(ctx)?;
-            let count = match self.with_multiplicity {
-                true => poly.count_roots_with_multiplicity(ctx, range.clone())?,
-                false => poly.count_roots(ctx, range.clone())?,
+            // A polynomial's roots can be counted faster than they are isolated.
+            let count = match (expression.to_algebraic_poly(ctx), self.with_multiplicity) {
+                (Err(Error::Parse(_)), weighted) => {
+                    let roots = expression.roots_by(ctx, range.clone(), Method::Auto)?;
+                    roots.iter().map(|(_, times)| if weighted { times } else { 1 }).sum()
+                }
+                (poly, true) => poly?.count_roots_with_multiplicity(ctx, range.clone())?,
+                (poly, false) => poly?.count_roots(ctx, range.clone())?,
             };
             session.answer(|| Ok(json!({"count": count})), || Ok(count.to_string()))
         })

@@ -21,7 +21,7 @@ Examples:
 pub struct EvalCommand {
     #[command(flatten)]
     input: Input,
-    /// Evaluate a polynomial at this number
+    /// Evaluate an expression in one letter at this number
     #[arg(long, value_name = "X", allow_hyphen_values = true)]
     at: Option<String>,
     /// Significant digits, correctly rounded [default: 16]
@@ -35,7 +35,7 @@ impl EvalCommand {
         let at = self.at.as_deref().map(|text| self.input.real(ctx, "--at", text)).transpose()?;
         self.input.answer_each(session, &|expression| {
             let value = match &at {
-                Some(at) => expression.to_algebraic_poly(ctx)?.eval(ctx, at)?,
+                Some(at) => expression.eval(ctx, at)?,
                 None => expression.to_real(ctx)?,
             };
             let value = value.reduced(ctx)?;

@@ -61,6 +61,7 @@ impl From<Error> for Failure {
             ("nesting limit", "--max-nesting"),
             ("state their order", "--coeffs"),
             ("name the variable", "--var"),
+            ("may mark decimals", "--decimal-comma"),
         ];
         let flag = flags.iter().find(|(cause, _)| message.contains(cause));
         Self {

@@ -29,6 +29,9 @@ pub struct Input {
     /// Round each number, in options too, to a double first; otherwise 0.1 is exactly 1/10
     #[arg(long)]
     as_doubles: bool,
+    /// A comma between digits is a decimal mark, in options too
+    #[arg(long)]
+    decimal_comma: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -68,6 +71,7 @@ impl Input {
     fn options(&self) -> ParseOptions {
         let mut options = ParseOptions::default();
         options.as_doubles = self.as_doubles;
+        options.decimal_comma = self.decimal_comma;
         options.coefficients = self.coeffs.map(|order| match order {
             OrderArg::Ascending => CoefficientOrder::Ascending,
             OrderArg::Descending => CoefficientOrder::Descending,

@@ -66,8 +66,7 @@ impl RootsCommand {
         let ctx = &session.ctx;
         let range = self.within.range(ctx, &self.input)?;
         let answer = |expression: &Expression| {
-            let found =
-                expression.to_algebraic_poly(ctx)?.roots_by(ctx, range.clone(), self.method.into())?;
+            let found = expression.roots_by(ctx, range.clone(), self.method.into())?;
             let found = if self.rational { found.rational(ctx)? } else { found };
             let digits = self.digits();
             match session.json {

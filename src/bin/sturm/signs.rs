@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 
 use clap::Args;
 use serde_json::json;
-use sturm::{Context, Real, RealSet};
+use sturm::{Context, Real, RealSet, Relation};
 
 use crate::failure::Failure;
 use crate::input::{Input, Within};
@@ -12,7 +12,7 @@ use crate::response::Response;
 use crate::session::Session;
 use crate::{json, show};
 
-/// Solve polynomial inequalities in one variable
+/// Solve inequalities in one variable, with quotients and absolute values
 #[derive(Args)]
 #[command(mut_arg("text", |arg| arg.value_name("CONDITION").help("Comparisons joined by and, or and not, in quotes")))]
 #[command(after_help = "\
@@ -92,7 +92,7 @@ pub fn answer_set(
     }))
 }
 
-/// Decide whether a polynomial is never negative, or show where it is
+/// Decide whether an expression is never negative, or show where it is
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
@@ -110,7 +110,8 @@ impl NonnegativeCommand {
         let ctx = &session.ctx;
         let range = self.within.range(ctx, &self.input)?;
         self.input.answer_each(session, &|expression| {
-            let witness = expression.to_algebraic_poly(ctx)?.find_negative(ctx, range.clone())?;
+            let witness =
+                expression.solve_relation(ctx, Relation::Less)?.within(ctx, range.clone())?.sample(ctx)?;
             let object = || {
                 let real = witness.as_ref().map(|x| json::real(ctx, x)).transpose()?;
                 Ok(json!({"nonnegative": witness.is_none(), "witness": real}))

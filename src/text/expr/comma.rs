@@ -9,7 +9,7 @@ pub(crate) const DECIMAL_COMMA: &str =
     "a comma in a number may mark decimals or thousands: write 1.5 with a point, and 1500 with nothing";
 
 /// Whether digits are grouped in thousands by this mark, as in `1,500` or `12.345.678`.
-pub(super) fn is_grouped(size: &str, mark: char) -> bool {
+pub(crate) fn is_grouped(size: &str, mark: char) -> bool {
     let is_digits = |group: &str| group.bytes().all(|b| b.is_ascii_digit());
     size.split_once(mark).is_some_and(|(first, rest)| {
         (1..=3).contains(&first.len())

@@ -30,10 +30,8 @@ pub(crate) fn is_row_of_exponents(above: &str, below: &str) -> bool {
     let Some(column) = above.find(|c| c != ' ').filter(|&column| column > 0) else { return false };
     above.trim_end().bytes().all(|b| b == b' ' || b.is_ascii_digit())
         && above.contains(|c: char| c.is_ascii_digit())
-        && matches!(
-            below.as_bytes().get(column - 1..),
-            Some([b')' | b'a'..=b'z' | b'A'..=b'Z'] | [b')' | b'a'..=b'z' | b'A'..=b'Z', b' ' | b'\r', ..])
-        )
+        && below.chars().nth(column - 1).is_some_and(|c| c.is_alphabetic() || ")⎞⎠\\".contains(c))
+        && below.chars().nth(column).is_none_or(|c| c == ' ' || c == '\r')
 }
 
 /// Where a slice of `text` lies in it.

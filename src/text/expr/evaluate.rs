@@ -65,9 +65,9 @@ pub(super) fn fractional_power() -> Error {
     Error::Parse("a root or a fractional power of the variable gives no polynomial".to_owned())
 }
 
-pub(super) const NO_QUOTIENTS: &str = "dividing by the variable gives no polynomial: multiply through, in an \
-    inequality by the divisor's square, and leave out the divisor's zeros; or, for poles and stability, pass the \
-    denominator";
+pub(super) const NO_QUOTIENTS: &str = "dividing by the variable, or a negative power of it, gives no polynomial: \
+    multiply through (in an inequality by the divisor's square) and leave out the divisor's zeros; or, for poles \
+    and stability, pass the denominator";
 
 /// An exponent that keeps a polynomial a polynomial.
 pub(crate) fn whole_exponent(exponent: &BigRational) -> Result<u64> {

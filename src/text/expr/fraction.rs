@@ -82,9 +82,25 @@ impl Grid {
                 .map_or(0, |name| name.chars().count() + 1);
             row.chars().enumerate().map(|(i, c)| if i < skipped || is_space(c) { ' ' } else { c }).collect()
         };
-        let grid = Self(rows.iter().map(cells).collect());
+        let mut grid = Self(rows.iter().map(cells).collect());
         let width = grid.0.iter().map(Vec::len).max().unwrap_or(0);
+        (0..width).for_each(|column| grid.redraw_brackets(column));
         (grid, 0..width)
+    }
+
+    /// In ASCII a tall bracket is `/` above `\`, or `\` above `/`, with any number of `|` between.
+    fn redraw_brackets(&mut self, column: usize) {
+        for top in 0..self.0.len() {
+            let Some(bottom) = (top + 1..self.0.len()).find(|&row| self.at(row, column) != '|') else {
+                break;
+            };
+            let piece = match (self.at(top, column), self.at(bottom, column)) {
+                ('/', '\\') => '⎜',
+                ('\\', '/') => '⎟',
+                _ => continue,
+            };
+            self.0[top..=bottom].iter_mut().for_each(|row| row[column] = piece);
+        }
     }
 
     fn at(&self, row: usize, column: usize) -> char {
@@ -152,20 +168,22 @@ impl Grid {
                 |&i: &usize| self.at(base, i) == ' ' && !self.is_blank(above.clone(), &(i..i + 1));
             let exponent = column..column + (column..columns.end).take_while(is_raised).count();
             let span = column..exponent.end.max(column + 1);
-            let clear = if exponent.is_empty() { above.clone() } else { top..base - 1 };
+            // The exponent of a tall bracket stands higher than any other.
+            let raised = above.clone().find(|&row| !self.is_blank(row..row + 1, &exponent));
+            let clear = raised.map_or(above.clone(), |row| row + 1..base);
             if !self.is_blank(clear, &span) || !self.is_blank(below.clone(), &span) {
                 return None;
             }
-            if exponent.is_empty() {
-                line.push(match self.at(base, column) {
-                    '⎛' | '⎜' | '⎝' => '(',
-                    '⎞' | '⎟' | '⎠' => ')',
-                    c => c,
-                });
-            } else if line.ends_with(|c: char| c.is_alphanumeric() || c == ')') {
-                line += &format!("^{{{}}} ", exponent.map(|i| self.at(base - 1, i)).collect::<String>());
-            } else {
-                return None;
+            match (raised, self.at(base, column)) {
+                (None, '⎛' | '⎜' | '⎝') => line.push('('),
+                (None, '⎞' | '⎟' | '⎠') => line.push(')'),
+                (None, c) => line.push(c),
+                (Some(row), _)
+                    if line.ends_with(|c: char| c == ')' || c.is_alphanumeric() && row + 1 == base) =>
+                {
+                    line += &format!("^{{{}}} ", exponent.map(|i| self.at(row, i)).collect::<String>());
+                }
+                _ => return None,
             }
             column = span.end;
         }

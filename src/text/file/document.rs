@@ -32,8 +32,8 @@ pub struct Entry {
     /// What is wrong with it that only its surroundings show.
     pub(super) fault: Option<String>,
     pub(super) options: ParseOptions,
-    /// Whether cells of its row were left out, as not being coefficients.
-    pub(super) has_other_columns: bool,
+    /// Whether its row had a name or a degree beside the coefficients.
+    pub(super) has_key: bool,
 }
 
 impl Document {
@@ -42,8 +42,11 @@ impl Document {
         ctx.call(|| {
             let text = encoding::decode(ctx, bytes)?;
             if let Some(file) = mpsolve::read(ctx, &text)? {
-                let entry =
-                    Entry::new(file.line, file.expression, ParseOptions { coefficients: None, ..options });
+                let entry = Entry::new(
+                    file.line,
+                    file.expression,
+                    ParseOptions { coefficients: None, decimal_comma: false, ..options },
+                );
                 return Ok(Self { entries: vec![entry], notes: file.note.into_iter().collect() });
             }
             let mut notes = Vec::new();
@@ -85,7 +88,7 @@ impl Document {
 
 impl Entry {
     pub(super) fn new(line: usize, text: String, options: ParseOptions) -> Self {
-        Self { line, text, label: None, fault: None, options, has_other_columns: false }
+        Self { line, text, label: None, fault: None, options, has_key: false }
     }
 
     /// The line on which it starts, from 1.

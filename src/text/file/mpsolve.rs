@@ -8,7 +8,6 @@ use std::iter::Peekable;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::text::expr::characters::excerpt;
-use crate::text::expr::comma::DECIMAL_COMMA;
 use crate::text::expr::list::is_number;
 use crate::text::expr::numeral::Numeral;
 
@@ -183,7 +182,10 @@ impl<'a, I: Iterator<Item = (usize, &'a str)>> PolReader<'a, I> {
         let word = self.next("a coefficient")?.replace('−', "-").replace('@', "e");
         match word {
             _ if is_number(&word.replacen("/-", "/", 1)) => Ok(word),
-            _ if word.contains(',') => Err(fault(self.line, DECIMAL_COMMA)),
+            _ if word.contains(',') => Err(fault(
+                self.line,
+                "a comma cannot stand in a number of this format: write 1.5 with a point",
+            )),
             _ => Err(fault(self.line, format!("'{}' is not a number", excerpt(&word)))),
         }
     }

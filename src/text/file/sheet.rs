@@ -4,7 +4,9 @@ use super::document::Entry;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::text::expr::characters::is_space;
-use crate::text::expr::comma::{DECIMAL_COMMA, is_comma_number, shows_decimal_comma, shows_decimal_point};
+use crate::text::expr::comma::{
+    DECIMAL_COMMA, is_comma_number, is_grouped, shows_decimal_comma, shows_decimal_point,
+};
 use crate::text::expr::list::{cells, is_number, separator_of, unwrap};
 
 /// Decides for each row whether its commas mark decimals. Unless that was stated, they do if some cell between
@@ -27,24 +29,28 @@ pub(super) fn find_decimal_commas(ctx: &Context, rows: &mut [Entry], is_stated: 
     if is_stated || has_comma && !has_point {
         for row in rows {
             ctx.check()?;
-            let is_list = separator_of(unwrap(&row.text)) == Some(',') && only_cell(row, true).is_none();
+            let is_list = separator_of(unwrap(&row.text)) == Some(',') && only_cell(row).is_none();
             row.options.decimal_comma = if is_csv { row.text.contains('"') } else { is_stated || !is_list };
         }
     }
     Ok(())
 }
 
-/// The cell of a row that has only one.
-fn only_cell(row: &Entry, decimal_comma: bool) -> Option<&str> {
+/// The cell of a row that may have only one, as `2,5` and `1,200.5` may.
+fn only_cell(row: &Entry) -> Option<&str> {
     let body = unwrap(&row.text);
     let bare = body.trim_end_matches(|c| is_space(c) || c == ';');
-    if decimal_comma && is_comma_number(bare) {
+    if is_comma_number(bare) || has_thousands(bare) {
         return Some(bare);
     }
     // Round brackets stay, since they may mark a negative number.
     let body = if row.text().starts_with('(') && is_number(body) { row.text() } else { body };
     let mut cells = cells(body, separator_of(body));
     cells.next().filter(|_| cells.next().is_none())
+}
+
+fn has_thousands(cell: &str) -> bool {
+    is_grouped(cell.trim_start_matches(['+', '-', '−']).split('.').next().unwrap_or(cell), ',')
 }
 
 /// Whether a line has no text but a spreadsheet's empty cells.
@@ -65,8 +71,8 @@ pub(super) fn join_column(
     let (mut column, mut numbers, mut doubtful) = (Vec::new(), 0, None);
     for row in rows.iter() {
         ctx.check()?;
-        let Some(cell) = only_cell(row, true).filter(|_| row.fault.is_none()) else { return Ok(()) };
-        if is_comma_number(cell) && !row.options.decimal_comma {
+        let Some(cell) = only_cell(row).filter(|_| row.fault.is_none()) else { return Ok(()) };
+        if (is_comma_number(cell) || has_thousands(cell)) && !row.options.decimal_comma {
             doubtful = doubtful.or(Some(row.line));
         } else {
             numbers += usize::from(is_number(cell.trim_start_matches('−')) || is_comma_number(cell));
@@ -81,13 +87,22 @@ pub(super) fn join_column(
         _ => return Ok(()),
     }
     let (first, last) = (rows[0].line, rows[rows.len() - 1].line);
-    // Other columns may have given each number its power, or made it a polynomial of its own.
-    if rows.iter().any(|row| row.has_other_columns) {
+    // A key may give each number its power, or make it a polynomial of its own.
+    if rows.iter().any(|row| row.has_key) {
         return refuse(
             first,
             "every line has one number, so each would be a constant: put a polynomial's \
                               coefficients on one line, or in a column with nothing beside it",
         );
+    }
+    // A cell that is empty, or has a word before its number, may pass for a heading or for the end of the file.
+    let near = |line: Option<usize>| line.and_then(|line| file.split('\n').nth(line)).map_or("", str::trim);
+    let [heading, above, below] = [first.checked_sub(3), first.checked_sub(2), Some(last)].map(near);
+    let is_cell = above.rsplit(' ').next().is_some_and(is_number)
+        && [heading, above].iter().all(|line| line.starts_with(char::is_alphabetic));
+    if is_cell || above == "\"\"" || below == "\"\"" {
+        let line = if below == "\"\"" { last + 1 } else { first - 1 };
+        return refuse(line, "this may be a cell of the column: write a number alone, or remove the line");
     }
     let lines = file.split('\n').zip(1..).take(last).skip(first);
     let empty: Vec<usize> = lines.filter(|(line, _)| is_empty_row(line)).map(|(_, number)| number).collect();

@@ -88,7 +88,7 @@ fn is_heading(line: &str) -> bool {
         let lower = cell.to_lowercase();
         let is_value =
             ["sqrt", "root(", "frac", "float", "rational("].iter().any(|name| lower.contains(name))
-                || ["nan", "inf"].contains(&lower.trim_start_matches('-'))
+                || ["nan", "inf", "n/a", "na", "null", "none"].contains(&lower.trim_start_matches('-'))
                 || lower.starts_with('#');
         !is_value
             && cell.contains(char::is_alphabetic)
@@ -166,6 +166,7 @@ fn apply_header(
         return Ok(());
     }
     let needed = kept.iter().rposition(|&kept| kept).map_or(0, |last| last + 1);
+    let has_key = label.is_some() || names.iter().any(|name| name.to_lowercase().starts_with("deg"));
     for row in rows {
         ctx.check()?;
         // Under a header with commas between its names, only a quoted comma can mark decimals.
@@ -184,7 +185,7 @@ fn apply_header(
         } else if kept.contains(&false) {
             row.label = label.and_then(|i| found.get(i)).map(|cell| cell.replace("\"\"", "\""));
             row.text = only_columns(&row.text, &found, &kept, separator.unwrap_or(' '));
-            row.has_other_columns = true;
+            row.has_key = has_key;
         }
     }
     Ok(())
@@ -211,11 +212,16 @@ fn column_with_values(
 
 /// The row with spaces over the cells that are not kept, so that errors still count columns.
 fn only_columns(row: &str, cells: &[&str], kept: &[bool], separator: char) -> String {
+    let is_whole_list = (0..cells.len()).filter(|&i| kept.get(i) != Some(&false)).count() == 1;
     let (mut text, mut done, mut any) = (String::new(), 0, false);
     for (_, cell) in cells.iter().enumerate().filter(|(i, _)| kept.get(*i) != Some(&false)) {
         let mut range = range_of(row, cell);
-        // Without its quotes, a comma in the cell would separate.
-        if cell.contains(',') && row[..range.start].ends_with('"') && row[range.end..].starts_with('"') {
+        // Without its quotes, a comma in the cell separates. That is right only for a whole list in one cell.
+        if cell.contains(',')
+            && !is_whole_list
+            && row[..range.start].ends_with('"')
+            && row[range.end..].starts_with('"')
+        {
             range = range.start - 1..range.end + 1;
         }
         text.extend(any.then_some(separator));
