@@ -115,7 +115,7 @@ fn a_cell_that_rules_out_thousands_shows_decimal_commas() {
     for text in ["1;0;-2,500\n", "1,25;0.5;2,500\n", "1;1,234,567\n", "name,a,b\nfirst,\"1,5\",\"2,5\"\n"] {
         assert_refused(file(text, false), "comma");
     }
-    assert_eq!(file("name,list\nfirst,\"1,0,-2\"\n", false), "x^2 - 2");
+    assert_eq!(file("name,list\n7,\"1,0,-2\"\n", false), "x^2 - 2");
     assert_refused(file("1,5;2.500\n", false), "thousands");
 }
 

@@ -17,6 +17,9 @@ pub(crate) const LONGEST_ROW: usize = 1 << 14;
 /// These have no meaning but that of a bar.
 const RULES: &str = "─━═╌┄⎯‾¯⎺⎻⎼⎽▁▔";
 
+/// The pieces of a tall bracket count only on the baseline.
+const BLANKS: &str = " ⎛⎜⎝⎞⎟⎠";
+
 /// What control tools print around a transfer function.
 const CAPTIONS: &str = "Continuous-time |Discrete-time |Sample time:|Sampling time:|Transfer function|Zero/pole/gain|\
     Model Properties|Name: |<TransferFunction>|Inputs (|Outputs (";
@@ -107,9 +110,8 @@ impl Grid {
         self.0[row].get(column).copied().unwrap_or(' ')
     }
 
-    /// The pieces of a tall bracket count only on the baseline.
     fn is_blank(&self, rows: Range<usize>, columns: &Range<usize>) -> bool {
-        rows.into_iter().all(|row| columns.clone().all(|column| " ⎛⎜⎝⎞⎟⎠".contains(self.at(row, column))))
+        rows.into_iter().all(|row| columns.clone().all(|column| BLANKS.contains(self.at(row, column))))
     }
 
     /// The bars on a row that has others above and below it, each with the columns of its fraction.
@@ -130,7 +132,7 @@ impl Grid {
             let covers = |row: usize| {
                 let beside = [bar.start.wrapping_sub(1), bar.end];
                 !self.is_blank(row..row + 1, &span)
-                    && (is_long || beside.iter().all(|&i| self.at(row, i) == ' '))
+                    && (is_long || beside.iter().all(|&i| BLANKS.contains(self.at(row, i))))
             };
             if covers(row - 1) && covers(row + 1) {
                 bars.push((run.len(), span));

@@ -48,6 +48,12 @@ pub(super) fn split(
         }
         ctx.reserve("the file", (2 * text.len() + entries.len() * (size_of::<Entry>() + 32)) as f64)?;
         let mut entry = Entry::new(number, ctx.copy_text(line)?, options);
+        if !is_table && let Some(more) = rows_of_fraction(ctx, line, &lines)? {
+            lines.append(&mut entry.text, "\n", more);
+            stacked = stacked.or(Some(number));
+            entries.push(entry);
+            continue;
+        }
         // Maple and Mathematica break long lines with a backslash, even inside a number.
         while entry.text.ends_with('\\') && !entry.text.ends_with("\\\\") {
             entry.text.pop();
@@ -56,9 +62,6 @@ pub(super) fn split(
         if is_table {
             complete_row(&mut entry.text, &mut lines);
             in_matrix = unwrap_matrix_row(&mut entry.text, in_matrix);
-        } else if let Some(more) = rows_of_fraction(ctx, line, &lines)?.filter(|_| entry.text == line) {
-            lines.append(&mut entry.text, "\n", more);
-            stacked = stacked.or(Some(number));
         } else if is_prose(&entry.text) {
             let words = excerpt(entry.text());
             entry.fault = Some(format!("'{words}' is not a polynomial: start a title or a comment with #"));
@@ -119,9 +122,13 @@ fn rows_of_fraction<'a>(
     line: &'a str,
     below: &impl NumberedLines<'a>,
 ) -> Result<Option<usize>> {
-    // Either the top row is indented, or the bar below it starts at the margin.
-    let starts_bar = |next: &str| next.trim_start().starts_with(|c: char| !c.is_ascii_alphanumeric());
-    if !line.starts_with(is_space) && !below.peek_line().is_some_and(starts_bar) {
+    // In a fraction no letter or digit stands right above another. This quick test rules out most lines.
+    let clashes = |next: &str| {
+        line.chars().zip(next.chars()).any(|(a, b)| a.is_ascii_alphanumeric() && b.is_ascii_alphanumeric())
+    };
+    if line.len() > fraction::LONGEST_ROW
+        || below.peek_line().is_none_or(|next| is_empty_row(next) || clashes(next))
+    {
         return Ok(None);
     }
     let rows = std::iter::once(line).chain(below.clone().map(|(next, _)| next)).take(fraction::MOST_ROWS + 1);
