@@ -130,10 +130,36 @@ static void progress(void) {
     OK(sturm_ctx_set_progress(ctx, NULL, NULL));
 }
 
+static void quotients(void) {
+    const char *quotient = "(x^2 - 1)/(x - 1)";
+    sturm_real *one = real("1"), *three = real("3"), *x;
+    sturm_roots *roots;
+    sturm_pieces *set;
+    sturm_poly *p;
+
+    OK(sturm_expression_isolate_roots(ctx, quotient, 0, NULL, NULL, 0, STURM_METHOD_AUTO, &roots));
+    OK(sturm_roots_get(ctx, roots, 0, &x));
+    CHECK(sturm_roots_len(roots) == 1 && real_is(x, "-1"));
+    sturm_roots_free(roots);
+    OK(sturm_expression_solve(ctx, quotient, 0, STURM_RELATION_GT, &set));
+    CHECK(sturm_pieces_len(set) == 2);
+    sturm_pieces_free(set);
+    OK(sturm_solve_condition(ctx, "|1/x| > 0,5", STURM_PARSE_DECIMAL_COMMA, &set));
+    CHECK(sturm_pieces_len(set) == 2);
+    sturm_pieces_free(set);
+    OK(sturm_expression_eval(ctx, quotient, 0, three, &x));
+    CHECK(real_is(x, "4"));
+    FAILS(sturm_expression_eval(ctx, quotient, 0, one, &x), STURM_ERR_DOMAIN, "zero");
+    FAILS(sturm_poly_parse(ctx, quotient, &p), STURM_ERR_PARSE, "denominator, x - 1");
+    sturm_real_free(one);
+    sturm_real_free(three);
+}
+
 int main(void) {
     ctx = sturm_ctx_new();
     polynomials();
     numbers_and_intervals();
+    quotients();
     files();
     limits();
     progress();

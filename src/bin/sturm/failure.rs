@@ -31,6 +31,9 @@ impl Failure {
 
     /// Says which option or line it belongs to.
     pub fn within(self, place: &str) -> Self {
+        if self.message.starts_with(&format!("{place}, ")) {
+            return self;
+        }
         let joint = if self.message.starts_with("column ") { ", " } else { ": " };
         Self { message: [place, joint, &self.message].concat(), ..self }
     }

@@ -7,7 +7,6 @@ use super::characters::{
 };
 use super::expression::syntax_error;
 use super::numeral::Numeral;
-use crate::context::Context;
 use crate::decide::Relation;
 use crate::error::{Error, Result};
 
@@ -171,21 +170,7 @@ impl<'a> Lexer<'a> {
         Ok((token, at))
     }
 
-    /// Whether `count` more pipes come before the next comparison.
-    pub fn has_pipes_ahead(&self, ctx: &Context, mut count: usize) -> Result<bool> {
-        let mut ahead = self.clone();
-        while count > 0 {
-            ctx.tick()?;
-            match ahead.token()?.0 {
-                Token::Pipe => count -= 1,
-                Token::Compare(_) | Token::Function(Function::Equation) | Token::End => return Ok(false),
-                _ => {}
-            }
-        }
-        Ok(true)
-    }
-
-    fn error(&self, at: usize, cause: impl std::fmt::Display) -> Error {
+    pub fn error(&self, at: usize, cause: impl std::fmt::Display) -> Error {
         syntax_error(self.text, at, cause)
     }
 

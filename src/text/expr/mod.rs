@@ -22,6 +22,7 @@ mod names;
 mod number;
 pub(super) mod numeral;
 mod parse;
+mod pipes;
 mod polynomial;
 mod print;
 mod quotient;

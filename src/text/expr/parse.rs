@@ -12,7 +12,7 @@ use super::characters::excerpt;
 use super::comma::DECIMAL_COMMA;
 use super::expression::{Instruction, Op, place, syntax_error};
 use super::lex::{Function, Lexer, Token};
-use super::list::is_number;
+use super::pipes;
 use crate::context::Context;
 use crate::decide::Relation;
 use crate::error::{Error, Result};
@@ -37,7 +37,7 @@ enum Precedence {
 
 /// An operator that waits for its right operand.
 #[derive(Clone, Copy)]
-enum Pending {
+enum Waiting {
     /// A sum, product, `and` or `or`, with the number of its operands that are complete.
     Chain(Op, u32),
     Unary(Op),
@@ -63,7 +63,7 @@ pub(super) struct Parser<'a> {
     pub text: &'a str,
     program: Vec<Instruction>,
     names: BTreeMap<&'a str, u32>,
-    pending: Vec<(Pending, Precedence, u32)>,
+    pending: Vec<(Waiting, Precedence, u32)>,
     operands: Vec<ParsedOperand>,
     depth: usize,
     open_roots: usize,
@@ -137,7 +137,11 @@ impl<'a> Parser<'a> {
                 refuse_run_of_signs(self.text, range.clone(), at)?;
             }
             if matches!(token, Token::Pipe) && after_operand {
-                token = self.pipe_after_operand(&mut lexer, at)?;
+                let bracket = self.pending.iter().rfind(|pending| pending.1 == Precedence::Bracket);
+                token = match bracket {
+                    Some((Waiting::Bracket { open: '|', .. }, ..)) => pipes::closing(self.ctx, &lexer, at)?,
+                    _ => pipes::opening_or_logical(self.ctx, &mut lexer, at, self.has_comparison)?,
+                };
             }
             after_operand = match token {
                 Token::End if after_operand => break self.close_all().map(|()| &self.program[first..]),
@@ -146,36 +150,6 @@ impl<'a> Parser<'a> {
             };
             previous = token;
         }
-    }
-
-    /// What a `|` after an operand stands for. It stays a pipe if it opens an absolute value, as in `2|x|`.
-    fn pipe_after_operand(&self, lexer: &mut Lexer<'a>, at: usize) -> Result<Token<'a>> {
-        let bracket = self.pending.iter().rfind(|pending| pending.1 == Precedence::Bracket);
-        if matches!(bracket, Some((Pending::Bracket { open: '|', .. }, ..))) {
-            if lexer.rest().starts_with(|c: char| c.is_alphanumeric() || c == '(')
-                && lexer.has_pipes_ahead(self.ctx, 2)?
-            {
-                return Err(self.error(at, "this '|' may open or close an absolute value: write abs(...)"));
-            }
-            return Ok(Token::Close('|'));
-        }
-        let mut past_run = lexer.clone();
-        if lexer.rest().starts_with('|') {
-            past_run.token()?;
-        }
-        // The right side of an `or` has a comparison, and an absolute value holds none.
-        let rest = past_run.rest();
-        let may_open = !self.has_comparison || !rest.starts_with(|c: char| c.is_whitespace() || c == '|');
-        if may_open && past_run.has_pipes_ahead(self.ctx, 1)? {
-            if rest.split('|').next().is_some_and(is_number) {
-                return Err(
-                    self.error(at, "'|' may separate numbers or take an absolute value: write , or abs(...)")
-                );
-            }
-            return Ok(Token::Pipe);
-        }
-        *lexer = past_run;
-        Ok(Token::Or)
     }
 
     fn next(&mut self, lexer: &mut Lexer<'a>) -> Result<(Token<'a>, usize)> {
@@ -199,7 +173,7 @@ impl<'a> Parser<'a> {
             return Err(Error::Limit("the text has more than 2^31 parts".to_owned()));
         }
         // The stacks keep their capacity when they are emptied.
-        let stacks = self.pending.capacity() * size_of::<(Pending, Precedence, u32)>()
+        let stacks = self.pending.capacity() * size_of::<(Waiting, Precedence, u32)>()
             + self.operands.capacity() * size_of::<ParsedOperand>();
         let bytes =
             program.max(self.program.capacity()) * size_of::<Instruction>() + stacks + 96 * self.names.len();
@@ -231,14 +205,14 @@ impl<'a> Parser<'a> {
                 self.emit(Op::Letter(index), at)?;
             }
             Token::Plus => {}
-            Token::Minus => self.wait(Pending::Unary(Op::Neg), Precedence::Prefix, at),
-            Token::Not | Token::Bang => self.wait(Pending::Unary(Op::Not), Precedence::Not, at),
+            Token::Minus => self.wait(Waiting::Unary(Op::Neg), Precedence::Prefix, at),
+            Token::Not | Token::Bang => self.wait(Waiting::Unary(Op::Not), Precedence::Not, at),
             Token::Open(open) => self.open(open, None, at)?,
             Token::Pipe => self.open('|', Some(Function::Abs), at)?,
             Token::Function(Function::Radical(index))
                 if !lexer.rest().trim_start().starts_with(['(', '[', '{']) =>
             {
-                self.wait(Pending::Radical(index), Precedence::Prefix, at);
+                self.wait(Waiting::Radical(index), Precedence::Prefix, at);
             }
             Token::Function(function) => self.open_call(lexer, function)?,
             Token::End if matches!(previous, Token::End) => {
@@ -267,16 +241,16 @@ impl<'a> Parser<'a> {
             Token::Plus | Token::Minus => {
                 self.chain(Op::Add, Precedence::Sum, at)?;
                 if matches!(token, Token::Minus) {
-                    self.wait(Pending::Unary(Op::Neg), Precedence::Subtrahend, at);
+                    self.wait(Waiting::Unary(Op::Neg), Precedence::Subtrahend, at);
                 }
             }
             Token::Times | Token::Over => {
                 self.chain(Op::Mul, Precedence::Product, at)?;
                 if matches!(token, Token::Over) {
-                    self.wait(Pending::Unary(Op::Recip), Precedence::Prefix, at);
+                    self.wait(Waiting::Unary(Op::Recip), Precedence::Prefix, at);
                 }
             }
-            Token::Caret => self.wait(Pending::Binary(Op::Pow), Precedence::Power, at),
+            Token::Caret => self.wait(Waiting::Binary(Op::Pow), Precedence::Power, at),
             Token::Raised(_) if matches!(previous, Token::Raised(_)) => {
                 return Err(self
                     .error(at, "this may be a digit of the exponent before it: write the exponent with ^"));
@@ -321,7 +295,7 @@ impl<'a> Parser<'a> {
         self.error(at, format!("an operator is missing before '{number}': {fix}"))
     }
 
-    fn wait(&mut self, pending: Pending, precedence: Precedence, at: usize) {
+    fn wait(&mut self, pending: Waiting, precedence: Precedence, at: usize) {
         self.pending.push((pending, precedence, at as u32));
     }
 
@@ -370,11 +344,11 @@ impl<'a> Parser<'a> {
         while let Some((pending, _, at)) = self.pending.pop_if(|top| top.1 > precedence) {
             let at = at as usize;
             match pending {
-                Pending::Chain(op, count) => self.join(op, count + 1, true, at)?,
-                Pending::Unary(op) | Pending::Binary(op) => self.emit(op, at)?,
-                Pending::Radical(index) => self.emit_all([Op::Small(index), Op::Recip, Op::Pow], at)?,
-                Pending::Compare(relation) => self.emit_comparison(relation, at)?,
-                Pending::Bracket { .. } => unreachable!("no precedence is below a bracket's"),
+                Waiting::Chain(op, count) => self.join(op, count + 1, true, at)?,
+                Waiting::Unary(op) | Waiting::Binary(op) => self.emit(op, at)?,
+                Waiting::Radical(index) => self.emit_all([Op::Small(index), Op::Recip, Op::Pow], at)?,
+                Waiting::Compare(relation) => self.emit_comparison(relation, at)?,
+                Waiting::Bracket { .. } => unreachable!("no precedence is below a bracket's"),
             }
         }
         Ok(())
@@ -383,13 +357,13 @@ impl<'a> Parser<'a> {
     fn chain(&mut self, op: Op, precedence: Precedence, at: usize) -> Result<()> {
         self.reduce(precedence)?;
         let count = match self.pending.pop_if(|top| top.1 == precedence) {
-            Some((Pending::Chain(_, count), _, before)) => {
+            Some((Waiting::Chain(_, count), _, before)) => {
                 self.join(op, count + 1, false, before as usize)?;
                 count + 1
             }
             _ => 1,
         };
-        self.wait(Pending::Chain(op, count), precedence, at);
+        self.wait(Waiting::Chain(op, count), precedence, at);
         Ok(())
     }
 
@@ -406,7 +380,7 @@ impl<'a> Parser<'a> {
     fn compare(&mut self, relation: Relation, at: usize) -> Result<()> {
         self.has_comparison = true;
         self.reduce(Precedence::Compare)?;
-        if let Some((Pending::Compare(earlier), _, before)) =
+        if let Some((Waiting::Compare(earlier), _, before)) =
             self.pending.pop_if(|top| top.1 == Precedence::Compare)
         {
             let middle = self.last_start()..self.program.len();
@@ -414,9 +388,9 @@ impl<'a> Parser<'a> {
             self.reserve(middle.len())?;
             self.operands.push(ParsedOperand { start: self.program.len() as u32, is_condition: false });
             self.program.extend_from_within(middle);
-            self.wait(Pending::Binary(Op::And), Precedence::Not, at);
+            self.wait(Waiting::Binary(Op::And), Precedence::Not, at);
         }
-        self.wait(Pending::Compare(relation), Precedence::Compare, at);
+        self.wait(Waiting::Compare(relation), Precedence::Compare, at);
         Ok(())
     }
 
@@ -434,7 +408,7 @@ impl<'a> Parser<'a> {
         if function == Some(Function::Root) {
             self.emit(Op::Quote(0), at)?;
         }
-        self.wait(Pending::Bracket { open, function, commas: 0 }, Precedence::Bracket, at);
+        self.wait(Waiting::Bracket { open, function, commas: 0 }, Precedence::Bracket, at);
         Ok(())
     }
 
@@ -448,7 +422,7 @@ impl<'a> Parser<'a> {
     fn comma(&mut self, lexer: &Lexer, previous: Token, at: usize) -> Result<()> {
         self.reduce(Precedence::Bracket)?;
         match self.pending.last_mut() {
-            Some((Pending::Bracket { function: Some(function), commas: commas @ 0, .. }, ..))
+            Some((Waiting::Bracket { function: Some(function), commas: commas @ 0, .. }, ..))
                 if arity(*function) == 2 =>
             {
                 *commas = 1;
@@ -477,7 +451,7 @@ impl<'a> Parser<'a> {
     fn close(&mut self, lexer: &mut Lexer<'a>, expected: char, at: usize) -> Result<bool> {
         self.reduce(Precedence::Bracket)?;
         let found = &self.text[at..lexer.position()];
-        let Some((Pending::Bracket { open, function, commas }, _, start)) = self.pending.pop() else {
+        let Some((Waiting::Bracket { open, function, commas }, _, start)) = self.pending.pop() else {
             return Err(self.error(at, format!("'{found}' closes no bracket: remove it, or add its partner")));
         };
         let start = start as usize;
@@ -513,7 +487,7 @@ impl<'a> Parser<'a> {
     fn close_all(&mut self) -> Result<()> {
         self.reduce(Precedence::Bracket)?;
         match self.pending.last() {
-            Some(&(Pending::Bracket { open, .. }, _, at)) => {
+            Some(&(Waiting::Bracket { open, .. }, _, at)) => {
                 Err(self.error(at as usize, format!("'{open}' is never closed: add the closing bracket")))
             }
             _ => Ok(()),

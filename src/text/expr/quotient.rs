@@ -205,7 +205,7 @@ impl<A: Algebra<Value: Clone>> Algebra for Quotients<'_, A> {
 }
 
 /// An expression in one letter, on a region where each argument of an absolute value keeps its sign.
-pub(super) struct Branch {
+pub(super) struct SignCase {
     /// `None` if no region was asked for.
     pub region: Option<RealSet>,
     pub numerator: AlgebraicPoly,
@@ -213,7 +213,7 @@ pub(super) struct Branch {
     pub divisors: Vec<(AlgebraicPoly, i64)>,
 }
 
-impl Branch {
+impl SignCase {
     pub fn bytes(&self) -> f64 {
         let divisors: f64 = self.divisors.iter().map(|(divisor, _)| divisor.bytes()).sum();
         self.numerator.bytes() + divisors + self.region.as_ref().map_or(0.0, RealSet::bytes)
@@ -221,31 +221,35 @@ impl Branch {
 }
 
 impl Subexpression<'_> {
-    /// The branch on part of `region`, and the parts that are left. Its denominator is a square, so the numerator has
+    /// The sign_case on part of `region`, and the parts that are left. Its denominator is a square, so the numerator has
     /// the sign of the whole. With no region, absolute values are refused and the numerator is not enlarged.
-    pub(super) fn branch(self, ctx: &Context, region: Option<RealSet>) -> Result<(Branch, Vec<RealSet>)> {
+    pub(super) fn sign_case(
+        self,
+        ctx: &Context,
+        region: Option<RealSet>,
+    ) -> Result<(SignCase, Vec<RealSet>)> {
         // Each reader is slower than the one before, which refuses what it cannot read as bad text.
         self.only_letter()?;
         match self.to_poly(ctx) {
             Err(Error::Parse(_)) => {}
             poly => {
-                return Ok((Branch { region, numerator: poly?.into(), divisors: Vec::new() }, Vec::new()));
+                return Ok((SignCase { region, numerator: poly?.into(), divisors: Vec::new() }, Vec::new()));
             }
         }
         let rational_poly = |ctx: &Context, a: Sparse| Ok(dense(ctx, 0, a.into_terms(ctx)?)?.into());
-        match self.branch_over(ctx, OverRationals(|_: &str| 1), rational_poly, region.clone()) {
-            Err(Error::Parse(_)) => self.branch_over(ctx, OverReals, real_poly, region),
+        match self.sign_case_over(ctx, OverRationals(|_: &str| 1), rational_poly, region.clone()) {
+            Err(Error::Parse(_)) => self.sign_case_over(ctx, OverReals, real_poly, region),
             outcome => outcome,
         }
     }
 
-    fn branch_over<A: Algebra<Value: Clone>>(
+    fn sign_case_over<A: Algebra<Value: Clone>>(
         self,
         ctx: &Context,
         inner: A,
         to_poly: ToPoly<A::Value>,
         region: Option<RealSet>,
-    ) -> Result<(Branch, Vec<RealSet>)> {
+    ) -> Result<(SignCase, Vec<RealSet>)> {
         let (mut algebra, keep_sign) = (Quotients::new(ctx, inner)?, region.is_some());
         algebra.cases =
             region.map(|region| Cases { to_poly, region, set_aside: Vec::new(), any_chosen: false });
@@ -259,6 +263,6 @@ impl Subexpression<'_> {
             divisors.push((divisor, if keep_sign { power + power % 2 } else { power }));
         }
         let (region, set_aside) = algebra.cases.map(|cases| (cases.region, cases.set_aside)).unzip();
-        Ok((Branch { region, numerator, divisors }, set_aside.unwrap_or_default()))
+        Ok((SignCase { region, numerator, divisors }, set_aside.unwrap_or_default()))
     }
 }

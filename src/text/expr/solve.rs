@@ -5,7 +5,7 @@
 use std::ops::RangeBounds;
 
 use super::expression::{Expression, Logic};
-use super::quotient::Branch;
+use super::quotient::SignCase;
 use crate::context::{Context, Held};
 use crate::decide::{RealSet, Relation};
 use crate::error::{Error, Result};
@@ -24,7 +24,7 @@ fn set_bytes(set: &RealSet) -> f64 {
     2.0 * set.bytes() + Real::bytes_of_all(set.ends())
 }
 
-impl Branch {
+impl SignCase {
     fn is_defined_at(&self, ctx: &Context, x: &Real) -> Result<bool> {
         for (divisor, _) in &self.divisors {
             if divisor.sign_at(ctx, x)? == 0 {
@@ -50,10 +50,10 @@ impl Expression {
     /// ```
     pub fn roots_by(&self, ctx: &Context, range: impl RangeBounds<Real>, method: Method) -> Result<Roots> {
         self.expand(ctx, || {
-            let (branch, _) = self.value()?.branch(ctx, None)?;
-            let _held = ctx.hold_copies("the polynomial", branch.bytes())?;
-            let roots = branch.numerator.roots_by(ctx, range, method)?;
-            let kept = roots.iter().map(|(root, _)| branch.is_defined_at(ctx, &root));
+            let (case, _) = self.value()?.sign_case(ctx, None)?;
+            let _held = ctx.hold_copies("the polynomial", case.bytes())?;
+            let roots = case.numerator.roots_by(ctx, range, method)?;
+            let kept = roots.iter().map(|(root, _)| case.is_defined_at(ctx, &root));
             let kept = kept.collect::<Result<Vec<_>>>()?;
             if !kept.contains(&false) {
                 return Ok(roots);
@@ -66,15 +66,15 @@ impl Expression {
     /// The exact value with `x` for the letter. It is an [`Error::Domain`] if a written divisor is 0 there.
     pub fn eval(&self, ctx: &Context, x: &Real) -> Result<Real> {
         self.expand(ctx, || {
-            let (branch, _) = self.value()?.branch(ctx, Some(whole_line().within(ctx, x..=x)?))?;
-            let _held = ctx.hold_copies("the polynomial", branch.bytes())?;
-            if !branch.is_defined_at(ctx, x)? {
+            let (case, _) = self.value()?.sign_case(ctx, Some(whole_line().within(ctx, x..=x)?))?;
+            let _held = ctx.hold_copies("the polynomial", case.bytes())?;
+            if !case.is_defined_at(ctx, x)? {
                 return Err(Error::domain("division by zero: a divisor is 0 at this point"));
             }
             let divide = |value: Real, (divisor, power): &(AlgebraicPoly, i64)| {
                 value.mul(ctx, &divisor.eval(ctx, x)?.pow(ctx, -power)?)
             };
-            branch.divisors.iter().try_fold(branch.numerator.eval(ctx, x)?, divide)
+            case.divisors.iter().try_fold(case.numerator.eval(ctx, x)?, divide)
         })
     }
 
@@ -116,13 +116,12 @@ fn solve(ctx: &Context, steps: &[Logic<'_>]) -> Result<RealSet> {
             Logic::Compare(part, relation) => {
                 let (mut set, mut regions) = (empty_set(), vec![whole_line()]);
                 while let Some(region) = regions.pop() {
-                    let (branch, rest) = part.branch(ctx, Some(region))?;
+                    let (case, rest) = part.sign_case(ctx, Some(region))?;
                     regions.extend(rest);
-                    let _held = ctx.hold_copies("the polynomial", branch.bytes())?;
-                    let region = branch.region.as_ref().expect("a region was given");
-                    set =
-                        set.union(ctx, &branch.numerator.solve(ctx, relation)?.intersection(ctx, region)?)?;
-                    for (divisor, _) in &branch.divisors {
+                    let _held = ctx.hold_copies("the polynomial", case.bytes())?;
+                    let region = case.region.as_ref().expect("a region was given");
+                    set = set.union(ctx, &case.numerator.solve(ctx, relation)?.intersection(ctx, region)?)?;
+                    for (divisor, _) in &case.divisors {
                         let zeros = divisor.solve(ctx, Relation::Equal)?.intersection(ctx, region)?;
                         undefined = undefined.union(ctx, &zeros)?;
                         held_undefined.set(set_bytes(&undefined))?;
