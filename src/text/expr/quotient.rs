@@ -221,7 +221,7 @@ impl SignCase {
 }
 
 impl Subexpression<'_> {
-    /// The sign_case on part of `region`, and the parts that are left. Its denominator is a square, so the numerator has
+    /// The case on part of `region`, and the parts that are left. Its denominator is a square, so the numerator has
     /// the sign of the whole. With no region, absolute values are refused and the numerator is not enlarged.
     pub(super) fn sign_case(
         self,
