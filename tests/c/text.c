@@ -67,7 +67,7 @@ static void numbers_and_intervals(void) {
 }
 
 static void files(void) {
-    const char csv[] = "name;x^2;x;1\r\nfirst;1;0;-2\r\nsecond;1;0,5;3\r\nthird;1;2;3;4\r\n", pol[] = "dri 0 1 -2 1";
+    const char csv[] = "name;x^2;x;1\r\nfirst;1;0;-2\r\nsecond;1;1,500;3\r\nthird;1;2;3;4\r\n", pol[] = "dri 0 1 -2 1";
     sturm_document *document;
     sturm_poly *p;
     size_t line;

@@ -27,7 +27,7 @@ pub(super) fn find_decimal_commas(ctx: &Context, rows: &mut [Entry], is_stated: 
         }
     }
     if is_stated || has_comma && !has_point {
-        for row in rows {
+        for row in rows.iter_mut().filter(|row| row.text.contains([',', '.'])) {
             ctx.check()?;
             let is_list = separator_of(unwrap(&row.text)) == Some(',') && only_cell(row).is_none();
             row.options.decimal_comma = if is_csv { row.text.contains('"') } else { is_stated || !is_list };
