@@ -55,7 +55,7 @@ pub fn solve_f64(
     roots: &mut [f64],
     mut multiplicities: Option<&mut [u32]>,
 ) -> Result<usize> {
-    ctx.call(|| {
+    ctx.call_inline(|| {
         check_room(coeffs.len().saturating_sub(1), roots, multiplicities.as_deref())?;
         each_root(ctx, coeffs, &FloatRange::of(&range)?, Question::All, |i, root, multiplicity| {
             roots[i] = root;
@@ -79,7 +79,7 @@ pub fn first_root_f64(
     coeffs: &[f64],
     range: impl RangeBounds<f64>,
 ) -> Result<Option<(f64, u32)>> {
-    ctx.call(|| first_root(ctx, coeffs, &FloatRange::of(&range)?))
+    ctx.call_inline(|| first_root(ctx, coeffs, &FloatRange::of(&range)?))
 }
 
 /// The number of roots that [`solve_f64`] would give, without finding them.
@@ -90,7 +90,7 @@ pub fn first_root_f64(
 /// # Ok::<(), sturm::Error>(())
 /// ```
 pub fn count_roots_f64(ctx: &Context, coeffs: &[f64], range: impl RangeBounds<f64>) -> Result<usize> {
-    ctx.call(|| count_roots(ctx, coeffs, &FloatRange::of(&range)?, false))
+    ctx.call_inline(|| count_roots(ctx, coeffs, &FloatRange::of(&range)?, false))
 }
 
 /// [`count_roots_f64`], with each root counted as often as its multiplicity.
@@ -99,7 +99,7 @@ pub fn count_roots_with_multiplicity_f64(
     coeffs: &[f64],
     range: impl RangeBounds<f64>,
 ) -> Result<usize> {
-    ctx.call(|| count_roots(ctx, coeffs, &FloatRange::of(&range)?, true))
+    ctx.call_inline(|| count_roots(ctx, coeffs, &FloatRange::of(&range)?, true))
 }
 
 /// What is wanted of the roots in a range.

@@ -6,6 +6,8 @@
 
 use std::ops::{Add, Div, Mul, Sub};
 
+use self::portable::Portable;
+
 pub(crate) const LANES: usize = 8;
 
 /// Eight doubles in memory, on a cache line of their own.
@@ -193,80 +195,7 @@ impl Isa {
     }
 }
 
-#[derive(Clone, Copy)]
-struct Portable([f64; LANES]);
-
-impl Portable {
-    // On x86 this path is a last resort, whose fused products are library calls. Inlining it there would only
-    // slow the build.
-    #[cfg_attr(target_arch = "x86_64", inline(never))]
-    #[cfg_attr(not(target_arch = "x86_64"), inline(always))]
-    fn each(lane: impl Fn(usize) -> f64) -> Self {
-        // `array::from_fn` takes far longer to compile.
-        Self([lane(0), lane(1), lane(2), lane(3), lane(4), lane(5), lane(6), lane(7)])
-    }
-}
-
-macro_rules! portable_operators {
-    ($($name:ident $method:ident),*) => {$(
-        impl $name for Portable {
-            type Output = Self;
-            #[inline(always)]
-            fn $method(self, other: Self) -> Self {
-                Self::each(|i| self.0[i].$method(other.0[i]))
-            }
-        }
-    )*};
-}
-portable_operators!(Add add, Sub sub, Mul mul, Div div);
-
-impl Lanes for Portable {
-    #[inline(always)]
-    fn splat(x: f64) -> Self {
-        Self([x; LANES])
-    }
-    #[inline(always)]
-    fn from_array(lanes: [f64; LANES]) -> Self {
-        Self(lanes)
-    }
-    #[inline(always)]
-    fn to_array(self) -> [f64; LANES] {
-        self.0
-    }
-    #[inline(always)]
-    fn mul_add(self, a: Self, b: Self) -> Self {
-        Self::each(|i| self.0[i].mul_add(a.0[i], b.0[i]))
-    }
-    #[inline(always)]
-    fn abs(self) -> Self {
-        Self::each(|i| self.0[i].abs())
-    }
-    #[inline(always)]
-    fn max(self, other: Self) -> Self {
-        Self::each(|i| if self.0[i] > other.0[i] { self.0[i] } else { other.0[i] })
-    }
-    #[inline(always)]
-    fn min(self, other: Self) -> Self {
-        Self::each(|i| if self.0[i] < other.0[i] { self.0[i] } else { other.0[i] })
-    }
-    #[inline(always)]
-    fn sqrt(self) -> Self {
-        Self::each(|i| self.0[i].sqrt())
-    }
-    #[inline(always)]
-    fn if_greater(self, other: Self, then: Self, otherwise: Self) -> Self {
-        Self::each(|i| if self.0[i] > other.0[i] { then.0[i] } else { otherwise.0[i] })
-    }
-    #[inline(always)]
-    fn greater(self, other: Self) -> u8 {
-        (0..LANES).fold(0, |mask, i| mask | u8::from(self.0[i] > other.0[i]) << i)
-    }
-    #[inline(always)]
-    fn shift_up(self, previous: Self) -> Self {
-        Self::each(|i| if i > 0 { self.0[i - 1] } else { previous.0[LANES - 1] })
-    }
-}
-
+mod portable;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
