@@ -9,7 +9,7 @@ from typing import Any
 
 from ._containers import in_order, is_numpy_poly
 from ._ffi import Handle, c_text, count, integer, output, outputs, text
-from ._interval import Interval
+from ._interval import Interval, Within, c_interval
 from ._native import lib
 from ._pickle import READERS, Record, Reduced, stored
 from ._poly import AlgebraicPoly, Factors, Poly, PolyLike, c_polys, coefficients_of
@@ -62,9 +62,9 @@ class ParametricPoly(Handle):
         """The polynomial in x for one exact value of the parameter."""
         return AlgebraicPoly._made_by(lib.sturm_parametric_at, self._handle, handle_of(value))
 
-    def classify(self) -> list[Piece]:
-        """The number of distinct real roots, for every value of the parameter."""
-        return _pieces(lib.sturm_parametric_classify, self._handle)
+    def classify(self, within: Within = None) -> list[Piece]:
+        """The number of distinct real roots, or of those in an interval, for every value of the parameter."""
+        return _pieces(lib.sturm_parametric_classify_in, self._handle, *c_interval(within))
 
     def hurwitz_set(self) -> RealSet:
         """The values of the parameter for which f is not zero and every root has a negative real part."""

@@ -124,6 +124,8 @@ def test_parameters() -> None:
     assert pieces == [("(-inf, 0)", 0), ("[0, 0]", 1), ("(0, inf)", 2)]
     assert sturm.roots(family.at(ROOT2))[1] ** 4 == 2 and family.at(ROOT2)(0) == -ROOT2
     assert ParametricPoly([0, "a"]).classify()[1].value == math.inf
+    inside = ParametricPoly("x^2 - a").classify("(0, 2]")
+    assert [(str(piece.interval), piece.value) for piece in inside if piece.value] == [("(0, 4]", 1)]
     assert ParametricPoly("x^3 + x^2 + 2x + a").hurwitz_set() == RealSet(["(0, 2)"])
     assert (
         family.variations() == [sturm.Piece(Interval.parse("(0, inf)"), 1)] and family.variations_at(-1) == 0
