@@ -118,7 +118,15 @@ pub const FAMILIES: &[Family] = &[
         ]
     }),
     ("algebraic degree", |n| shape!["algebraic text": format!("x^{} - sqrt(2)*x - 1", dense_degree(n) / 8)]),
-    ("nested", |n| {
+    ("quotients", |n| {
+let sum = joined(dense_degree(n), " + ", |k| format!("1/(x - {k})"));
+shape!["algebraic text": sum, "condition": format!("{sum} > 1")]
+}),
+("absolute values", |n| {
+let sum = joined(dense_degree(n), " + ", |k| format!("abs(x^2 - {k})"));
+shape!["condition": format!("{sum} < 5 and {}x{} > 0", "abs(1 - ".repeat(n / 64), ")".repeat(n / 64))]
+}),
+("nested", |n| {
         let nested = format!("{}x{}", "-(".repeat(n / 64), " + 1)".repeat(n / 64));
         shape![
             "literal text": nested,
