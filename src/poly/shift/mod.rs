@@ -1,19 +1,17 @@
 //! Taylor shifts, P(x) to P(x + c), on long numbers.
 //!
-//! An exact shift has one chooser, [`IntPoly::shifted`]. The isolator's models want only the leading bits or the
-//! first coefficients of a shift by about 1, and call the last two methods directly.
+//! An exact shift has one chooser, [`IntPoly::shifted`]. The isolator's models want only the first coefficients or the
+//! leading bits of a shift, and call [`word`] and [`fixed_poly`] directly.
 //!
 //! | method | for | cost at degree n |
 //! |---|---|---|
-//! | [`word`] | a shift by one word | n²/2 passes over 64-bit words in one buffer |
+//! | [`word`] | a shift by one word, or its first m coefficients | up to mn passes over 64-bit words in one buffer |
 //! | [`horner`] | any other shift | n²/2 long products |
 //! | [`divide_and_conquer`] | high degree | log n rounds of polynomial products |
-//! | [`pascal`] | the first m coefficients of a shift by 1 | mn sums of 52-bit digits, in lanes |
 //! | [`fixed_poly`] | a shift and a scaling that keep the sizes bounded | n²/2 fused products of 43-bit limbs, in lanes |
 
 pub(crate) mod fixed_poly;
-pub(crate) mod pascal;
-mod word;
+pub(crate) mod word;
 
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
@@ -49,7 +47,7 @@ impl IntPoly {
             return divide_and_conquer(ctx, &self, by);
         }
         match i64::try_from(by) {
-            Ok(by) if n as f64 * bits <= BUFFER_BITS => word::shift(ctx, &self, by),
+            Ok(by) if n as f64 * bits <= BUFFER_BITS => word::shift(ctx, &self, by, n + 1),
             _ => horner(ctx, self, by, bits),
         }
     }

@@ -3,29 +3,30 @@
 use crate::bigint::words;
 use crate::context::Context;
 use crate::error::Result;
+use crate::float::ceil_log2;
 use crate::poly::IntPoly;
 
-/// P(x + `by`).
+/// The first `count` coefficients of P(x + `by`), where `count` is at least 1.
 ///
 /// The rows must hold every partial sum. Let |`by`| ≤ 2ᵇ, and let S be the greatest bits(aᵢ) + (i − p)·b over i ≥ p.
-/// Coefficient j of the sum from power p on is then under 2^S·Σ C(i − p, j), and that sum of binomials is at most
-/// 2^(n − p + 1). One more bit holds the sign.
-pub(super) fn shift(ctx: &Context, poly: &IntPoly, by: i64) -> Result<IntPoly> {
-    let (n, factor) = (poly.degree(), by.unsigned_abs());
-    let b = i64::from(u64::BITS - factor.saturating_sub(1).leading_zeros());
-    let lens = (0..=n).rev().scan(0, |size, p| {
-        *size = (poly.coeff(p).bits() as i64).max(*size + b);
-        Some((p, (*size as usize + n - p + 1) / 64 + 1))
+/// With m = n − p + 1 terms from power p on, coefficient j of their sum is under 2^S·Σ C(i − p, j). That sum of
+/// binomials is at most 2ᵐ, and at most m^`count`. One more bit holds the sign.
+pub(crate) fn shift(ctx: &Context, poly: &IntPoly, by: i64, count: usize) -> Result<IntPoly> {
+    let (n, factor, count) = (poly.degree(), by.unsigned_abs(), count.min(poly.degree() + 1));
+    let b = u64::from(u64::BITS - factor.saturating_sub(1).leading_zeros());
+    let lens = (0..=n).rev().zip(1..).scan(0, |size, (p, m)| {
+        *size = poly.coeff(p).bits().max(*size + b);
+        Some((p, (*size as usize + m.min(count.saturating_mul(ceil_log2(m) as usize))) / 64 + 1))
     });
     let width = lens.clone().last().map_or(1, |(_, len)| len);
-    ctx.reserve("a Taylor shift", 16.0 * (n + 1) as f64 * width as f64)?;
-    // The rows are in two's complement, by descending power.
-    let (mut rows, mut used) = (vec![0; (n + 1) * width], 1);
+    ctx.reserve("a Taylor shift", 16.0 * count as f64 * width as f64)?;
+    // Row 0 takes each aₚ in turn, and row j + 1 is coefficient j of the sum so far. All are in two's complement.
+    let (mut rows, mut used) = (vec![0; (count + 1) * width], 1);
     for (p, len) in lens {
         if n * width > 1000 {
             ctx.check()?;
         }
-        let rows = &mut rows[..(n - p + 1) * width];
+        let rows = &mut rows[..((n - p + 1).min(count) + 1) * width];
         if len > used {
             for row in rows.chunks_exact_mut(width) {
                 let sign = (row[used - 1] as i64 >> 63) as u64;
@@ -33,11 +34,10 @@ pub(super) fn shift(ctx: &Context, poly: &IntPoly, by: i64) -> Result<IntPoly> {
             }
             used = len;
         }
-        let next = &mut rows[(n - p) * width..][..len];
-        words::write(poly.coeff(p), 0, next);
+        words::write(poly.coeff(p), 0, &mut rows[..len]);
         // A negative shift is a positive one between two reflections.
         if by < 0 && p % 2 == 1 {
-            words::negate(next);
+            words::negate(&mut rows[..len]);
         }
         // Short rows stay in registers.
         match len {
@@ -48,21 +48,21 @@ pub(super) fn shift(ctx: &Context, poly: &IntPoly, by: i64) -> Result<IntPoly> {
             _ => step(rows, width, len, factor),
         }
     }
-    let coeffs = rows.chunks_exact_mut(width).rev().map(words::read).enumerate();
+    let coeffs = rows.chunks_exact_mut(width).skip(1).map(words::read).enumerate();
     Ok(coeffs.map(|(j, c)| if by < 0 && j % 2 == 1 { -c } else { c }).collect())
 }
 
-/// Adds `factor` times each row to the next, as they were before.
+/// One step of Horner's rule: each row but the first becomes `factor` times itself, plus the row before it.
 #[inline(always)]
 fn step(rows: &mut [u64], width: usize, len: usize, factor: u64) {
     let mut rows = rows.chunks_exact_mut(width).rev();
     let Some(mut row) = rows.next() else { return };
-    for above in rows {
+    for before in rows {
         let mut carry = 0;
-        for (word, &higher) in row[..len].iter_mut().zip(&above[..len]) {
-            (*word, carry) = higher.carrying_mul_add(factor, *word, carry);
+        for (word, &added) in row[..len].iter_mut().zip(&before[..len]) {
+            (*word, carry) = word.carrying_mul_add(factor, added, carry);
         }
-        row = above;
+        row = before;
     }
 }
 
@@ -91,6 +91,11 @@ mod tests {
                 |(i, c): (usize, &BigInt)| c.trailing_zeros().unwrap() as i64 + centre.exponent() * i as i64;
             let scale = -poly.terms().map(twos).min().unwrap();
             assert_eq!(exact_value(&poly.about(ctx, &centre).unwrap(), &t), expected.scaled(scale));
+            let (count, whole) = (rng.usize(1..9), poly.clone().shifted(ctx, &by.into()).unwrap());
+            assert_eq!(
+                super::shift(ctx, &poly, by, count).unwrap(),
+                whole.into_coeffs().into_iter().take(count).collect()
+            );
         });
     }
 }

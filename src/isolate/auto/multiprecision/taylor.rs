@@ -6,7 +6,7 @@
 
 use std::borrow::Cow;
 
-use num_bigint::{BigInt, Sign};
+use num_bigint::BigInt;
 
 use crate::arith::bigfloat::BigFloat;
 use crate::arith::dyadic::Dyadic;
@@ -16,7 +16,7 @@ use crate::error::Result;
 use crate::float::{self, ceil_log2, pow2_or_zero};
 use crate::poly::IntPoly;
 use crate::poly::shift::fixed_poly::ScaledTerm;
-use crate::poly::shift::pascal::Summands;
+use crate::poly::shift::word;
 
 /// The terms of F, for x within 2⁻ˢ·h of h, s ≥ 1. Every other term of F stays under 1 unit.
 pub(super) struct Weights<'a> {
@@ -79,12 +79,24 @@ impl<'a> Weights<'a> {
         self.kept.last().map_or(0, |(power, _)| power - self.lowest)
     }
 
-    /// Calls `take` with i − c, the sign and the digits of each wᵢ, which is within 2 units.
+    /// The wᵢ at the powers i − c, each within 2 units once it is cut to whole units.
     ///
     /// A weight suffers under 4(n + 1) roundings of a [`BigFloat`], counting those that its powers repeat. `len` is such
     /// that they come to under half a unit. The last product is held to two digits under the unit, and then rounded down.
-    fn for_each(&self, ctx: &Context, mut take: impl FnMut(usize, Sign, &[u64])) -> Result<()> {
+    pub fn terms(&self, ctx: &Context) -> Result<Vec<ScaledTerm<'a>>> {
         const DIGIT: i64 = radix52::BITS as i64;
+        ctx.reserve("a local model", self.kept.len() as f64 * (64.0 + self.bits as f64 / 8.0))?;
+        if self.h.mantissa().bits() == 1 {
+            let shift = |power: usize| self.h.exponent() * power as i64 - self.unit;
+            let term = |&(power, c)| ScaledTerm {
+                power: power - self.lowest,
+                value: Cow::Borrowed(c),
+                shift: shift(power),
+            };
+            return Ok(self.kept.iter().map(term).collect());
+        }
+        let (mut terms, mut scratch) = (Vec::with_capacity(self.kept.len()), Vec::new());
+
         // A rounding's error has a factor of len + 1, which is under 2³².
         let loss_bits = ceil_log2(self.lowest + self.degree() + 1) + 3 + 32;
         let len = ((self.bits + loss_bits) / DIGIT) as usize + 4;
@@ -112,31 +124,9 @@ impl<'a> Weights<'a> {
             let place = factor.exponent + scaled.exponent + 2;
             sum.reset(radix52::len_for(self.bits as u64) + 2);
             let weight = sum.add_product_at(ctx, place, &factor.digits, &scaled.digits)?.digits();
-            take(power - self.lowest, c.sign(), radix52::significant(&weight[2..]));
+            let value = Cow::Owned(radix52::to_integer(c.sign(), &weight[2..], &mut scratch));
+            terms.push(ScaledTerm { power: power - self.lowest, value, shift: 0 });
         }
-        Ok(())
-    }
-
-    /// The wᵢ at the powers i − c, each within 2 units once it is cut to whole units.
-    pub fn terms(&self, ctx: &Context) -> Result<Vec<ScaledTerm<'a>>> {
-        ctx.reserve("a local model", self.kept.len() as f64 * (64.0 + self.bits as f64 / 8.0))?;
-        if self.h.mantissa().bits() == 1 {
-            let shift = |power: usize| self.h.exponent() * power as i64 - self.unit;
-            let term = |&(power, c)| ScaledTerm {
-                power: power - self.lowest,
-                value: Cow::Borrowed(c),
-                shift: shift(power),
-            };
-            return Ok(self.kept.iter().map(term).collect());
-        }
-        let (mut terms, mut scratch) = (Vec::with_capacity(self.kept.len()), Vec::new());
-        self.for_each(ctx, |power, sign, size| {
-            terms.push(ScaledTerm {
-                power,
-                value: Cow::Owned(radix52::to_integer(sign, size, &mut scratch)),
-                shift: 0,
-            });
-        })?;
         Ok(terms)
     }
 
@@ -158,19 +148,25 @@ impl<'a> Weights<'a> {
 
     /// The first `len` coefficients in t of Σ wᵢ·(1 + 2⁻ˢt)^(i − c), each rounded down to a unit.
     pub fn taylor(&self, ctx: &Context, s: i64, len: usize) -> Result<Vec<BigInt>> {
-        /// A product and a quotient by a word cost about this many additions in lanes.
-        const SPARSE_COST: usize = 100;
-        let n = self.degree();
+        /// A product and a quotient by a word cost about this many steps of a dense shift.
+        const SPARSE_COST: usize = 25;
+        let (n, terms) = (self.degree(), self.terms(ctx)?);
         // A sum has n + 1 terms, and its binomials are at most (n + 1)^len and at most 2ⁿ.
         let bits = self.bits + (len as i64 * ceil_log2(n + 1)).min(n as i64) + ceil_log2(n + 1);
-        if self.kept.len() * SPARSE_COST < n {
-            ctx.reserve("a local model", (bits / 8 + 32) as f64 * (2 * len + self.kept.len()) as f64)?;
-            let sums = binomial_sums(ctx, self.terms(ctx)?, len)?;
-            return Ok(sums.into_iter().zip(0..).map(|(sum, j)| sum >> (s * j)).collect());
-        }
-        let mut summands = Summands::new(ctx, self.kept.len(), bits as u64)?;
-        self.for_each(ctx, |power, sign, size| summands.push(power, sign == Sign::Minus, size))?;
-        summands.sums(ctx, len, s as u64)
+        let _held = ctx.hold("a local model", (bits / 8 + 32) as f64 * (2 * len + terms.len()) as f64)?;
+        let mut sums = if terms.len() * SPARSE_COST < n {
+            binomial_sums(ctx, terms, len)?
+        } else {
+            let mut weights = vec![BigInt::ZERO; n + 1];
+            for term in terms {
+                ctx.check()?;
+                let power = term.power;
+                weights[power] = term.into_units();
+            }
+            word::shift(ctx, &IntPoly::new(weights), 1, len)?.into_coeffs()
+        };
+        sums.resize(len, BigInt::ZERO);
+        Ok(sums.into_iter().zip(0..).map(|(sum, j)| sum >> (s * j)).collect())
     }
 }
 
