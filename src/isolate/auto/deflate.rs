@@ -46,10 +46,10 @@ struct CoreRoot {
 impl CoreRoot {
     /// The ends move inward by part of their margins, so that neighbouring brackets share no point.
     #[inline]
-    fn from_doubles(pass: &DoublePass, side: usize, place: usize) -> Self {
-        let Subinterval { lo, hi, sign_lo, .. } = pass.intervals[side][place];
+    fn from_doubles(side: usize, interval: &Subinterval<FloatEndpoint>, is_sampled: bool) -> Self {
+        let Subinterval { lo, hi, sign_lo, .. } = *interval;
         let bracket = Bracket { lo: lo.plus_ulps(2), hi: hi.plus_ulps(-2), sign_lo };
-        let hint = if pass.sampled[side].contains(&place) { Hint::Cancelling } else { Hint::Plain };
+        let hint = if is_sampled { Hint::Cancelling } else { Hint::Plain };
         Self { side, bracket, margin_bits: FloatEndpoint::MARGIN_BITS, hint }
     }
 
@@ -85,16 +85,7 @@ impl<'a> Deflated<'a> {
     }
 
     /// For P(y) and for P(−y), a range of y > 0 that holds every root which `range` asks for, if there can be any.
-    #[inline]
-    pub fn ranges(
-        &self,
-        ctx: &Context,
-        range: &SearchRange,
-    ) -> Result<Cow<'static, [Option<SearchRange>; 2]>> {
-        static BOTH: [Option<SearchRange>; 2] = [Some(SearchRange::LINE), Some(SearchRange::LINE)];
-        if range.is_line() && !self.is_mirrored() {
-            return Ok(Cow::Borrowed(&BOTH));
-        }
+    pub fn ranges(&self, ctx: &Context, range: &SearchRange) -> Result<[Option<SearchRange>; 2]> {
         let positive = |end: &Option<Dyadic>| end.clone().filter(|end| end.sign() > 0);
         let part = |lo: &Option<Dyadic>, hi: &Option<Dyadic>| {
             hi.as_ref()
@@ -119,7 +110,7 @@ impl<'a> Deflated<'a> {
                 *end = if upward { &power + &power.clone().scaled(-bits) } else { power };
             }
         }
-        Ok(Cow::Owned(sides))
+        Ok(sides)
     }
 
     /// The number of distinct roots, and their number with multiplicity, from that of P's useful roots.
@@ -137,20 +128,26 @@ impl<'a> Deflated<'a> {
         pass: &DoublePass,
         later: Vec<Certified>,
     ) -> Result<Vec<Isolated>> {
-        let most = pass.intervals[0].len() + pass.intervals[1].len() + later.len();
-        let mut found = Vec::with_capacity(self.inflate_count(most)[0]);
-        let isolating = |side: usize| {
-            (0..pass.intervals[side].len()).filter(move |&place| !pass.intervals[side][place].is_undecided())
-        };
-        for place in isolating(1).rev() {
-            self.inflate(ctx, CoreRoot::from_doubles(pass, 1, place), &mut found)?;
+        let (positive, negative) = (&pass.intervals[0][..], &pass.intervals[1][..]);
+        let mut found =
+            Vec::with_capacity(self.inflate_count(positive.len() + negative.len() + later.len())[0]);
+        for (place, interval) in negative.iter().enumerate().rev().filter(|(_, each)| !each.is_undecided()) {
+            self.inflate(
+                ctx,
+                CoreRoot::from_doubles(1, interval, pass.sampled[1].contains(&place)),
+                &mut found,
+            )?;
         }
         if self.valuation > 0 {
             let root = Root::new(self.whole.clone(), Bracket::point(Dyadic::ZERO));
             found.push(Isolated { root, multiplicity: self.valuation });
         }
-        for place in isolating(0) {
-            self.inflate(ctx, CoreRoot::from_doubles(pass, 0, place), &mut found)?;
+        for (place, interval) in positive.iter().enumerate().filter(|(_, each)| !each.is_undecided()) {
+            self.inflate(
+                ctx,
+                CoreRoot::from_doubles(0, interval, pass.sampled[0].contains(&place)),
+                &mut found,
+            )?;
         }
         for root in later {
             self.inflate(ctx, CoreRoot::from_certified(root), &mut found)?;

@@ -43,6 +43,8 @@ use crate::poly::newton_polygon::NewtonPolygon;
 use crate::refine::Bracket;
 use crate::sign::sign_of;
 
+static BOTH_SIDES: [Option<SearchRange>; 2] = [Some(SearchRange::LINE), Some(SearchRange::LINE)];
+
 /// The stages that a test may replace, so that an easy input reaches the later ones.
 pub(super) trait Plan {
     /// Fills `pass`, or gives up and returns false.
@@ -126,51 +128,56 @@ fn run_stages(
         return Ok(Some(simple(poly, vec![linear_root(ctx, constant, lead)?])));
     }
     let deflated = Deflated::new(ctx, poly)?;
-    let ranges = deflated.ranges(ctx, range)?;
+    let is_whole_line = range.is_line() && !deflated.is_mirrored();
+    let ranges = if is_whole_line { &BOTH_SIDES } else { &deflated.ranges(ctx, range)? };
 
     let mut pass = DoublePass::default();
-    if !plan.double(ctx, &DoubleTask::new(&deflated.core, &ranges, input), &mut pass)? {
+    if !plan.double(ctx, &DoubleTask::new(&deflated.core, ranges, input), &mut pass)? {
         return Ok(None);
     }
-    pass.drop_undecided_outside(&ranges);
-    let later_roots = match (pass.has_undecided(), input) {
-        (false, _) => Some(Vec::new()),
-        (true, Input::Any) => None,
-        (true, Input::Squarefree) => beyond_doubles(ctx, plan, &deflated, &ranges, &mut pass)?,
-    };
-    later_roots.map(|later_roots| deflated.inflate_all(ctx, &pass, later_roots)).transpose()
+    pass.drop_undecided_outside(ranges);
+    let mut later_roots = Vec::new();
+    if pass.has_undecided()
+        && (input == Input::Any
+            || !beyond_doubles(ctx, plan, &deflated, ranges, &mut pass, &mut later_roots)?)
+    {
+        return Ok(None);
+    }
+    deflated.inflate_all(ctx, &pass, later_roots).map(Some)
 }
 
-/// The roots in the intervals that doubles left undecided, or `None` if an end has no known sign or the
-/// rounds stall.
+/// Adds to `roots` those in the intervals that doubles left undecided. Returns false if an end has no known sign, or
+/// the rounds stall.
+#[inline(never)]
 fn beyond_doubles(
     ctx: &Context,
     plan: &impl Plan,
     deflated: &Deflated<'_>,
     ranges: &[Option<SearchRange>; 2],
     pass: &mut DoublePass,
-) -> Result<Option<Vec<Certified>>> {
+    roots: &mut Vec<Certified>,
+) -> Result<bool> {
     let core: &IntPoly = &deflated.core;
     let reflected = pass.undecided(1).next().map(|_| core.reflected(ctx)).transpose()?;
     let sides = Sides { polys: [core, reflected.as_ref().unwrap_or(core)], stride: deflated.stride };
-    let Some(mut undecided) = pass.exact_undecided(ctx, sides, ranges)? else { return Ok(None) };
-    let (mut roots, derivatives) = (Vec::new(), Default::default());
+    let Some(mut undecided) = pass.exact_undecided(ctx, sides, ranges)? else { return Ok(false) };
+    let derivatives = Default::default();
     for round in 0.. {
         // Shifts are tried twice: round 0 may split a wide interval into clusters that are cheap to shift to.
         if round < 2 {
-            undecided = plan.shift(ctx, sides, undecided, &mut roots)?;
+            undecided = plan.shift(ctx, sides, undecided, roots)?;
         }
         if undecided.is_empty() {
             break;
         }
         if undecided.iter().any(Undecided::has_stalled) {
-            return Ok(None);
+            return Ok(false);
         }
         newton::shrink_clusters(ctx, sides, &derivatives, &mut undecided)?;
         let polygon = pass.polygon.get_or_insert_with(|| NewtonPolygon::new(core));
-        undecided = multiprecision::resolve(ctx, sides, polygon, &undecided, &mut roots)?;
+        undecided = multiprecision::resolve(ctx, sides, polygon, &undecided, roots)?;
     }
-    Ok(Some(roots))
+    Ok(true)
 }
 
 /// The root itself if it is a short dyadic number, and else about 60 bits of it.

@@ -38,10 +38,10 @@ impl<'a> DoubleTask<'a> {
     #[inline]
     pub fn new(poly: &'a IntPoly, ranges: &[Option<SearchRange>; 2], input: Input) -> Self {
         let variations = variations_of_sides(poly);
-        let log_ranges = [0, 1]
-            .map(|side| ranges[side].as_ref().filter(|_| variations[side] > 0).map(SearchRange::logarithm));
+        let log_range =
+            |side: usize| ranges[side].as_ref().filter(|_| variations[side] > 0).map(SearchRange::logarithm);
         let may_give_up = input == Input::Any && poly.degree() <= MOST_DEGREE_TO_GIVE_UP;
-        Self { poly, variations, log_ranges, may_give_up }
+        Self { poly, variations, log_ranges: [log_range(0), log_range(1)], may_give_up }
     }
 
     /// Counting, for any input. A side with 0 or 1 variations has that many roots, and is not searched.
