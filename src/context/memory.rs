@@ -25,7 +25,7 @@ pub(crate) struct Held<'a> {
 
 impl Held<'_> {
     /// Holds `bytes` more, or fewer if that is negative.
-    #[inline]
+    #[inline(never)]
     pub fn add(&mut self, bytes: f64) -> Result<()> {
         self.ctx.reserve(self.what, bytes)?;
         self.ctx.held.set(self.ctx.held.get() + bytes);
@@ -57,17 +57,27 @@ impl Context {
     /// Refuses a step that would use about `bytes` at once. `what` names the step in the message.
     #[inline]
     pub(crate) fn reserve(&self, what: &str, bytes: f64) -> Result<()> {
+        if bytes < LONG_PASS_BYTES && bytes <= self.spare_memory() {
+            Ok(())
+        } else {
+            self.reserve_much(what, bytes)
+        }
+    }
+
+    #[inline(never)]
+    fn reserve_much(&self, what: &str, bytes: f64) -> Result<()> {
         if bytes <= self.spare_memory() {
-            return if bytes < LONG_PASS_BYTES { Ok(()) } else { self.check_out_of_line() };
+            return self.check_out_of_line();
         }
         Err(past_limit(what, bytes + self.held.get(), "bytes", "memory", self.limits.memory as f64))
     }
 
     /// Reserves `bytes`, and keeps them from the steps that follow.
-    #[inline]
+    #[inline(never)]
     pub(crate) fn hold(&self, what: &'static str, bytes: f64) -> Result<Held<'_>> {
-        let mut held = Held { ctx: self, what, bytes: 0.0 };
-        held.add(bytes).map(|()| held)
+        self.reserve(what, bytes)?;
+        self.held.set(self.held.get() + bytes);
+        Ok(Held { ctx: self, what, bytes })
     }
 
     /// Holds room for a value of `bytes` that a step has made and hands to a whole method, and for that method's
@@ -122,7 +132,7 @@ impl Context {
     }
 
     /// Refuses a polynomial of this degree with `terms` nonzero coefficients of up to `bits` bits.
-    #[inline]
+    #[inline(never)]
     pub(crate) fn reserve_poly(&self, what: &str, degree: f64, terms: f64, bits: f64) -> Result<()> {
         if degree > self.limits.degree as f64 {
             return Err(past_limit(what, degree, "as its degree", "degree", self.limits.degree as f64));

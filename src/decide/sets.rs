@@ -69,17 +69,17 @@ impl<T> Pieces<T> {
 
     /// The numbers in either set.
     pub fn union<U>(&self, ctx: &Context, other: &Pieces<U>) -> Result<RealSet> {
-        ctx.call(|| combine(ctx, self.cuts(), other.cuts(), |a, b| a || b))
+        ctx.call(|| combine(ctx, &mut self.cuts(), &mut other.cuts(), |a, b| a || b))
     }
 
     /// The numbers in both sets.
     pub fn intersection<U>(&self, ctx: &Context, other: &Pieces<U>) -> Result<RealSet> {
-        ctx.call(|| combine(ctx, self.cuts(), other.cuts(), |a, b| a && b))
+        ctx.call(|| combine(ctx, &mut self.cuts(), &mut other.cuts(), |a, b| a && b))
     }
 
     /// The numbers outside the set.
     pub fn complement(&self, ctx: &Context) -> Result<RealSet> {
-        ctx.call(|| combine(ctx, cuts_of(&..), self.cuts(), |a, b| a && !b))
+        ctx.call(|| combine(ctx, &mut cuts_of(&..), &mut self.cuts(), |a, b| a && !b))
     }
 
     /// The numbers of the set that lie in a range.
@@ -88,7 +88,7 @@ impl<T> Pieces<T> {
             Interval::new(ctx, &range)?;
             let (start, end) = (Cut::of(range.start_bound(), false), Cut::of(range.end_bound(), true));
             let ends = if start.compare(ctx, end)?.is_lt() { vec![start, end] } else { Vec::new() };
-            combine(ctx, self.cuts(), ends.into_iter(), |a, b| a && b)
+            combine(ctx, &mut self.cuts(), &mut ends.into_iter(), |a, b| a && b)
         })
     }
 
@@ -118,8 +118,8 @@ fn cuts_of(range: &impl RangeBounds<Real>) -> impl Iterator<Item = Cut<'_>> {
 /// Sweeps two ascending lists of cuts. `keep` is false outside both sets.
 fn combine<'a>(
     ctx: &Context,
-    first: impl Iterator<Item = Cut<'a>>,
-    second: impl Iterator<Item = Cut<'a>>,
+    first: &mut dyn Iterator<Item = Cut<'a>>,
+    second: &mut dyn Iterator<Item = Cut<'a>>,
     keep: fn(bool, bool) -> bool,
 ) -> Result<RealSet> {
     let (mut first, mut second) = (first.peekable(), second.peekable());

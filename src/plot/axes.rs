@@ -12,6 +12,7 @@ use crate::bigint;
 use crate::context::Context;
 use crate::error::Result;
 use crate::real::{Interval, Real};
+use crate::sort::sort_by;
 
 /// Humps whose heights differ by more bits than this cannot all be seen on a linear scale.
 const LINEAR_BITS: f64 = 7.0;
@@ -148,7 +149,7 @@ impl Heights {
         if features.is_empty() {
             let mut sizes: Vec<f64> =
                 samples.iter().map(|sample| sample.1.log2).filter(|size| size.is_finite()).collect();
-            sizes.sort_by(f64::total_cmp);
+            sort_by(&mut sizes, f64::total_cmp);
             features.push(sizes.get(sizes.len() * 3 / 5).copied().unwrap_or(0.0));
         }
         let least = features.iter().copied().fold(f64::INFINITY, f64::min);

@@ -11,6 +11,7 @@ use self::sample::{LogValue, Sampler};
 use crate::context::Context;
 use crate::error::Result;
 use crate::real::{AlgebraicPoly, Interval, Real};
+use crate::sort::sort_by;
 
 const WIDTH: f64 = 800.0;
 const HEIGHT: f64 = 480.0;
@@ -84,7 +85,7 @@ fn samples(
             samples.push((place, sampler.at(ctx, &window.at(place))?));
         }
     }
-    samples.sort_by(|a, b| a.0.total_cmp(&b.0));
+    sort_by(&mut samples, |a, b| a.0.total_cmp(&b.0));
     Ok(samples)
 }
 

@@ -15,6 +15,7 @@ use crate::bigint;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::mpoly::{LiteralPoly, MultiPoly};
+use crate::sort::sort_by;
 
 /// Every term holds a power of each letter, so their number is bounded.
 const LETTER_LIMIT: usize = 1000;
@@ -111,7 +112,8 @@ impl Expression {
             return Ok(String::new());
         }
         let mut letters = self.letters();
-        letters.sort_by_key(|letter| !["s", "x", "z"].contains(letter));
+        let is_usual = |letter: &&str| ["s", "x", "z"].contains(letter);
+        sort_by(&mut letters, |a, b| is_usual(b).cmp(&is_usual(a)));
         let names: Arc<[String]> = letters.into_iter().map(str::to_owned).collect();
         let mut algebra = Quotients::new(ctx, Letters(&names))?;
         let mut powers = self.value()?.evaluate(ctx, &mut algebra)?.powers;
@@ -150,7 +152,7 @@ impl Expression {
                 return Err(Error::Limit(format!("there are more letters than the limit of {LETTER_LIMIT}")));
             }
             letters.retain(|&letter| letter != variable);
-            letters.sort_unstable();
+            sort_by(&mut letters, Ord::cmp);
             let names: Arc<[String]> = [variable].into_iter().chain(letters).map(str::to_owned).collect();
             let value = read.value()?.evaluate(ctx, &mut Letters(&names))?;
             LiteralPoly::over(ctx, names, value.numer, &value.denom)

@@ -1,5 +1,6 @@
 //! What the names in a spreadsheet's header say about their columns.
 
+use crate::sort::sort_by;
 use crate::text::expr::characters::{excerpt, superscript};
 use crate::text::expr::decoration::split_name;
 use crate::text::expr::expression::CoefficientOrder;
@@ -121,7 +122,7 @@ pub(super) fn strays(names: &[&str], order: CoefficientOrder) -> Option<Vec<usiz
     let names: Vec<&str> = names.iter().map(|name| bare(name)).collect();
     let styles: Vec<Style> = names.iter().map(|name| style_of(name)).collect();
     let mut sorted: Vec<Style> = styles.iter().copied().filter(|style| *style < Style::Term).collect();
-    sorted.sort_unstable();
+    sort_by(&mut sorted, Style::cmp);
     let most = sorted.chunk_by(Style::eq).max_by_key(|alike| (alike.len(), alike[0] == styles[0]))?;
     let main = if sorted[0] == Style::Power { Style::Power } else { most[0] };
     if main != Style::Power && most.len() + usize::from(names.contains(&"1")) < 2 {
