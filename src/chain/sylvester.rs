@@ -120,7 +120,8 @@ fn rows(
         SylvesterRow { t: first.copy(ctx)?, z, ..SylvesterRow::default() },
         SylvesterRow { t: second.copy(ctx)?, y, ..SylvesterRow::default() },
     ];
-    let mut rows = SylvesterTable { m, nonzero: (0..).zip(start).collect() };
+    let mut rows = SylvesterTable { m, nonzero: BTreeMap::new() };
+    rows.nonzero.extend((0..).zip(start));
     let (mut before, mut now) = (0, 1);
     let (mut lead_before, mut p_before) = (MultiPoly::constant(1), MultiPoly::constant(1));
     while !rows[now].t.is_zero() {

@@ -90,7 +90,9 @@ impl Context {
     /// Holds room for the working copies of an operand of `bytes`, until the call ends.
     #[inline]
     pub(crate) fn admit(&self, bytes: f64) -> Result<()> {
-        self.hold_copies("working on this input", bytes).map(std::mem::forget)
+        self.reserve("working on this input", OPERAND_COPIES * bytes)?;
+        self.held.set(self.held.get() + OPERAND_COPIES * bytes);
+        Ok(())
     }
 
     /// Whether a number may keep `bytes` more of what it has learnt. Nothing tells when a cache is freed, so each

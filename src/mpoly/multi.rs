@@ -79,7 +79,8 @@ impl MultiPoly {
     /// The sum of nonzero terms with distinct powers.
     fn from_terms(ctx: &Context, terms: impl Iterator<Item = (ExponentVector, BigInt)>) -> Result<Self> {
         let mut terms = terms.map(|term| ctx.pass_over(term.1.bits()).map(|()| term));
-        let mut tree: BTreeMap<_, _> = terms.by_ref().take(BUILT_AT_ONCE).collect::<Result<_>>()?;
+        // Each kind of iterator that a map is built from compiles its own sort, so all go through a `Vec`.
+        let mut tree = BTreeMap::from_iter(terms.by_ref().take(BUILT_AT_ONCE).collect::<Result<Vec<_>>>()?);
         terms.try_for_each(|term| term.map(|(powers, c)| drop(tree.insert(powers, c))))?;
         Ok(Self(tree))
     }
@@ -199,7 +200,7 @@ impl MultiPoly {
             let present = powers.iter().zip(places).filter(|(power, _)| **power > 0);
             present.fold(ExponentVector::new(), |moved, (&power, &place)| with_power(&moved, place, power))
         };
-        Self(self.terms().map(|(powers, c)| (moved(powers), c.clone())).collect())
+        Self(BTreeMap::from_iter(Vec::from_iter(self.terms().map(|(powers, c)| (moved(powers), c.clone())))))
     }
 
     /// The derivative by letter 0.

@@ -80,8 +80,11 @@ impl Algebra for OverReals {
         product(ctx, &a, &b)
     }
 
-    fn neg(&mut self, ctx: &Context, a: RealTerms) -> Result<RealTerms> {
-        a.into_iter().map(|(power, c)| Ok((power, c.neg(ctx)?))).collect()
+    fn neg(&mut self, ctx: &Context, mut a: RealTerms) -> Result<RealTerms> {
+        for c in a.values_mut() {
+            *c = c.neg(ctx)?;
+        }
+        Ok(a)
     }
 
     fn pow(&mut self, ctx: &Context, base: RealTerms, exponent: &BigRational) -> Result<RealTerms> {

@@ -97,7 +97,8 @@ impl Expression {
     /// `a` and `b`. For text in which any letter is welcome.
     pub(super) fn refuse_joined_letters(&self, variable: &str) -> Result<()> {
         let uses = self.all().first_uses();
-        let known: BTreeSet<&str> = uses.iter().map(|&(name, _)| name).chain([variable]).collect();
+        let mut known = BTreeSet::new();
+        known.extend(uses.iter().map(|&(name, _)| name).chain([variable]));
         for (name, at) in uses.into_iter().filter(|&(name, _)| name != variable && !is_greek(name)) {
             let Some(factors) = as_product(name, variable, &known) else { continue };
             let [name, product] = [name, &factors.join("*")].map(excerpt);

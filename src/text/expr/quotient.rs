@@ -121,10 +121,12 @@ impl<A: Algebra<Value: Clone>> Algebra for Quotients<'_, A> {
 
     fn add(&mut self, ctx: &Context, a: Self::Value, b: Self::Value) -> Result<Self::Value> {
         let exponent = |of: &Self::Value, i: usize| of.powers.get(&i).copied().unwrap_or(0);
-        let indices = a.powers.keys().chain(b.powers.keys());
-        let gaps: BTreeMap<usize, i64> = indices.map(|&i| (i, exponent(&a, i) - exponent(&b, i))).collect();
-        let lower = gaps.keys().map(|&i| (i, exponent(&a, i).min(exponent(&b, i))));
-        let powers = lower.filter(|power| power.1 != 0).collect();
+        let (mut gaps, mut powers) = (BTreeMap::new(), BTreeMap::new());
+        for &i in a.powers.keys().chain(b.powers.keys()) {
+            let (in_a, in_b) = (exponent(&a, i), exponent(&b, i));
+            gaps.insert(i, in_a - in_b);
+            powers.extend(Some((i, in_a.min(in_b))).filter(|power| power.1 != 0));
+        }
         let a = self.expanded(ctx, a.cofactor, gaps.iter().map(|(&i, &gap)| (i, gap)))?;
         let _held = ctx.hold("the sum", A::bytes(&a))?;
         let b = self.expanded(ctx, b.cofactor, gaps.iter().map(|(&i, &gap)| (i, -gap)))?;

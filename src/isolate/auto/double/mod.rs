@@ -36,7 +36,7 @@ pub(crate) struct DoublePass {
 
 impl DoublePass {
     /// Returns false if it gave up, which it does only for [`Input::Any`].
-    #[inline]
+    #[inline(always)]
     pub fn run(&mut self, ctx: &Context, task: &DoubleTask<'_>) -> Result<bool> {
         match bernstein::subdivide(task, &mut self.intervals) {
             Outcome::Done => self.sample(task),
