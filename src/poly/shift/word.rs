@@ -39,12 +39,13 @@ pub(crate) fn shift(ctx: &Context, poly: &IntPoly, by: i64, count: usize) -> Res
         if by < 0 && p % 2 == 1 {
             words::negate(&mut rows[..len]);
         }
-        // Short rows stay in registers.
+        // Short rows stay in registers, and a shift by 1 needs no products.
         match len {
             1 => step(rows, width, 1, factor),
             2 => step(rows, width, 2, factor),
             3 => step(rows, width, 3, factor),
             4 => step(rows, width, 4, factor),
+            _ if factor == 1 => step(rows, width, len, 1),
             _ => step(rows, width, len, factor),
         }
     }
