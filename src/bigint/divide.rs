@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
-use super::{SCHOOLBOOK_AREA, from_words, product, words_of};
+use super::{SCHOOLBOOK_AREA, from_words, product, radix52, words_of};
 use crate::context::Context;
 use crate::error::Result;
 
@@ -28,6 +28,49 @@ pub(crate) fn div_floor(ctx: &Context, a: &BigInt, b: &BigInt) -> Result<(BigInt
         by_leading_parts(ctx, a, b, quotient_bits)
     } else {
         long_div_floor(ctx, a, b)
+    }
+}
+
+/// A positive number that several others are divided by. If they are long, its reciprocal is found once.
+pub(crate) struct Divisor<'a> {
+    pub value: &'a BigInt,
+    /// The reciprocal, and its precision.
+    inverse: Option<(BigInt, u64)>,
+}
+
+impl<'a> Divisor<'a> {
+    /// For about `count` dividends of up to `bits` bits. Any others are divided too, but gain nothing.
+    pub fn new(ctx: &Context, value: &'a BigInt, bits: u64, count: usize) -> Result<Self> {
+        let (quotient_bits, least) =
+            ((bits + 1).saturating_sub(value.bits()), radix52::break_even_bits() / 2);
+        let pays = count > 2 && value.bits() >= least && (least..=4 * value.bits()).contains(&quotient_bits);
+        let precision = quotient_bits + GUARD_BITS;
+        let inverse = pays.then(|| reciprocal(ctx, value, precision)).transpose()?;
+        Ok(Self { value, inverse: inverse.map(|inverse| (inverse, precision)) })
+    }
+
+    /// As [`div_floor`].
+    pub fn div_floor(&self, ctx: &Context, a: BigInt) -> Result<(BigInt, BigInt)> {
+        let needed = (a.bits() + 1).saturating_sub(self.value.bits()) + GUARD_BITS;
+        match &self.inverse {
+            Some((inverse, precision)) if (256..=*precision).contains(&needed) => {
+                divide_block(ctx, a, self.value, &(inverse >> (precision - needed)), needed)
+            }
+            _ => div_floor(ctx, &a, self.value),
+        }
+    }
+
+    /// The number nearest to zero that is congruent to n.
+    pub fn balanced(&self, ctx: &Context, n: BigInt) -> Result<BigInt> {
+        if n.bits() + 1 < self.value.bits() {
+            return Ok(n);
+        }
+        let rest = self.div_floor(ctx, n)?.1;
+        if rest.bits() + 1 < self.value.bits() {
+            return Ok(rest);
+        }
+        let below = &rest - self.value;
+        Ok(if below.magnitude() < rest.magnitude() { below } else { rest })
     }
 }
 

@@ -57,6 +57,45 @@ pub(crate) fn gcd(ctx: &Context, a: &BigInt, b: &BigInt) -> Result<BigInt> {
     Ok(common << twos)
 }
 
+/// The size of v in the first remainder u·a + v·b of Euclid's algorithm that has at most `bits` bits, for a > b ≥ 0.
+/// Only the last steps must be Euclid's own: any others keep a basis of the lattice of the pairs (remainder, v).
+pub(super) fn cofactor_at(ctx: &Context, a: &BigInt, b: BigInt, bits: u64) -> Result<BigInt> {
+    let _held = ctx.hold("a fraction", a.bits() as f64)?;
+    let (mut pair, mut matrix) = ([a.clone(), b], identity());
+    if pair[1].bits() > bits.max(128) + 64 {
+        shorten(ctx, &mut pair, bits.max(128) + 64, Some(&mut matrix))?;
+    }
+    let [[_, upper], [_, lower]] = matrix;
+    let mut cofactors = [upper, lower];
+    while pair[1].bits() > bits {
+        ctx.check()?;
+        // The leading 62 bits give several steps at once.
+        let shift = pair[0].bits().saturating_sub(62);
+        let [mut x, mut y] = pair.each_ref().map(|rest| i64::try_from(rest >> shift).unwrap_or(0));
+        let floor = 1 << bits.saturating_sub(shift).clamp(33, 62);
+        let mut rows = [[1i64, 0], [0, 1]];
+        while y > floor && x % y > floor {
+            let (quotient, [upper, lower]) = (x / y, rows);
+            (x, y, rows) =
+                (y, x % y, [lower, [upper[0] - quotient * lower[0], upper[1] - quotient * lower[1]]]);
+        }
+        let apply = |pair: &[BigInt; 2]| rows.map(|[u, v]| &pair[0] * u + &pair[1] * v);
+        (pair, cofactors) = (apply(&pair), apply(&cofactors));
+        if pair[1].bits() > bits {
+            let (quotient, rest) = div_floor(ctx, &pair[0], &pair[1])?;
+            cofactors[0] -= product(ctx, &quotient, &cofactors[1])?;
+            pair[0] = rest;
+            pair.swap(0, 1);
+            cofactors.swap(0, 1);
+        }
+    }
+    Ok(cofactors[1].abs())
+}
+
+fn identity() -> Cofactors {
+    [[BigInt::one(), BigInt::ZERO], [BigInt::ZERO, BigInt::one()]]
+}
+
 /// One step of Euclid's algorithm.
 fn divide(ctx: &Context, pair: &mut [BigInt; 2], matrix: Option<&mut Cofactors>) -> Result<()> {
     let quotient;
@@ -112,7 +151,7 @@ fn shorten(
 fn by_leading_part(ctx: &Context, pair: &mut [BigInt; 2], gain: u64) -> Result<Cofactors> {
     let cut = (pair[0].bits() - 2 * gain - 64) / 64;
     let mut leading = [&pair[0] >> (64 * cut), &pair[1] >> (64 * cut)];
-    let mut matrix = [[BigInt::one(), BigInt::ZERO], [BigInt::ZERO, BigInt::one()]];
+    let mut matrix = identity();
     let floor = leading[0].bits() - gain;
     shorten(ctx, &mut leading, floor, Some(&mut matrix))?;
     ctx.check()?;

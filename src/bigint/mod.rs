@@ -7,21 +7,25 @@ mod crt;
 mod decimal;
 mod divide;
 mod gcd;
+mod prime_tree;
 pub(crate) mod radix52;
+mod reconstruct;
 mod root;
 #[cfg(test)]
 mod tests;
 pub(crate) mod words;
 mod wrapping;
 
-pub(crate) use crt::{Crt, MARGIN, balanced, recover};
+pub(crate) use crt::{Crt, Reductions};
 pub(crate) use decimal::{fraction_digits, from_decimal, to_decimal};
-pub(crate) use divide::{div_floor, reciprocal};
+pub(crate) use divide::{Divisor, div_floor, reciprocal};
 pub(crate) use gcd::gcd;
 use num_bigint::{BigInt, Sign};
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive};
+pub(crate) use reconstruct::{MARGIN, balanced, recover};
 pub(crate) use root::exact_root;
+use smallvec::{SmallVec, smallvec};
 pub(crate) use wrapping::WrappingInt;
 
 use crate::context::Context;
@@ -166,7 +170,7 @@ pub(crate) fn pow_ratio(ctx: &Context, base: &BigRational, exponent: u64) -> Res
 
 /// The non-negative integer with these ascending words.
 pub(crate) fn from_words(words: impl ExactSizeIterator<Item = u64>) -> BigInt {
-    let mut halves = vec![0; 2 * words.len()];
+    let mut halves: SmallVec<[u32; 64]> = smallvec![0; 2 * words.len()];
     for (pair, word) in halves.as_chunks_mut().0.iter_mut().zip(words) {
         *pair = [word as u32, (word >> 32) as u32];
     }

@@ -6,6 +6,8 @@ use fastrand::Rng;
 use num_integer::Integer;
 
 use super::*;
+use crate::modular::primes::word_primes;
+use crate::testing::trials;
 
 /// A number of up to this many bits. Half have long runs of equal bits, which provoke carries and corrections.
 fn number(rng: &mut Rng, most_bits: u64) -> BigInt {
@@ -165,4 +167,66 @@ fn long_operations_stop_at_the_time_limit() {
     assert_eq!(ctx.call(|| gcd(&ctx, &a, &b).map(drop)), Err(Error::Timeout));
     assert_eq!(ctx.call(|| to_decimal(&ctx, &a).map(drop)), Err(Error::Timeout));
     assert_eq!(ctx.call(|| from_decimal(&ctx, &vec![b'7'; 1 << 24]).map(drop)), Err(Error::Timeout));
+}
+
+#[test]
+fn residues_and_chinese_remainders_undo_each_other() {
+    trials(12, 25, |ctx, rng| {
+        let bits = 1 + (rng.u64(..9000) >> rng.u32(..6));
+        let mut numbers: Vec<_> = (0..rng.usize(1..6)).map(|_| number(rng, bits)).collect();
+        numbers.insert(rng.usize(..=numbers.len()), BigInt::ZERO);
+        let (mut reductions, mut crt) = (Reductions::new([&numbers[..]]), Crt::new(numbers.len()));
+        reductions.expect_bits(rng.u64(..2 * bits));
+        let pause = rng.u32(2..200);
+        for expected in word_primes() {
+            let (field, [residues]) = reductions.next(ctx).unwrap();
+            assert_eq!(field, expected);
+            assert!(field.sub(residues.clone(), &field.residues(ctx, &numbers).unwrap()).is_empty());
+            crt.extend(ctx, field, residues).unwrap();
+            if rng.u32(..pause) == 0 {
+                crt.solve(ctx).unwrap();
+                let (values, modulus) = crt.solved();
+                assert_eq!(modulus.bits(), crt.modulus_bits());
+                let fits = |(x, n): (&BigInt, &BigInt)| {
+                    (x - n).is_multiple_of(modulus) && x.abs() * 199 < modulus * 100
+                };
+                assert!(values.iter().zip(&numbers).all(fits));
+            }
+            if crt.modulus_bits() > bits + 2 {
+                break;
+            }
+        }
+        assert!(crt.into_values(ctx).unwrap() == numbers);
+    });
+}
+
+#[test]
+fn a_prepared_divisor_agrees() {
+    let (ctx, mut rng) = (Context::new(), Rng::with_seed(13));
+    for bits in sizes().step_by(5) {
+        let b = number(&mut rng, bits).abs();
+        let divisor = Divisor::new(&ctx, &b, b.bits() + bits / 2, 9).unwrap();
+        let multiple = number(&mut rng, bits * 2 / 3) * &b;
+        for a in [&multiple - 1, &multiple + number(&mut rng, b.bits()), multiple] {
+            assert!(divisor.div_floor(&ctx, a.clone()).unwrap() == a.div_mod_floor(&b));
+            let nearest = divisor.balanced(&ctx, a.clone()).unwrap();
+            assert!((a - &nearest).is_multiple_of(&b) && nearest.abs() * 2 <= b);
+        }
+    }
+}
+
+#[test]
+fn planted_fractions_are_recovered() {
+    let (ctx, mut rng) = (Context::new(), Rng::with_seed(14));
+    for bits in [20, 60, 100, 300, 3000].repeat(20).into_iter().chain([20_000; 3]) {
+        let modulus = BigInt::one() << (2 * bits + MARGIN);
+        let (numer, denom) = (number(&mut rng, bits), number(&mut rng, bits).abs() | BigInt::one());
+        // Each of Newton's steps doubles the bits of 1/denom.
+        let step = |inverse: BigInt, _| &inverse * (2 - &inverse * &denom) % &modulus;
+        let value = &numer * (0..=modulus.bits().ilog2()).fold(BigInt::one(), step) % &modulus;
+        let multiple = &denom * (modulus.pow(3) + 1);
+        let found = recover(&ctx, &[value, BigInt::one()], &modulus, &multiple).unwrap().unwrap();
+        let common = numer.gcd(&denom);
+        assert!(found == [numer / &common, denom / &common]);
+    }
 }

@@ -6,9 +6,11 @@ mod matrix;
 pub(crate) mod ntt;
 mod poly;
 pub(crate) mod primes;
+mod residues;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use field::{Field, Wide};
 pub(crate) use matrix::FieldMatrix;
 pub(crate) use poly::{Modulus, Residues, trim};
+pub(crate) use residues::PrimeLanes;

@@ -1,13 +1,20 @@
 //! Sequences of primes. A *word prime* lies between 2⁴⁹ and 2⁵⁰ and is 1 modulo 2²⁶, so it suits `ntt`.
 
-use super::Field;
+use super::{Field, Wide};
 use crate::error::Error;
+use crate::simd::{LANES, kernel};
 
 /// Every word prime is 1 modulo 2 to this power, so it has roots of unity of that order.
 pub(super) const TWO_ADICITY: u32 = 26;
 
 /// Every word prime has more than this many bits.
 pub(crate) const WORD_PRIME_BITS: u64 = 49;
+
+/// A lower bound on the bits of the product of all the word primes.
+pub(crate) const SUPPLY_BITS: u64 = 400_000 * WORD_PRIME_BITS;
+
+/// How many candidates are tested at once.
+const TESTED: usize = 4 * LANES;
 
 /// The steps down from 2⁵⁰ + 1 to the first word primes, in units of 2²⁶.
 const GAPS: [u8; 512] = [
@@ -32,15 +39,44 @@ const GAPS: [u8; 512] = [
 ];
 
 /// The primes between 2⁴⁹ and 2⁵⁰ that are 1 modulo 2²⁶, descending. There are about half a million.
-pub(crate) fn word_primes() -> impl Iterator<Item = Field> {
-    let (mut gaps, mut p) = (GAPS.iter(), (1u64 << Field::BITS) + 1);
-    std::iter::from_fn(move || {
-        p = match gaps.next() {
-            Some(&gap) => p - (u64::from(gap) << TWO_ADICITY),
-            None => word_prime_below(p)?,
-        };
-        Some(Field::of_word_prime(p))
-    })
+pub(crate) fn word_primes() -> WordPrimes {
+    WordPrimes { gaps: GAPS.iter(), last: (1 << Field::BITS) + 1, found: Vec::new() }
+}
+
+/// The iterator of [`word_primes`].
+pub(crate) struct WordPrimes {
+    gaps: std::slice::Iter<'static, u8>,
+    /// The least number that has been considered.
+    last: u64,
+    /// Primes past the table that are still to come, ascending.
+    found: Vec<u64>,
+}
+
+impl Iterator for WordPrimes {
+    type Item = Field;
+
+    #[inline]
+    fn next(&mut self) -> Option<Field> {
+        let Some(&gap) = self.gaps.next() else { return self.search().map(Field::of_word_prime) };
+        self.last -= u64::from(gap) << TWO_ADICITY;
+        Some(Field::of_word_prime(self.last))
+    }
+}
+
+impl WordPrimes {
+    fn search(&mut self) -> Option<u64> {
+        while self.found.is_empty() {
+            let mut candidates = [(0, 0); TESTED];
+            for candidate in candidates.iter_mut().rev() {
+                while candidate.0 == 0 {
+                    self.last = Some(self.last - (1 << TWO_ADICITY)).filter(|n| n >> WORD_PRIME_BITS > 0)?;
+                    *candidate = proth_base(self.last).map_or((0, 0), |base| (self.last, base));
+                }
+            }
+            self.found = proth_primes(&candidates);
+        }
+        self.found.pop()
+    }
 }
 
 /// The error for a job that has used up a supply of primes.
@@ -48,18 +84,56 @@ pub(crate) fn exhausted() -> Error {
     Error::Limit("the coefficients are too long to be found modulo word-size primes".into())
 }
 
-fn word_prime_below(p: u64) -> Option<u64> {
-    let candidates = (1..).map(|k| p - (k << TWO_ADICITY));
-    candidates.take_while(|n| n >> WORD_PRIME_BITS > 0).find(|&n| is_word_prime(n))
+/// A small prime that is no square modulo n, if n ≡ 1 modulo 4 is prime. By quadratic reciprocity it is one modulo
+/// which n is no square. `None` if a small prime divides n, or none of them serves.
+fn proth_base(n: u64) -> Option<u64> {
+    /// Bit r is set if r is a square modulo a.
+    const fn squares(a: u64) -> u64 {
+        let (mut set, mut x) = (0, 0);
+        while x < a {
+            (set, x) = (set | 1 << (x * x % a), x + 1);
+        }
+        set
+    }
+    // Written out, so that each division is by a constant.
+    macro_rules! base_among {
+        ($($a:literal)*) => {
+            if $(n.is_multiple_of($a))||* {
+                None
+            } $(else if const { squares($a) } >> (n % $a) & 1 == 0 {
+                Some($a)
+            })* else {
+                None
+            }
+        };
+    }
+    base_among!(3 5 7 11 13 17 19 23 29 31 37 41 43 47 53 59)
 }
 
-/// Proth's theorem: n = k·2²⁶ + 1 with k < 2²⁶ is prime if a^((n−1)/2) ≡ −1 for some a. A prime gives ±1 for
-/// every a. One that gives 1 for all the bases tried is passed over.
-fn is_word_prime(n: u64) -> bool {
-    const BASES: [u64; 16] = [3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59];
-    let field = Field::new(n);
-    BASES.iter().all(|&a| !n.is_multiple_of(a))
-        && BASES.iter().map(|&a| field.pow(a as f64, n / 2)).find(|&power| power != 1.0) == Some(-1.0)
+kernel! {
+    /// The primes among pairs (n, a), by Proth's theorem: n = k·2²⁶ + 1 with k < 2²⁶ is prime if a^((n−1)/2) ≡ −1.
+    fn proth_primes(candidates: &'a [(u64, u64); TESTED]) -> Vec<u64> {
+        let groups = candidates.as_chunks::<LANES>().0;
+        let mut fields = [Field::new(3).wide::<V>(); TESTED / LANES];
+        for (field, group) in fields.iter_mut().zip(groups) {
+            *field = Wide::of_each(group.map(|(n, _)| n as f64));
+        }
+        let mut powers = [V::splat(1.0); TESTED / LANES];
+        for bit in (1..Field::BITS).rev() {
+            for ((power, field), group) in powers.iter_mut().zip(fields).zip(groups) {
+                *power = field.reduce(field.mul(*power, *power));
+                if bit >= TWO_ADICITY {
+                    let factor = V::from_array(group.map(|(n, a)| (1 + (n >> bit & 1) * (a - 1)) as i32 as f64));
+                    *power = field.reduce(field.mul(*power, factor));
+                }
+            }
+        }
+        let mut primes = Vec::with_capacity(TESTED);
+        for (power, group) in powers.into_iter().zip(groups) {
+            primes.extend(power.to_array().into_iter().zip(group).filter(|&(x, _)| x == -1.0).map(|(_, &(n, _))| n));
+        }
+        primes
+    }
 }
 
 /// By trial division.
@@ -82,11 +156,19 @@ pub(crate) fn primes_below(end: u32) -> impl Iterator<Item = Field> {
 mod tests {
     use super::*;
 
+    /// Proth's test, one number and one base at a time.
+    fn is_word_prime(n: u64) -> bool {
+        let power = |a: u32| Field::new(n).pow(a.into(), n / 2);
+        (3..60).filter(|&a| is_odd_prime(a)).map(power).find(|&power| power != 1.0) == Some(-1.0)
+    }
+
     #[test]
     fn the_table_holds_proved_primes_and_the_search_continues_it() {
-        let primes: Vec<_> = word_primes().take(GAPS.len() + 5).map(Field::modulus).collect();
-        assert!(primes.iter().all(|&p| is_word_prime(p) && p % (1 << TWO_ADICITY) == 1));
-        assert!(primes.array_windows().all(|&[p, next]| word_prime_below(p) == Some(next)));
+        let candidates = (1..).map(|k| (1 << Field::BITS) + 1 - (k << TWO_ADICITY));
+        let expected: Vec<u64> = candidates.filter(|&n| is_word_prime(n)).take(GAPS.len() + 100).collect();
+        crate::simd::Isa::for_each(|_| {
+            assert!(word_primes().take(expected.len()).map(Field::modulus).eq(expected.iter().copied()));
+        });
         assert_eq!(primes_below(29).map(Field::modulus).collect::<Vec<_>>(), [23, 19, 17, 13, 11, 7, 5, 3]);
     }
 }

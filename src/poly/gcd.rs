@@ -10,11 +10,13 @@ use num_integer::Integer;
 
 use super::IntPoly;
 use crate::bigint;
-use crate::bigint::{Crt, recover};
+use crate::bigint::{Crt, Reductions, recover};
 use crate::context::Context;
 use crate::error::Result;
 use crate::modular::Field;
-use crate::modular::primes::{exhausted, word_primes};
+
+/// From this many primes on, a guess costs as much as all the images before it, so guesses are made more seldom.
+const MANY_PRIMES: usize = 16;
 
 /// Monic polynomials of fixed degrees, known modulo more and more primes.
 pub(super) struct ModularImages {
@@ -30,7 +32,7 @@ impl ModularImages {
     }
 
     pub fn modulus_bits(&self) -> u64 {
-        self.crt.modulus.bits()
+        self.crt.modulus_bits()
     }
 
     /// Takes in one more image, and says whether a guess is due. Guesses thin out, since each costs as much as
@@ -40,7 +42,8 @@ impl ModularImages {
         self.primes += 1;
         let due = self.primes >= self.next_guess && self.modulus_bits() >= least_bits;
         if due {
-            self.next_guess = self.primes + 1 + self.primes / 4;
+            self.next_guess = self.primes + 1 + self.primes / if self.primes < MANY_PRIMES { 4 } else { 2 };
+            self.crt.solve(ctx)?;
         }
         Ok(due)
     }
@@ -53,7 +56,8 @@ impl ModularImages {
         places: std::ops::Range<usize>,
         multiple: &BigInt,
     ) -> Result<Option<IntPoly>> {
-        let coeffs = recover(ctx, &self.crt.values[places], &self.crt.modulus, multiple)?;
+        let (values, modulus) = self.crt.solved();
+        let coeffs = recover(ctx, &values[places], modulus, multiple)?;
         coeffs.map(|coeffs| IntPoly::new(coeffs).normalized(ctx)).transpose()
     }
 }
@@ -81,8 +85,9 @@ impl IntPoly {
         }
         let mut best: Option<(usize, ModularImages)> = None;
         let mut leads = None;
-        for field in word_primes() {
-            let (a, b) = (long.modulo(ctx, field)?, short.modulo(ctx, field)?);
+        let mut reductions = Reductions::new([long.coeffs(), short.coeffs()]);
+        loop {
+            let (field, [a, b]) = reductions.next(ctx)?;
             if a.len() < long.coeffs().len() || b.len() < short.coeffs().len() {
                 continue;
             }
@@ -113,6 +118,5 @@ impl IntPoly {
                 return Ok(guess);
             }
         }
-        Err(exhausted())
     }
 }

@@ -11,10 +11,10 @@ use num_traits::Signed;
 use super::IntPoly;
 use super::subresultant::Recurrence;
 use crate::bigint;
-use crate::bigint::Crt;
+use crate::bigint::{Crt, Reductions};
 use crate::context::Context;
 use crate::error::Result;
-use crate::modular::primes::{exhausted, word_primes};
+use crate::modular::primes::SUPPLY_BITS;
 
 /// The least degree of the shorter polynomial at which primes beat the remainder sequence.
 const MODULAR_DEGREE: usize = 14;
@@ -35,7 +35,10 @@ impl IntPoly {
             return bigint::pow(ctx, &deflated, stride as u64);
         }
         // The sequence skips zeros and primes do not, so sparse input follows it for as long as it stays sparse.
-        let most_terms = if other.degree() < MODULAR_DEGREE { usize::MAX } else { MODULAR_DEGREE };
+        let most_terms = match other.degree() < MODULAR_DEGREE || self.resultant_bits(other) > SUPPLY_BITS {
+            true => usize::MAX,
+            false => MODULAR_DEGREE,
+        };
         match self.resultant_by_sequence(ctx, other, most_terms)? {
             Some(resultant) => Ok(resultant),
             None => self.resultant_by_primes(ctx, other),
@@ -75,27 +78,30 @@ impl IntPoly {
         Ok(Some(if flips % 2 == 1 { -last } else { last }))
     }
 
-    /// Hadamard: |Res(A, B)| ≤ ‖A‖₂ᵇ·‖B‖₂ᵃ. A prime that divides neither lead gives the resultant's residue.
+    /// A prime that divides neither lead gives the resultant's residue.
     pub(super) fn resultant_by_primes(&self, ctx: &Context, other: &Self) -> Result<BigInt> {
-        let doubled = |p: &Self, q: &Self| p.squared_norm_bits().saturating_mul(q.degree() as u64);
-        let bits = doubled(self, other).saturating_add(doubled(other, self)).div_ceil(2);
+        let bits = self.resultant_bits(other);
         ctx.reserve_number("the resultant", bits as f64)?;
-        let mut crt = Crt::new(1);
-        for (count, field) in word_primes().enumerate() {
-            if crt.modulus.bits() > bits + 2 {
-                return Ok(crt.values.swap_remove(0));
-            }
-            let (a, b) = (self.modulo(ctx, field)?, other.modulo(ctx, field)?);
+        let (mut reductions, mut crt) = (Reductions::new([self.coeffs(), other.coeffs()]), Crt::new(1));
+        while crt.modulus_bits() <= bits + 2 {
+            let (field, [a, b]) = reductions.next(ctx)?;
             if a.len() == self.coeffs().len() && b.len() == other.coeffs().len() {
                 let residue = field.resultant(ctx, a, b)?;
                 // The bound may be far off, and a common factor is cheap to prove.
-                if count == 0 && residue == 0.0 && self.gcd(ctx, other)?.degree() > 0 {
+                if crt.modulus_bits() == 1 && residue == 0.0 && self.gcd(ctx, other)?.degree() > 0 {
                     return Ok(BigInt::ZERO);
                 }
                 crt.extend(ctx, field, vec![residue])?;
+                reductions.expect_bits(bits + 4);
             }
         }
-        Err(exhausted())
+        Ok(crt.into_values(ctx)?.swap_remove(0))
+    }
+
+    /// Hadamard: |Res(A, B)| ≤ ‖A‖₂ᵇ·‖B‖₂ᵃ, which is at most 2 to this power.
+    fn resultant_bits(&self, other: &Self) -> u64 {
+        let doubled = |p: &Self, q: &Self| p.squared_norm_bits().saturating_mul(q.degree() as u64);
+        doubled(self, other).saturating_add(doubled(other, self)).div_ceil(2)
     }
 
     /// (−1)^(n(n−1)/2)·Res(P, P′)/lead(P), for a degree n of at least 1.

@@ -49,8 +49,8 @@ impl SizeBound {
                 known.extend(ctx, field, residues)?;
             }
             // The modulus must reach four times the bound; one more bit covers the rounding of that.
-            if known.modulus.bits() as f64 >= self.bits + 4.0 {
-                return Ok(IntPoly::new(known.values));
+            if known.modulus_bits() as f64 >= self.bits + 4.0 {
+                return Ok(IntPoly::new(known.into_values(ctx)?));
             }
         }
         Err(exhausted())
