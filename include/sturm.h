@@ -1281,8 +1281,7 @@ sturm_status sturm_cauchy_index(struct sturm_ctx *ctx,
                                 int64_t *out);
 
 /**
- * The number of conjugate pairs of roots that are not real, with their multiplicities, from the leading signs
- * of Sturm's chain.
+ * The number of conjugate pairs of roots that are not real, with their multiplicities.
  */
 sturm_status sturm_count_complex_pairs(struct sturm_ctx *ctx, const struct sturm_poly *poly, size_t *out);
 

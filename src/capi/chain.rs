@@ -250,8 +250,7 @@ pub unsafe extern "C" fn sturm_cauchy_index(
     })
 }
 
-/// The number of conjugate pairs of roots that are not real, with their multiplicities, from the leading signs
-/// of Sturm's chain.
+/// The number of conjugate pairs of roots that are not real, with their multiplicities.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sturm_count_complex_pairs(
     ctx: *mut sturm_ctx,

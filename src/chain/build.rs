@@ -1,16 +1,14 @@
 //! The members of a chain: V₀ = P, V₁ = Q, and Vₖ₊₁ = −(Vₖ₋₁ mod Vₖ) up to a positive factor.
 //!
-//! Sturm (1835) takes the remainders as they are. Here they come from the subresultants (Collins 1967; Brown and
-//! Traub 1971), and the other kinds are rescaled from those. For degree n and coefficients of b bits, that is O(n²)
+//! Sturm (1835) takes the remainders as they are. Here they are the subresultants (Collins 1967; Brown and Traub
+//! 1971) or their primitive parts, and Euclid's are rescaled from those parts. For degree n and coefficients of b bits, that is O(n²)
 //! operations on integers of O(n(b + log n)) bits. The fractions of Euclid's members can be n times as long.
 
-use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::One;
 
 use super::LastMember;
 use super::divisors::ascending_chain;
-use super::sylvester::cofactor_chain;
+use super::filter::QuotientCache;
 use crate::bigint;
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -56,6 +54,8 @@ pub struct Chain {
     /// The polynomial that the chain was made from.
     pub(super) start: Poly,
     pub(super) last_member: LastMember,
+    /// `None` unless each member is a multiple of a remainder of the two before, and the last leaves none.
+    pub(super) quotients: Option<QuotientCache>,
 }
 
 impl Chain {
@@ -63,37 +63,54 @@ impl Chain {
     pub fn new(ctx: &Context, poly: &Poly, kind: ChainKind) -> Result<Self> {
         ctx.call(|| {
             // The derivative of the cleared polynomial keeps Sylvester's members free of extraneous factors.
-            let cleared = Poly::from(poly.numer().clone());
-            let first =
-                if matches!(kind, ChainKind::Euclid | ChainKind::Ascending) { poly } else { &cleared };
-            Ok(Self { counts_roots: true, ..Self::of_pair(ctx, first, &first.derivative(ctx)?, kind)? })
+            let (first, second) = match kind {
+                ChainKind::Euclid | ChainKind::Ascending => (poly.clone(), poly.derivative(ctx)?),
+                _ => {
+                    ctx.reserve("the derivative", poly.bytes())?;
+                    (poly.numer().clone().into(), poly.numer().derivative(ctx)?.into())
+                }
+            };
+            Self::starting_with(ctx, first, second, kind, true)
         })
     }
 
     /// The chain that starts with any two polynomials, of which the first is not zero.
     pub fn of_pair(ctx: &Context, first: &Poly, second: &Poly, kind: ChainKind) -> Result<Self> {
-        ctx.call(|| {
-            if first.is_zero() {
-                return Err(Error::zero_chain());
+        ctx.call(|| Self::starting_with(ctx, first.clone(), second.clone(), kind, false))
+    }
+
+    fn starting_with(
+        ctx: &Context,
+        first: Poly,
+        second: Poly,
+        kind: ChainKind,
+        counts_roots: bool,
+    ) -> Result<Self> {
+        if first.is_zero() {
+            return Err(Error::zero_chain());
+        }
+        let (a, b) = (first.numer(), second.numer());
+        let members = match kind {
+            ChainKind::Sylvester => {
+                let given = [a, b].into_iter().filter(|p| !p.is_zero()).map(|p| Poly::from(p.clone()));
+                let rest = a.members_after(ctx, b)?;
+                let mut members = Vec::with_capacity(rest.len() + 2);
+                members.extend(given.chain(rest.into_iter().map(Poly::from)));
+                members
             }
-            let members = || first.numer().sylvester_chain(ctx, second.numer());
-            let members = match kind {
-                ChainKind::Sylvester => {
-                    let given = [first, second].into_iter().filter(|p| !p.is_zero());
-                    let rest = first.numer().members_after(ctx, second.numer())?;
-                    given
-                        .map(|p| Poly::from(p.numer().clone()))
-                        .chain(rest.into_iter().map(Poly::from))
-                        .collect()
-                }
-                ChainKind::Primitive => primitive(ctx, members()?)?.into_iter().map(Poly::from).collect(),
-                ChainKind::Euclid => euclid(ctx, [first, second], &primitive(ctx, members()?)?)?,
-                ChainKind::Ascending => ascending_chain(ctx, first, second)?,
-                ChainKind::Cofactor => cofactor_chain(ctx, first.numer(), second.numer())?,
-            };
-            let last_member = if kind == ChainKind::Cofactor { LastMember::One } else { LastMember::Gcd };
-            Ok(Self { members, counts_roots: false, start: first.clone(), last_member })
-        })
+            ChainKind::Primitive => a.primitive_chain(ctx, b)?.into_iter().map(Poly::from).collect(),
+            ChainKind::Euclid => euclid(ctx, [&first, &second], &a.primitive_chain(ctx, b)?)?,
+            ChainKind::Ascending => ascending_chain(ctx, &first, &second)?,
+            ChainKind::Cofactor => {
+                // Only the second polynomial's values at the roots of the first matter.
+                let reduced = (b.degree() >= a.degree()).then(|| b.pseudo_div_rem(ctx, a)).transpose()?;
+                let cofactors = a.cofactors(ctx, reduced.as_ref().map_or(b, |division| &division.2))?;
+                cofactors.into_iter().rev().map(Poly::from).collect()
+            }
+        };
+        let last_member = if kind == ChainKind::Cofactor { LastMember::One } else { LastMember::Gcd };
+        let quotients = (kind != ChainKind::Ascending).then(QuotientCache::default);
+        Ok(Self { members, counts_roots, start: first, last_member, quotients })
     }
 
     /// The members in order. The last is a gcd of the first two, unless the chain was cut short.
@@ -102,26 +119,24 @@ impl Chain {
     }
 }
 
-fn primitive(ctx: &Context, members: Vec<IntPoly>) -> Result<Vec<IntPoly>> {
-    let _held = ctx.hold("the chain", members.iter().map(IntPoly::bytes).sum())?;
-    members.into_iter().map(|member| member.primitive(ctx)).collect()
-}
-
 /// Euclid's members from the primitive ones. If Vₖ₋₁ = f·Tₖ₋₁ and s·Tₖ₋₁ = Q·Tₖ + R, then Vₖ₊₁ = −f·R/s, which is
 /// Tₖ₊₁ times −f·lead(R)/(s·lead(Tₖ₊₁)).
 fn euclid(ctx: &Context, start: [&Poly; 2], primitive: &[IntPoly]) -> Result<Vec<Poly>> {
     let mut members: Vec<Poly> = start.into_iter().take(primitive.len()).cloned().collect();
     let mut held = ctx.hold("the chain", primitive.iter().map(IntPoly::bytes).sum())?;
-    for (k, [previous, current, next]) in primitive.array_windows().enumerate() {
-        let (scale, _, remainder) = previous.pseudo_div_rem(ctx, current)?;
-        let product = |factors: [&BigInt; 4]| {
-            factors.into_iter().try_fold(BigInt::one(), |all, f| bigint::mul(ctx, &all, f))
-        };
-        let numer = bigint::mul(ctx, &-remainder.lead(), members[k].numer().lead())?;
-        let denom = product([&scale, next.lead(), previous.lead(), members[k].denom()])?;
-        let factor: BigRational = bigint::ratio(ctx, &numer, &denom)?;
-        held.add(next.bytes() + next.coeffs().len() as f64 * factor.numer().bits() as f64 / 8.0)?;
-        members.push(Poly::from(next.clone()).scale(ctx, &factor)?);
+    let factor_of = |(member, part): (&Poly, &IntPoly)| {
+        let content = bigint::div_floor(ctx, member.numer().lead(), part.lead())?.0;
+        Ok(BigRational::new_raw(content, member.denom().clone()))
+    };
+    let mut factors = members.iter().zip(primitive).map(factor_of).collect::<Result<Vec<_>>>()?;
+    for [previous, current, next] in primitive.array_windows() {
+        let (scale, _, lead) = previous.leading_division(ctx, current, next.degree())?;
+        let ratio = bigint::ratio(ctx, &-bigint::div_floor(ctx, &lead, next.lead())?.0, &scale)?;
+        factors[0] = bigint::mul_ratios(ctx, &factors[0], &ratio)?;
+        let member = Poly::from_primitive(ctx, next, &factors[0])?;
+        held.add(member.bytes())?;
+        members.push(member);
+        factors.swap(0, 1);
     }
     Ok(members)
 }

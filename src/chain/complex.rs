@@ -1,11 +1,10 @@
-//! Complex roots counted from the leading signs of the chain (Sturm 1835, nos. 12 to 14).
-//!
-//! It costs a square-free decomposition, and one chain for each factor.
+//! The number of complex roots (Sturm 1835, nos. 12 to 14). Sturm reads it from the leading signs of the chain, but
+//! it is far cheaper to count the real roots.
 
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::poly::Poly;
-use crate::sign::variations;
+use crate::sign::{sign_of, variations};
 
 impl Poly {
     /// The number of conjugate pairs of roots that are not real, with their multiplicities. When the chain has
@@ -20,18 +19,20 @@ impl Poly {
     /// ```
     pub fn count_complex_pairs(&self, ctx: &Context) -> Result<usize> {
         ctx.call(|| {
-            let mut complex = self.degree().ok_or_else(Error::zero_polynomial)?;
-            for (factor, multiplicity) in self.numer().squarefree_factors(ctx)? {
-                let members = factor.sylvester_chain(ctx, &factor.derivative(ctx)?)?;
-                let at_infinity = |positive| variations(members.iter().map(|m| m.sign_at_infinity(positive)));
-                complex -= multiplicity * (at_infinity(false) - at_infinity(true));
-            }
-            Ok(complex / 2)
+            let degree = self.degree().ok_or_else(Error::zero_polynomial)?;
+            Ok((degree - self.count_roots_with_multiplicity(ctx, ..)?) / 2)
         })
     }
 
     /// Whether every root is real. The roots need not be distinct.
     pub fn all_roots_real(&self, ctx: &Context) -> Result<bool> {
-        Ok(self.count_complex_pairs(ctx)? == 0)
+        ctx.call(|| {
+            // Descartes' rule, on each side of 0, often leaves too little room.
+            let poly = self.numer();
+            let reflected =
+                poly.terms().map(|(power, c)| if power % 2 == 1 { -sign_of(c) } else { sign_of(c) });
+            let most = poly.variations() + poly.valuation() + variations(reflected);
+            Ok(most == poly.degree() && self.count_complex_pairs(ctx)? == 0)
+        })
     }
 }

@@ -46,7 +46,13 @@ impl Chain {
                 }
             }
             let members = members(ctx, poly, &poly.derivative(ctx)?, Divisors::Given(divisors))?;
-            Ok(Self { members, counts_roots: true, start: poly.clone(), last_member: LastMember::Gcd })
+            Ok(Self {
+                members,
+                counts_roots: true,
+                start: poly.clone(),
+                last_member: LastMember::Gcd,
+                quotients: None,
+            })
         })
     }
 }
@@ -121,7 +127,7 @@ fn members(ctx: &Context, first: &Poly, second: &Poly, divisors: Divisors<'_>) -
         held.add(
             next.primitive.numer().bytes() + next.primitive.numer().coeffs().len() as f64 * scale_bits / 8.0,
         )?;
-        members.push(next.primitive.scale(ctx, &next.scale)?);
+        members.push(Poly::from_primitive(ctx, next.primitive.numer(), &next.scale)?);
         previous = std::mem::replace(&mut current, next);
     }
     Ok(members)

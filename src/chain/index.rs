@@ -6,7 +6,7 @@
 use std::cmp::Ordering;
 use std::ops::{Bound, RangeBounds};
 
-use super::Point;
+use super::FilteredPoint;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::poly::{IntPoly, Poly};
@@ -60,14 +60,13 @@ fn by_chain(ctx: &Context, q: &IntPoly, p: &IntPoly, interval: Interval<'_>) -> 
     let members = p.sylvester_chain(ctx, q)?;
     let _held = ctx.hold("the chain", members.iter().map(IntPoly::bytes).sum())?;
     let at_end = |end: Bound<&Real>, upper: bool| -> Result<i64> {
-        let point = match end {
-            Bound::Included(x) | Bound::Excluded(x) => Point::At(x),
-            Bound::Unbounded if upper => Point::Infinity,
-            Bound::Unbounded => Point::NegInfinity,
+        let (Bound::Included(x) | Bound::Excluded(x)) = end else {
+            return Ok(variations(members.iter().map(|member| member.sign_at_infinity(upper))) as i64);
         };
+        let point = FilteredPoint::new(ctx, x)?;
         let mut signs =
             members.iter().map(|member| point.sign_of(ctx, member)).collect::<Result<Vec<_>>>()?;
-        if let (0, Point::At(x)) = (signs[0], point) {
+        if signs[0] == 0 {
             let (order, above) = p.order_at(ctx, x)?;
             let from_above = upper == matches!(end, Bound::Included(_));
             signs[0] = if from_above || order % 2 == 0 { above } else { -above };

@@ -3,6 +3,7 @@
 mod build;
 mod complex;
 mod divisors;
+mod filter;
 mod index;
 mod multiplicity;
 mod sylvester;
@@ -10,6 +11,7 @@ mod truncated;
 mod variations;
 
 pub use build::{Chain, ChainKind};
+pub(crate) use filter::FilteredPoint;
 pub(crate) use index::index_from_roots;
 pub use sylvester::{LiteralSylvesterFunctions, SylvesterFunctions};
 use variations::LastMember;

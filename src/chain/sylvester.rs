@@ -21,7 +21,7 @@ use crate::bigint;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::mpoly::{LiteralPoly, MultiPoly};
-use crate::poly::{IntPoly, Poly};
+use crate::poly::Poly;
 
 /// Sylvester's functions of a polynomial V of degree m. Entry i of each list has the index k = i + 1.
 ///
@@ -100,8 +100,6 @@ impl Index<usize> for SylvesterTable {
 enum SylvesterColumns {
     /// T alone.
     Remainders,
-    /// T and Y, and the row after the last T that is not zero.
-    CofactorChain,
     All,
 }
 
@@ -141,7 +139,7 @@ fn rows(
             step.add(row.bytes())?;
             new_rows.push((regular, row));
         }
-        if regular < m || columns == SylvesterColumns::CofactorChain {
+        if regular < m {
             let [t, y, z] = if now == regular && now == before + 1 && before > 0 {
                 ordinary_step(ctx, previous, current, degree)?
             } else {
@@ -216,33 +214,6 @@ fn ordinary_step(
         linear.mul(ctx, later)?.plus(ctx, &c.mul(ctx, &inner)?)?.divided(ctx, &a)
     };
     Ok([follow(&previous.t, &current.t)?, follow(&previous.y, &current.y)?, follow(&previous.z, &current.z)?])
-}
-
-/// The Y of each division of `first` by `second`, from the last to Y₁ = 1, with the signs that make them
-/// positive multiples of the numerators of the continued fraction of `first`/`second`.
-pub(super) fn cofactor_chain(ctx: &Context, first: &IntPoly, second: &IntPoly) -> Result<Vec<Poly>> {
-    // Only the second polynomial's values at the roots of the first matter.
-    let second = match second.degree() >= first.degree() {
-        true => second.pseudo_div_rem(ctx, first)?.2,
-        false => second.copy(ctx)?,
-    };
-    let start = (MultiPoly::from_dense(ctx, first)?, MultiPoly::from_dense(ctx, &second)?);
-    let (mut members, mut negative) = (Vec::new(), BTreeMap::new());
-    let mut held = ctx.hold("the chain", start.0.bytes() + start.1.bytes())?;
-    for (k, row) in rows(ctx, &start.0, &start.1, SylvesterColumns::CofactorChain)?.nonzero {
-        ctx.tick()?;
-        let sign_changes =
-            row.fractions.iter().filter(|(up, down)| up.lead().sign() != down.lead().sign()).count();
-        let is_negative = negative.get(&row.source).is_some_and(|&before| before) != (sign_changes % 2 == 1);
-        negative.insert(k, is_negative);
-        let repeats = row.fractions.len() == 1;
-        if !row.y.is_zero() && !repeats {
-            held.add((row.y.degree(0) * size_of::<BigInt>()) as f64)?;
-            members.push(if is_negative { -row.y } else { row.y }.to_dense(ctx, 0)?.into());
-        }
-    }
-    members.reverse();
-    Ok(members)
 }
 
 /// A numerator and a denominator.

@@ -1,13 +1,14 @@
 //! Chains cut short at a member of constant sign (Sturm 1835, nos. 9 to 11).
 //!
-//! Each member costs a pseudo-division and a count of its roots in the range.
+//! Each member costs a step of the primitive sequence and a count of its roots in the range.
 
 use std::ops::{Bound, RangeBounds};
 
+use super::filter::QuotientCache;
 use super::{Chain, LastMember};
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::poly::Poly;
+use crate::poly::{Poly, PrimitiveSequence};
 use crate::real::{Interval, Real};
 
 impl Chain {
@@ -35,9 +36,10 @@ impl Chain {
             let closure = (closed(interval.lo_end()), closed(interval.hi_end()));
             let mut members = vec![Poly::from(poly.numer().copy(ctx)?.primitive(ctx)?)];
             let (mut next, mut last_member, mut held) =
-                (poly.numer().derivative(ctx)?, LastMember::Gcd, ctx.hold("the chain", 0.0)?);
+                (poly.numer().derivative(ctx)?.primitive(ctx)?, LastMember::Gcd, ctx.hold("the chain", 0.0)?);
+            let mut sequence = PrimitiveSequence::default();
             while !next.is_zero() {
-                let member = Poly::from(next.primitive(ctx)?);
+                let member = Poly::from(next);
                 held.add(member.numer().bytes())?;
                 members.push(member.clone());
                 if member.degree() == Some(0) {
@@ -47,9 +49,10 @@ impl Chain {
                     last_member = LastMember::ConstantSign(Box::new(closure));
                     break;
                 }
-                next = -members[members.len() - 2].numer().pseudo_div_rem(ctx, member.numer())?.2;
+                next = sequence.next(ctx, members[members.len() - 2].numer(), member.numer())?;
             }
-            Ok(Self { members, counts_roots: true, start: poly.clone(), last_member })
+            let quotients = matches!(last_member, LastMember::Gcd).then(QuotientCache::default);
+            Ok(Self { members, counts_roots: true, start: poly.clone(), last_member, quotients })
         })
     }
 }

@@ -1,15 +1,22 @@
 //! Signs and variations of a chain, and Sturm's theorem (1835): V(a) − V(b) distinct roots lie in (a, b].
 //!
-//! A count costs the sign of every member at each end.
+//! A count costs the sign of every member at each end. Most come from doubles: see [`super::filter`].
 
 use std::ops::{Bound, RangeBounds};
 
-use super::Chain;
+use smallvec::{SmallVec, smallvec};
+
+use super::{Chain, FilteredPoint};
 use crate::context::Context;
 use crate::error::Result;
-use crate::poly::IntPoly;
+use crate::poly::{IntPoly, Poly};
 use crate::real::{Interval, Real};
-use crate::sign::variations;
+use crate::sign::{sign_of, variations};
+
+/// In a list of signs, one that is not known yet.
+const UNKNOWN: i8 = 2;
+
+type Signs = SmallVec<[i8; 128]>;
 
 /// What a chain's last member is.
 #[derive(Clone, Debug)]
@@ -40,37 +47,77 @@ impl<'a> From<&'a Real> for Point<'a> {
     }
 }
 
-impl Point<'_> {
-    pub(super) fn sign_of(self, ctx: &Context, poly: &IntPoly) -> Result<i8> {
-        match self {
-            Self::NegInfinity => Ok(poly.sign_at_infinity(false)),
-            Self::At(x) => poly.sign_at_real(ctx, x),
-            Self::Infinity => Ok(poly.sign_at_infinity(true)),
-        }
-    }
-}
-
 impl Chain {
     /// The sign of each member at a point.
     pub fn signs(&self, ctx: &Context, at: Point<'_>) -> Result<Vec<i8>> {
-        ctx.call(|| self.members.iter().map(|member| at.sign_of(ctx, member.numer())).collect())
+        ctx.call(|| {
+            let Point::At(x) = at else { return Ok(self.signs_at_infinity(at).collect()) };
+            let x = FilteredPoint::new(ctx, x)?;
+            let signs = self.signs_by_quotients(ctx, x, x.sign_of(ctx, self.last())?)?;
+            let complete = |(sign, member): (i8, &Poly)| match sign {
+                UNKNOWN => x.sign_of(ctx, member.numer()),
+                sign => Ok(sign),
+            };
+            signs.into_iter().zip(&self.members).map(complete).collect()
+        })
     }
 
     /// The sign variations at a point, of the chain divided by its last member (Sturm, no. 18). The division
     /// matters only where every member vanishes. A chain that was cut short is not divided.
     pub fn variations(&self, ctx: &Context, at: Point<'_>) -> Result<usize> {
-        ctx.call(|| {
-            let signs = self.signs(ctx, at)?;
-            let (LastMember::Gcd, Some(0), Some(last)) =
-                (&self.last_member, signs.last(), self.members.last())
-            else {
-                return Ok(variations(signs));
+        ctx.call(|| self.variations_within_call(ctx, at))
+    }
+
+    #[inline]
+    fn variations_within_call(&self, ctx: &Context, at: Point<'_>) -> Result<usize> {
+        match at {
+            Point::At(x) => self.variations_at(ctx, FilteredPoint::new(ctx, x)?),
+            _ => Ok(variations(self.signs_at_infinity(at))),
+        }
+    }
+
+    fn variations_at(&self, ctx: &Context, x: FilteredPoint<'_>) -> Result<usize> {
+        let (last_sign, divisor) = match (x.sign_of(ctx, self.last())?, &self.last_member) {
+            (0, LastMember::Gcd) => (1, Some(self.last().copy(ctx)?.primitive(ctx)?)),
+            (sign, _) => (sign, None),
+        };
+        let mut signs = self.signs_by_quotients(ctx, x, last_sign)?;
+        for k in 0..signs.len() {
+            if signs[k] != UNKNOWN {
+                continue;
+            }
+            // Between opposite signs there is one variation, whatever this sign is.
+            let (member, is_between) = (self.members[k].numer(), k > 0 && signs[k - 1] * signs[k + 1] == -1);
+            signs[k] = match &divisor {
+                _ if is_between => 0,
+                Some(divisor) => x.sign_of(ctx, &member.quotient(ctx, divisor)?)?,
+                None => x.sign_of(ctx, member)?,
             };
-            let last = last.numer().copy(ctx)?.primitive(ctx)?;
-            let reduced =
-                self.members.iter().map(|member| at.sign_of(ctx, &member.numer().quotient(ctx, &last)?));
-            Ok(variations(reduced.collect::<Result<Vec<_>>>()?))
-        })
+        }
+        Ok(variations(signs.iter().copied()))
+    }
+
+    fn last(&self) -> &IntPoly {
+        self.members[self.members.len() - 1].numer()
+    }
+
+    fn signs_at_infinity(&self, at: Point<'_>) -> impl Iterator<Item = i8> {
+        let positive = matches!(at, Point::Infinity);
+        self.members.iter().map(move |member| member.numer().sign_at_infinity(positive))
+    }
+
+    /// The signs of the members over the last, times `last_sign`. All but the last may be [`UNKNOWN`].
+    #[inline]
+    fn signs_by_quotients(&self, ctx: &Context, x: FilteredPoint<'_>, last_sign: i8) -> Result<Signs> {
+        let (last, monic_sign) = (self.members.len() - 1, last_sign * sign_of(self.last().lead()));
+        let mut signs: Signs = smallvec![UNKNOWN; last + 1];
+        signs[last] = last_sign;
+        if let (Some(quotients), Some(x)) = (&self.quotients, x.rounded()) {
+            quotients.get(ctx, &self.members)?.signs(x, |j, sign| {
+                signs[last - j] = sign * monic_sign * sign_of(self.members[last - j].numer().lead());
+            });
+        }
+        Ok(signs)
     }
 
     /// The number of distinct real roots in a range, of the polynomial that the chain was made from. Where the
@@ -82,8 +129,9 @@ impl Chain {
                 return self.start.count_roots(ctx, (interval.lo, interval.hi));
             }
             let mut above_lo =
-                self.variations(ctx, interval.lo_end().map_or(Point::NegInfinity, Point::At))?;
-            let mut above_hi = self.variations(ctx, interval.hi_end().map_or(Point::Infinity, Point::At))?;
+                self.variations_within_call(ctx, interval.lo_end().map_or(Point::NegInfinity, Point::At))?;
+            let mut above_hi =
+                self.variations_within_call(ctx, interval.hi_end().map_or(Point::Infinity, Point::At))?;
             if let Bound::Included(lo) = interval.lo {
                 above_lo += usize::from(self.start.sign_at(ctx, lo)? == 0);
             }

@@ -17,3 +17,4 @@ mod tests;
 
 pub(crate) use int::IntPoly;
 pub use rational::{Factors, Poly};
+pub(crate) use subresultant::PrimitiveSequence;

@@ -57,6 +57,11 @@ impl Poly {
         })
     }
 
+    /// A primitive polynomial times a fraction in lowest terms, which needs no gcd.
+    pub(crate) fn from_primitive(ctx: &Context, primitive: &IntPoly, factor: &BigRational) -> Result<Self> {
+        Ok(Self { numer: Arc::new(primitive.scaled(ctx, factor.numer())?), denom: factor.denom().clone() })
+    }
+
     /// A positive multiple with integer coefficients.
     #[inline]
     pub(crate) fn numer(&self) -> &Arc<IntPoly> {

@@ -185,6 +185,12 @@ impl Real {
         Self(Repr::Rational(x))
     }
 
+    /// The fraction, if the number is stored as one. [`Real::to_rational`] finds the others.
+    #[inline]
+    pub(crate) fn as_fraction(&self) -> Option<&BigRational> {
+        if let Repr::Rational(x) = &self.0 { Some(x) } else { None }
+    }
+
     #[inline]
     pub(crate) fn from_root(root: Root, rank: Option<usize>) -> Self {
         Self::with_origin(root, rank, Origin::Given)
