@@ -8,6 +8,7 @@ mod decimal;
 mod divide;
 mod gcd;
 mod prime_tree;
+mod product_sum;
 pub(crate) mod radix52;
 mod reconstruct;
 mod root;
@@ -23,6 +24,8 @@ pub(crate) use gcd::gcd;
 use num_bigint::{BigInt, Sign};
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive};
+pub(crate) use prime_tree::residues;
+pub(crate) use product_sum::ProductSum;
 pub(crate) use reconstruct::{MARGIN, balanced, recover};
 pub(crate) use root::exact_root;
 use smallvec::{SmallVec, smallvec};
@@ -108,6 +111,21 @@ fn plain_power(ctx: &Context, base: &BigInt, exponent: u64) -> Result<BigInt> {
 /// The least common multiple of a positive number and a nonzero one.
 pub(crate) fn lcm(ctx: &Context, a: &BigInt, b: &BigInt) -> Result<BigInt> {
     mul(ctx, a, &div_floor(ctx, &b.abs(), &gcd(ctx, a, b)?)?.0)
+}
+
+/// The gcd of n and a positive `power`, all of whose primes divide `base`. The cost follows the length of the answer.
+pub(crate) fn gcd_with_power(ctx: &Context, n: &BigInt, power: &BigInt, base: &BigInt) -> Result<BigInt> {
+    let (mut part, mut common) = (base.clone(), BigInt::one());
+    // Each round doubles the exponents that are allowed. If none grows, all have reached those of the gcd.
+    while 2 * part.bits() < power.bits() && power.bits() > 256 {
+        let next = gcd(ctx, n, &part)?;
+        let next = if next.is_one() { next } else { gcd(ctx, power, &next)? };
+        if next == common {
+            return Ok(common);
+        }
+        (part, common) = (product(ctx, &next, &next)?, next);
+    }
+    gcd(ctx, n, power)
 }
 
 /// Refuses zero. A caller's `BigRational` may have any denominator, and need not be in lowest terms.

@@ -7,7 +7,7 @@ use num_integer::Integer;
 
 use super::*;
 use crate::modular::primes::word_primes;
-use crate::testing::trials;
+use crate::testing::{integer, trials};
 
 /// A number of up to this many bits. Half have long runs of equal bits, which provoke carries and corrections.
 fn number(rng: &mut Rng, most_bits: u64) -> BigInt {
@@ -228,5 +228,33 @@ fn planted_fractions_are_recovered() {
         let found = recover(&ctx, &[value, BigInt::one()], &modulus, &multiple).unwrap().unwrap();
         let common = numer.gcd(&denom);
         assert!(found == [numer / &common, denom / &common]);
+    }
+}
+
+#[test]
+fn sums_of_products_agree() {
+    let (ctx, mut rng, mut sum) = (Context::new(), Rng::with_seed(15), ProductSum::default());
+    for bits in [1, 63, 64, 64, 65, 128, 700, 6000].repeat(40) {
+        let mut expected = BigInt::ZERO;
+        for _ in 0..rng.usize(..9) {
+            let [a, b] =
+                [(); 2].map(|()| if rng.bool() { number(&mut rng, bits) } else { integer(&mut rng, bits) });
+            let is_added = rng.bool();
+            if is_added { sum.add(&ctx, &a, &b) } else { sum.subtract(&ctx, &a, &b) }.unwrap();
+            expected += if is_added { a * b } else { -a * b };
+        }
+        assert!(sum.take() == expected);
+    }
+}
+
+#[test]
+fn gcds_with_powers_agree() {
+    let (ctx, mut rng) = (Context::new(), Rng::with_seed(16));
+    for _ in 0..300 {
+        let mut smooth = |most: u32| -> BigInt {
+            [2, 3, 35].map(|p| BigInt::from(p).pow(rng.u32(..most) >> rng.u32(..9))).iter().product()
+        };
+        let (power, n) = (smooth(900), smooth(300) * rng.i64(..));
+        assert_eq!(gcd_with_power(&ctx, &n, &power, &420.into()), Ok(n.gcd(&power)));
     }
 }

@@ -9,7 +9,6 @@ use crate::error::Result;
 use crate::modular::primes::{exhausted, primes_below};
 use crate::modular::{Field, FieldMatrix, Modulus, Residues, trim};
 use crate::poly::IntPoly;
-use crate::simd::{LANES, kernel};
 
 /// With at most this many factors, another prime would cost more than it could save.
 const FEW_FACTORS: usize = 14;
@@ -162,7 +161,7 @@ fn split_equal_degrees(
     factors: &mut Vec<Residues>,
 ) -> Result<()> {
     if degree == 1 && whole.len() > 2 && field.modulus() < SEARCHED_PRIME {
-        factors.extend(roots(field, &whole).into_iter().map(|root| vec![field.reduce(-root), 1.0]));
+        factors.extend(field.roots(ctx, &whole)?.into_iter().map(|root| vec![-root, 1.0]));
         return Ok(());
     }
     // Knuth's linear congruential generator: the choices affect only the time taken.
@@ -202,33 +201,4 @@ fn split_equal_degrees(
         pending.push((part, trace));
     }
     Ok(())
-}
-
-kernel! {
-    /// The roots from 0 to p − 1, for a prime below 2²⁵.
-    fn roots(field: Field, poly: &'a [f64]) -> Vec<f64> {
-        const CHAINS: usize = 4;
-        let (wide, p, mut roots) = (field.wide::<V>(), field.modulus() as usize, Vec::new());
-        let offsets = V::from_array([0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]);
-        for first in (0..p).step_by(CHAINS * LANES) {
-            let (mut points, mut values) = ([offsets; CHAINS], [V::splat(0.0); CHAINS]);
-            for (k, x) in points.iter_mut().enumerate() {
-                *x = *x + V::splat((first + k * LANES) as f64);
-            }
-            for &c in poly.iter().rev() {
-                for (value, &x) in values.iter_mut().zip(&points) {
-                    *value = wide.reduce(value.mul_add(x, V::splat(c)));
-                }
-            }
-            for (k, value) in values.into_iter().enumerate() {
-                let mut zeros = V::splat(0.5).greater(value.abs());
-                while zeros != 0 {
-                    let root = first + k * LANES + zeros.trailing_zeros() as usize;
-                    roots.extend((root < p).then_some(root as f64));
-                    zeros &= zeros - 1;
-                }
-            }
-        }
-        roots
-    }
 }

@@ -4,7 +4,7 @@
 //! be the lead of f. If f ≡ l·∏ gᵢ modulo qʲ, and e is digit j of the difference, then digit j of gᵢ is e·wᵢ
 //! mod gᵢ, where wᵢ = (f/gᵢ)⁻¹ modulo gᵢ and q. Each node of a product tree keeps its digits and carries, so a
 //! step computes only one new digit of each node (`online_product`). Lifting to k digits at degree n costs
-//! O(n²k²) operations on doubles.
+//! O(n²k²) operations on doubles, so long moduli are left to `newton_lifting`.
 
 use std::collections::VecDeque;
 
@@ -12,7 +12,9 @@ use num_bigint::BigInt;
 use num_traits::One;
 
 use super::cantor_zassenhaus::ModularFactors;
-use super::online_product::{DigitStream, QAdicPoly, add_inner_digit_products, find_digit, find_first_carry};
+use super::newton_lifting::NewtonLifting;
+use super::online_product::{QAdicPoly, add_inner_digit_products, find_digit, find_first_carry};
+use super::q_adic::Radix;
 use crate::bigint;
 use crate::context::{Context, Held};
 use crate::error::Result;
@@ -20,8 +22,15 @@ use crate::modular::{Field, Residues};
 use crate::poly::IntPoly;
 use crate::simd::LANES;
 
+/// Newton's method takes over once the digits times the degree, plus `STEP_OVERHEAD`, reach this.
+const NEWTON_WORK: usize = if cfg!(test) { 3000 } else { 100_000 };
+const STEP_OVERHEAD: usize = 100;
+
 /// Monic factors modulo a power of a prime, which can be raised.
-pub(super) struct HenselLifting {
+pub(super) struct HenselLifting<'a> {
+    poly: &'a IntPoly,
+    newton: Option<NewtonLifting<'a>>,
+    radix: Radix,
     /// Modulo q.
     field: Field,
     tree: ProductTree,
@@ -29,8 +38,8 @@ pub(super) struct HenselLifting {
     nodes: Vec<QAdicPoly>,
     /// The product of the tree's root and l, which must equal f.
     whole: QAdicPoly,
-    /// The digits of the coefficients of f that are still to come.
-    targets: Vec<DigitStream>,
+    /// The digits of the coefficients of f.
+    targets: Vec<Vec<i32>>,
     /// The wᵢ.
     weights: Vec<Residues>,
     digits: usize,
@@ -72,9 +81,9 @@ impl ProductTree {
     }
 }
 
-impl HenselLifting {
+impl<'a> HenselLifting<'a> {
     /// Starts from two or more factors modulo a prime, and lifts them to the first digit.
-    pub fn new(ctx: &Context, poly: &IntPoly, modular: ModularFactors) -> Result<Self> {
+    pub fn new(ctx: &Context, poly: &'a IntPoly, modular: ModularFactors) -> Result<Self> {
         let (p, n) = (modular.field.modulus(), poly.degree());
         let exponent = Field::widest_exact(n + 1).ilog(p);
         let field = Field::new(p.pow(exponent));
@@ -86,10 +95,20 @@ impl HenselLifting {
             nodes[right].descending = true;
         }
         nodes.push(QAdicPoly::new(vec![0.0], true));
-        let (whole, targets) =
-            (QAdicPoly::new(vec![0.0; n + 1], false), poly.coeffs().iter().map(DigitStream::new).collect());
-        let (modulus, factors) = (BigInt::one(), Vec::new());
-        Ok(Self { field, tree, nodes, whole, targets, weights, digits: 0, modulus, factors })
+        Ok(Self {
+            poly,
+            newton: None,
+            radix: Radix::new(field.modulus()),
+            field,
+            tree,
+            nodes,
+            whole: QAdicPoly::new(vec![0.0; n + 1], false),
+            targets: Vec::new(),
+            weights,
+            digits: 0,
+            modulus: BigInt::one(),
+            factors: Vec::new(),
+        })
     }
 
     /// Makes the modulus longer than `bits` bits, and longer than it was. `held` is set to what the lifting keeps.
@@ -98,30 +117,39 @@ impl HenselLifting {
         // q⁴ is at least 2 to this power.
         let digits = ((4 * bits).div_ceil(u128::from(q).pow(4).ilog2().into()) as usize).max(self.digits + 1);
         ctx.reserve_number("lifting factors", bits as f64)?;
-        let coeffs: usize = self.nodes.iter().map(|node| node.first.len()).sum();
-        held.set(10.0 * coeffs as f64 * (digits + 2 * LANES) as f64)?;
+        self.modulus = bigint::pow(ctx, &q.into(), digits as u64)?;
+        let coeffs: usize = self.tree.polys.iter().map(Vec::len).sum();
+        if digits * (self.poly.degree() + STEP_OVERHEAD) >= NEWTON_WORK {
+            (self.nodes, self.targets, self.digits) = (Vec::new(), Vec::new(), digits);
+            held.set((coeffs + 4 * self.poly.degree()) as f64 * (64.0 + self.modulus.bits() as f64 / 6.0))?;
+            let newton = self.newton.get_or_insert_with(|| {
+                NewtonLifting::new(self.poly, &self.tree.pairs, q, [self.tree.leaves(), &self.weights])
+            });
+            newton.raise(ctx, digits)?;
+            self.factors = newton.factors.iter().map(|factor| factor.copy(ctx)).collect::<Result<_>>()?;
+            return Ok(());
+        }
+        held.set(10.0 * coeffs as f64 * (digits + 2 * LANES) as f64 + 2.0 * self.poly.bytes())?;
         for node in &mut self.nodes {
             ctx.check()?;
             node.make_room(digits);
         }
+        if self.targets.is_empty() {
+            self.targets =
+                self.poly.coeffs().iter().map(|c| self.radix.digits(ctx, c)).collect::<Result<_>>()?;
+        }
         while self.digits < digits {
             self.step(ctx)?;
         }
-        self.modulus = bigint::pow(ctx, &q.into(), digits as u64)?;
         let leaves = &self.nodes[..self.weights.len()];
-        self.factors = leaves.iter().map(|node| node.value(ctx, q, digits)).collect::<Result<_>>()?;
+        self.factors =
+            leaves.iter().map(|node| node.value(ctx, &mut self.radix, digits)).collect::<Result<_>>()?;
         Ok(())
     }
 
     fn step(&mut self, ctx: &Context) -> Result<()> {
         let (field, leaves, digit) = (self.field, self.weights.len(), self.digits);
-        let mut target = Vec::with_capacity(self.targets.len());
-        for expansion in &mut self.targets {
-            if expansion.limbs.len() > 64 {
-                ctx.check()?;
-            }
-            target.push(expansion.next(field.modulus()));
-        }
+        let target: Vec<f64> = self.targets.iter().map(|c| c.get(digit).map_or(0.0, |&d| d.into())).collect();
         let lead = self.nodes.last_mut().expect("the lead is a node");
         if digit == 0 {
             lead.first[0] = target[target.len() - 1];

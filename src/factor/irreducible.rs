@@ -4,6 +4,7 @@
 use num_integer::Integer;
 use num_traits::One;
 
+use super::rational::Search;
 use super::{degree_sets, zassenhaus};
 use crate::bigint;
 use crate::context::Context;
@@ -57,6 +58,12 @@ fn split(ctx: &Context, poly: IntPoly, degrees_tested: bool) -> Result<Vec<IntPo
             .into_iter()
             .map(|c| IntPoly::new(vec![c, 2 * a]).primitive(ctx))
             .collect();
+    }
+    // Up to degree 3, what has no rational root is irreducible.
+    if poly.degree() <= 3 {
+        let Search { roots, rest, .. } = Search::of_squarefree(ctx, poly)?;
+        let rest = Some(rest.into_owned()).filter(|rest| rest.degree() > 0);
+        return Ok(roots.iter().map(IntPoly::with_root).chain(rest).collect());
     }
     // The precision of the lifting grows with the length of the lead, so a much shorter constant takes its
     // place.

@@ -61,7 +61,7 @@ impl CldColumn {
 pub(super) struct CldColumns<'a> {
     poly: &'a IntPoly,
     bounds: &'a [u64],
-    lifting: &'a HenselLifting,
+    lifting: &'a HenselLifting<'a>,
     groups: &'a [Vec<usize>],
     /// For each lifted factor in use, the coefficients so far.
     series: Vec<Vec<BigInt>>,
@@ -73,7 +73,7 @@ impl<'a> CldColumns<'a> {
     pub fn new(
         poly: &'a IntPoly,
         bounds: &'a [u64],
-        lifting: &'a HenselLifting,
+        lifting: &'a HenselLifting<'a>,
         groups: &'a [Vec<usize>],
     ) -> Self {
         Self { poly, bounds, lifting, groups, series: vec![Vec::new(); lifting.factors.len()], done: 0 }

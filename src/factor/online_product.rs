@@ -4,8 +4,7 @@
 //! That digit is the carry, plus Σ aᵢ·bⱼ₋ᵢ over 0 < i < j, plus aⱼ·b₀ + a₀·bⱼ. Only the last two terms depend
 //! on the new digits, so Hensel lifting can try those cheaply. Digit j costs j + 1 products of polynomials.
 
-use num_bigint::{BigInt, Sign};
-
+use super::q_adic::Radix;
 use crate::context::Context;
 use crate::error::Result;
 use crate::modular::Field;
@@ -63,51 +62,13 @@ impl QAdicPoly {
     }
 
     /// The polynomial that the first `digits` digits make, in base q.
-    pub fn value(&self, ctx: &Context, q: u64, digits: usize) -> Result<IntPoly> {
-        let coeffs = self.history.chunks_exact(self.row).zip(&self.first).map(|(row, &first)| {
-            let digit = |j: usize| if j == 0 { first } else { row[self.place(j)] } as i64;
-            let mut value = BigInt::ZERO;
-            for j in (0..digits).step_by(2).rev() {
-                if j % 256 == 254 {
-                    ctx.check()?;
-                }
-                value = value * (q * q) + (digit(j) + digit(j + 1) * q as i64);
-            }
-            Ok(value)
-        });
+    pub fn value(&self, ctx: &Context, radix: &mut Radix, digits: usize) -> Result<IntPoly> {
         ctx.check()?;
-        coeffs.collect()
-    }
-}
-
-/// The digits of an integer in base q, lowest first, each with the integer's sign.
-pub(super) struct DigitStream {
-    pub limbs: Vec<u64>,
-    sign: f64,
-    waiting: Option<u64>,
-}
-
-impl DigitStream {
-    pub fn new(n: &BigInt) -> Self {
-        Self {
-            limbs: n.to_u64_digits().1,
-            sign: if n.sign() == Sign::Minus { -1.0 } else { 1.0 },
-            waiting: None,
-        }
-    }
-
-    pub fn next(&mut self, q: u64) -> f64 {
-        let digit = self.waiting.take().unwrap_or_else(|| {
-            let mut rest = 0;
-            for limb in self.limbs.iter_mut().rev() {
-                let quotient = ((u128::from(rest) << 64 | u128::from(*limb)) / u128::from(q * q)) as u64;
-                (*limb, rest) = (quotient, limb.wrapping_sub(quotient.wrapping_mul(q * q)));
-            }
-            self.limbs.pop_if(|top| *top == 0);
-            self.waiting = Some(rest / q);
-            rest % q
+        let coeffs = self.history.chunks_exact(self.row).zip(&self.first).map(|(row, &first)| {
+            ctx.tick()?;
+            radix.value(ctx, digits, |j| if j == 0 { first } else { row[self.place(j)] } as i64)
         });
-        self.sign * digit as i64 as f64
+        coeffs.collect()
     }
 }
 

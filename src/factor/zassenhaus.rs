@@ -40,7 +40,7 @@ pub(super) fn factor(ctx: &Context, poly: IntPoly) -> Result<Vec<IntPoly>> {
 struct Recombination<'a> {
     whole: &'a IntPoly,
     bounds: Vec<u64>,
-    lifting: HenselLifting,
+    lifting: HenselLifting<'a>,
     held: Held<'a>,
     /// The lifted factors of `rest`.
     groups: Vec<Vec<usize>>,

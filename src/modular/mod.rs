@@ -7,6 +7,7 @@ pub(crate) mod ntt;
 mod poly;
 pub(crate) mod primes;
 mod residues;
+mod roots;
 #[cfg(test)]
 mod tests;
 

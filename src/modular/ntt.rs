@@ -26,14 +26,22 @@ pub(crate) fn cost(len: usize) -> f64 {
     3000.0 + size as f64 * (3.0 + 0.9 * f64::from(size.ilog2()))
 }
 
-/// The product of two nonempty lists of reduced residues, which has at most [`LONGEST`] coefficients.
+/// The product of two nonempty lists of reduced residues, which has at most [`LONGEST`] coefficients. A list's product
+/// with itself takes one transform less.
 pub(crate) fn product(ctx: &Context, field: Field, a: &[f64], b: &[f64]) -> Result<Vec<f64>> {
     let len = a.len() + b.len() - 1;
     ctx.reserve("a product of polynomials", 18.0 * len.next_power_of_two() as f64)?;
     let transform = Transform::new(field, len);
     let (mut ours, mut theirs) = (Vec::new(), Vec::new());
     transform.forward(ctx, a, &mut ours)?;
-    transform.forward(ctx, b, &mut theirs)?;
+    if std::ptr::eq(a, b) {
+        theirs.reserve_exact(ours.len());
+        ctx.in_stretches(ours.len() * LANES, |range| {
+            theirs.extend_from_slice(&ours[range.start / LANES..range.end / LANES])
+        })?;
+    } else {
+        transform.forward(ctx, b, &mut theirs)?;
+    }
     transform.multiply(&mut ours, &theirs);
     drop(theirs);
     let (values, mut product) = (transform.inverse(ctx, &mut ours)?, Vec::with_capacity(len));

@@ -35,13 +35,18 @@ impl IntPoly {
         for (base, descending) in
             [(numer, false), (denom, true)].into_iter().filter(|(base, _)| !base.is_one())
         {
-            let (mut power, mut reached) = (BigInt::one(), 0);
+            // The twos of the base are applied as shifts.
+            let twos = base.trailing_zeros().unwrap_or(0);
+            let (odd, mut power, mut reached) = (base >> twos, BigInt::one(), 0);
             for step in 1..coeffs.len() {
                 let c = &mut coeffs[if descending { n - step } else { step }];
                 if !c.is_zero() {
                     ctx.check()?;
-                    (power, reached) = (times_power(ctx, &power, base, step - reached)?, step);
-                    *c = bigint::mul(ctx, c, &power)?;
+                    if !odd.is_one() {
+                        (power, reached) = (times_power(ctx, &power, &odd, step - reached)?, step);
+                        *c = bigint::mul(ctx, c, &power)?;
+                    }
+                    *c <<= twos * step as u64;
                 }
             }
         }
@@ -50,41 +55,59 @@ impl IntPoly {
 
     /// P(`inner`(x)).
     pub fn compose(&self, ctx: &Context, inner: &Self) -> Result<Self> {
-        let n = self.degree() as f64;
-        ctx.reserve_poly("a composition", n * inner.degree() as f64, 1.0, n * (inner.bits() as f64 - 1.0))?;
-        if inner.degree() == 1 && self.terms().nth(self.degree() / 4).is_some() {
-            return self.copy(ctx)?.shifted(ctx, inner.coeff(0))?.stretched(
-                ctx,
-                inner.lead(),
-                &BigInt::one(),
-            );
+        self.compose_over(ctx, inner, &BigInt::one())
+    }
+
+    /// `denom`ⁿ·P(`inner`(x)/`denom`).
+    pub fn compose_over(&self, ctx: &Context, inner: &Self, denom: &BigInt) -> Result<Self> {
+        let (n, bits) = (self.degree() as f64, inner.bits().max(denom.bits()) as f64);
+        ctx.reserve_poly("a composition", n * inner.degree() as f64, 1.0, n * (bits - 1.0))?;
+        if inner.degree() == 0 {
+            return self.eval_homogeneous(ctx, inner.lead(), denom).map(Self::constant);
+        }
+        // For a linear polynomial in xᵈ, a shift and a change of scale are enough.
+        let is_binomial = inner.terms().rev().nth(1).is_none_or(|(power, _)| power == 0);
+        if is_binomial && (inner.coeff(0).is_zero() || self.terms().nth(self.degree() / 4).is_some()) {
+            let shifted = self.shifted_over(ctx, inner.coeff(0), denom)?;
+            let _held = ctx.hold("a composition", shifted.bytes())?;
+            return shifted.stretched(ctx, inner.lead(), &BigInt::one())?.inflated(ctx, 0, inner.degree());
         }
         let term = |(power, c): (usize, &BigInt)| {
             ctx.pass_over(c.bits()).map(|()| (power, Self::constant(c.clone())))
         };
-        sum_of_powers(ctx, self.terms().map(term).collect::<Result<_>>()?, inner.copy(ctx)?)
+        let terms = self.terms().map(term).collect::<Result<_>>()?;
+        sum_of_powers(ctx, terms, inner.copy(ctx)?, denom, [1, self.coeffs().len()])
     }
 }
 
-/// Σ Bᵢ·`base`ⁱ over pairs (i, Bᵢ) by ascending i. Each round joins neighbours and squares the base.
+/// Σ Bᵢ·`base`ⁱ·`denom`ᵏ over pairs (i, Bᵢ) by ascending i. Block i stands for the coefficients from i·`len` on, among
+/// `total`, and k counts those above it. Each round joins neighbours and squares the base.
 pub(super) fn sum_of_powers(
     ctx: &Context,
     mut terms: Vec<(usize, IntPoly)>,
     mut base: IntPoly,
+    denom: &BigInt,
+    [mut len, total]: [usize; 2],
 ) -> Result<IntPoly> {
-    while let Some(&(top, _)) = terms.last().filter(|(top, _)| *top > 0) {
+    while len < total {
         let mut joined: Vec<(usize, IntPoly)> = Vec::new();
         let bytes: f64 = terms.iter().map(|(_, term)| term.bytes()).sum();
         let mut held = ctx.hold("a composition", base.bytes() + bytes)?;
+        let power = bigint::pow(ctx, denom, len.min(total - len) as u64)?;
         for (i, term) in terms {
             let before = term.bytes();
-            let term = if i % 2 == 1 { term.mul(ctx, &base)? } else { term };
+            let term = match total.saturating_sub((i + 1) * len) {
+                _ if i % 2 == 1 => term.mul(ctx, &base)?,
+                above if above == 0 || denom.is_one() => term,
+                above if above >= len || i == 0 => term.scaled(ctx, &power)?,
+                above => term.scaled(ctx, &bigint::pow(ctx, denom, above as u64)?)?,
+            };
             held.add(term.bytes() - before)?;
             let even = joined.pop_if(|(last, _)| *last == i / 2).unwrap_or_default().1;
             joined.push((i / 2, even.plus(term)));
         }
-        terms = joined;
-        if top > 1 {
+        (terms, len) = (joined, 2 * len);
+        if len < total {
             base = base.mul(ctx, &base)?;
         }
     }

@@ -6,7 +6,7 @@ use std::ops::{Add, Neg, Sub};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
-use num_traits::{One, Signed, Zero};
+use num_traits::{One, Zero};
 
 use crate::context::Context;
 use crate::error::Result;
@@ -242,57 +242,6 @@ impl IntPoly {
         let growth = self.terms().count() as f64 * factor.bits() as f64 / 8.0;
         ctx.reserve("a multiple of a polynomial", self.bytes() + growth)?;
         if factor.is_one() { self.copy(ctx) } else { self.try_map(ctx, |c| bigint::mul(ctx, c, factor)) }
-    }
-
-    /// The polynomial over a divisor of all its coefficients.
-    pub fn divided(mut self, ctx: &Context, divisor: &BigInt) -> Result<Self> {
-        if !divisor.is_one() {
-            for c in self.coeffs.iter_mut().filter(|c| !c.is_zero()) {
-                *c = bigint::div_floor(ctx, c, divisor)?.0;
-            }
-        }
-        Ok(self)
-    }
-
-    /// The non-negative gcd of `seed` and the coefficients.
-    pub fn content_with(&self, ctx: &Context, seed: &BigInt) -> Result<BigInt> {
-        // Starting from the shortest coefficient keeps every gcd short.
-        if seed.magnitude().is_one() {
-            return Ok(BigInt::one());
-        }
-        let shortest = self.terms().map(|(_, c)| c).min_by_key(|c| c.bits());
-        let mut content = seed.abs();
-        for c in shortest.into_iter().chain(&self.coeffs) {
-            if content.is_one() {
-                break;
-            }
-            content = match (u64::try_from(&content), u64::try_from(c.magnitude())) {
-                (Ok(content), Ok(c)) => content.gcd(&c).into(),
-                // Most coefficients leave no remainder, and a division is far cheaper than a gcd.
-                _ if content.is_zero() => c.abs(),
-                _ => match bigint::div_floor(ctx, c, &content)?.1 {
-                    rest if rest.is_zero() => content,
-                    rest => bigint::gcd(ctx, &content, &rest)?,
-                },
-            };
-        }
-        Ok(content)
-    }
-
-    /// The non-negative gcd of the coefficients.
-    pub fn content(&self, ctx: &Context) -> Result<BigInt> {
-        self.content_with(ctx, &BigInt::ZERO)
-    }
-
-    /// The polynomial over its content. Signs are kept.
-    pub fn primitive(self, ctx: &Context) -> Result<Self> {
-        let content = self.content(ctx)?;
-        self.divided(ctx, &content)
-    }
-
-    /// The primitive multiple with a positive leading coefficient.
-    pub fn normalized(self, ctx: &Context) -> Result<Self> {
-        if self.lead().is_negative() { -self } else { self }.primitive(ctx)
     }
 
     fn zip_with(&self, other: &Self, op: impl Fn(&BigInt, &BigInt) -> BigInt) -> Self {

@@ -1,6 +1,7 @@
 //! Polynomials over Z and Q.
 
 mod compose;
+mod content;
 mod divide;
 pub(crate) mod eval;
 mod gcd;

@@ -6,6 +6,7 @@ use num_bigint::{BigInt, Sign};
 use num_traits::Zero;
 
 use super::IntPoly;
+use crate::bigint::ProductSum;
 use crate::bigint::radix52::{self, Sum};
 use crate::context::Context;
 use crate::error::Result;
@@ -14,6 +15,9 @@ use crate::{bigint, float};
 
 /// About how many cycles it takes to make or to add one short integer.
 const INTEGER_COST: f64 = 60.0;
+
+/// A factor with fewer terms than one in this many is passed over by its terms, not by its places.
+const SPARSE_RATIO: usize = 16;
 
 /// A high power of a polynomial of at most this many words is found by a recurrence.
 const RECURRENCE_WORDS: u64 = 32;
@@ -51,13 +55,32 @@ impl IntPoly {
         let packed = radix52::cost(self.coeffs().len() * slot, other.coeffs().len() * slot)
             + (degree + 4) as f64 * (1.5 * INTEGER_COST + 10.0 * slot as f64);
         let [our_limbs, their_limbs] =
-            [&ours, &theirs].map(|s| s.total_bits as f64 / s.terms as f64 / 64.0 + 0.5);
-        let one_pair = our_limbs.max(their_limbs) * our_limbs.min(their_limbs).min(200.0) * 1.5;
-        if packed < pairs * (INTEGER_COST + one_pair) {
-            self.mul_packed(ctx, other, slot)
-        } else {
-            self.mul_by_terms(ctx, other)
+            [&ours, &theirs].map(|s| s.total_bits as f64 / s.terms as f64 / 64.0 + 0.99);
+        let by_terms = pairs * ProductSum::cost(our_limbs.floor().max(1.0), their_limbs.floor().max(1.0))
+            + pairs.min(degree as f64 + 1.0) * INTEGER_COST;
+        if packed < by_terms {
+            return self.mul_packed(ctx, other, slot);
         }
+        // Summing each coefficient at once visits every place of the factor with more terms.
+        let (few, many, terms) =
+            if ours.terms <= theirs.terms { (self, other, theirs.terms) } else { (other, self, ours.terms) };
+        if degree < SPARSE_RATIO * terms { few.mul_by_sums(ctx, many) } else { self.mul_by_terms(ctx, other) }
+    }
+
+    fn mul_by_sums(&self, ctx: &Context, other: &Self) -> Result<Self> {
+        let (terms, mut sum): (Vec<_>, _) = (self.terms().collect(), ProductSum::default());
+        let mut product = Vec::with_capacity(self.degree() + other.degree() + 1);
+        let (mut first, mut end) = (0, 0);
+        for power in 0..=self.degree() + other.degree() {
+            end += usize::from(terms.get(end).is_some_and(|&(i, _)| i == power));
+            first += usize::from(terms[first].0 + other.degree() < power);
+            ctx.pass_over(64 * (end - first) as u64)?;
+            for &(i, c) in &terms[first..end] {
+                sum.add(ctx, c, &other.coeffs()[power - i])?;
+            }
+            product.push(sum.take());
+        }
+        Ok(Self::new(product))
     }
 
     pub(super) fn mul_by_terms(&self, ctx: &Context, other: &Self) -> Result<Self> {
@@ -80,7 +103,10 @@ impl IntPoly {
         let len = (self.degree() + other.degree() + 1) * slot;
         let _held = ctx.hold("a product of polynomials", 20.0 * len as f64)?;
         let mut sum = Sum::default();
-        sum.reset(len).add_product(ctx, &self.packed(ctx, slot)?, &other.packed(ctx, slot)?)?;
+        let ours = self.packed(ctx, slot)?;
+        let theirs = (!std::ptr::eq(self, other)).then(|| other.packed(ctx, slot)).transpose()?;
+        sum.reset(len).add_product(ctx, &ours, theirs.as_ref().unwrap_or(&ours))?;
+        drop((ours, theirs));
         let (lead_sign, mut words, mut borrowed) =
             (self.lead().sign() * other.lead().sign(), Vec::new(), false);
         let coeffs = sum.long_digits(ctx)?.chunks_exact_mut(slot).enumerate().map(|(i, part)| {
@@ -152,12 +178,13 @@ impl IntPoly {
         let mut bytes = size_of_val(coeffs.as_slice()) as f64;
         let power = &mut coeffs[low * e..];
         power[0] = bigint::pow(ctx, self.coeff(low), exponent)?;
+        let mut terms = ProductSum::default();
         for k in 1..power.len() {
             ctx.check()?;
-            let mut sum = BigInt::ZERO;
             for &(j, c) in higher.iter().filter(|&&(j, _)| j <= k && !power[k - j].is_zero()) {
-                add_to(&mut sum, bigint::mul(ctx, &power[k - j], &(c * ((e * j + j) as i64 - k as i64)))?);
+                terms.add(ctx, &power[k - j], &(c * ((e * j + j) as i64 - k as i64)))?;
             }
+            let sum = terms.take();
             if !sum.is_zero() {
                 bytes += sum.bits() as f64 / 8.0;
                 ctx.reserve("a power", bytes)?;

@@ -49,12 +49,23 @@ impl Poly {
         if denom.is_one() {
             return Ok(numer.into());
         }
+        Self::cancelled(ctx, numer, denom, denom)
+    }
+
+    /// The same for a denominator all of whose primes divide `base`, which may be far shorter.
+    fn over_power(ctx: &Context, numer: IntPoly, denom: &BigInt, base: &BigInt) -> Result<Self> {
+        if denom.is_one() {
+            return Ok(numer.into());
+        }
+        let seed = bigint::gcd_with_power(ctx, numer.coeff(numer.valuation()), &denom.abs(), base)?;
+        Self::cancelled(ctx, numer, denom, &seed)
+    }
+
+    /// The same, given a divisor of the denominator that every common factor divides.
+    fn cancelled(ctx: &Context, numer: IntPoly, denom: &BigInt, seed: &BigInt) -> Result<Self> {
         let _held = ctx.hold("lowest terms", numer.bytes() + denom.bits() as f64 / 4.0)?;
-        let common = numer.content_with(ctx, denom)? * denom.signum();
-        Ok(Self {
-            numer: Arc::new(numer.divided(ctx, &common)?),
-            denom: bigint::div_floor(ctx, denom, &common)?.0,
-        })
+        let (common, numer) = if denom.is_negative() { -numer } else { numer }.split_content(ctx, seed)?;
+        Ok(Self { numer: Arc::new(numer), denom: bigint::div_floor(ctx, &denom.abs(), &common)?.0 })
     }
 
     /// A primitive polynomial times a fraction in lowest terms, which needs no gcd.
@@ -228,12 +239,19 @@ impl Poly {
             if divisor.is_zero() {
                 return Err(Error::domain("division by the zero polynomial"));
             }
-            let (scale, quotient, remainder) = self.numer.pseudo_div_rem(ctx, &divisor.numer)?;
-            let _held = ctx.hold("a quotient of polynomials", quotient.bytes() + remainder.bytes())?;
+            if self.degree() < divisor.degree() {
+                return Ok((IntPoly::ZERO.into(), self.clone()));
+            }
+            let (content, primitive) = divisor.numer.content_and_primitive(ctx)?;
+            let (scale, quotient, remainder) = self.numer.scaled_div_rem(ctx, &primitive)?;
+            let _held = ctx.hold("a quotient of polynomials", remainder.bytes())?;
             let denom = bigint::mul(ctx, &scale, &self.denom)?;
+            let base = bigint::mul(ctx, primitive.lead(), &self.denom)?;
             let quotient =
                 if divisor.denom.is_one() { quotient } else { quotient.scaled(ctx, &divisor.denom)? };
-            Ok((Self::over(ctx, quotient, &denom)?, Self::over(ctx, remainder, &denom)?))
+            let [quotient_denom, quotient_base] = [&denom, &base].map(|n| bigint::mul(ctx, n, &content));
+            let quotient = Self::over_power(ctx, quotient, &quotient_denom?, &quotient_base?)?;
+            Ok((quotient, Self::over_power(ctx, remainder, &denom, &base)?))
         })
     }
 
@@ -251,7 +269,11 @@ impl Poly {
             bigint::check_denominator(x.denom())?;
             let value = self.numer.eval_homogeneous(ctx, x.numer(), x.denom())?;
             let _held = ctx.hold("an exact value of the polynomial", value.bits() as f64 / 4.0)?;
-            bigint::ratio(ctx, &value, &self.denom_times_power(ctx, x.denom())?)
+            let denom = self.denom_times_power(ctx, x.denom())?;
+            let base = bigint::mul(ctx, &self.denom, x.denom())?;
+            let common = bigint::gcd_with_power(ctx, &value, &denom.abs(), &base)? * denom.signum();
+            let [numer, denom] = [value, denom].map(|n| bigint::div_floor(ctx, &n, &common));
+            Ok(BigRational::new_raw(numer?.0, denom?.0))
         })
     }
 
@@ -259,22 +281,23 @@ impl Poly {
     pub fn shift(&self, ctx: &Context, by: &BigRational) -> Result<Self> {
         ctx.call(|| {
             bigint::check_denominator(by.denom())?;
-            let one = BigInt::one();
-            let shifted = self.numer.stretched(ctx, &one, by.denom())?.shifted(ctx, by.numer())?;
-            let held = ctx.hold("a Taylor shift", shifted.bytes())?;
-            let numer = shifted.stretched(ctx, by.denom(), &one)?;
-            drop((shifted, held));
-            Self::over(ctx, numer, &self.denom_times_power(ctx, by.denom())?)
+            self.composed(ctx, &IntPoly::new(vec![by.numer().clone(), by.denom().clone()]), by.denom())
         })
     }
 
     /// P(`inner`(x)).
     pub fn compose(&self, ctx: &Context, inner: &Self) -> Result<Self> {
-        ctx.call(|| {
-            let composed =
-                self.numer.stretched(ctx, &BigInt::one(), &inner.denom)?.compose(ctx, &inner.numer)?;
-            Self::over(ctx, composed, &self.denom_times_power(ctx, &inner.denom)?)
+        ctx.call(|| match inner.denom.is_one() {
+            true => Self::over(ctx, self.numer.compose(ctx, &inner.numer)?, &self.denom),
+            false => self.composed(ctx, &inner.numer, &inner.denom),
         })
+    }
+
+    /// P(`inner`(x)/`denom`).
+    fn composed(&self, ctx: &Context, inner: &IntPoly, denom: &BigInt) -> Result<Self> {
+        let (numer, base) =
+            (self.numer.compose_over(ctx, inner, denom)?, bigint::mul(ctx, &self.denom, denom)?);
+        Self::over_power(ctx, numer, &self.denom_times_power(ctx, denom)?, &base)
     }
 
     /// The denominator times `base`ⁿ.
@@ -341,7 +364,12 @@ impl<P: Eq> Eq for Factors<P> {}
 impl Factors {
     /// Completes the factors of the nonzero `whole` with their content.
     pub(crate) fn of(ctx: &Context, whole: &Poly, factors: Vec<(IntPoly, usize)>) -> Result<Self> {
-        let content = whole.numer.content(ctx)? * whole.numer.lead().signum();
+        // The leads give the content with no gcd.
+        let mut content = whole.numer.lead().clone();
+        for (factor, multiplicity) in factors.iter().filter(|(factor, _)| !factor.lead().is_one()) {
+            content =
+                bigint::div_floor(ctx, &content, &bigint::pow(ctx, factor.lead(), *multiplicity as u64)?)?.0;
+        }
         let factors =
             factors.into_iter().map(|(factor, multiplicity)| (factor.into(), multiplicity)).collect();
         Ok(Self { content: BigRational::new_raw(content, whole.denom.clone()), factors })

@@ -99,6 +99,15 @@ fn shifts_and_compositions_keep_values() {
         let p = up_to(rng, 60, 100);
         assert_eq!(value(&p.compose(ctx, &inner).unwrap(), &x), value(&p, &value(&inner, &x)));
     });
+    trials(17, 15, |ctx, rng| {
+        let (bits, x, denom) = (if rng.bool() { 4 } else { 70 }, integer(rng, 9), integer(rng, 4));
+        let (degree, stride) = (rng.usize(..1500 / bits as usize + 20), rng.usize(1..3));
+        let (p, inner) = (random(rng, degree, 20), random(rng, 1, bits).inflated(ctx, 0, stride).unwrap());
+        for (p, inner) in [(p, inner), (up_to(rng, 30, 20), up_to(rng, 3, 9))] {
+            let expected = p.eval_homogeneous(ctx, &inner.eval_int(ctx, &x).unwrap(), &denom);
+            assert_eq!(p.compose_over(ctx, &inner, &denom).unwrap().eval_int(ctx, &x), expected);
+        }
+    });
 }
 
 #[test]
@@ -336,4 +345,17 @@ fn sparse_discriminants_stay_cheap() {
     let (ctx, n) = (&Context::new(), 4000u32);
     let p = IntPoly::from_i64(&[1, 1]).plus(IntPoly::constant(1).inflated(ctx, n as usize, 1).unwrap());
     assert_eq!(p.discriminant(ctx), Ok(BigInt::from(n).pow(n) - BigInt::from(n - 1).pow(n - 1)));
+}
+
+#[test]
+fn contents_are_split_off_wherever_they_fall() {
+    trials(16, 60, |ctx, rng| {
+        let parts: Vec<_> = (0..4).map(|_| integer(rng, 90)).collect();
+        let coefficient = |_| parts.iter().filter(|_| rng.u8(..9) > 0).product::<BigInt>() * rng.i32(-3..9);
+        let poly: IntPoly = (0..9).map(coefficient).collect();
+        let seed = if rng.bool() { BigInt::ZERO } else { parts[1..].iter().product() };
+        let expected = poly.coeffs().iter().fold(seed.clone(), |all, c| num_integer::gcd(all, c.clone()));
+        let (content, rest) = poly.clone().split_content(ctx, &seed).unwrap();
+        assert!(content == expected && rest.scaled(ctx, &content).unwrap() == poly);
+    });
 }

@@ -2,14 +2,16 @@
 
 use std::ops::RangeBounds;
 
+use super::interval::Interval;
+use super::roots::keep_inside;
 use super::{Real, Roots};
 use crate::context::Context;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::factor::keep_rational;
 use crate::poly::Poly;
 
 impl Poly {
-    /// The distinct rational roots in a range, by Bézout's test on one candidate for each real root.
+    /// The distinct rational roots in a range. No coefficient is factored, and no other root is isolated.
     ///
     /// ```
     /// use sturm::{Context, Poly};
@@ -21,7 +23,18 @@ impl Poly {
     /// # Ok::<(), sturm::Error>(())
     /// ```
     pub fn rational_roots(&self, ctx: &Context, range: impl RangeBounds<Real>) -> Result<Roots> {
-        ctx.call(|| self.roots(ctx, range)?.rational(ctx))
+        ctx.call(|| {
+            let interval = Interval::new(ctx, &range)?;
+            if self.is_zero() {
+                return Err(Error::zero_polynomial());
+            }
+            let found = self.numer().rational_roots(ctx)?;
+            Ok(Roots::from_isolated(if interval.is_line() {
+                found
+            } else {
+                keep_inside(ctx, found, interval)?
+            }))
+        })
     }
 }
 

@@ -154,16 +154,25 @@ impl Poly {
         if interval.is_line() {
             return isolate::isolate(ctx, self.numer(), &SearchRange::LINE, method);
         }
-        let mut inside = Vec::new();
-        for mut each in isolate::isolate(ctx, self.numer(), &interval.search_range(ctx)?, method)? {
-            let number = Real::from_root(each.root.clone(), None);
-            if interval.contains(ctx, &number)? {
-                pull_inside(ctx, &mut each, &number, interval)?;
-                inside.push(each);
-            }
-        }
-        Ok(inside)
+        keep_inside(ctx, isolate::isolate(ctx, self.numer(), &interval.search_range(ctx)?, method)?, interval)
     }
+}
+
+/// Those of the roots that lie in the interval.
+pub(super) fn keep_inside(
+    ctx: &Context,
+    roots: Vec<Isolated>,
+    interval: Interval<'_>,
+) -> Result<Vec<Isolated>> {
+    let mut inside = Vec::new();
+    for mut each in roots {
+        let number = Real::from_root(each.root.clone(), None);
+        if interval.contains(ctx, &number)? {
+            pull_inside(ctx, &mut each, &number, interval)?;
+            inside.push(each);
+        }
+    }
+    Ok(inside)
 }
 
 /// Narrows a bracket until it lies in the interval, unless its root is an end of the interval.

@@ -394,7 +394,7 @@ pub(crate) fn product(ctx: &Context, a: &BigInt, b: &BigInt) -> Result<BigInt> {
     }
     let (ours, theirs) = digits.split_at(len_for(a.bits()));
     let mut sum = Sum::default();
-    sum.reset(digits.len()).add_product(ctx, ours, theirs)?;
+    sum.reset(digits.len()).add_product(ctx, ours, if std::ptr::eq(a, b) { ours } else { theirs })?;
     drop(digits);
     ctx.check()?;
     let digits = sum.long_digits(ctx)?;

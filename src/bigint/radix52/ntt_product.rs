@@ -21,8 +21,11 @@ fn fields() -> [Field; 3] {
 pub(super) fn add_product(ctx: &Context, columns: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
     ctx.reserve("a product", 64.0 * (a.len() + b.len()) as f64)?;
     let fields = fields();
-    let image =
-        |field| ntt::product(ctx, field, &residues(ctx, field, a, 1.0)?, &residues(ctx, field, b, 1.0)?);
+    let image = |field| {
+        let ours = residues(ctx, field, a, 1.0)?;
+        let theirs = (!std::ptr::eq(a, b)).then(|| residues(ctx, field, b, 1.0)).transpose()?;
+        ntt::product(ctx, field, &ours, theirs.as_ref().unwrap_or(&ours))
+    };
     let (first, mut second, mut third) = (image(fields[0])?, image(fields[1])?, image(fields[2])?);
     add_columns(ctx, fields, columns, &first, &mut second, &mut third)
 }

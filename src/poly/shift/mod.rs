@@ -23,9 +23,9 @@ use crate::bigint;
 use crate::context::Context;
 use crate::error::Result;
 
-/// The least degree for divide and conquer, and the length of the blocks that it starts from.
+/// The least degree for divide and conquer, if the shift is one word and if it is longer. Blocks start under that.
 const DIVIDED_DEGREE: usize = 128;
-const BLOCK_LEN: usize = 32;
+const DIVIDED_DEGREE_IF_LONG: usize = 24;
 
 /// The most bits in the buffer of a shift by one word, which is passed over between two checks of the context.
 const BUFFER_BITS: f64 = (1 << 27) as f64;
@@ -42,14 +42,34 @@ impl IntPoly {
         let n = self.degree();
         let bits = self.bits() as f64 + n as f64 * by.bits() as f64;
         ctx.reserve_poly("a Taylor shift", n as f64, n as f64, bits)?;
-        // Long products cost more for each bit than sums do, so wide coefficients put the crossover later.
-        if n >= DIVIDED_DEGREE && (n * n) as u64 >= 16 * self.bits() || n >= 16 * DIVIDED_DEGREE {
-            return divide_and_conquer(ctx, &self, by);
+        if self.shifts_by_halves(by) {
+            return divide_and_conquer(ctx, &self, by, &BigInt::one());
         }
         match i64::try_from(by) {
             Ok(by) if n as f64 * bits <= BUFFER_BITS => word::shift(ctx, &self, by, n + 1),
             _ => horner(ctx, self, by, bits),
         }
+    }
+
+    /// `denom`ⁿ·P((x + `by`)/`denom`).
+    pub fn shifted_over(&self, ctx: &Context, by: &BigInt, denom: &BigInt) -> Result<Self> {
+        if by.is_zero() || !self.shifts_by_halves(by) {
+            return self.stretched(ctx, &BigInt::one(), denom)?.shifted(ctx, by);
+        }
+        let n = self.degree() as f64;
+        ctx.reserve_poly(
+            "a Taylor shift",
+            n,
+            n,
+            self.bits() as f64 + n * by.bits().max(denom.bits()) as f64,
+        )?;
+        divide_and_conquer(ctx, self, by, denom)
+    }
+
+    fn shifts_by_halves(&self, by: &BigInt) -> bool {
+        let (n, least) = (self.degree(), least_divided_degree(by));
+        // Long products cost more for each bit than sums do, so wide coefficients put the crossover later.
+        n >= least && (n * n) as u64 * by.bits().div_ceil(64) >= 16 * self.bits() || n >= 16 * least
     }
 
     /// A positive multiple of P(`centre` + 2ᵉ·x), where e is the centre's exponent.
@@ -76,10 +96,31 @@ fn horner(ctx: &Context, poly: IntPoly, by: &BigInt, bits: f64) -> Result<IntPol
     Ok(IntPoly::new(coeffs))
 }
 
-/// Shifts blocks of coefficients, and joins them by powers of x + `by` (von zur Gathen and Gerhard, 1997).
-fn divide_and_conquer(ctx: &Context, poly: &IntPoly, by: &BigInt) -> Result<IntPoly> {
+fn least_divided_degree(by: &BigInt) -> usize {
+    if by.bits() < 64 { DIVIDED_DEGREE } else { DIVIDED_DEGREE_IF_LONG }
+}
+
+/// Shifts blocks of coefficients, and joins them by powers of x + `by` (von zur Gathen and Gerhard, 1997). The powers
+/// of `denom` come in as the blocks are joined, so short blocks have short coefficients.
+fn divide_and_conquer(ctx: &Context, poly: &IntPoly, by: &BigInt, denom: &BigInt) -> Result<IntPoly> {
     let _held = ctx.hold("a Taylor shift", poly.bytes())?;
-    let blocks = poly.coeffs().chunks(BLOCK_LEN).map(|block| IntPoly::new(block.to_vec()).shifted(ctx, by));
-    let blocks = blocks.enumerate().map(|(i, block)| Ok((i, block?))).collect::<Result<_>>()?;
-    sum_of_powers(ctx, blocks, IntPoly::new(vec![by.clone(), BigInt::one()]).pow(ctx, BLOCK_LEN as u64)?)
+    // The number of blocks is nearly a power of two, so each round joins equals.
+    let total = poly.coeffs().len();
+    let len = total.div_ceil(total.div_ceil(least_divided_degree(by) / 2).next_power_of_two());
+    let mut blocks = Vec::new();
+    for (i, coeffs) in poly.coeffs().chunks(len).enumerate() {
+        let block = IntPoly::gather(ctx, coeffs.iter().cloned())?;
+        if !block.is_zero() {
+            let shifted = block.shifted_over(ctx, by, denom)?;
+            blocks.push((
+                i,
+                match coeffs.len() - block.coeffs().len() {
+                    0 => shifted,
+                    zeros => shifted.scaled(ctx, &bigint::pow(ctx, denom, zeros as u64)?)?,
+                },
+            ));
+        }
+    }
+    let base = IntPoly::new(vec![by.clone(), BigInt::one()]).pow(ctx, len as u64)?;
+    sum_of_powers(ctx, blocks, base, denom, [len, total])
 }
