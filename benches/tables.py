@@ -22,6 +22,7 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parent / "race"))
 
+import operations
 from peers import CACHE, install_peers, install_wheels
 from race import PROJECT, cases, race
 from report import Row, by_job, chart, figure, mean_lead, table, tables
@@ -126,6 +127,11 @@ def roots(run: Run) -> str:
     return f"![The lead on each family, for isolation, doubles and counts](leads.svg)\n\n{tables(rows)}"
 
 
+def operations_race(run: Run) -> str:
+    prefixes = ["divide-100", "double-root"] if run.is_quick else []
+    return operations.operations_table(operations.rows(prefixes, RELEASE / "libsturm.so", CAP_SECONDS))
+
+
 def cargo_bench(target: str, quick_argument: str, run: Run) -> str:
     arguments = [quick_argument] if run.is_quick else []
     return table_in(output("cargo", "bench", "--quiet", *target.split(), "--", *arguments))
@@ -157,6 +163,7 @@ RACES: dict[str, Callable[[Run], str]] = {
     "digits": partial(race_table, ["digits"]),
     "chain": partial(race_table, ["chain"]),
     "factor": partial(race_table, ["factor"]),
+    "operations": operations_race,
     "close-races": partial(race_table, ["isolate-close"]),
 }
 SECTIONS: dict[str, Callable[[Run], str]] = RACES | {
