@@ -6,12 +6,9 @@
 //! ```
 //!
 //! Y and Z follow the recurrence of T. Where a degree drops by more than one, the same determinants, the
-//! signed subresultants, come from their structure theorem.
+//! signed subresultants, come from their structure theorem. `mpoly/eliminate/sequence.rs` runs the recurrence.
 //!
 //! For degree m it takes O(m) products and exact divisions of polynomials in all the letters.
-
-use std::collections::BTreeMap;
-use std::ops::Index;
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -20,6 +17,7 @@ use num_traits::Signed;
 use crate::bigint;
 use crate::context::Context;
 use crate::error::{Error, Result};
+use crate::mpoly::eliminate::sequence::{SylvesterColumns, SylvesterRow, SylvesterTable, rows};
 use crate::mpoly::{LiteralPoly, MultiPoly};
 use crate::poly::Poly;
 
@@ -50,171 +48,6 @@ pub struct SylvesterFunctions<F = Poly, C = BigRational, R = BigRational> {
 /// [`SylvesterFunctions`] with letters. Each λ is a numerator and a denominator, which may share a factor of
 /// more than one term.
 pub type LiteralSylvesterFunctions = SylvesterFunctions<LiteralPoly, LiteralPoly, (LiteralPoly, LiteralPoly)>;
-
-/// Tₖ, Yₖ and Zₖ, and how λₖ comes from an earlier one.
-#[derive(Default)]
-struct SylvesterRow {
-    t: MultiPoly,
-    y: MultiPoly,
-    z: MultiPoly,
-    /// λₖ is the λ of the row with this index, times the fractions below.
-    source: usize,
-    fractions: Vec<(MultiPoly, MultiPoly)>,
-}
-
-impl SylvesterRow {
-    fn bytes(&self) -> f64 {
-        let fractions: f64 = self.fractions.iter().map(|(numer, denom)| numer.bytes() + denom.bytes()).sum();
-        self.t.bytes() + self.y.bytes() + self.z.bytes() + fractions
-    }
-}
-
-/// Rows 0 to m + 1. Those that fall in a gap of the degrees are zero, and take no room.
-struct SylvesterTable {
-    m: usize,
-    nonzero: BTreeMap<usize, SylvesterRow>,
-}
-
-impl SylvesterTable {
-    fn bytes(&self) -> f64 {
-        self.nonzero.values().map(SylvesterRow::bytes).sum()
-    }
-}
-
-impl Index<usize> for SylvesterTable {
-    type Output = SylvesterRow;
-    fn index(&self, k: usize) -> &SylvesterRow {
-        static ZERO: SylvesterRow = SylvesterRow {
-            t: MultiPoly::ZERO,
-            y: MultiPoly::ZERO,
-            z: MultiPoly::ZERO,
-            source: 0,
-            fractions: Vec::new(),
-        };
-        self.nonzero.get(&k).unwrap_or(&ZERO)
-    }
-}
-
-/// Which functions of each row are computed.
-#[derive(Clone, Copy, PartialEq)]
-enum SylvesterColumns {
-    /// T alone.
-    Remainders,
-    All,
-}
-
-/// The rows for `first`, of degree m in letter 0, and `second`, of a lower degree.
-fn rows(
-    ctx: &Context,
-    first: &MultiPoly,
-    second: &MultiPoly,
-    columns: SylvesterColumns,
-) -> Result<SylvesterTable> {
-    let m = first.degree(0);
-    let mut held = ctx.hold("Sylvester's functions", 2.0 * (first.bytes() + second.bytes()))?;
-    let z = -MultiPoly::constant(u8::from(columns == SylvesterColumns::All));
-    let y = MultiPoly::constant(u8::from(columns != SylvesterColumns::Remainders));
-    let start = [
-        SylvesterRow { t: first.copy(ctx)?, z, ..SylvesterRow::default() },
-        SylvesterRow { t: second.copy(ctx)?, y, ..SylvesterRow::default() },
-    ];
-    let mut rows = SylvesterTable { m, nonzero: BTreeMap::new() };
-    rows.nonzero.extend((0..).zip(start));
-    let (mut before, mut now) = (0, 1);
-    let (mut lead_before, mut p_before) = (MultiPoly::constant(1), MultiPoly::constant(1));
-    while !rows[now].t.is_zero() {
-        let (previous, current) = (&rows[before], &rows[now]);
-        let degree = current.t.degree(0);
-        // After a gap, the row whose formal degree is the true one repeats this row with the lead p.
-        let regular = m - degree;
-        let lead = current.t.coeff(ctx, 0, degree)?;
-        let p = lead_after_gap(ctx, &lead, &p_before, regular - now)?;
-        // A step's products are about twice as long as the rows that they come from.
-        let mut step = ctx.hold("Sylvester's functions", 4.0 * (current.bytes() + p.bytes()))?;
-        let mut new_rows = Vec::new();
-        if regular > now {
-            let repeat = |f: &MultiPoly| f.mul(ctx, &p)?.divided(ctx, &lead);
-            let (t, y, z) = (repeat(&current.t)?, repeat(&current.y)?, repeat(&current.z)?);
-            let row = SylvesterRow { t, y, z, source: now, fractions: vec![(p.copy(ctx)?, lead.copy(ctx)?)] };
-            step.add(row.bytes())?;
-            new_rows.push((regular, row));
-        }
-        if regular < m {
-            let [t, y, z] = if now == regular && now == before + 1 && before > 0 {
-                ordinary_step(ctx, previous, current, degree)?
-            } else {
-                general_step(ctx, previous, current, &lead.mul(ctx, &p)?, &lead_before.mul(ctx, &p_before)?)?
-            };
-            let fractions = vec![(lead.copy(ctx)?, lead_before), (p.copy(ctx)?, p_before)];
-            new_rows.push((regular + 1, SylvesterRow { t, y, z, source: before, fractions }));
-        }
-        drop(step);
-        for (k, row) in new_rows {
-            held.add(row.bytes())?;
-            rows.nonzero.insert(k, row);
-        }
-        ctx.advance(regular, m)?;
-        (before, now, lead_before, p_before) = (now, regular + 1, lead, p);
-    }
-    Ok(rows)
-}
-
-/// ±`lead`^(`gap`+1)/`before`^`gap`, by squaring. Each power on the way is a polynomial too (Lazard).
-fn lead_after_gap(ctx: &Context, lead: &MultiPoly, before: &MultiPoly, gap: usize) -> Result<MultiPoly> {
-    let mut power = lead.copy(ctx)?;
-    for bit in (0..(gap + 1).ilog2()).rev() {
-        power = power.mul(ctx, &power)?.divided(ctx, before)?;
-        if (gap + 1) >> bit & 1 == 1 {
-            power = power.mul(ctx, lead)?.divided(ctx, before)?;
-        }
-    }
-    Ok(if matches!(gap % 4, 1 | 2) { -power } else { power })
-}
-
-/// The next T, Y and Z, each as (Q·`current` − `scale`·`previous`)/`divisor`.
-fn general_step(
-    ctx: &Context,
-    previous: &SylvesterRow,
-    current: &SylvesterRow,
-    scale: &MultiPoly,
-    divisor: &MultiPoly,
-) -> Result<[MultiPoly; 3]> {
-    let (quotient, rest) = previous.t.mul(ctx, scale)?.reduce(ctx, &current.t)?;
-    let t = -rest.divided(ctx, divisor)?;
-    let mut held = ctx.hold("Sylvester's functions", quotient.bytes() + t.bytes() + scale.bytes())?;
-    let mut follow = |earlier: &MultiPoly, later: &MultiPoly| {
-        let product = quotient.mul(ctx, later)?;
-        held.add(product.bytes())?;
-        product.minus(ctx, &scale.mul(ctx, earlier)?)?.divided(ctx, divisor)
-    };
-    Ok([t, follow(&previous.y, &current.y)?, follow(&previous.z, &current.z)?])
-}
-
-/// The same where there is no gap, with far shorter products (Ducos 2000). If Tₖ₋₁ starts with the coefficients
-/// a, b and Tₖ with c, d, then Q = a(cx − d) + bc, and for F = T, Y or Z
-///
-/// ```text
-/// Fₖ₊₁ = ((cx − d)·Fₖ + c·(b·Fₖ − c·Fₖ₋₁)/a)/a.
-/// ```
-///
-/// The inner division is exact because a and c are coprime as polynomials in the coefficients of V.
-fn ordinary_step(
-    ctx: &Context,
-    previous: &SylvesterRow,
-    current: &SylvesterRow,
-    degree: usize,
-) -> Result<[MultiPoly; 3]> {
-    let (a, b) = (previous.t.coeff(ctx, 0, degree + 1)?, previous.t.coeff(ctx, 0, degree)?);
-    let c = current.t.coeff(ctx, 0, degree)?;
-    let d =
-        degree.checked_sub(1).map(|power| current.t.coeff(ctx, 0, power)).transpose()?.unwrap_or_default();
-    let linear = MultiPoly::letter(0).mul(ctx, &c)?.minus(ctx, &d)?;
-    let follow = |earlier: &MultiPoly, later: &MultiPoly| {
-        let inner = b.mul(ctx, later)?.minus(ctx, &c.mul(ctx, earlier)?)?.divided(ctx, &a)?;
-        linear.mul(ctx, later)?.plus(ctx, &c.mul(ctx, &inner)?)?.divided(ctx, &a)
-    };
-    Ok([follow(&previous.t, &current.t)?, follow(&previous.y, &current.y)?, follow(&previous.z, &current.z)?])
-}
 
 /// A numerator and a denominator.
 type RationalFunction = (MultiPoly, MultiPoly);
@@ -255,11 +88,12 @@ fn lambdas(ctx: &Context, rows: &SylvesterTable) -> Result<Vec<RationalFunction>
 }
 
 impl LiteralPoly {
-    fn sylvester_rows(&self, ctx: &Context, columns: SylvesterColumns) -> Result<SylvesterTable> {
+    /// V and V′, over Z.
+    fn with_derivative(&self, ctx: &Context) -> Result<(&MultiPoly, MultiPoly)> {
         match self.degree() {
             None => Err(Error::zero_polynomial()),
             Some(0) => Err(Error::domain(format!("the polynomial is constant in {}", self.variable()))),
-            Some(_) => rows(ctx, self.numer(), &self.numer().derivative(ctx)?, columns),
+            Some(_) => Ok((self.numer(), self.numer().derivative(ctx)?)),
         }
     }
 
@@ -272,7 +106,8 @@ impl LiteralPoly {
     /// Sylvester's functions of a polynomial that is not constant in its variable.
     pub fn sylvester(&self, ctx: &Context) -> Result<LiteralSylvesterFunctions> {
         ctx.call(|| {
-            let mut rows = self.sylvester_rows(ctx, SylvesterColumns::All)?;
+            let (first, second) = self.with_derivative(ctx)?;
+            let mut rows = rows(ctx, first, &second, SylvesterColumns::All)?;
             let m = rows.m;
             let lists = (m * 8 * (size_of::<Self>() + size_of::<SylvesterRow>())) as f64;
             let _held = ctx.hold("Sylvester's functions", lists + rows.bytes())?;
@@ -313,13 +148,17 @@ impl LiteralPoly {
     /// discriminant.
     pub fn conditions(&self, ctx: &Context) -> Result<Vec<Self>> {
         ctx.call(|| {
-            let rows = self.sylvester_rows(ctx, SylvesterColumns::Remainders)?;
-            let m = rows.m;
-            let list = (m * 2 * (size_of::<Self>() + size_of::<SylvesterRow>())) as f64;
-            let _held = ctx.hold("Sylvester's functions", list + rows.bytes())?;
-            let lead = self.numer().coeff(ctx, 0, m)?;
-            let condition =
-                |k: usize| self.form(ctx, rows[k].t.coeff(ctx, 0, m - k)?.divided(ctx, &lead)?, 2 * k - 2);
+            let (first, second) = self.with_derivative(ctx)?;
+            let m = first.degree(0);
+            let mut held =
+                ctx.hold("Sylvester's functions", (m * 4 * size_of::<Self>()) as f64 + second.bytes())?;
+            let mut principal = first.principal_subresultants(ctx, &second, 0, 0..m - 1)?;
+            held.add(principal.iter().map(MultiPoly::bytes).sum())?;
+            let lead = first.coeff(ctx, 0, m)?;
+            let condition = |k: usize| {
+                let p = std::mem::take(&mut principal[m - k]).times_reversal_sign(k);
+                self.form(ctx, p.divided(ctx, &lead)?, 2 * k - 2)
+            };
             (2..=m).map(condition).collect()
         })
     }

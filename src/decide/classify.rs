@@ -5,8 +5,8 @@
 //! through an end e, where f(e, a) = 0. If that holds for every a, then e is always a root, and no other meets it.
 //!
 //! This is a cylindrical decomposition of the plane (Collins 1975). It costs the discriminant in x, its real roots,
-//! and a count of roots in each gap between them. Only the degenerate values need counts with algebraic
-//! coefficients.
+//! and a count of roots in each gap between them. At a degenerate value the signs of the principal subresultants
+//! count the roots on the whole line. Only an interval needs a count with algebraic coefficients.
 
 use std::ops::{Bound, RangeBounds};
 
@@ -14,10 +14,9 @@ use num_bigint::BigInt;
 
 use super::Pieces;
 use super::cells::{Breakpoint, breakpoints, merge, rational_between};
-use super::projection::KroneckerPair;
-use crate::context::Context;
+use crate::context::{Context, Held};
 use crate::error::Result;
-use crate::mpoly::ParametricPoly;
+use crate::mpoly::{MultiPoly, ParametricPoly};
 use crate::poly::{IntPoly, Poly};
 use crate::real::{AlgebraicPoly, Interval, Real};
 
@@ -73,8 +72,9 @@ impl ParametricPoly {
     ) -> Result<Pieces<RootCount>> {
         ctx.call(|| {
             let interval = Interval::new(ctx, &range)?;
-            let (critical, is_discriminant) = self.critical_polynomials(ctx)?;
+            let (critical, squarefree) = self.critical_polynomials(ctx)?;
             let _held = ctx.hold_copies("the discriminant", critical.iter().map(Poly::bytes).sum())?;
+            let (mut principal, mut held) = (None, ctx.hold("the subresultants", squarefree.bytes())?);
             let mut found = breakpoints(ctx, &critical, None)?;
             for end in interval.ends() {
                 let at_end = self.transposed(ctx)?.at(ctx, end)?;
@@ -97,9 +97,19 @@ impl ParametricPoly {
                     // f has one double root, which splits into two real roots on one side and none on the other.
                     // It is not an end, so both are in the interval or neither is.
                     (RootCount::Finite(m), RootCount::Finite(n))
-                        if is_discriminant && point.vanishing == [(1, 1)] =>
+                        if critical.len() == 2 && point.vanishing == [(1, 1)] =>
                     {
                         RootCount::Finite(m.midpoint(n))
+                    }
+                    _ if interval.is_line()
+                        && point.vanishing.iter().all(|&(index, _)| index > 0)
+                        && point.at.to_rational(ctx)?.is_none() =>
+                    {
+                        let principal = match &mut principal {
+                            Some(known) => known,
+                            unknown => unknown.insert(signed_principal(ctx, &squarefree, &mut held)?),
+                        };
+                        RootCount::Finite(count_by_signs(ctx, principal, &point.at)?)
                     }
                     _ => RootCount::of(ctx, &self.at(ctx, &point.at)?, interval)?,
                 };
@@ -124,21 +134,51 @@ impl ParametricPoly {
         (0..len).map(column).collect::<Result<_>>().map(Self::new)
     }
 
-    /// The leading coefficient, then a polynomial that vanishes wherever else roots meet, and whether that is
-    /// the discriminant.
-    fn critical_polynomials(&self, ctx: &Context) -> Result<(Vec<Poly>, bool)> {
-        let coeffs = self.cleared(ctx)?;
+    /// The leading coefficient and, if roots can meet, the discriminant of the square-free part; and that part.
+    /// Where the lead is not zero, the part has the same roots as f.
+    fn critical_polynomials(&self, ctx: &Context) -> Result<(Vec<Poly>, MultiPoly)> {
         let mut critical: Vec<Poly> = self.coeffs().last().cloned().into_iter().collect();
-        if coeffs.len() <= 2 || coeffs.iter().all(|c| c.degree() == 0) {
-            return Ok((critical, false));
+        if self.coeffs().len() <= 2 || self.coeffs().iter().all(|c| c.degree() <= Some(0)) {
+            return Ok((critical, MultiPoly::ZERO));
         }
-        let scaled = coeffs.iter().enumerate().skip(1).map(|(power, c)| c.scaled(ctx, &power.into()));
-        let pair = KroneckerPair::new(ctx, &coeffs, &scaled.collect::<Result<Vec<IntPoly>>>()?)?;
-        let resultant = Poly::from(pair.resultant(ctx)?);
-        critical.push(match resultant.is_zero() {
-            true => pair.last_subresultant_lead(ctx)?.into(),
-            false => resultant.div_rem(ctx, &critical[0])?.0,
-        });
-        Ok((critical, !resultant.is_zero()))
+        let mut poly = self.to_multi(ctx)?;
+        let _held = ctx.hold("the polynomial", 2.0 * poly.bytes())?;
+        let mut discriminant = poly.discriminant(ctx, 0)?;
+        if discriminant.is_zero() {
+            poly = poly.squarefree_part(ctx)?;
+            discriminant = poly.discriminant(ctx, 0)?;
+        }
+        critical.push(discriminant.to_dense(ctx, 1)?.into());
+        Ok((critical, poly))
     }
+}
+
+/// The principal coefficients of f, f′ and their signed subresultants, as far as they are not zero, each with its
+/// distance from the top. They are added to `held`.
+fn signed_principal(ctx: &Context, poly: &MultiPoly, held: &mut Held<'_>) -> Result<Vec<(usize, Poly)>> {
+    let (degree, mut signed) = (poly.degree(0), Vec::new());
+    let lead = poly.coeff(ctx, 0, degree)?;
+    let lower = poly.principal_subresultants(ctx, &poly.derivative(ctx)?, 0, 0..degree - 1)?;
+    held.add(lower.iter().map(MultiPoly::bytes).sum())?;
+    for (k, c) in [lead.copy(ctx)?, lead].into_iter().chain(lower.into_iter().rev()).enumerate() {
+        if !c.is_zero() {
+            held.add((c.degree(1) * size_of::<BigInt>()) as f64)?;
+            signed.push((k, c.times_reversal_sign(k).to_dense(ctx, 1)?.into()));
+        }
+    }
+    Ok(signed)
+}
+
+/// The number of distinct real roots where the lead is not zero. Two successive nonzero signs at a distance d add
+/// nothing if d is even, and else their product times (−1)^(d(d−1)/2) (Sturm–Habicht).
+fn count_by_signs(ctx: &Context, principal: &[(usize, Poly)], at: &Real) -> Result<usize> {
+    let (mut count, mut last) = (0_isize, (0, 0));
+    for (k, c) in principal {
+        let sign = c.sign_at(ctx, at)?;
+        if sign != 0 {
+            count += isize::from([0, 1, 0, -1][(k - last.0) % 4] * sign * last.1);
+            last = (*k, sign);
+        }
+    }
+    Ok(count as usize)
 }

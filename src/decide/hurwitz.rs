@@ -7,11 +7,10 @@
 //! real roots, and one test of stability in each gap between them.
 
 use super::cells::breakpoints;
-use super::projection::KroneckerPair;
 use super::{Pieces, RealSet};
 use crate::context::Context;
 use crate::error::Result;
-use crate::mpoly::ParametricPoly;
+use crate::mpoly::{MultiPoly, ParametricPoly};
 use crate::poly::{IntPoly, Poly};
 use crate::real::{Real, rational_beside};
 
@@ -57,7 +56,9 @@ impl ParametricPoly {
         }
         let [even, odd] =
             [0, 1].map(|first| coeffs[first..].iter().step_by(2).cloned().collect::<Vec<IntPoly>>());
-        Ok(KroneckerPair::new(ctx, &even, &odd)?.resultant(ctx)?.mul(ctx, &coeffs[0])?.into())
+        let (even, odd) = (MultiPoly::from_nested(ctx, &even)?, MultiPoly::from_nested(ctx, &odd)?);
+        let _held = ctx.hold("the even and odd parts", 2.0 * (even.bytes() + odd.bytes()))?;
+        Ok(even.resultant(ctx, &odd, 0)?.to_dense(ctx, 1)?.mul(ctx, &coeffs[0])?.into())
     }
 
     /// Without the terms that vanish at `value`, the polynomial is as stable there as at a fraction nearby.

@@ -5,7 +5,6 @@ mod classify;
 mod complex;
 mod hurwitz;
 mod pieces;
-mod projection;
 mod rectangle;
 mod sets;
 mod signs;

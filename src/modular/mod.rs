@@ -11,7 +11,7 @@ mod roots;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use field::{Field, Wide};
+pub(crate) use field::{Field, Products, Wide};
 pub(crate) use matrix::FieldMatrix;
 pub(crate) use poly::{Modulus, Residues, trim};
 pub(crate) use residues::PrimeLanes;

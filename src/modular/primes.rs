@@ -5,7 +5,7 @@ use crate::error::Error;
 use crate::simd::{LANES, kernel};
 
 /// Every word prime is 1 modulo 2 to this power, so it has roots of unity of that order.
-pub(super) const TWO_ADICITY: u32 = 26;
+pub(crate) const TWO_ADICITY: u32 = 26;
 
 /// Every word prime has more than this many bits.
 pub(crate) const WORD_PRIME_BITS: u64 = 49;

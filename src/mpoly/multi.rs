@@ -1,18 +1,17 @@
 //! Sparse polynomials over Z in several letters, which are numbered from 0.
 //!
-//! The terms are kept in a B-tree, in lexicographic order. A product of s terms by t is the schoolbook one, with
-//! O(st log st) comparisons, and so is a division with s terms in the quotient and t in the divisor.
+//! The terms are kept in a B-tree, in lexicographic order.
 
 use std::cmp::Ordering;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Neg;
 
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 use crate::bigint;
-use crate::context::{Context, Held};
+use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::poly::IntPoly;
 
@@ -31,27 +30,27 @@ pub(crate) type ExponentVector = SmallVec<[u32; 5]>;
 
 /// No coefficient is zero. The leading term is the greatest lexicographically.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct MultiPoly(BTreeMap<ExponentVector, BigInt>);
+pub(crate) struct MultiPoly(pub(super) BTreeMap<ExponentVector, BigInt>);
 
-fn power_of(powers: &[u32], letter: usize) -> u32 {
+pub(crate) fn power_of(powers: &[u32], letter: usize) -> u32 {
     powers.get(letter).copied().unwrap_or(0)
 }
 
-fn trimmed(mut powers: ExponentVector) -> ExponentVector {
+pub(crate) fn trimmed(mut powers: ExponentVector) -> ExponentVector {
     while powers.last() == Some(&0) {
         powers.pop();
     }
     powers
 }
 
-fn with_power(powers: &[u32], letter: usize, power: u32) -> ExponentVector {
+pub(crate) fn with_power(powers: &[u32], letter: usize, power: u32) -> ExponentVector {
     let mut powers = ExponentVector::from_slice(powers);
     powers.resize(powers.len().max(letter + 1), 0);
     powers[letter] = power;
     trimmed(powers)
 }
 
-fn checked_power(ctx: &Context, power: f64) -> Result<u32> {
+pub(super) fn checked_power(ctx: &Context, power: f64) -> Result<u32> {
     if power > ctx.limits().degree.min(u32::MAX as usize) as f64 {
         let limit = ctx.limits().degree.min(u32::MAX as usize);
         return Err(Error::Limit(format!("a power of a letter would pass the degree limit of {limit}")));
@@ -73,11 +72,15 @@ impl MultiPoly {
     }
 
     pub fn letter(letter: usize) -> Self {
-        Self::term(with_power(&[], letter, 1), BigInt::one())
+        Self::letter_power(letter, 1)
+    }
+
+    pub fn letter_power(letter: usize, power: usize) -> Self {
+        Self::term(with_power(&[], letter, power as u32), BigInt::one())
     }
 
     /// The sum of nonzero terms with distinct powers.
-    fn from_terms(ctx: &Context, terms: impl Iterator<Item = (ExponentVector, BigInt)>) -> Result<Self> {
+    pub fn from_terms(ctx: &Context, terms: impl Iterator<Item = (ExponentVector, BigInt)>) -> Result<Self> {
         let mut terms = terms.map(|term| ctx.pass_over(term.1.bits()).map(|()| term));
         // Each kind of iterator that a map is built from compiles its own sort, so all go through a `Vec`.
         let mut tree = BTreeMap::from_iter(terms.by_ref().take(BUILT_AT_ONCE).collect::<Result<Vec<_>>>()?);
@@ -87,9 +90,29 @@ impl MultiPoly {
 
     /// The same polynomial in letter 0.
     pub fn from_dense(ctx: &Context, poly: &IntPoly) -> Result<Self> {
+        Self::in_letter(ctx, poly, 0)
+    }
+
+    /// The same polynomial in this letter.
+    pub fn in_letter(ctx: &Context, poly: &IntPoly, letter: usize) -> Result<Self> {
         checked_power(ctx, poly.degree() as f64)?;
         ctx.reserve("the polynomial", poly.bytes() + poly.terms().count() as f64 * TERM_BYTES)?;
-        Self::from_terms(ctx, poly.terms().map(|(power, c)| (with_power(&[], 0, power as u32), c.clone())))
+        Self::from_terms(
+            ctx,
+            poly.terms().map(|(power, c)| (with_power(&[], letter, power as u32), c.clone())),
+        )
+    }
+
+    /// The polynomial in two letters whose coefficient of the i-th power of letter 0 is `coeffs[i]`, in letter 1.
+    pub fn from_nested(ctx: &Context, coeffs: &[IntPoly]) -> Result<Self> {
+        checked_power(
+            ctx,
+            coeffs.iter().map(IntPoly::degree).fold(coeffs.len().max(1) - 1, usize::max) as f64,
+        )?;
+        let bytes = |c: &IntPoly| c.bytes() + c.terms().count() as f64 * TERM_BYTES;
+        ctx.reserve("the polynomial", coeffs.iter().map(bytes).sum())?;
+        let terms = coeffs.iter().enumerate().flat_map(|(i, c)| c.terms().map(move |(k, c)| (i, k, c)));
+        Self::from_terms(ctx, terms.map(|(i, k, c)| (trimmed(smallvec![i as u32, k as u32]), c.clone())))
     }
 
     /// A polynomial that has no other letter than this one, as a dense one.
@@ -159,6 +182,26 @@ impl MultiPoly {
         self.0.keys().map(|powers| power_of(powers, letter)).max().unwrap_or(0) as usize
     }
 
+    /// The degree in each of the first [`Self::width`] letters.
+    pub fn degrees(&self) -> Vec<usize> {
+        let mut degrees = Vec::new();
+        for powers in self.0.keys() {
+            degrees.resize(degrees.len().max(powers.len()), 0);
+            degrees.iter_mut().zip(powers).for_each(|(most, &power)| *most = (power as usize).max(*most));
+        }
+        degrees
+    }
+
+    /// How many different powers of a letter occur.
+    pub fn powers_of(&self, letter: usize) -> usize {
+        let mut powers = BTreeSet::new();
+        self.0.keys().filter(|all| powers.insert(power_of(all, letter))).count()
+    }
+
+    pub fn total_degree(&self) -> usize {
+        self.0.keys().map(|powers| powers.iter().map(|&power| power as usize).sum()).max().unwrap_or(0)
+    }
+
     pub fn bits(&self) -> u64 {
         self.0.values().map(BigInt::bits).max().unwrap_or(0)
     }
@@ -203,11 +246,25 @@ impl MultiPoly {
         Self(BTreeMap::from_iter(Vec::from_iter(self.terms().map(|(powers, c)| (moved(powers), c.clone())))))
     }
 
+    /// The polynomial with this letter and letter 0 exchanged.
+    pub fn swapped(&self, ctx: &Context, letter: usize) -> Result<Self> {
+        let swap = |powers: &[u32]| {
+            with_power(&with_power(powers, 0, power_of(powers, letter)), letter, power_of(powers, 0))
+        };
+        ctx.reserve("the polynomial", self.bytes())?;
+        Self::from_terms(ctx, self.terms().map(|(powers, c)| (swap(powers), c.clone())))
+    }
+
     /// The derivative by letter 0.
     pub fn derivative(&self, ctx: &Context) -> Result<Self> {
+        self.partial(ctx, 0)
+    }
+
+    /// The derivative by any letter.
+    pub fn partial(&self, ctx: &Context, letter: usize) -> Result<Self> {
         let lowered = |(powers, c): (&ExponentVector, &BigInt)| {
-            let power = power_of(powers, 0);
-            Some((with_power(powers, 0, power.checked_sub(1)?), c * power))
+            let power = power_of(powers, letter);
+            Some((with_power(powers, letter, power.checked_sub(1)?), c * power))
         };
         Self::from_terms(ctx, self.terms().filter_map(lowered))
     }
@@ -226,7 +283,7 @@ impl MultiPoly {
     }
 
     /// Returns about how many more bytes the polynomial then holds.
-    fn add_term(&mut self, powers: &[u32], c: BigInt) -> f64 {
+    pub fn add_term(&mut self, powers: &[u32], c: BigInt) -> f64 {
         let bytes = |c: &BigInt| if c.is_zero() { 0.0 } else { term_bytes(powers.len(), c.bits()) };
         let Some(sum) = self.0.get_mut(powers) else {
             let growth = bytes(&c);
@@ -260,103 +317,6 @@ impl MultiPoly {
         Ok(self)
     }
 
-    /// Adds `c`·`monomial`·`other` in place, and its growth to `held`.
-    fn add_multiple(
-        &mut self,
-        ctx: &Context,
-        held: &mut Held<'_>,
-        (monomial, c): (&[u32], &BigInt),
-        other: &Self,
-    ) -> Result<()> {
-        let mut product = ExponentVector::new();
-        for (powers, d) in other.terms() {
-            ctx.check()?;
-            product.clear();
-            for letter in 0..monomial.len().max(powers.len()) {
-                let sum = f64::from(power_of(monomial, letter)) + f64::from(power_of(powers, letter));
-                product.push(checked_power(ctx, sum)?);
-            }
-            held.add(self.add_term(&product, bigint::mul(ctx, c, d)?))?;
-        }
-        Ok(())
-    }
-
-    pub fn mul(&self, ctx: &Context, other: &Self) -> Result<Self> {
-        let (mut product, mut held) = (Self::default(), ctx.hold("a product with letters", 0.0)?);
-        for (powers, c) in self.terms() {
-            product.add_multiple(ctx, &mut held, (powers, c), other)?;
-        }
-        Ok(product)
-    }
-
-    pub fn scaled(&self, ctx: &Context, factor: &BigInt) -> Result<Self> {
-        Self::constant(factor.clone()).mul(ctx, self)
-    }
-
-    pub fn pow(&self, ctx: &Context, exponent: u64) -> Result<Self> {
-        let e = exponent as f64;
-        let mut grid = 1.0;
-        for letter in 0..self.width() {
-            grid *= 1.0 + f64::from(checked_power(ctx, e * self.degree(letter) as f64)?);
-        }
-        if self.0.len() <= 1 {
-            let powers = self.0.keys().flatten().map(|&power| (f64::from(power) * e) as u32).collect();
-            return Ok(Self::term(powers, bigint::pow(ctx, self.lead(), exponent)?));
-        }
-        // The power has no more terms than the grid of its degrees, nor than the multinomial expansion.
-        let expansion: f64 = (1..self.0.len()).map(|i| 1.0 + e / i as f64).product();
-        let bits = e * (self.bits() as f64 - 1.0 + (self.0.len() as f64).log2());
-        ctx.reserve("a power with letters", grid.min(expansion) * term_bytes(self.width(), bits as u64))?;
-        (0..exponent).try_fold(Self::constant(1), |power, _| self.mul(ctx, &power))
-    }
-
-    /// Cancels leading terms with multiples of a nonzero divisor for as long as that needs no fraction.
-    /// Returns the quotient and what is left.
-    pub fn reduce(mut self, ctx: &Context, divisor: &Self) -> Result<(Self, Self)> {
-        let mut quotient = Self::default();
-        let Some((lead_powers, lead)) = divisor.0.last_key_value() else { return Ok((quotient, self)) };
-        let mut held = ctx.hold("a quotient with letters", self.bytes())?;
-        while let Some((powers, c)) = self.0.last_key_value() {
-            let lowered = |letter| power_of(powers, letter).checked_sub(power_of(lead_powers, letter));
-            let Some(monomial) = (0..powers.len().max(lead_powers.len())).map(lowered).collect() else {
-                break;
-            };
-            let (digit, excess) = bigint::div_floor(ctx, c, lead)?;
-            if !excess.is_zero() {
-                break;
-            }
-            let monomial = trimmed(monomial);
-            held.add(term_bytes(monomial.len(), digit.bits()))?;
-            self.add_multiple(ctx, &mut held, (&monomial, &-&digit), divisor)?;
-            quotient.0.insert(monomial, digit);
-        }
-        Ok((quotient, self))
-    }
-
-    /// The quotient, if the division is exact over Z.
-    pub fn div_exact(&self, ctx: &Context, divisor: &Self) -> Result<Option<Self>> {
-        let (quotient, rest) = self.copy(ctx)?.reduce(ctx, divisor)?;
-        Ok(rest.is_zero().then_some(quotient))
-    }
-
-    pub fn is_multiple_of(&self, ctx: &Context, divisor: &Self) -> Result<bool> {
-        if self.is_constant() && divisor.is_constant() && !divisor.is_zero() {
-            return Ok(bigint::div_floor(ctx, self.lead(), divisor.lead())?.1.is_zero());
-        }
-        Ok(self.div_exact(ctx, divisor)?.is_some())
-    }
-
-    /// The quotient by a polynomial that is known to divide this one.
-    pub fn divided(self, ctx: &Context, divisor: &Self) -> Result<Self> {
-        if divisor.is_one() {
-            return Ok(self);
-        }
-        match self.reduce(ctx, divisor)? {
-            (quotient, rest) if rest.is_zero() => Ok(quotient),
-            _ => Err(Error::Internal("a known divisor left a remainder".into())),
-        }
-    }
-
     /// The polynomial with each coefficient reduced into [0, `modulus`).
     pub fn residue(&self, ctx: &Context, modulus: &BigInt) -> Result<Self> {
         let mut residue = Self::default();
@@ -387,13 +347,22 @@ impl MultiPoly {
         Ok(Self::common_term(ctx, &[self])?.lead().clone())
     }
 
+    /// The multiple with coprime coefficients and a positive lead.
+    pub fn normalized(self, ctx: &Context) -> Result<Self> {
+        if self.is_zero() {
+            return Ok(self);
+        }
+        let content = Self::constant(self.content(ctx)?);
+        self.abs().divided(ctx, &content)
+    }
+
     /// The polynomial or its negative, whichever has a positive lead.
     pub fn abs(self) -> Self {
         if self.lead().is_negative() { -self } else { self }
     }
 }
 
-fn term_bytes(letters: usize, bits: u64) -> f64 {
+pub(super) fn term_bytes(letters: usize, bits: u64) -> f64 {
     TERM_BYTES + 4.0 * letters as f64 + bits as f64 / 8.0
 }
 

@@ -4,6 +4,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::One;
 
+use super::MultiPoly;
 use crate::bigint;
 use crate::context::Context;
 use crate::error::Result;
@@ -46,6 +47,12 @@ impl ParametricPoly {
             let values = self.coeffs.iter().map(value).collect::<Result<Vec<_>>>()?;
             Poly::from_rationals(ctx, &values)
         })
+    }
+
+    /// A positive multiple over Z, with letter 0 for x and letter 1 for the parameter.
+    pub(crate) fn to_multi(&self, ctx: &Context) -> Result<MultiPoly> {
+        let _held = ctx.hold("the polynomial", self.bytes())?;
+        MultiPoly::from_nested(ctx, &self.cleared(ctx)?)
     }
 
     /// The coefficients of a positive multiple that has no fractions.

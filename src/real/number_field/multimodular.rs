@@ -1,23 +1,20 @@
 //! Integer polynomials found from their residues modulo word-size primes by the Chinese remainder theorem, and
-//! the conversions modulo a prime between coefficients, power sums and values.
+//! the conversions modulo a prime between coefficients and power sums.
 //!
 //! The number of primes follows from a proved bound on the coefficients, so none is left to chance. For degree n,
-//! Newton's identities and interpolation each take O(n²) products modulo a prime. Every degree here is below the
+//! Newton's identities take O(n²) products modulo a prime. Every degree here is below the
 //! primes, so the factorials are units.
 
-use crate::bigint::Crt;
 use crate::context::Context;
 use crate::error::Result;
-use crate::modular::primes::{WORD_PRIME_BITS, exhausted, word_primes};
-use crate::modular::{Field, Residues, trim};
+use crate::modular::primes::exhausted;
+use crate::modular::{Field, Residues};
+use crate::mpoly::eliminate::{self, Batch};
 use crate::poly::IntPoly;
 use crate::simd::kernel;
 
 /// The most products of residues between two checks of the context.
 const BATCH: usize = 1 << 20;
-
-/// A lower bound on the number of word-size primes.
-const PRIME_SUPPLY: f64 = 4e5;
 
 /// The degree of a polynomial that is yet to be found, and a bound on the bits of its coefficients.
 #[derive(Clone, Copy)]
@@ -31,7 +28,7 @@ impl SizeBound {
     /// Refuses a polynomial that would pass the limits.
     pub fn reserve(self, ctx: &Context) -> Result<()> {
         ctx.reserve_poly(self.what, self.degree, 2.0 * (self.degree + 1.0), self.bits)?;
-        if self.bits > PRIME_SUPPLY * WORD_PRIME_BITS as f64 { Err(exhausted()) } else { Ok(()) }
+        if self.bits > eliminate::MOST_BITS { Err(exhausted()) } else { Ok(()) }
     }
 
     /// The polynomial from its residues modulo primes. `modulo` gives `None` for a prime that it cannot use.
@@ -40,20 +37,19 @@ impl SizeBound {
         ctx: &Context,
         modulo: &dyn Fn(Field) -> Result<Option<Residues>>,
     ) -> Result<IntPoly> {
+        self.reconstruct_by_batches(ctx, &mut |fields| {
+            fields.iter().map(|&field| ctx.check().and_then(|()| modulo(field))).collect()
+        })
+    }
+
+    /// The same from several primes at a time.
+    pub fn reconstruct_by_batches(
+        self,
+        ctx: &Context,
+        modulo: &mut dyn FnMut(&[Field]) -> Result<Batch>,
+    ) -> Result<IntPoly> {
         self.reserve(ctx)?;
-        let _held = ctx.hold(self.what, (self.degree + 1.0) * size_of::<num_bigint::BigInt>() as f64)?;
-        let mut known = Crt::new(self.degree as usize + 1);
-        for field in word_primes() {
-            ctx.check()?;
-            if let Some(residues) = modulo(field)? {
-                known.extend(ctx, field, residues)?;
-            }
-            // The modulus must reach four times the bound; one more bit covers the rounding of that.
-            if known.modulus_bits() as f64 >= self.bits + 4.0 {
-                return Ok(IntPoly::new(known.into_values(ctx)?));
-            }
-        }
-        Err(exhausted())
+        eliminate::reconstruct(ctx, self.degree as usize + 1, self.bits, modulo).map(IntPoly::new)
     }
 }
 
@@ -111,18 +107,6 @@ impl Factorials {
         coeffs.reverse();
         Ok(coeffs)
     }
-
-    /// The polynomial with these values at 0, 1, 2 and so on. Its coefficients in Newton's basis are
-    /// Σ (−1)ᵏ⁻ⁱ·valueᵢ/(i!·(k − i)!).
-    pub fn interpolate(&self, ctx: &Context, values: &[f64]) -> Result<Residues> {
-        let alternating: Vec<f64> =
-            self.inverses.iter().enumerate().map(|(i, &c)| if i % 2 == 1 { -c } else { c }).collect();
-        let mut coeffs =
-            self.field.product(ctx, &termwise(self.field, values, &self.inverses), &alternating)?;
-        coeffs.resize(values.len(), 0.0);
-        in_batches(ctx, values.len(), |steps| expand_steps(self.field, &mut coeffs, steps))?;
-        Ok(trim(coeffs))
-    }
 }
 
 /// Runs the steps 1 to `len` − 1, each of about `len` products.
@@ -167,19 +151,6 @@ kernel! {
             coeffs[k] = e;
             for (later, &sum) in coeffs[k + 1..].iter_mut().zip(&sums[1..]) {
                 *later = field.reduce(*later + field.mul(e, sum));
-            }
-        }
-    }
-}
-
-kernel! {
-    /// Horner's rule in Newton's basis, in place: each step multiplies the top part by x − node.
-    fn expand_steps(field: Field, coeffs: &'a mut [f64], steps: std::ops::Range<usize>) {
-        for step in steps {
-            let node = coeffs.len() - 1 - step;
-            let top = &mut coeffs[node..];
-            for i in 0..step {
-                top[i] = field.reduce(top[i] - field.mul(node as f64, top[i + 1]));
             }
         }
     }

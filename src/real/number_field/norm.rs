@@ -1,21 +1,22 @@
 //! Norms: the product of the conjugates of a polynomial over a number field Q(θ).
 //!
-//! Modulo a prime the field is a ring of polynomials in θ, and the norm's value at a point is a resultant with
-//! θ's minimal polynomial. The norm is interpolated from such values.
+//! Modulo a prime the field is a ring of polynomials in θ, and the norm is the resultant with θ's minimal
+//! polynomial. `mpoly/eliminate` finds it.
 //!
-//! For a field of degree d and a norm of degree n, each prime costs n + 1 resultants of O(d²) products, and an
-//! interpolation of O(n²).
+//! For a field of degree d and a norm of degree n, each prime costs n + 1 resultants of O(d²) products.
 
 use num_bigint::BigInt;
 use num_traits::One;
 
 use super::expression::CommonField;
-use super::multimodular::{Factorials, SizeBound, log_measure};
+use super::multimodular::{SizeBound, log_measure};
 use crate::bigint;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::float::ceil_log2;
 use crate::modular::{Modulus, Residues};
+use crate::mpoly::eliminate::Place;
+use crate::mpoly::eliminate::images::{self, Image};
 use crate::poly::IntPoly;
 use crate::real::arithmetic::Operation;
 use crate::real::number::Real;
@@ -132,23 +133,34 @@ fn norm(
     minimal: &IntPoly,
     in_ring: &dyn Fn(&Modulus) -> Result<Option<ReducedPoly>>,
 ) -> Result<IntPoly> {
-    size_bound.reconstruct(ctx, &|field| {
-        let Some(monic) = minimal.monic_modulo(ctx, field)? else { return Ok(None) };
-        let ring = Modulus::new(ctx, field, monic)?;
-        let Some((scale, coeffs)) = in_ring(&ring)? else { return Ok(None) };
-        let terms: Vec<_> = coeffs.iter().enumerate().filter(|(_, c)| !c.is_empty()).collect();
-        let value_at = |x: usize| -> Result<f64> {
+    size_bound.reconstruct_by_batches(ctx, &mut |fields| {
+        let (mut batch, mut usable) = (vec![None; fields.len()], Vec::new());
+        let mut held = ctx.hold(size_bound.what, 0.0)?;
+        for (place, &field) in fields.iter().enumerate() {
             ctx.check()?;
-            let (mut value, mut power, mut below) = (Vec::new(), 1.0, 0);
-            for &(i, c) in &terms {
-                let step = if i == below + 1 { x as f64 } else { field.pow(x as f64, (i - below) as u64) };
-                (power, below) = (field.mul(power, step), i);
-                value = field.add_scaled(value, power, c);
+            let Some(monic) = minimal.monic_modulo(ctx, field)? else { continue };
+            let ring = Modulus::new(ctx, field, monic)?;
+            if let Some((scale, coeffs)) = in_ring(&ring)? {
+                held.add(coeffs.iter().map(|c| (size_of::<Residues>() + 20 * c.len()) as f64).sum())?;
+                usable.push((place, scale, ring, coeffs));
             }
-            if value.is_empty() { Ok(0.0) } else { field.resultant(ctx, ring.poly.clone(), value) }
-        };
-        let degree = size_bound.degree as usize;
-        let values = (0..=degree).map(value_at).collect::<Result<Vec<_>>>()?;
-        Ok(Some(field.scaled(Factorials::new(field, degree).interpolate(ctx, &values)?, scale)))
+        }
+        let Some((.., first)) = usable.first() else { return Ok(batch) };
+        let mut pair = [Image::new(), Image::new()];
+        let moduli: Vec<&[f64]> = usable.iter().map(|(_, _, ring, _)| &ring.poly[..]).collect();
+        pair[0].extend(ctx, (0..=minimal.degree()).map(|k| (k, 0)), &moduli)?;
+        for power in 0..first.len() {
+            ctx.tick()?;
+            let coeffs: Vec<&[f64]> = usable.iter().map(|(.., coeffs)| &coeffs[power][..]).collect();
+            let len = coeffs.iter().map(|c| c.len()).max().unwrap_or(0);
+            pair[1].extend(ctx, (0..len).map(|k| (k, power)), &coeffs)?;
+        }
+        let fields: Vec<_> = usable.iter().map(|(_, _, ring, _)| ring.field).collect();
+        let norms =
+            images::subresultants(ctx, &fields, pair, &[Place::RESULTANT], size_bound.degree as usize + 1)?;
+        for ((place, scale, ring, _), norm) in usable.into_iter().zip(norms) {
+            batch[place] = norm.map(|norm| ring.field.scaled(norm, scale));
+        }
+        Ok(batch)
     })
 }
