@@ -803,8 +803,8 @@ sturm_status sturm_real_denominator_limbs(struct sturm_ctx *ctx,
                                           size_t *len);
 
 /**
- * a + b. Like all arithmetic it is exact, and is STURM_ERR_LIMIT before it starts if the degree or the size of
- * the result would pass a limit.
+ * a + b. Like all arithmetic it is exact and lazy: signs, order and digits of the result cost interval arithmetic.
+ * If its polynomial would pass a limit, the call that needs that is STURM_ERR_LIMIT, such as sturm_real_to_string.
  */
 sturm_status sturm_real_add(struct sturm_ctx *ctx,
                             const struct sturm_real *a,

@@ -64,13 +64,16 @@ impl Truncated {
             .any(|&(head, run)| first == head && later.iter().all(|&d| d == run))
     }
 
+    /// Whether the digits after the first `keep` are those of a tie.
+    pub fn is_tie(&self, keep: usize) -> bool {
+        self.digits[keep] == b'5' && self.digits[keep + 1..].iter().all(|&d| d == b'0')
+    }
+
     /// Rounds to `keep` digits, fewer than it has. `exact` says that nothing was cut off.
     pub fn round(mut self, negative: bool, keep: usize, exact: bool) -> String {
         let mut exponent = self.digits.len() as i64 - 1 - self.places;
         let up = match self.digits[keep].cmp(&b'5') {
-            Ordering::Equal if exact && self.digits[keep + 1..].iter().all(|&d| d == b'0') => {
-                self.digits[keep - 1].is_odd()
-            }
+            Ordering::Equal if exact && self.is_tie(keep) => self.digits[keep - 1].is_odd(),
             order => order.is_ge(),
         };
         self.digits.truncate(keep);

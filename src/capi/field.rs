@@ -5,8 +5,8 @@ use super::handles::{sturm_ctx, sturm_poly, sturm_real};
 use super::operand::operand;
 use crate::Real;
 
-/// a + b. Like all arithmetic it is exact, and is STURM_ERR_LIMIT before it starts if the degree or the size of
-/// the result would pass a limit.
+/// a + b. Like all arithmetic it is exact and lazy: signs, order and digits of the result cost interval arithmetic.
+/// If its polynomial would pass a limit, the call that needs that is STURM_ERR_LIMIT, such as sturm_real_to_string.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sturm_real_add(
     ctx: *mut sturm_ctx,

@@ -47,6 +47,18 @@ impl Drop for Held<'_> {
     }
 }
 
+#[must_use]
+pub(crate) struct Scope<'a> {
+    ctx: &'a Context,
+    held: f64,
+}
+
+impl Drop for Scope<'_> {
+    fn drop(&mut self) {
+        self.ctx.held.set(self.held);
+    }
+}
+
 impl Context {
     /// The bytes that the call may still use.
     #[inline]
@@ -90,9 +102,20 @@ impl Context {
     /// Holds room for the working copies of an operand of `bytes`, until the call ends.
     #[inline]
     pub(crate) fn admit(&self, bytes: f64) -> Result<()> {
-        self.reserve("working on this input", OPERAND_COPIES * bytes)?;
-        self.held.set(self.held.get() + OPERAND_COPIES * bytes);
+        self.keep("working on this input", OPERAND_COPIES * bytes)
+    }
+
+    /// Holds `bytes` that outlive the step, until the call or the enclosing [`Context::scope`] ends.
+    #[inline]
+    pub(crate) fn keep(&self, what: &str, bytes: f64) -> Result<()> {
+        self.reserve(what, bytes)?;
+        self.held.set(self.held.get() + bytes);
         Ok(())
+    }
+
+    /// Gives back, when it is dropped, all that has been kept since. It is for work that leaves no new number.
+    pub(crate) fn scope(&self) -> Scope<'_> {
+        Scope { ctx: self, held: self.held.get() }
     }
 
     /// Whether a number may keep `bytes` more of what it has learnt. Nothing tells when a cache is freed, so each

@@ -1,28 +1,40 @@
 //! Polynomials with real algebraic coefficients: the lifting step of a cylindrical decomposition (Collins 1975).
 //!
-//! The product of a polynomial's conjugates, its norm, has rational coefficients. The norm's roots are isolated,
-//! and `pellet` discards those of the other conjugates. For degree n over a field of degree d, the cost is that
-//! of building the norm, of degree nd, and of isolating its roots.
+//! `enclosed_poly` finds simple roots from intervals around the coefficients. A multiple root needs the norm, the
+//! product of the polynomial's conjugates, which has rational coefficients. Its roots are isolated, and `pellet`
+//! discards those of the other conjugates. For degree n over a field of degree d, the norm has degree nd.
 
-use std::ops::RangeBounds;
+use std::iter;
+use std::ops::{RangeBounds, RangeInclusive};
 
 use num_rational::BigRational;
 
-use super::Roots;
+use super::enclosed_poly;
 use super::enclosure::{DyadicInterval, with_rising_precision};
 use super::interval::Interval;
 use super::number::Real;
 use super::number_field::norm;
 use super::pellet::roots_among;
+use super::roots::{LazyRoot, Roots};
+use crate::arith::dyadic::Dyadic;
 use crate::bigint;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::isolate::Method;
 use crate::mpoly::ParametricPoly;
 use crate::poly::{IntPoly, Poly};
+use crate::refine::Bracket;
 
 /// A value whose sign is still unknown at this precision is tested exactly for being 0.
 const ZERO_TEST_BITS: i64 = 256;
+
+/// Intervals are tried up to this precision before the norm, or to so many bits for each degree if that is more:
+/// simple roots often lie where the terms cancel by a bit or two for each degree.
+const USUAL_BITS: i64 = 256;
+const BITS_PER_DEGREE: i64 = 16;
+
+/// If the norm passes a limit, they go on to this precision.
+const MOST_BITS: i64 = 1 << 15;
 
 /// A polynomial whose coefficients are exact real numbers.
 ///
@@ -151,26 +163,89 @@ impl AlgebraicPoly {
         self.roots_by(ctx, range, Method::Auto)
     }
 
-    /// [`AlgebraicPoly::roots`], with a chosen method for the roots of the norm.
+    /// [`AlgebraicPoly::roots`] by a chosen method. All but the default work on the norm.
     pub fn roots_by(&self, ctx: &Context, range: impl RangeBounds<Real>, method: Method) -> Result<Roots> {
         ctx.call(|| {
-            let Interval { lo, hi } = Interval::new(ctx, &range)?;
-            let norm = match &self.0 {
-                Coeffs::Rational(poly) => return poly.roots_by(ctx, (lo, hi), method),
-                _ if self.degree() == Some(0) => IntPoly::constant(1),
-                Coeffs::Numbers(coeffs) => norm::of_numbers(ctx, coeffs)?,
-                Coeffs::Values(poly, at) => norm::of_values(ctx, &*at.minimal(ctx)?, &poly.cleared(ctx)?)?,
-            };
-            if norm.is_zero() {
-                return Err(Error::Internal("a polynomial that is not zero has the norm 0".into()));
+            let interval = Interval::new(ctx, &range)?;
+            let range = (interval.lo, interval.hi);
+            if method != Method::Auto || self.as_rational().is_some() {
+                return self.roots_of_norm(ctx, range, method);
             }
-            let _held = ctx.hold_copies("the norm", norm.bytes())?;
-            let norm = Poly::from(norm.normalized(ctx)?);
-            let candidates = norm.roots_by(ctx, (lo, hi), method)?.into_isolated();
-            Ok(Roots::from_isolated(roots_among(ctx, norm.numer(), candidates, &|bits| {
-                self.coeff_enclosures(ctx, bits)
-            })?))
+            let usual = USUAL_BITS.max(BITS_PER_DEGREE * self.degree().unwrap_or(0) as i64).min(MOST_BITS);
+            if let Some(roots) = self.simple_roots(ctx, interval, 64..=usual)? {
+                return Ok(roots);
+            }
+            match self.roots_of_norm(ctx, range, method) {
+                Err(refusal @ Error::Limit(_)) => {
+                    self.simple_roots(ctx, interval, 2 * usual..=MOST_BITS)?.ok_or(refusal)
+                }
+                roots => roots,
+            }
         })
+    }
+
+    /// The roots in an interval, if one of these precisions shows that all the nonzero real ones are simple.
+    fn simple_roots(
+        &self,
+        ctx: &Context,
+        interval: Interval<'_>,
+        bits: RangeInclusive<i64>,
+    ) -> Result<Option<Roots>> {
+        let (mut terms, mut held) = (Vec::new(), ctx.hold("the coefficients", 0.0)?);
+        for power in 0..=self.degree().unwrap_or(0) {
+            let c = self.coeff(ctx, power)?;
+            if c.sign(ctx)? != 0 {
+                held.add(2.0 * size_of::<Real>() as f64 + c.own_bytes())?;
+                terms.push((power, c));
+            }
+        }
+        let parametric = if let Coeffs::Values(poly, at) = &self.0 { Some((poly, at)) } else { None };
+        for bits in iter::successors(Some(*bits.start()), |bits| Some(4 * bits))
+            .take_while(|each| bits.contains(each))
+        {
+            let Some(simple) = enclosed_poly::simple_roots(ctx, &terms, parametric, bits)? else { continue };
+            let mut roots: Vec<_> = simple
+                .into_iter()
+                .map(|(number, bracket)| LazyRoot { number, bracket, multiplicity: 1 })
+                .collect();
+            if let multiplicity @ 1.. = terms[0].0 {
+                let zero = LazyRoot { number: 0.into(), bracket: Bracket::point(Dyadic::ZERO), multiplicity };
+                roots.insert(roots.partition_point(|root| root.bracket.hi.sign() < 0), zero);
+            }
+            let inside = roots.into_iter().filter_map(|root| root.within(ctx, interval).transpose());
+            return Ok(Some(Roots::from_lazy(inside.collect::<Result<_>>()?)));
+        }
+        Ok(None)
+    }
+
+    /// The roots in a range, as roots of the norm.
+    pub(super) fn roots_of_norm(
+        &self,
+        ctx: &Context,
+        range: impl RangeBounds<Real>,
+        method: Method,
+    ) -> Result<Roots> {
+        let norm = match &self.0 {
+            Coeffs::Rational(poly) => return poly.roots_by(ctx, range, method),
+            _ if self.degree() == Some(0) => IntPoly::constant(1),
+            Coeffs::Numbers(coeffs) => {
+                let mut held = ctx.hold("the coefficients", size_of_val(coeffs.as_slice()) as f64)?;
+                let explicit = |c: &Real| {
+                    let c = c.explicit(ctx)?;
+                    held.add(c.shallow_bytes()).map(|()| c)
+                };
+                norm::of_numbers(ctx, &coeffs.iter().map(explicit).collect::<Result<Vec<_>>>()?)?
+            }
+            Coeffs::Values(poly, at) => norm::of_values(ctx, &*at.minimal(ctx)?, &poly.cleared(ctx)?)?,
+        };
+        if norm.is_zero() {
+            return Err(Error::Internal("a polynomial that is not zero has the norm 0".into()));
+        }
+        let _held = ctx.hold_copies("the norm", norm.bytes())?;
+        let norm = Poly::from(norm.normalized(ctx)?);
+        let (candidates, _) = norm.roots_by(ctx, range, method)?.into_parts();
+        let found = roots_among(ctx, norm.numer(), candidates, &|bits| self.coeff_enclosures(ctx, bits))?;
+        Ok(Roots::from_isolated(found))
     }
 
     /// The number of distinct real roots in a range.
@@ -201,7 +276,9 @@ impl AlgebraicPoly {
         ctx.call(|| {
             with_rising_precision(ctx, |bits| {
                 Ok(
-                    match x.enclose(ctx, bits)?.horner(ctx, &self.coeff_enclosures(ctx, bits)?, bits)?.sign()
+                    match enclosure(ctx, x, bits)?
+                        .horner(ctx, &self.coeff_enclosures(ctx, bits)?, bits)?
+                        .sign()
                     {
                         None if bits == ZERO_TEST_BITS && self.count_roots(ctx, x..=x)? == 1 => Some(0),
                         sign => sign,
@@ -211,17 +288,12 @@ impl AlgebraicPoly {
         })
     }
 
-    /// The exact value at `x`. [`AlgebraicPoly::sign_at`] costs far less.
+    /// The exact value at `x`.
     pub fn eval(&self, ctx: &Context, x: &Real) -> Result<Real> {
         if let Coeffs::Rational(poly) = &self.0 {
             return poly.eval(ctx, x);
         }
-        let horner = |value: Real, power| {
-            let mut held = ctx.hold("the value", value.bytes())?;
-            let product = value.mul(ctx, x)?;
-            held.add(product.bytes())?;
-            product.add(ctx, &self.coeff(ctx, power)?)
-        };
+        let horner = |value: Real, power| value.mul(ctx, x)?.add(ctx, &self.coeff(ctx, power)?);
         ctx.call(|| (0..=self.degree().unwrap_or(0)).rev().try_fold(0.into(), horner))
     }
 
@@ -234,18 +306,22 @@ impl AlgebraicPoly {
         }
     }
 
-    /// Enclosures of the coefficients of a positive multiple.
+    /// Enclosures of the coefficients of a positive multiple. They are for deciding, and depend on earlier calls.
     fn coeff_enclosures(&self, ctx: &Context, bits: i64) -> Result<Vec<DyadicInterval>> {
         ctx.reserve("the coefficients", self.degree().unwrap_or(0) as f64 * bits as f64 / 4.0)?;
         match &self.0 {
             Coeffs::Rational(poly) => {
-                poly.numer().coeffs().iter().map(|c| Real::from(c.clone()).enclose(ctx, bits)).collect()
+                Ok(poly.numer().coeffs().iter().map(|c| Dyadic::from(c.clone()).into()).collect())
             }
-            Coeffs::Numbers(coeffs) => coeffs.iter().map(|c| c.enclose(ctx, bits)).collect(),
+            Coeffs::Numbers(coeffs) => coeffs.iter().map(|c| enclosure(ctx, c, bits)).collect(),
             Coeffs::Values(poly, at) => {
-                let at = at.enclose(ctx, bits)?;
-                poly.cleared(ctx)?.iter().map(|c| at.eval_poly(ctx, c, bits)).collect()
+                let at = enclosure(ctx, at, bits)?;
+                poly.coeffs().iter().map(|c| at.image_over(ctx, c, bits)).collect()
             }
         }
     }
+}
+
+fn enclosure(ctx: &Context, x: &Real, bits: i64) -> Result<DyadicInterval> {
+    x.bounds(ctx, -bits).map(|(lo, hi)| DyadicInterval { lo: lo.floor_to(-bits), hi: hi.ceil_to(-bits) })
 }

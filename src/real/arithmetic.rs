@@ -1,35 +1,19 @@
-//! Sums, differences, products and quotients of algebraic numbers (Loos 1982).
+//! Sums, products, powers and roots of exact numbers. Fractions fold at once, and any other result is lazy.
 //!
-//! A result is a root of a polynomial made from its operands' minimal polynomials, and interval arithmetic
-//! tells which root. That polynomial is not factored until the result is itself an operand, so a last sign or
-//! comparison costs no factoring.
-//!
-//! Operands of degrees m and n cost a composed polynomial of degree mn, or less where they share a smaller field.
+//! A divisor's or a radicand's sign is settled here, so that no later call meets a domain error.
 
-use std::sync::Arc;
-
+use num_integer::Integer;
 use num_rational::BigRational;
-use num_traits::{One, Zero};
+use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use super::enclosure::{DyadicInterval, with_rising_precision};
-use super::minimal::root_of_linear;
-use super::number::{Algebraic, Origin, Real, Repr};
-use super::number_field::composed::Composition;
-use super::number_field::disjoint::are_surely_disjoint;
-use super::number_field::expression::PostfixStep;
-use super::number_field::norm;
-use super::power::Radical;
-use crate::arith::dyadic::Dyadic;
+use super::lazy::{Kind, Node};
+use super::number::{Real, Repr};
 use crate::bigint;
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::poly::{IntPoly, Poly};
-use crate::refine::{Bracket, Root};
-use crate::sign::sign_of;
 
-/// Factoring an operand may bring a result within the limits. Past this degree that is not tried, and the result
-/// is refused at once.
-const MAX_TRIAL_FACTORING_DEGREE: usize = 512;
+/// Up to this index the root of a fraction is made as a root of its binomial, which finds perfect powers.
+const MAX_BINOMIAL_DEGREE: u64 = 1024;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Operation {
@@ -42,24 +26,24 @@ pub(crate) enum Operation {
 impl Real {
     /// The sum.
     pub fn add(&self, ctx: &Context, other: &Self) -> Result<Self> {
-        ctx.call(|| Operation::Add.recorded(ctx, self, other))
+        ctx.call(|| Operation::Add.lazily(ctx, self, other))
     }
 
     /// The difference.
     pub fn sub(&self, ctx: &Context, other: &Self) -> Result<Self> {
-        ctx.call(|| Operation::Sub.recorded(ctx, self, other))
+        ctx.call(|| Operation::Sub.lazily(ctx, self, other))
     }
 
     /// The product.
     pub fn mul(&self, ctx: &Context, other: &Self) -> Result<Self> {
-        ctx.call(|| Operation::Mul.recorded(ctx, self, other))
+        ctx.call(|| Operation::Mul.lazily(ctx, self, other))
     }
 
     /// The quotient. Division by zero is [`Error::Domain`], however the zero was made.
     pub fn div(&self, ctx: &Context, other: &Self) -> Result<Self> {
         ctx.call(|| match other.sign(ctx)? {
             0 => Err(Error::domain("division by zero")),
-            _ => Operation::Div.recorded(ctx, self, other),
+            _ => Operation::Div.lazily(ctx, self, other),
         })
     }
 
@@ -67,16 +51,7 @@ impl Real {
     pub fn neg(&self, ctx: &Context) -> Result<Self> {
         ctx.call(|| match &self.0 {
             Repr::Rational(x) => Ok(Real::fraction(-x)),
-            Repr::Algebraic(number) => {
-                let Bracket { lo, hi, sign_lo } = number.root.bracket.clone();
-                ctx.reserve("the negative", 2.0 * number.poly().bytes())?;
-                let poly = number.poly().reflected(ctx)?;
-                let lead = sign_of(poly.lead());
-                let bracket = Bracket { lo: -hi, hi: -lo, sign_lo: -sign_lo * lead };
-                let poly = Arc::new(if lead < 0 { -poly } else { poly });
-                let negative = Self::with_origin(Root::new(poly, bracket), None, number.origin);
-                Ok(negative.with_expression(&[&0.into(), self], PostfixStep::Apply(Operation::Sub)))
-            }
+            _ => Operation::Sub.lazily(ctx, &0.into(), self),
         })
     }
 
@@ -85,155 +60,105 @@ impl Real {
         ctx.call(|| if self.sign(ctx)? < 0 { self.neg(ctx) } else { Ok(self.clone()) })
     }
 
-    /// The simple root of `poly` that lies in every interval that `enclose` gives. They must shrink to it as
-    /// their precision rises.
-    pub(super) fn enclosed_root(
-        ctx: &Context,
-        poly: IntPoly,
-        origin: Origin,
-        mut enclose: impl FnMut(i64) -> Result<Option<DyadicInterval>>,
-    ) -> Result<Self> {
-        let _held = ctx.hold("an algebraic number", 3.0 * poly.bytes())?;
-        let poly = poly.normalized(ctx)?;
-        if let Some(x) = root_of_linear(&poly) {
-            return Ok(Real::fraction(x));
-        }
-        let derivative = poly.derivative(ctx)?;
-        let bracket = with_rising_precision(ctx, |bits| {
-            let Some(around) = enclose(bits)? else { return Ok(None) };
-            if around.lo == around.hi {
-                return Ok(Some(Bracket::point(around.lo)));
-            }
-            // The root is strictly inside the widened interval. If the polynomial is monotonic there it has no
-            // other, and its sign at the lower end is opposite to its derivative's.
-            let unit = (&around.hi - &around.lo).magnitude();
-            let step = Dyadic::pow2(unit);
-            let (lo, hi) = (&around.lo.ceil_to(unit) - &step, &around.hi.floor_to(unit) + &step);
-            let is_zero = poly.coeff(0).is_zero() && lo.sign() != hi.sign();
-            Ok(derivative.sign_throughout(ctx, &lo, &hi)?.map(|sign| match is_zero {
-                true => Bracket::point(Dyadic::ZERO),
-                false => Bracket { lo, hi, sign_lo: -sign },
-            }))
-        })?;
-        Ok(Self::with_origin(Root::new(Arc::new(poly), bracket), None, origin))
+    /// An integer power, where 0⁰ is 1. A negative power of zero is [`Error::Domain`].
+    pub fn pow(&self, ctx: &Context, exponent: i64) -> Result<Self> {
+        let raised = |base: &Self| match (exponent.unsigned_abs(), &base.0) {
+            (0, _) => Ok(1.into()),
+            (1, _) => Ok(base.clone()),
+            (exponent, Repr::Rational(x)) => bigint::pow_ratio(ctx, x, exponent).map(Real::fraction),
+            (exponent, _) => Node::number(ctx, Kind::Power(exponent), [base]),
+        };
+        ctx.call(|| if exponent < 0 { raised(&Self::from(1).div(ctx, self)?) } else { raised(self) })
     }
+
+    /// The non-negative square root. That of a negative number is [`Error::Domain`].
+    pub fn sqrt(&self, ctx: &Context) -> Result<Self> {
+        self.nth_root(ctx, 2)
+    }
+
+    /// The real `n`-th root, which has the number's sign. An even root of a negative number is
+    /// [`Error::Domain`].
+    pub fn nth_root(&self, ctx: &Context, n: u64) -> Result<Self> {
+        ctx.call(|| match (n, self.sign(ctx)?) {
+            (0, _) => Err(Error::argument("there is no 0th root: n must be at least 1")),
+            (1, _) | (_, 0) => Ok(self.clone()),
+            (_, 1) => self.positive_root(ctx, n),
+            _ if n.is_multiple_of(2) => Err(even_root()),
+            _ => self.neg(ctx)?.positive_root(ctx, n)?.neg(ctx),
+        })
+    }
+
+    fn positive_root(&self, ctx: &Context, n: u64) -> Result<Self> {
+        match &self.0 {
+            Repr::Rational(x) if x.is_one() || n <= MAX_BINOMIAL_DEGREE.min(ctx.limits().degree as u64) => {
+                self.explicit_root(ctx, n)
+            }
+            _ => Node::number(ctx, Kind::Radical(n), [self]),
+        }
+    }
+
+    /// The power p/q in lowest terms. The q-th root comes first, since a fraction's p-th power may be vast.
+    pub(crate) fn pow_ratio(&self, ctx: &Context, exponent: &BigRational) -> Result<Self> {
+        let (p, q) = (exponent.numer(), exponent.denom());
+        if q.is_even() && self.sign(ctx)? < 0 {
+            return Err(even_root());
+        }
+        match (p.to_i64(), q.to_u64()) {
+            (Some(p), Some(1)) => return self.pow(ctx, p),
+            (Some(p), Some(q)) => return self.nth_root(ctx, q)?.pow(ctx, p),
+            _ => {}
+        }
+        match self.to_rational(ctx)? {
+            // Powers of 0 and ±1 depend only on the exponent's sign and parity.
+            Some(x) if x.is_integer() && x.numer().bits() <= 1 => Self::fraction(x)
+                .pow(ctx, if p.is_even() { 2 } else { 1 } * if p.is_negative() { -1 } else { 1 }),
+            _ => Err(Error::Limit("the exponent is past the limit of 64 bits".into())),
+        }
+    }
+}
+
+fn even_root() -> Error {
+    Error::domain("an even root of a negative number is not real")
 }
 
 impl Operation {
-    /// The result, which remembers its expression.
-    fn recorded(self, ctx: &Context, a: &Real, b: &Real) -> Result<Real> {
-        Ok(self.apply(ctx, a, b)?.with_expression(&[a, b], PostfixStep::Apply(self)))
-    }
-
-    fn apply(self, ctx: &Context, a: &Real, b: &Real) -> Result<Real> {
-        let _held = ctx.hold("an operation on numbers", a.shallow_bytes() + b.shallow_bytes())?;
-        let (poly, origin) = match (&a.0, &b.0) {
-            (Repr::Rational(a), Repr::Rational(b)) => {
-                return self.on_fractions(ctx, a, b).map(Real::fraction);
+    /// The result. A divisor is not zero.
+    pub(super) fn lazily(self, ctx: &Context, a: &Real, b: &Real) -> Result<Real> {
+        match (self, &a.0, &b.0) {
+            (_, Repr::Rational(x), Repr::Rational(y)) => {
+                let _held = ctx.hold("an operation on numbers", a.own_bytes() + b.own_bytes())?;
+                self.on_fractions(ctx, x, y).map(Real::fraction)
             }
-            (Repr::Algebraic(number), Repr::Rational(x)) => match self {
-                Self::Add | Self::Sub if x.is_zero() => return Ok(a.clone()),
-                Self::Mul | Self::Div if x.is_one() => return Ok(a.clone()),
-                Self::Mul if x.is_zero() => return Ok(b.clone()),
-                Self::Add => number.shifted(ctx, x)?,
-                Self::Sub => number.shifted(ctx, &-x)?,
-                Self::Mul => (number.poly().stretched(ctx, x.denom(), x.numer())?, number.origin),
-                Self::Div => (number.poly().stretched(ctx, x.numer(), x.denom())?, number.origin),
+            _ if let Some(result) = self.trivial_result(a, b) => Ok(result.clone()),
+            (Self::Add | Self::Mul, Repr::Rational(_), _) => self.lazily(ctx, b, a),
+            _ if a.is_copy_of(b) => match self {
+                Self::Add => Self::Mul.lazily(ctx, a, &2.into()),
+                Self::Sub => Ok(0.into()),
+                Self::Mul => a.pow(ctx, 2),
+                Self::Div => Ok(1.into()),
             },
-            (Repr::Rational(x), Repr::Algebraic(number)) => match self {
-                Self::Add | Self::Mul => return self.apply(ctx, b, a),
-                Self::Sub => return Self::Sub.apply(ctx, b, a)?.neg(ctx),
-                Self::Div if x.is_zero() => return Ok(a.clone()),
-                Self::Div => {
-                    (number.poly().reversed(ctx)?.stretched(ctx, x.denom(), x.numer())?, number.origin)
-                }
-            },
-            (Repr::Algebraic(first), Repr::Algebraic(second)) => {
-                if first.poly() == second.poly() && a.compare(ctx, b)?.is_eq() {
-                    return self.on_equal(ctx, a);
-                }
-                if first.is_costly_to_factor() || second.is_costly_to_factor() {
-                    self.composition().reserve(ctx, first.poly(), second.poly())?;
-                }
-                return self.on_roots(ctx, a, b);
-            }
-        };
-        Real::enclosed_root(ctx, poly, origin, |bits| self.on_enclosures(ctx, a, b, bits))
+            _ => Node::number(ctx, Kind::Apply(self), [a, b]),
+        }
     }
 
-    pub(super) fn composition(self) -> Composition {
-        if matches!(self, Self::Add | Self::Sub) { Composition::Sum } else { Composition::Product }
-    }
-
-    fn on_roots(self, ctx: &Context, a: &Real, b: &Real) -> Result<Real> {
-        let (p, q) = (a.minimal(ctx)?, b.minimal(ctx)?);
-        if p.degree() == 1 || q.degree() == 1 {
-            return self.apply(ctx, &a.reduced(ctx)?, &b.reduced(ctx)?);
-        }
-        if p == q && a.compare(ctx, b)?.is_eq() {
-            return self.on_equal(ctx, a);
-        }
-        if let (Self::Mul | Self::Div, Some(ours), Some(theirs)) = (self, Radical::of(&p), Radical::of(&q)) {
-            let size = ours.mul(ctx, &if self == Self::Div { theirs.recip() } else { theirs })?.value(ctx)?;
-            return if a.sign(ctx)? == b.sign(ctx)? { Ok(size) } else { size.neg(ctx) };
-        }
-        let q = match self {
-            Self::Add | Self::Mul => q,
-            Self::Sub => Arc::new(q.reflected(ctx)?),
-            Self::Div => Arc::new(q.reversed(ctx)?),
-        };
-        let (poly, is_power_of_minimal) = match norm::of_operation(ctx, self, [a, b], [&p, &q])? {
-            Some(norm) => (norm, true),
-            None => (self.composition().of(ctx, &p, &q)?, are_surely_disjoint(ctx, &p, &q)?),
-        };
-        let _held = ctx.hold("an algebraic number", 2.0 * poly.bytes())?;
-        let origin = if is_power_of_minimal { Origin::Minimal } else { Origin::Derived };
-        Real::enclosed_root(ctx, poly.squarefree_part(ctx)?, origin, |bits| {
-            self.on_enclosures(ctx, a, b, bits)
-        })
-    }
-
-    fn on_equal(self, ctx: &Context, x: &Real) -> Result<Real> {
+    /// The operand that is also the result, because one of them is 0 or 1.
+    pub(super) fn trivial_result<'a>(self, a: &'a Real, b: &'a Real) -> Option<&'a Real> {
+        let is = |x: &Real, test: fn(&BigRational) -> bool| matches!(&x.0, Repr::Rational(x) if test(x));
         match self {
-            Self::Add => x.mul(ctx, &2.into()),
-            Self::Sub => Ok(0.into()),
-            Self::Mul => x.pow(ctx, 2),
-            Self::Div => Ok(1.into()),
+            Self::Add | Self::Sub if is(b, Zero::is_zero) => Some(a),
+            Self::Add if is(a, Zero::is_zero) => Some(b),
+            Self::Mul | Self::Div if is(b, One::is_one) || is(a, Zero::is_zero) => Some(a),
+            Self::Mul if is(a, One::is_one) || is(b, Zero::is_zero) => Some(b),
+            _ => None,
         }
     }
 
-    fn on_fractions(self, ctx: &Context, a: &BigRational, b: &BigRational) -> Result<BigRational> {
-        let times = |x, y| bigint::mul(ctx, x, y);
-        let (numer, denom) = match self {
-            Self::Add => (times(a.numer(), b.denom())? + times(b.numer(), a.denom())?, b.denom()),
-            Self::Sub => (times(a.numer(), b.denom())? - times(b.numer(), a.denom())?, b.denom()),
-            Self::Mul => (times(a.numer(), b.numer())?, b.denom()),
-            Self::Div => (times(a.numer(), b.denom())?, b.numer()),
-        };
-        match times(a.denom(), denom)? {
-            denom if denom.is_one() => Ok(numer.into()),
-            denom => bigint::ratio(ctx, &numer, &denom),
+    pub(super) fn on_fractions(self, ctx: &Context, a: &BigRational, b: &BigRational) -> Result<BigRational> {
+        match self {
+            Self::Add => bigint::add_ratios(ctx, a, b),
+            Self::Sub => bigint::add_ratios(ctx, a, &-b),
+            Self::Mul => bigint::mul_ratios(ctx, a, b),
+            Self::Div => bigint::mul_ratios(ctx, a, &b.recip()),
         }
-    }
-
-    fn on_enclosures(self, ctx: &Context, a: &Real, b: &Real, bits: i64) -> Result<Option<DyadicInterval>> {
-        let (a, b) = (a.enclose(ctx, bits)?, b.enclose(ctx, bits)?);
-        Ok(match self {
-            Self::Add => Some(a.add(&b)),
-            Self::Sub => Some(a.add(&b.neg())),
-            Self::Mul => Some(a.mul(ctx, &b, bits)?),
-            Self::Div => b.recip(ctx, bits)?.map(|b| a.mul(ctx, &b, bits)).transpose()?,
-        })
-    }
-}
-
-impl Algebraic {
-    fn shifted(&self, ctx: &Context, by: &BigRational) -> Result<(IntPoly, Origin)> {
-        let moved = Poly::from(self.poly().clone()).shift(ctx, &-by)?;
-        Ok((moved.numer().copy(ctx)?, self.origin))
-    }
-
-    fn is_costly_to_factor(&self) -> bool {
-        self.origin != Origin::Minimal && self.poly().degree() > MAX_TRIAL_FACTORING_DEGREE
     }
 }

@@ -1,7 +1,7 @@
 //! Integers and simple fractions beside a number.
 //!
 //! The simplest fraction in an interval is the first one in the Stern–Brocot tree, and is read from the continued
-//! fractions of the ends. It costs one division for each partial quotient that they share.
+//! fractions of the ends.
 
 use std::cmp::Ordering;
 use std::ops::Bound;
@@ -96,8 +96,9 @@ pub(crate) fn simplest_fraction(
     ends: [(BigInt, BigInt); 2],
     closed: bool,
 ) -> Result<BigRational> {
-    let [(mut a, mut b), (mut c, mut d)] = ends;
-    let mut convergents = ConvergentMatrix::identity();
+    // The quotients that the ends share may end at one of them, which only a closed interval holds.
+    let (mut convergents, [(mut a, mut b), (mut c, mut d)]) =
+        if closed { (ConvergentMatrix::identity(), ends) } else { ConvergentMatrix::shared_by(ctx, ends)? };
     loop {
         // The ends are a/b and c/d, and d = 0 stands for infinity.
         let (whole, lo_rest) = bigint::div_floor(ctx, &a, &b)?;

@@ -1,13 +1,15 @@
 //! Exact comparison: by doubles and intervals first, and by algebra only on a near tie.
 //!
 //! Numbers that first differ at bit b cost refinement to O(b) bits. Equal or very close ones also cost one gcd of
-//! their polynomials.
+//! their polynomials. `lazy::decide` compares lazy numbers.
 
 use std::cmp::Ordering;
 use std::sync::Arc;
 
 use num_rational::BigRational;
+use num_traits::Zero;
 
+use super::lazy::Node;
 use super::number::{Real, Repr};
 use crate::arith::dyadic::Dyadic;
 use crate::bigint;
@@ -24,7 +26,14 @@ impl Real {
         ctx.call(|| match (&self.0, &other.0) {
             (Repr::Rational(a), Repr::Rational(b)) => compare_rationals(ctx, a, b),
             (Repr::Algebraic(a), Repr::Rational(b)) => a.refine(ctx, |a| compare_with_rational(ctx, a, b)),
-            (Repr::Rational(_), Repr::Algebraic(_)) => other.compare(ctx, self).map(Ordering::reverse),
+            (Repr::Lazy(a), _) if let Some(a) = a.known_explicit() => a.compare(ctx, other),
+            (_, Repr::Lazy(b)) if let Some(b) = b.known_explicit() => self.compare(ctx, &b),
+            (Repr::Lazy(a), Repr::Rational(b)) if b.is_zero() => Ok(a.sign(ctx)?.cmp(&0)),
+            (Repr::Lazy(_), _) if self.is_copy_of(other) => Ok(Ordering::Equal),
+            (Repr::Lazy(_), _) => Ok(Node::sign_of_difference(ctx, self, other)?.cmp(&0)),
+            (Repr::Rational(_), Repr::Algebraic(_)) | (_, Repr::Lazy(_)) => {
+                other.compare(ctx, self).map(Ordering::reverse)
+            }
             (Repr::Algebraic(a), Repr::Algebraic(b)) => {
                 // Rounding keeps order, so doubles that differ decide.
                 let by_doubles = a.nearest(ctx)?.partial_cmp(&b.nearest(ctx)?).filter(|order| order.is_ne());

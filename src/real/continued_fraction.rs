@@ -76,6 +76,17 @@ impl ConvergentMatrix {
         Self([[BigInt::one(), BigInt::ZERO], [BigInt::ZERO, BigInt::one()]])
     }
 
+    /// The matrix of the partial quotients that two ascending ratios share, and what is left of those, ascending.
+    pub fn shared_by(ctx: &Context, ends: [RawRatio; 2]) -> Result<(Self, [RawRatio; 2])> {
+        let mut quotients = Vec::new();
+        let _held =
+            ctx.hold("a continued fraction", (ends[0].1.bits() as usize * size_of::<BigInt>()) as f64)?;
+        let product = expand(ctx, ends.clone(), usize::MAX, &mut quotients)?;
+        let mut tails = [product.tail(ctx, &ends[0])?, product.tail(ctx, &ends[1])?];
+        tails.rotate_left(quotients.len() % 2);
+        Ok((product, tails))
+    }
+
     pub fn convergent(&self) -> BigRational {
         BigRational::new_raw(self.0[0][0].clone(), self.0[1][0].clone())
     }

@@ -34,7 +34,7 @@ pub(super) fn without_limits<T>(call: impl FnOnce(&Context) -> Result<T>) -> T {
     let mut ctx = Context::new();
     *ctx.limits_mut() =
         Limits { memory: usize::MAX, degree: usize::MAX, coefficient_bits: u64::MAX, ..Limits::default() };
-    call(&ctx).expect("nothing stops a call that has no limits")
+    call(&ctx).expect("only a polynomial that no machine could hold stops a call that has no limits")
 }
 
 impl Ord for Real {

@@ -2,14 +2,14 @@
 
 use std::ops::{Bound, RangeBounds};
 
-use super::number::{Real, Repr};
+use super::number::{Origin, Real, Repr};
 use crate::arith::dyadic::Dyadic;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::isolate::SearchRange;
 
 /// A search range passes an end that is not dyadic by about 2^−OVERSHOOT_BITS times the end's resolution: 1/q
-/// for a fraction p/q, and the width of its bracket for a root.
+/// for a fraction p/q, the width of its bracket for a root, and 2^−OVERSHOOT_BITS of its size for any other.
 const OVERSHOOT_BITS: i64 = 64;
 
 /// An interval whose ends are in order.
@@ -90,7 +90,12 @@ fn dyadic_beside(ctx: &Context, x: &Real, up: bool) -> Result<Dyadic> {
             Some(exact) => return Ok(exact),
             None => -(x.denom().bits() as i64),
         },
-        Repr::Algebraic(number) => number.root.bracket.width().magnitude(),
+        Repr::Algebraic(number) if number.origin == Origin::Given => number.root.bracket.width().magnitude(),
+        // The bracket of a result depends on the way that earlier calls have left to it.
+        _ => {
+            let around = x.fixed_bounds(ctx, 2 * OVERSHOOT_BITS)?;
+            return Ok(if up { around.hi } else { around.lo });
+        }
     } - OVERSHOOT_BITS;
     let (floor, exact) = x.floor_to(ctx, unit)?;
     Ok(if up && !exact { &floor + &Dyadic::pow2(unit) } else { floor })

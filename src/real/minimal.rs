@@ -24,6 +24,7 @@ impl Real {
             Repr::Rational(x) => return Ok(Arc::new(IntPoly::with_root(x))),
             Repr::Algebraic(number) if number.origin == Origin::Minimal => return Ok(number.poly().clone()),
             Repr::Algebraic(number) => number,
+            Repr::Lazy(node) => return node.explicit(ctx)?.minimal(ctx),
         };
         if let Some(known) = number.known_minimal() {
             return Ok(known);
@@ -52,14 +53,29 @@ impl Real {
                 }
                 Ok(reduced)
             }
+            Repr::Lazy(node) => node.explicit(ctx)?.reduced(ctx),
             _ => Ok(self.clone()),
         })
     }
 
-    /// The number without the extraneous factors that arithmetic left in its polynomial.
-    pub(super) fn without_extraneous_factors(&self, ctx: &Context) -> Result<Cow<'_, Self>> {
+    /// The same number, as a fraction or as a root of some polynomial.
+    pub(super) fn explicit(&self, ctx: &Context) -> Result<Self> {
+        match &self.0 {
+            Repr::Lazy(node) => node.explicit(ctx).map(Arc::unwrap_or_clone),
+            _ => Ok(self.clone()),
+        }
+    }
+
+    /// The explicit number that it is written as: a root of the caller's polynomial, or of its image under
+    /// operations with fractions, and else of the minimal one.
+    pub(super) fn as_written(&self, ctx: &Context) -> Result<Cow<'_, Self>> {
         Ok(match &self.0 {
             Repr::Algebraic(number) if number.origin == Origin::Derived => Cow::Owned(self.reduced(ctx)?),
+            Repr::Lazy(node) => Cow::Owned(match node.to_rational(ctx)? {
+                Some(x) => Real::fraction(x),
+                None if node.is_given => Arc::unwrap_or_clone(node.explicit(ctx)?),
+                None => self.reduced(ctx)?,
+            }),
             _ => Cow::Borrowed(self),
         })
     }

@@ -7,7 +7,9 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::Zero;
 
+use super::enclosure::DyadicInterval;
 use super::identity::without_limits;
+use super::lazy::Node;
 use super::number_field::expression::Postfix;
 use crate::arith::dyadic::Dyadic;
 use crate::bigint;
@@ -19,7 +21,10 @@ use crate::refine::{Bracket, Root};
 /// Bits of narrowing that rule out nearly every false candidate for a rational value. Later calls keep the gain.
 const SPARE_BITS: i64 = 32;
 
-/// An exact real number: a fraction, or a root of a polynomial.
+/// An exact real number: a fraction, a root of a polynomial, or an expression in those.
+///
+/// Arithmetic is lazy. Signs, order and digits cost interval arithmetic, and a polynomial is built only on a near tie
+/// or when it is asked for.
 ///
 /// It remembers how far it has been refined, which changes the cost of later calls and never their answers.
 ///
@@ -35,6 +40,7 @@ const SPARE_BITS: i64 = 32;
 /// ```
 ///
 /// `==`, `<` and hashing are exact and run under no limit; [`Real::compare`] and [`Real::hash64`] take a context.
+/// Use those where an exact tie may need a polynomial that no machine could hold: the operators can only panic.
 #[derive(Clone, Debug)]
 pub struct Real(pub(crate) Repr);
 
@@ -44,6 +50,8 @@ pub(crate) enum Repr {
     Rational(BigRational),
     /// It may be rational too: only [`Real::to_rational`] finds out.
     Algebraic(Algebraic),
+    /// It may be rational too. The other two are called *explicit*.
+    Lazy(Arc<Node>),
 }
 
 /// What is known of the polynomial that holds a root. It follows from how the number was made, never from what
@@ -71,6 +79,7 @@ pub(crate) struct Algebraic {
     // The locks are never waited for, so that neither a busy thread nor a `fork` can block a call.
     narrowest: Mutex<Option<Arc<Bracket>>>,
     minimal: Mutex<Option<Arc<IntPoly>>>,
+    leaf: Mutex<Option<Arc<Node>>>,
 }
 
 impl Clone for Algebraic {
@@ -83,6 +92,7 @@ impl Clone for Algebraic {
             nearest: AtomicU64::new(self.nearest.load(Relaxed)),
             narrowest: Mutex::new(self.cached()),
             minimal: Mutex::new(self.known_minimal()),
+            leaf: Mutex::new(self.known_leaf()),
         }
     }
 }
@@ -126,6 +136,22 @@ impl Algebraic {
         {
             *minimal = Some(poly.clone());
         }
+    }
+
+    fn known_leaf(&self) -> Option<Arc<Node>> {
+        self.leaf.try_lock().ok()?.clone()
+    }
+
+    /// The node that stands for it in lazy numbers. `make` gives the first.
+    pub(super) fn leaf_or(&self, make: impl FnOnce() -> Result<Arc<Node>>) -> Result<Arc<Node>> {
+        if let Some(known) = self.known_leaf() {
+            return Ok(known);
+        }
+        let node = make()?;
+        if let Ok(mut leaf) = self.leaf.try_lock() {
+            *leaf = Some(node.clone());
+        }
+        Ok(node)
     }
 
     /// Runs `work` on the root in its narrowest known bracket, and keeps what it gains. That bracket depends
@@ -209,6 +235,7 @@ impl Real {
             nearest: AtomicU64::new(0),
             narrowest: Mutex::new(None),
             minimal: Mutex::new(None),
+            leaf: Mutex::new(None),
         }))
     }
 
@@ -235,15 +262,17 @@ impl Real {
             Repr::Rational(x) => Ok(Some(x.clone())),
             Repr::Algebraic(number) if number.origin == Origin::Minimal => Ok(None),
             Repr::Algebraic(number) => number.refine(ctx, |root| root.rational_value(ctx, SPARE_BITS)),
+            Repr::Lazy(node) => node.to_rational(ctx),
         })
     }
 
-    /// About how many bytes it holds.
+    /// About how many bytes it holds. The nodes of a lazy number are counted by the call that makes them.
     pub(crate) fn bytes(&self) -> f64 {
         size_of::<Self>() as f64
             + match &self.0 {
                 Repr::Rational(x) => bigint::ratio_bytes(x),
                 Repr::Algebraic(number) => number.poly().bytes() + self.own_bytes() + self.expression_bytes(),
+                Repr::Lazy(_) => 0.0,
             }
     }
 
@@ -267,6 +296,7 @@ impl Real {
         match &self.0 {
             Repr::Rational(x) => bigint::ratio_bytes(x),
             Repr::Algebraic(number) => number.root.bracket.bytes(),
+            Repr::Lazy(_) => 0.0,
         }
     }
 
@@ -274,7 +304,7 @@ impl Real {
     #[inline]
     pub(crate) fn shallow_bytes(&self) -> f64 {
         match &self.0 {
-            Repr::Rational(_) => self.own_bytes(),
+            Repr::Rational(_) | Repr::Lazy(_) => self.own_bytes(),
             Repr::Algebraic(number) => {
                 let poly = number.poly();
                 // As a fraction, an end is as long as its exponent.
@@ -299,6 +329,7 @@ impl Real {
                 root.narrow(ctx, unit)?;
                 Ok((root.bracket.lo.clone(), root.bracket.hi.clone()))
             }),
+            Repr::Lazy(node) => node.narrow(ctx, &|_| Some(unit)).map(|DyadicInterval { lo, hi }| (lo, hi)),
         }
     }
 }

@@ -1,14 +1,13 @@
 //! A polynomial's sign and value at an exact number.
 //!
-//! A sign is tried in doubles, then on ever narrower intervals; one gcd settles whether it is 0. A value at a
-//! number of degree d costs its minimal polynomial, and a norm of degree d.
+//! A sign is tried in doubles, then on ever narrower intervals; one gcd settles whether it is 0. A value at an
+//! irrational number is lazy.
 
 use std::borrow::Cow;
 
 use super::compare::TIE_BITS;
-use super::minimal::root_of_linear;
-use super::number::{Origin, Real, Repr};
-use super::number_field::norm;
+use super::lazy::{Kind, Node};
+use super::number::{Real, Repr};
 use crate::context::Context;
 use crate::error::Result;
 use crate::float;
@@ -25,7 +24,7 @@ impl Poly {
         ctx.call(|| self.numer().sign_at_real(ctx, x))
     }
 
-    /// The exact value at `x`. [`Poly::sign_at`] costs far less.
+    /// The exact value at `x`.
     pub fn eval(&self, ctx: &Context, x: &Real) -> Result<Real> {
         ctx.call(|| {
             if self.degree() < Some(2) {
@@ -33,15 +32,10 @@ impl Poly {
                     .mul(ctx, &Real::fraction(self.coeff(ctx, 1)?))?
                     .add(ctx, &Real::fraction(self.coeff(ctx, 0)?));
             }
-            let minimal = x.minimal(ctx)?;
-            if let Some(x) = root_of_linear(&minimal) {
-                return Ok(Real::fraction(self.eval_rational(ctx, &x)?));
+            match &x.0 {
+                Repr::Rational(x) => self.eval_rational(ctx, x).map(Real::fraction),
+                _ => Node::number(ctx, Kind::Value(Box::new(self.clone())), [x]),
             }
-            // The norm of P(x) − t is a power of the value's minimal polynomial.
-            let norm = norm::of_values(ctx, &minimal, &[self.numer().copy(ctx)?, IntPoly::constant(-1)])?;
-            let enclose = |bits| x.enclose(ctx, bits)?.eval_poly(ctx, self.numer(), bits).map(Some);
-            Real::enclosed_root(ctx, norm.squarefree_part(ctx)?, Origin::Minimal, enclose)?
-                .div(ctx, &self.denom().clone().into())
         })
     }
 }
@@ -56,6 +50,12 @@ impl IntPoly {
                 Some(sign) => Ok(sign),
                 None => number.refine(ctx, |root| self.sign_at_root(ctx, root)),
             },
+            Repr::Lazy(node) if let Some(x) = node.known_explicit() => self.sign_at_real(ctx, &x),
+            Repr::Lazy(_) => {
+                let _scope = ctx.scope();
+                ctx.keep("a polynomial's sign", self.bytes())?;
+                Poly::from(self.copy(ctx)?).eval(ctx, x)?.sign(ctx)
+            }
         }
     }
 

@@ -41,6 +41,9 @@ impl Poly {
 impl Roots {
     /// Those of these roots that are rational.
     pub fn rational(self, ctx: &Context) -> Result<Self> {
-        ctx.call(|| Ok(Self::from_isolated(keep_rational(ctx, self.into_isolated())?)))
+        ctx.call(|| match self.into_parts() {
+            (found, lazy) if lazy.is_empty() => keep_rational(ctx, found).map(Self::from_isolated),
+            (_, lazy) => Self::from_lazy(lazy).filter(|root| Ok(root.to_rational(ctx)?.is_some())),
+        })
     }
 }

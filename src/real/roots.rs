@@ -12,6 +12,7 @@ use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::isolate::{self, Isolated, Method, SearchRange};
 use crate::poly::Poly;
+use crate::refine::Bracket;
 
 /// The distinct real roots of a polynomial in an interval, ascending.
 #[derive(Clone, Debug)]
@@ -19,62 +20,109 @@ pub struct Roots {
     found: Vec<Isolated>,
     /// Whether root i is known to be the (i + 1)-th of the polynomial that holds it.
     ranked: bool,
+    /// The roots of a polynomial with irrational coefficients, if intervals found them. `found` is then empty.
+    lazy: Vec<LazyRoot>,
+}
+
+/// A root with no rational polynomial yet. Only the ends of its bracket have a meaning.
+#[derive(Clone, Debug)]
+pub(super) struct LazyRoot {
+    pub number: Real,
+    pub bracket: Bracket,
+    pub multiplicity: usize,
+}
+
+impl LazyRoot {
+    /// The root if it is in the interval. Its bracket then lies there too, unless the root is an end.
+    pub fn within(mut self, ctx: &Context, interval: Interval<'_>) -> Result<Option<Self>> {
+        if !interval.contains(ctx, &self.number)? {
+            return Ok(None);
+        }
+        for end in interval.ends() {
+            if self.number.compare(ctx, end)?.is_eq() {
+                return Ok(Some(self));
+            }
+        }
+        let (mut bits, holds) = (64, |end: &Dyadic| interval.contains(ctx, &Real::from(end)));
+        while !(holds(&self.bracket.lo)? && holds(&self.bracket.hi)?) {
+            bits *= 2;
+            let (closer, bracket) = (self.number.fixed_bounds(ctx, bits)?, self.bracket);
+            self.bracket =
+                Bracket { lo: bracket.lo.max(closer.lo), hi: bracket.hi.min(closer.hi), ..bracket };
+        }
+        Ok(Some(self))
+    }
 }
 
 impl Roots {
     /// The number of distinct roots.
     pub fn len(&self) -> usize {
-        self.found.len()
+        self.found.len() + self.lazy.len()
     }
 
     /// Whether there is no root.
     pub fn is_empty(&self) -> bool {
-        self.found.is_empty()
+        self.len() == 0
     }
 
     /// Root `i`, from 0.
     pub fn get(&self, i: usize) -> Result<Real> {
-        Ok(self.number(i, self.entry(i)?))
+        self.entry(i).map(|_| self.number(i).0)
     }
 
     /// The multiplicity of root `i`.
     pub fn multiplicity(&self, i: usize) -> Result<usize> {
-        Ok(self.entry(i)?.multiplicity)
+        Ok(self.entry(i)?.1)
     }
 
     /// A closed interval that holds root `i` and no other root of the polynomial. No two share a point.
     pub fn interval(&self, i: usize) -> Result<(BigRational, BigRational)> {
-        let bracket = &self.entry(i)?.root.bracket;
+        let (bracket, _) = self.entry(i)?;
         Ok((bracket.lo.to_rational(), bracket.hi.to_rational()))
     }
 
     /// Each root with its multiplicity.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = (Real, usize)> + ExactSizeIterator {
-        self.found.iter().enumerate().map(|(i, each)| (self.number(i, each), each.multiplicity))
+        (0..self.len()).map(|i| self.number(i))
     }
 
     /// About how many bytes [`Roots::get`] allocates.
     #[inline]
     pub(crate) fn root_bytes(&self, i: usize) -> Result<f64> {
-        let bracket = &self.entry(i)?.root.bracket;
+        let (bracket, _) = self.entry(i)?;
         if bracket.is_point() { self.interval_bytes(i).map(|bytes| bytes / 2.0) } else { Ok(bracket.bytes()) }
     }
 
     /// About how many bytes [`Roots::interval`] allocates. As a fraction, an end is as long as its exponent.
     #[inline]
     pub(crate) fn interval_bytes(&self, i: usize) -> Result<f64> {
-        let bracket = &self.entry(i)?.root.bracket;
+        let (bracket, _) = self.entry(i)?;
         let exponents = bracket.lo.exponent().unsigned_abs() + bracket.hi.exponent().unsigned_abs();
         Ok(bracket.bytes() + exponents as f64 / 8.0)
     }
 
     /// Roots that are ascending, in brackets that share no point.
     pub(crate) fn from_isolated(found: Vec<Isolated>) -> Self {
-        Self { found, ranked: false }
+        Self { found, ranked: false, lazy: Vec::new() }
     }
 
-    pub(crate) fn into_isolated(self) -> Vec<Isolated> {
-        self.found
+    pub(super) fn from_lazy(lazy: Vec<LazyRoot>) -> Self {
+        Self { found: Vec::new(), ranked: false, lazy }
+    }
+
+    /// The roots that have a rational polynomial, and the others.
+    pub(super) fn into_parts(self) -> (Vec<Isolated>, Vec<LazyRoot>) {
+        (self.found, self.lazy)
+    }
+
+    /// Those of the roots that pass a test.
+    pub(crate) fn filter(mut self, test: impl Fn(&Real) -> Result<bool>) -> Result<Self> {
+        let kept = self.iter().map(|(root, _)| test(&root)).collect::<Result<Vec<_>>>()?;
+        self.ranked &= !kept.contains(&false);
+        let mut kept = kept.into_iter();
+        self.found.retain(|_| kept.next() == Some(true));
+        self.lazy.retain(|_| kept.next() == Some(true));
+        Ok(self)
     }
 
     /// Root `k` as people count, from 1.
@@ -87,12 +135,24 @@ impl Roots {
         })
     }
 
-    fn entry(&self, i: usize) -> Result<&Isolated> {
-        self.found.get(i).ok_or_else(|| Error::index("root", i, self.len()))
+    /// The bracket and the multiplicity of root `i`.
+    #[inline]
+    fn entry(&self, i: usize) -> Result<(&Bracket, usize)> {
+        match (self.found.get(i), self.lazy.get(i)) {
+            (Some(each), _) => Ok((&each.root.bracket, each.multiplicity)),
+            (_, Some(each)) => Ok((&each.bracket, each.multiplicity)),
+            _ => Err(Error::index("root", i, self.len())),
+        }
     }
 
-    fn number(&self, i: usize, each: &Isolated) -> Real {
-        Real::from_root(each.root.clone(), self.ranked.then_some(i + 1))
+    #[inline]
+    fn number(&self, i: usize) -> (Real, usize) {
+        match self.found.get(i) {
+            Some(each) => {
+                (Real::from_root(each.root.clone(), self.ranked.then_some(i + 1)), each.multiplicity)
+            }
+            None => (self.lazy[i].number.clone(), self.lazy[i].multiplicity),
+        }
     }
 }
 
@@ -119,7 +179,7 @@ impl Poly {
             let interval = Interval::new(ctx, &range)?;
             let found = self.isolate_in(ctx, interval, method)?;
             let one_poly = found.is_sorted_by(|a, b| Arc::ptr_eq(&a.root.poly, &b.root.poly));
-            Ok(Roots { found, ranked: one_poly && interval.lo_end().is_none() })
+            Ok(Roots { found, ranked: one_poly && interval.lo_end().is_none(), lazy: Vec::new() })
         })
     }
 
@@ -201,7 +261,7 @@ impl Real {
     /// A primitive integer polynomial with a positive lead, and the k for which [`Real::root_of`] gives this
     /// number back. The polynomial need not be the minimal one.
     pub fn to_root_of(&self, ctx: &Context) -> Result<(Poly, usize)> {
-        ctx.call(|| match &self.without_extraneous_factors(ctx)?.0 {
+        ctx.call(|| match &self.as_written(ctx)?.0 {
             Repr::Rational(x) => Ok((Poly::from_integers(ctx, vec![-x.numer(), x.denom().clone()])?, 1)),
             Repr::Algebraic(number) => {
                 let up_to = SearchRange { lo: None, hi: Some(number.root.bracket.hi.clone()) };
@@ -211,6 +271,7 @@ impl Real {
                 };
                 Ok((number.poly().copy(ctx)?.normalized(ctx)?.into(), rank))
             }
+            Repr::Lazy(_) => Err(Error::Internal("a number is written as a lazy one".into())),
         })
     }
 }

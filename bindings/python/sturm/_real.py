@@ -337,7 +337,10 @@ class Real(Handle):
         return text(lib.sturm_real_to_string, self._handle)
 
     def __repr__(self) -> str:
-        return f"Real({str(self)!r})"
+        try:
+            return f"Real({str(self)!r})"
+        except LimitError:
+            return f"<Real {self:.16g}...>"
 
     def __format__(self, spec: str) -> str:
         """The formats of Python's numbers, correctly rounded. With no type or precision, exact text."""

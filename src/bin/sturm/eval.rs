@@ -3,7 +3,8 @@
 use std::num::NonZeroUsize;
 
 use clap::Args;
-use sturm::Real;
+use serde_json::json;
+use sturm::{Error, Real, Result};
 
 use crate::failure::Failure;
 use crate::input::Input;
@@ -30,7 +31,7 @@ pub struct EvalCommand {
 }
 
 impl EvalCommand {
-    pub fn run(&self, session: &Session) -> Result<(), Failure> {
+    pub fn run(&self, session: &Session) -> std::result::Result<(), Failure> {
         let ctx = &session.ctx;
         let at = self.at.as_deref().map(|text| self.input.real(ctx, "--at", text)).transpose()?;
         self.input.answer_each(session, &|expression| {
@@ -38,22 +39,47 @@ impl EvalCommand {
                 Some(at) => expression.eval(ctx, at)?,
                 None => expression.to_real(ctx)?,
             };
-            let value = value.reduced(ctx)?;
             let decimal = value.to_decimal(ctx, self.digits.map_or(show::DIGITS, Into::into))?;
+            let (double, sign) = (value.to_f64(ctx)?, value.sign(ctx)?);
+            let floor = || json::rational(ctx, value.floor(ctx)?.into());
+            let floor = if session.json { within_limits(session, "the floor", floor)? } else { None };
+            let exact = within_limits(session, "the exact form", || {
+                let reduced = value.reduced(ctx)?;
+                let minimal = session.json.then(|| json::poly(ctx, &reduced.minimal_polynomial(ctx)?));
+                Ok((reduced.to_text(ctx)?, minimal.transpose()?))
+            })?;
+            let (exact, minimal) = exact.unzip();
             let object = || {
-                let mut object = json::real(ctx, &value)?;
-                object["value"] = decimal.as_str().into();
-                object["sign"] = value.sign(ctx)?.into();
-                object["floor"] = json::rational(ctx, value.floor(ctx)?.into())?;
-                object["minimal_polynomial"] = json::poly(ctx, &value.minimal_polynomial(ctx)?)?;
-                Ok(object)
+                Ok(json!({
+                    "exact": exact,
+                    "double": double,
+                    "value": decimal,
+                    "sign": sign,
+                    "floor": floor,
+                    "minimal_polynomial": minimal,
+                }))
             };
             session.answer(object, || {
-                let exact = value.to_text(ctx)?;
-                let is_integer = value.to_rational(ctx)?.is_some_and(|x| x.is_integer());
-                Ok(if is_integer && self.digits.is_none() { exact } else { format!("{exact} ≈ {decimal}") })
+                Ok(match &exact {
+                    Some(integer) if !integer.contains(['/', '(']) && self.digits.is_none() => {
+                        integer.clone()
+                    }
+                    Some(exact) => format!("{exact} ≈ {decimal}"),
+                    None => format!("≈ {decimal}"),
+                })
             })
         })
+    }
+}
+
+/// A part of the answer that may pass a limit, or the time-out, where the digits do not. It is then left out, with a warning.
+fn within_limits<T>(session: &Session, part: &str, find: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
+    match find() {
+        Err(error @ (Error::Limit(_) | Error::Cancelled)) => {
+            session.warn(&format!("{part} is left out: {}", Failure::from(error).message));
+            Ok(None)
+        }
+        found => found.map(Some),
     }
 }
 
@@ -73,7 +99,7 @@ pub struct BetweenCommand {
 }
 
 impl BetweenCommand {
-    pub fn run(&self, session: &Session) -> Result<(), Failure> {
+    pub fn run(&self, session: &Session) -> std::result::Result<(), Failure> {
         let ctx = &session.ctx;
         let real = |name, text| Real::parse(ctx, text).map_err(|error| Failure::from(error).within(name));
         let (lo, hi) = (real("A", &self.lo)?, real("B", &self.hi)?);

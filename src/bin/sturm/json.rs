@@ -3,7 +3,7 @@
 use std::ops::Bound;
 
 use serde_json::{Value, json};
-use sturm::{BigRational, Context, LiteralPoly, Piece, Pieces, Poly, Real, Result};
+use sturm::{BigRational, Context, Error, LiteralPoly, Piece, Pieces, Poly, Real, Result};
 
 use crate::response::Response;
 
@@ -28,9 +28,13 @@ pub fn literal(ctx: &Context, literal: &LiteralPoly) -> Result<Value> {
     (0..len).map(|power| literal.coeff(ctx, power)?.to_text(ctx).map(Value::String)).collect()
 }
 
-/// `{"exact", "double"}`, where a double that overflows is null.
+/// `{"exact", "double"}`, where a double that overflows is null, and so is a text past the limits.
 pub fn real(ctx: &Context, x: &Real) -> Result<Value> {
-    Ok(json!({"exact": x.to_text(ctx)?, "double": x.to_f64(ctx)?}))
+    let exact = match x.to_text(ctx) {
+        Err(Error::Limit(_)) => None,
+        text => Some(text?),
+    };
+    Ok(json!({"exact": exact, "double": x.to_f64(ctx)?}))
 }
 
 /// A [real] with its significant digits as `value`.

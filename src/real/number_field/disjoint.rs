@@ -7,9 +7,10 @@ use num_integer::Integer;
 
 use crate::context::Context;
 use crate::error::Result;
-use crate::modular::primes::is_odd_prime;
+use crate::modular::primes::{is_odd_prime, word_primes};
 use crate::modular::{Field, Modulus, Residues};
 use crate::poly::IntPoly;
+use crate::real::number::Real;
 
 /// A polynomial of degree n has a root modulo at least one prime in n, and a quadratic or a cubic has none modulo
 /// one in three. So this many times n primes seldom all fail.
@@ -43,6 +44,36 @@ pub(crate) fn are_surely_disjoint(ctx: &Context, a: &IntPoly, b: &IntPoly) -> Re
         }
     }
     Ok(false)
+}
+
+/// Whether two numbers are made from quadratic irrationals alone, and no product of the second's discriminants is a
+/// square in the first's field. `false` proves nothing.
+///
+/// Such a product would be a square times a product of the first's (Kummer), and so have its Legendre symbols. Sums of
+/// k square roots have a root modulo only one prime in 2ᵏ, so [`are_surely_disjoint`] is slow to show this.
+pub(crate) fn are_independent_square_roots(ctx: &Context, numbers: [&Real; 2]) -> Result<bool> {
+    let (Some(first), Some(second)) = (numbers[0].discriminants(ctx)?, numbers[1].discriminants(ctx)?) else {
+        return Ok(false);
+    };
+    let mut symbols = vec![0_u64; first.len() + second.len()];
+    for (bit, field) in word_primes().take(64).enumerate() {
+        ctx.check()?;
+        let residues: Vec<f64> = first.iter().chain(&second).map(|d| field.residue(d)).collect();
+        if !residues.contains(&0.0) {
+            for (symbols, residue) in symbols.iter_mut().zip(residues) {
+                *symbols |= u64::from(field.pow(residue, field.modulus() / 2) != 1.0) << bit;
+            }
+        }
+    }
+    // Gaussian elimination modulo 2. No row has the leading bit of an earlier one.
+    let mut rows = Vec::new();
+    for (i, symbols) in symbols.into_iter().enumerate() {
+        match rows.iter().fold(symbols, |rest, row| rest.min(rest ^ row)) {
+            0 if i >= first.len() => return Ok(false),
+            rest => rows.push(rest),
+        }
+    }
+    Ok(true)
 }
 
 /// The product of the distinct linear factors, which is the gcd with xᵖ − x.

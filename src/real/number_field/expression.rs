@@ -8,9 +8,11 @@
 
 use std::sync::Arc;
 
+use num_bigint::BigInt;
 use num_rational::BigRational;
 
 use super::tower::Tower;
+use crate::bigint;
 use crate::context::Context;
 use crate::error::Result;
 use crate::modular::{Modulus, Residues, trim};
@@ -54,10 +56,27 @@ impl Real {
         self.expression().map_or(0.0, |steps| steps.iter().map(bytes).sum())
     }
 
+    /// The discriminants of the distinct irrational leaves, if all are quadratic.
+    pub(super) fn discriminants(&self, ctx: &Context) -> Result<Option<Vec<BigInt>>> {
+        let mut found = Vec::new();
+        for step in self.steps() {
+            let PostfixStep::Push(leaf) = step else { continue };
+            match leaf.minimal(ctx)?.coeffs() {
+                [_, _] => {}
+                [c, b, a] => {
+                    let discriminant = bigint::mul(ctx, b, b)? - 4 * bigint::mul(ctx, a, c)?;
+                    found.extend((!found.contains(&discriminant)).then_some(discriminant));
+                }
+                _ => return Ok(None),
+            }
+        }
+        Ok(Some(found))
+    }
+
     fn expression(&self) -> Option<&Postfix> {
         match &self.0 {
-            Repr::Rational(_) => None,
             Repr::Algebraic(number) => number.expression.as_ref(),
+            _ => None,
         }
     }
 

@@ -13,6 +13,7 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::modular::{Field, Modulus, Residues};
 use crate::poly::IntPoly;
+use crate::real::arithmetic::Operation;
 use crate::real::number::{Origin, Real};
 
 /// A number that generates the same field as several others, built up one at a time.
@@ -44,7 +45,7 @@ impl Tower {
     pub fn adjoin(&mut self, ctx: &Context, number: &Real) -> Result<()> {
         let number = number.reduced(ctx)?;
         for multiplier in 1.. {
-            let w = number.mul(ctx, &multiplier.into())?;
+            let w = Operation::Mul.explicitly(ctx, &number, &multiplier.into())?;
             let sums = Composition::Sum.of(ctx, &self.minimal, &*w.minimal(ctx)?)?;
             if sums.squarefree_part(ctx)?.degree() < sums.degree() {
                 continue;

@@ -52,14 +52,7 @@ impl Expression {
         self.expand(ctx, || {
             let (case, _) = self.value()?.sign_case(ctx, None)?;
             let _held = ctx.hold_copies("the polynomial", case.bytes())?;
-            let roots = case.numerator.roots_by(ctx, range, method)?;
-            let kept = roots.iter().map(|(root, _)| case.is_defined_at(ctx, &root));
-            let kept = kept.collect::<Result<Vec<_>>>()?;
-            if !kept.contains(&false) {
-                return Ok(roots);
-            }
-            let found = roots.into_isolated().into_iter().zip(kept).filter(|pair| pair.1);
-            Ok(Roots::from_isolated(found.map(|pair| pair.0).collect()))
+            case.numerator.roots_by(ctx, range, method)?.filter(|root| case.is_defined_at(ctx, root))
         })
     }
 

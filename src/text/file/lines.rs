@@ -27,6 +27,17 @@ trait NumberedLines<'a>: Iterator<Item = (&'a str, usize)> + Clone {
 
 impl<'a, I: Iterator<Item = (&'a str, usize)> + Clone> NumberedLines<'a> for I {}
 
+/// Whether some line is the bar of a fraction.
+fn has_bar(ctx: &Context, text: &str) -> Result<bool> {
+    for line in text.lines() {
+        ctx.tick()?;
+        if line.trim() == "-" || fraction::has_long_bar(line) {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
 pub(super) fn split(
     ctx: &Context,
     text: &str,
@@ -35,8 +46,7 @@ pub(super) fn split(
 ) -> Result<Vec<Entry>> {
     let is_table = options.coefficients.is_some();
     let (mut entries, mut in_matrix, mut wrapped, mut loose) = (Vec::<Entry>::new(), false, None, None);
-    let has_captions =
-        !is_table && text.lines().any(|line| line.trim() == "-" || fraction::has_long_bar(line));
+    let has_captions = !is_table && has_bar(ctx, text)?;
     let mut stacked = None;
     let mut comments = Comments::new(text, is_table);
     ctx.check()?;

@@ -77,10 +77,10 @@ fn lifting_agrees_with_substituting() -> Result<()> {
 #[test]
 fn a_norm_past_the_limits_is_refused() -> Result<()> {
     let mut ctx = Context::new();
-    let poly = AlgebraicPoly::parse(&ctx, "x^9 + sqrt(2)*x + 5^(1/3)")?;
+    let poly = AlgebraicPoly::parse(&ctx, "(x^7 + 5^(1/3))*(x - sqrt(2))^2")?;
     ctx.limits_mut().degree = 53;
     assert!(matches!(poly.roots(&ctx, ..), Err(Error::Limit(_))));
     ctx.limits_mut().degree = 54;
-    assert_eq!(poly.roots(&ctx, ..)?.len(), 1);
+    assert_eq!(poly.roots(&ctx, ..)?.len(), 2);
     Ok(())
 }

@@ -216,13 +216,16 @@ fn what_has_no_value_is_a_domain_error() {
 #[test]
 fn what_would_pass_the_limits_is_refused() -> Result<()> {
     let (a, b) = (real("root(x^11 - x - 1, 1)"), real("root(x^13 - x - 1, 1)"));
-    let refused = |outcome: Result<Real>| matches!(outcome, Err(Error::Limit(_)));
+    // The arithmetic itself is lazy, so the call that needs the polynomial is refused.
+    let refused = |ctx: &Context, x: Real| matches!(x.minimal_polynomial(ctx), Err(Error::Limit(_)));
     let mut ctx = Context::new();
-    assert!(refused(a.pow(&ctx, i64::MAX)) && refused(a.pow(&ctx, i64::MIN)));
-    assert!(refused(a.nth_root(&ctx, u64::MAX)) && refused(real("2").nth_root(&ctx, 1 << 40)));
-    assert!(refused(real("2^(1/3000)").add(&ctx, &real("3^(1/3001)"))));
+    assert!(refused(&ctx, a.pow(&ctx, i64::MAX)?) && refused(&ctx, a.pow(&ctx, i64::MIN)?));
+    assert!(matches!(a.pow(&ctx, i64::MAX)?.to_f64(&ctx), Err(Error::Limit(_))));
+    assert!(refused(&ctx, a.nth_root(&ctx, u64::MAX)?) && refused(&ctx, real("2").nth_root(&ctx, 1 << 40)?));
+    assert!(refused(&ctx, real("2^(1/3000) + 3^(1/3001)")));
     ctx.limits_mut().degree = 142;
-    assert!(refused(a.add(&ctx, &b)) && refused(a.div(&ctx, &b)) && refused(a.nth_root(&ctx, 13)));
+    assert!(refused(&ctx, a.add(&ctx, &b)?) && refused(&ctx, a.div(&ctx, &b)?));
+    assert!(refused(&ctx, a.nth_root(&ctx, 13)?));
     // What counts is the degree of the numbers, not of the polynomials that they came from.
     assert_eq!(
         real("root((x^2 - 2)*(x^20 + 1), 2)").add(&ctx, &b)?.minimal_polynomial(&ctx)?.degree(),
@@ -231,7 +234,7 @@ fn what_would_pass_the_limits_is_refused() -> Result<()> {
     ctx.limits_mut().degree = 143;
     assert_eq!(a.add(&ctx, &b)?.minimal_polynomial(&ctx)?.degree(), Some(143));
     ctx.limits_mut().coefficient_bits = 1000;
-    assert!(refused(a.pow(&ctx, 10_000)));
+    assert!(refused(&ctx, a.pow(&ctx, 10_000)?));
     Ok(())
 }
 

@@ -3,6 +3,7 @@
 mod coefficients;
 mod complex;
 mod field;
+mod lazy;
 mod parameter;
 mod signs;
 

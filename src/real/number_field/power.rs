@@ -1,4 +1,4 @@
-//! Powers and n-th roots.
+//! Powers and n-th roots, as roots of polynomials.
 //!
 //! Radicals of fractions stay binomials xⁿ − r, which cost only integer powers and roots. For any other number with
 //! a minimal polynomial P of degree d, a power costs a norm of degree d, and an n-th root the isolation of P(xⁿ).
@@ -7,77 +7,36 @@ use std::sync::Arc;
 
 use num_integer::Integer;
 use num_rational::BigRational;
-use num_traits::{One, Signed, ToPrimitive};
+use num_traits::{One, Signed};
 
-use super::minimal::root_of_linear;
-use super::number::{Origin, Real, Repr};
-use super::number_field::expression::PostfixStep;
-use super::number_field::norm;
+use super::expression::PostfixStep;
+use super::norm;
 use crate::arith::dyadic::Dyadic;
 use crate::bigint;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::isolate::{self, Method, SearchRange};
 use crate::poly::IntPoly;
+use crate::real::minimal::root_of_linear;
+use crate::real::number::{Origin, Real, Repr};
 
 impl Real {
-    /// An integer power, where 0⁰ is 1. A negative power of zero is [`Error::Domain`].
-    pub fn pow(&self, ctx: &Context, exponent: i64) -> Result<Self> {
-        let raised = |base: &Self| {
-            let exponent = exponent.unsigned_abs();
-            Ok(base.natural_power(ctx, exponent)?.with_expression(&[base], PostfixStep::Power(exponent)))
-        };
-        ctx.call(|| if exponent < 0 { raised(&Self::from(1).div(ctx, self)?) } else { raised(self) })
+    /// A power of an explicit number, as one.
+    pub(in crate::real) fn explicit_pow(&self, ctx: &Context, exponent: u64) -> Result<Self> {
+        if exponent == 1 {
+            return Ok(self.clone());
+        }
+        Ok(self.power_of_minimal(ctx, exponent)?.with_expression(&[self], PostfixStep::Power(exponent)))
     }
 
-    /// The non-negative square root. That of a negative number is [`Error::Domain`].
-    pub fn sqrt(&self, ctx: &Context) -> Result<Self> {
-        self.nth_root(ctx, 2)
-    }
-
-    /// The real `n`-th root, which has the number's sign. An even root of a negative number is
-    /// [`Error::Domain`].
-    pub fn nth_root(&self, ctx: &Context, n: u64) -> Result<Self> {
-        ctx.call(|| match (n, self.sign(ctx)?) {
-            (0, _) => Err(Error::argument("there is no 0th root: n must be at least 1")),
-            (1, _) | (_, 0) => Ok(self.clone()),
-            (_, 1) => self.positive_root(ctx, n),
-            _ if n.is_multiple_of(2) => Err(even_root()),
-            _ => self.neg(ctx)?.positive_root(ctx, n)?.neg(ctx),
-        })
-    }
-
-    /// The power p/q in lowest terms: the real q-th root of the p-th power.
-    pub(crate) fn pow_ratio(&self, ctx: &Context, exponent: &BigRational) -> Result<Self> {
-        let (p, q) = (exponent.numer(), exponent.denom());
-        if q.is_even() && self.sign(ctx)? < 0 {
-            return Err(even_root());
-        }
-        if let (Some(p), Some(q)) = (p.to_i64(), q.to_u64()) {
-            return self.pow(ctx, p)?.nth_root(ctx, q);
-        }
-        match self.to_rational(ctx)? {
-            // Powers of 0 and ±1 depend only on the exponent's sign and parity.
-            Some(x) if x.is_integer() && x.numer().bits() <= 1 => {
-                self.pow(ctx, if p.is_even() { 2 } else { 1 } * if p.is_negative() { -1 } else { 1 })
-            }
-            _ => Err(Error::Limit("the exponent is past the limit of 64 bits".into())),
-        }
-    }
-
-    fn natural_power(&self, ctx: &Context, exponent: u64) -> Result<Self> {
-        match exponent {
-            0 => return Ok(1.into()),
-            1 => return Ok(self.clone()),
-            _ => {}
-        }
+    fn power_of_minimal(&self, ctx: &Context, exponent: u64) -> Result<Self> {
         let minimal = self.minimal(ctx)?;
         if let Some(x) = root_of_linear(&minimal) {
             return Ok(Real::fraction(bigint::pow_ratio(ctx, &x, exponent)?));
         }
         if let Some(radical) = Radical::of(&minimal) {
             let size = radical.pow(ctx, exponent)?.value(ctx)?;
-            return if exponent % 2 == 1 && self.sign(ctx)? < 0 { size.neg(ctx) } else { Ok(size) };
+            return if exponent % 2 == 1 && self.sign(ctx)? < 0 { size.explicit_neg(ctx) } else { Ok(size) };
         }
         let poly = norm::of_power(ctx, &minimal, exponent)?.squarefree_part(ctx)?;
         Self::enclosed_root(ctx, poly, Origin::Minimal, |bits| {
@@ -85,8 +44,9 @@ impl Real {
         })
     }
 
-    /// The positive roots of P(xⁿ) are the n-th roots of P's, in the same order.
-    fn positive_root(&self, ctx: &Context, n: u64) -> Result<Self> {
+    /// The positive n-th root of a positive explicit number, as one. The positive roots of P(xⁿ) are the n-th roots
+    /// of P's, in the same order.
+    pub(in crate::real) fn explicit_root(&self, ctx: &Context, n: u64) -> Result<Self> {
         let minimal = self.minimal(ctx)?;
         let _held = ctx.hold("an n-th root", 2.0 * minimal.bytes())?;
         match (Radical::of(&minimal), &self.0) {
@@ -99,7 +59,7 @@ impl Real {
                 let rank = isolate::isolate(ctx, &minimal, &up_to, Method::Auto)?.len();
                 positive_root_of(ctx, inflated, rank, Origin::Derived)
             }
-            (None, Repr::Rational(_)) => Err(Error::Internal("a positive fraction is a radical".into())),
+            (None, _) => Err(Error::Internal("a positive fraction is a radical".into())),
         }
     }
 }
@@ -161,10 +121,6 @@ impl Radical {
         let poly = inflated(ctx, &IntPoly::with_root(&radicand), index)?;
         positive_root_of(ctx, poly, 1, Origin::Minimal)
     }
-}
-
-fn even_root() -> Error {
-    Error::domain("an even root of a negative number is not real")
 }
 
 fn index_too_large() -> Error {
