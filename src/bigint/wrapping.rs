@@ -21,12 +21,7 @@ impl<const N: usize> WrappingInt<N> {
     }
 
     #[inline(always)]
-    fn from_word(word: u64) -> Self {
-        Self(std::array::from_fn(|i| if i == 0 { word } else { 0 }))
-    }
-
-    #[inline(always)]
-    fn negated_if(mut self, negate: bool) -> Self {
+    pub fn negated_if(mut self, negate: bool) -> Self {
         let (mask, mut carry) = (u64::from(negate).wrapping_neg(), negate);
         for word in &mut self.0 {
             (*word, carry) = (*word ^ mask).overflowing_add(carry.into());
@@ -34,37 +29,50 @@ impl<const N: usize> WrappingInt<N> {
         self
     }
 
-    /// Column by column, so that the sums stay in three registers.
+    /// Column by column, so that the sums stay in registers.
     #[inline(always)]
     pub fn plus_product(mut self, a: Self, b: Self) -> Self {
-        let mut carry = 0u128;
+        let mut carry = 0;
         for k in 0..N {
-            let (mut sum, mut overflows) = (carry + u128::from(self.0[k]), 0u64);
-            for i in 0..=k {
-                let (next, overflow) = sum.overflowing_add(u128::from(a.0[i]) * u128::from(b.0[k - i]));
-                (sum, overflows) = (next, overflows + u64::from(overflow));
-            }
-            (self.0[k], carry) = (sum as u64, sum >> 64 | u128::from(overflows) << 64);
+            let (low, high) = column(&a, &b, k, k + 1, carry + u128::from(self.0[k]));
+            (self.0[k], carry) = (low as u64, high + (low >> 64));
         }
         self
     }
 
-    /// The inverse of an odd number: the digits of 1/n come one by one, each clearing a word of 1 − n·u.
+    /// The quotient by an odd number (Hensel). Each of its words is the one that makes a column of the product right.
     #[inline(always)]
-    pub fn inverse(self) -> Self {
-        let odd = self.0[0];
-        let lowest = word_inverse(odd);
-        let (mut rest, mut inverse) = (Self::from_word(1), Self::ZERO);
-        for i in 0..N {
-            inverse.0[i] = rest.0[i].wrapping_mul(lowest);
-            let (mut carry, digit) = (0, inverse.0[i]);
-            for j in i..N {
-                let (low, high) = digit.carrying_mul(self.0[j - i], carry);
-                let (word, borrow) = rest.0[j].overflowing_sub(low);
-                (rest.0[j], carry) = (word, high + u64::from(borrow));
-            }
+    pub fn over(mut self, odd: &Self) -> Self {
+        let (inverse, mut carry) = (word_inverse(odd.0[0]), 0);
+        for k in 0..N {
+            let (low, high) = column(&self, odd, k, k, 0);
+            self.0[k] = self.0[k].wrapping_sub((low + carry) as u64).wrapping_mul(inverse);
+            let last = u128::from(self.0[k]) * u128::from(odd.0[0]);
+            carry = high + (last >> 64) + ((low + carry + u128::from(last as u64)) >> 64);
         }
-        inverse
+        self
+    }
+
+    /// Times 2^`twos`.
+    #[inline(always)]
+    pub fn shifted_up(mut self, twos: u64) -> Self {
+        if twos >= 64 {
+            let whole = (twos / 64) as usize;
+            self = Self(std::array::from_fn(|i| i.checked_sub(whole).map_or(0, |from| self.0[from])));
+        }
+        let mut below = 0;
+        for word in &mut self.0 {
+            (*word, below) =
+                (((u128::from(*word) << 64 | u128::from(below)) << (twos % 64) >> 64) as u64, *word);
+        }
+        self
+    }
+
+    /// The 64 bits from bit `start` on.
+    #[inline(always)]
+    pub fn bits_from(&self, start: u64) -> u64 {
+        let word = |i: usize| u128::from(self.0.get(i + (start / 64) as usize).copied().unwrap_or(0));
+        ((word(1) << 64 | word(0)) >> (start % 64)) as u64
     }
 
     /// The integer over 2^`twos`, which divides it.
@@ -98,14 +106,33 @@ impl<const N: usize> WrappingInt<N> {
 
     /// Taken as unsigned, over 2^`twos`.
     #[inline(always)]
-    fn shifted_down(self, twos: u64) -> Self {
-        let word = |i: usize| u128::from(self.0.get(i + (twos / 64) as usize).copied().unwrap_or(0));
-        let mut shifted = Self::ZERO;
-        for (i, slot) in shifted.0.iter_mut().enumerate() {
-            *slot = ((word(i + 1) << 64 | word(i)) >> (twos % 64)) as u64;
+    fn shifted_down(mut self, twos: u64) -> Self {
+        if twos >= 64 {
+            return Self(std::array::from_fn(|i| self.bits_from(64 * i as u64 + twos)));
         }
-        shifted
+        let mut above = 0;
+        for word in self.0.iter_mut().rev() {
+            (*word, above) = (((u128::from(above) << 64 | u128::from(*word)) >> (twos % 64)) as u64, *word);
+        }
+        self
     }
+}
+
+/// The first `count` products of column k: the sum of their low words and `start`, and that of their high words.
+#[inline(always)]
+fn column<const N: usize>(
+    a: &WrappingInt<N>,
+    b: &WrappingInt<N>,
+    k: usize,
+    count: usize,
+    start: u128,
+) -> (u128, u128) {
+    let (mut low, mut high) = (start, 0);
+    for i in 0..count {
+        let product = u128::from(a.0[i]) * u128::from(b.0[k - i]);
+        (low, high) = (low + u128::from(product as u64), high + (product >> 64));
+    }
+    (low, high)
 }
 
 /// The inverse of an odd number modulo 2⁶⁴. 3n xor 2 is right to five bits, and Newton's step doubles that.

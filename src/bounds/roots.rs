@@ -13,10 +13,15 @@
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
+use super::derivatives::{derivative_signs, divided_derivative};
 use crate::bigint;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::poly::{IntPoly, Poly};
+use crate::real::Real;
+
+/// Past this degree, isolating the roots costs less than the rounds that it saves.
+const LEAST_ISOLATED_DEGREE: usize = 8;
 
 /// A rule for an integer above every real root.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,7 +64,7 @@ fn upper(ctx: &Context, poly: IntPoly, rule: BoundRule) -> Result<BigInt> {
     let laguerre = laguerre(ctx, &poly)?;
     match rule {
         BoundRule::Laguerre => Ok(laguerre),
-        BoundRule::Newton => newton(ctx, &poly, &laguerre),
+        BoundRule::Newton => newton(ctx, &poly.into(), laguerre),
     }
 }
 
@@ -81,43 +86,41 @@ fn laguerre(ctx: &Context, poly: &IntPoly) -> Result<BigInt> {
     Ok(a)
 }
 
-/// Laguerre's bound is `enough`: there f = (x − a)·q + f(a) with no negative coefficient in q, so no derivative
-/// is negative.
-fn newton(ctx: &Context, poly: &IntPoly, enough: &BigInt) -> Result<BigInt> {
-    let mut a = BigInt::ZERO;
-    let Some((highest, _)) = poly.terms().rfind(|(_, c)| c.is_negative()) else { return Ok(a) };
-    if poly.eval_int(ctx, &(enough - 1u8))?.is_negative() {
-        return Ok(enough.clone());
+/// The bound for f, given f − 1. Laguerre's bound is `enough`: there f = (x − a)·q + f(a) with no negative coefficient
+/// in q, so no derivative is negative.
+fn newton(ctx: &Context, poly: &Poly, mut enough: BigInt) -> Result<BigInt> {
+    let (mut a, numer) = (BigInt::ZERO, poly.numer());
+    if enough.is_zero() || numer.eval_int(ctx, &(&enough - 1u8))?.is_negative() {
+        return Ok(enough);
     }
-    let n = poly.degree() as f64;
-    let growth = n.min(highest as f64 * n.log2());
-    ctx.reserve_poly("a derivative", n, poly.terms().count() as f64, poly.bits() as f64 + growth)?;
-    // Each term of f⁽ᵏ⁾/k! as its power in f and its coefficient, from k = `highest` down.
-    let mut terms = Vec::new();
-    for (power, c) in poly.terms().rev().take_while(|&(power, _)| power > highest) {
-        terms.push((power, bigint::mul(ctx, c, &binomial(ctx, power, highest)?)?));
-    }
-    for order in (0..=highest).rev() {
-        terms.extend(Some((order, poly.coeff(order).clone())).filter(|(_, c)| !c.is_zero()));
-        let mut coeffs = ctx.filled(BigInt::ZERO, poly.degree() - order + 1)?;
-        for (power, c) in &mut terms {
-            ctx.check()?;
-            let next = &*c * order / (*power - order + 1);
-            coeffs[*power - order] = std::mem::replace(c, next);
+    for round in 0.. {
+        // Where most roots are real, each derivative would raise a in turn, and the greatest root gives it at once.
+        if round == 1 && numer.degree() > LEAST_ISOLATED_DEGREE {
+            a = above_roots(ctx, poly, a)?;
         }
-        let derivative = IntPoly::new(coeffs);
-        if derivative.eval_int(ctx, &a)?.is_negative() {
-            a = least_not_negative(ctx, &derivative, &a)?;
-        }
-        if a == *enough {
+        if a >= enough {
             break;
         }
+        // From then on every other round halves the range.
+        let probe = if round % 2 == 1 || round == 0 { a.clone() } else { (&a + &enough) >> 1u8 };
+        match derivative_signs(ctx, numer, &probe.clone().into())?.iter().rposition(|&sign| sign < 0) {
+            None => enough = probe,
+            Some(order) => {
+                let derivative = divided_derivative(ctx, numer, order)?;
+                let _held = ctx.hold("a derivative", derivative.bytes())?;
+                a = least_not_negative(ctx, &derivative, &probe)?;
+            }
+        }
     }
-    Ok(a)
+    Ok(enough)
 }
 
-fn binomial(ctx: &Context, n: usize, k: usize) -> Result<BigInt> {
-    (0..k.min(n - k)).try_fold(BigInt::one(), |so_far, i| ctx.check().map(|()| so_far * (n - i) / (i + 1)))
+/// The least integer from `start` on with no root above it. Newton's bound is no less.
+fn above_roots(ctx: &Context, poly: &Poly, start: BigInt) -> Result<BigInt> {
+    match poly.roots(ctx, Real::from(start.clone())..) {
+        Err(Error::Limit(_)) => Ok(start),
+        roots => roots?.iter().next_back().map_or(Ok(start), |(root, _)| root.ceil(ctx)),
+    }
 }
 
 /// The least integer at which a polynomial is not negative, given that it is negative at `start` and that no

@@ -2,7 +2,7 @@
 
 use libc::size_t;
 
-use super::boundary::{arg, entry, fill, free, guard, output, sturm_status};
+use super::boundary::{arg, entry, fill, free, guard, guard_inline, output, sturm_status};
 use super::handles::{sturm_chain, sturm_ctx, sturm_poly, sturm_real};
 use super::interval::{count_range, range};
 use super::operand::{copy_poly, operand, operands};
@@ -141,7 +141,7 @@ pub unsafe extern "C" fn sturm_chain_get(
     i: size_t,
     out: *mut *mut sturm_poly,
 ) -> sturm_status {
-    guard(ctx, |ctx| {
+    guard_inline(ctx, |ctx| {
         let member = entry(arg(chain, "chain")?.0.members(), i, "member")?;
         output(out, "out")?.give(copy_poly(ctx, member)?)
     })
@@ -181,9 +181,9 @@ pub unsafe extern "C" fn sturm_chain_variations(
     x: *const sturm_real,
     out: *mut size_t,
 ) -> sturm_status {
-    guard(ctx, |ctx| {
-        output(out, "out")?
-            .set(operand(ctx, chain, "chain")?.0.variations(ctx, Point::At(&operand(ctx, x, "x")?.0))?)
+    guard_inline(ctx, |ctx| {
+        let (out, chain) = (output(out, "out")?, &operand(ctx, chain, "chain")?.0);
+        out.set(chain.variations_within_call(ctx, Point::At(&operand(ctx, x, "x")?.0))?)
     })
 }
 

@@ -57,6 +57,7 @@ pub(super) fn copy_fraction(ctx: &Context, x: &BigRational) -> Result<sturm_real
 }
 
 /// The copy shares all but the denominator.
+#[inline]
 pub(super) fn copy_poly(ctx: &Context, poly: &Poly) -> Result<sturm_poly> {
     reserve_copy(ctx, poly.denom().bits() as f64 / 8.0).map(|()| sturm_poly(poly.clone()))
 }

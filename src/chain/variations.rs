@@ -11,7 +11,7 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::poly::{IntPoly, Poly};
 use crate::real::{Interval, Real};
-use crate::sign::{sign_of, variations};
+use crate::sign::variations;
 
 /// In a list of signs, one that is not known yet.
 const UNKNOWN: i8 = 2;
@@ -69,7 +69,7 @@ impl Chain {
     }
 
     #[inline]
-    fn variations_within_call(&self, ctx: &Context, at: Point<'_>) -> Result<usize> {
+    pub(crate) fn variations_within_call(&self, ctx: &Context, at: Point<'_>) -> Result<usize> {
         match at {
             Point::At(x) => self.variations_at(ctx, FilteredPoint::new(ctx, x)?),
             _ => Ok(variations(self.signs_at_infinity(at))),
@@ -82,6 +82,7 @@ impl Chain {
             (sign, _) => (sign, None),
         };
         let mut signs = self.signs_by_quotients(ctx, x, last_sign)?;
+        let signs = &mut signs[..];
         for k in 0..signs.len() {
             if signs[k] != UNKNOWN {
                 continue;
@@ -109,13 +110,11 @@ impl Chain {
     /// The signs of the members over the last, times `last_sign`. All but the last may be [`UNKNOWN`].
     #[inline]
     fn signs_by_quotients(&self, ctx: &Context, x: FilteredPoint<'_>, last_sign: i8) -> Result<Signs> {
-        let (last, monic_sign) = (self.members.len() - 1, last_sign * sign_of(self.last().lead()));
-        let mut signs: Signs = smallvec![UNKNOWN; last + 1];
-        signs[last] = last_sign;
-        if let (Some(quotients), Some(x)) = (&self.quotients, x.rounded()) {
-            quotients.get(ctx, &self.members)?.signs(x, |j, sign| {
-                signs[last - j] = sign * monic_sign * sign_of(self.members[last - j].numer().lead());
-            });
+        let mut signs: Signs = smallvec![UNKNOWN; self.members.len()];
+        signs[self.members.len() - 1] = last_sign;
+        // At 0 every sign is that of a coefficient.
+        if let (Some(quotients), Some(x)) = (&self.quotients, x.rounded().filter(|x| x.mantissa != 0.0)) {
+            quotients.signs(ctx, &self.members, x, &mut signs)?;
         }
         Ok(signs)
     }

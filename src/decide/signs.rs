@@ -3,10 +3,14 @@
 use std::ops::RangeBounds;
 
 use super::{Pieces, RealSet};
+use crate::chain::{FilteredPoint, signs_by_order};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::poly::Poly;
-use crate::real::{AlgebraicPoly, Interval, Real};
+use crate::real::{AlgebraicPoly, Interval, Real, Roots};
+
+/// Up to this many signs that doubles leave open, values with more precision cost less than a second isolation.
+const FEW_SIGNS: usize = 3;
 
 /// How a value compares with 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -103,10 +107,34 @@ impl Poly {
             if at_roots_of.is_zero() {
                 return Err(Error::zero_polynomial());
             }
-            // Common roots add nothing, and without them every sign is decided by intervals.
-            let simple = Self::from(at_roots_of.numer().squarefree_part(ctx)?);
-            let (apart, _) = simple.div_rem(ctx, &simple.gcd(ctx, self)?)?;
-            apart.roots(ctx, range)?.iter().map(|(root, _)| self.sign_at(ctx, &root).map(i64::from)).sum()
+            let (interval, range) = (Interval::new(ctx, &range)?, (range.start_bound(), range.end_bound()));
+            let (mut sum, mut open) = self.quick_signs(ctx, &at_roots_of.roots(ctx, range)?)?;
+            if !open.is_empty() && at_roots_of.gcd(ctx, self)?.degree() > Some(0) {
+                // Common roots add nothing, and without them intervals decide every sign and every order.
+                let simple = at_roots_of.numer().squarefree_part(ctx)?;
+                let apart = Self::from(simple.quotient(ctx, &simple.gcd(ctx, self.numer())?)?);
+                (sum, open) = self.quick_signs(ctx, &apart.roots(ctx, range)?)?;
+            }
+            let signs = match open.len() {
+                ..=FEW_SIGNS => open.iter().map(|root| self.sign_at(ctx, root)).collect::<Result<_>>()?,
+                _ => signs_by_order(ctx, self, &open, interval)?,
+            };
+            Ok(sum + signs.into_iter().map(i64::from).sum::<i64>())
         })
+    }
+
+    /// The sum of the signs that doubles prove, and the roots at which they fail.
+    fn quick_signs(&self, ctx: &Context, roots: &Roots) -> Result<(i64, Vec<Real>)> {
+        let (mut sum, mut open) = (0, Vec::new());
+        for (root, _) in roots.iter() {
+            ctx.tick()?;
+            // Once a second isolation is due, it gives the other signs for less.
+            let point = (open.len() <= FEW_SIGNS).then(|| FilteredPoint::new(ctx, &root)).transpose()?;
+            match point.map_or(Ok(None), |point| point.quick_sign_of(ctx, self.numer()))? {
+                Some(sign) => sum += i64::from(sign),
+                None => open.push(root),
+            }
+        }
+        Ok((sum, open))
     }
 }

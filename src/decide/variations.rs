@@ -5,6 +5,7 @@
 
 use super::Pieces;
 use super::cells::{Breakpoint, breakpoints};
+use crate::chain::FilteredPoint;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::mpoly::ParametricPoly;
@@ -52,8 +53,12 @@ impl ParametricPoly {
     /// The sign variations of the coefficients for one value of the parameter, of any sign.
     pub fn variations_at(&self, ctx: &Context, parameter: &Real) -> Result<usize> {
         ctx.call(|| {
-            let signs =
-                self.terms()?.1.iter().map(|c| c.sign_at(ctx, parameter)).collect::<Result<Vec<_>>>()?;
+            if self.coeffs().is_empty() {
+                return Err(Error::zero_polynomial());
+            }
+            let point = FilteredPoint::new(ctx, parameter)?;
+            let sign = |c: &Poly| ctx.tick().and_then(|()| point.sign_of(ctx, c.numer()));
+            let signs = self.coeffs().iter().map(sign).collect::<Result<Vec<_>>>()?;
             Ok(variations(signs))
         })
     }

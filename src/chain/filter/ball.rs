@@ -6,9 +6,8 @@
 
 use std::ops::{Add, Mul, Sub};
 
-use num_bigint::BigInt;
-
-use crate::float::{self, U, pow2};
+use super::Rounded;
+use crate::float::{U, pow2};
 
 const SLACK: f64 = 1.0 + 16.0 * U;
 const TINY: f64 = pow2(-500);
@@ -16,21 +15,8 @@ const TINY: f64 = pow2(-500);
 /// Numbers beyond 2 to this power get an infinite radius.
 const MOST_EXPONENT: i64 = 490;
 
-/// The number `mantissa`·2^`exponent`, with a relative error under 4U. The mantissa is 0 or from 1/2 to 2 in size.
-#[derive(Clone, Copy)]
-pub(crate) struct Rounded {
-    pub mantissa: f64,
-    pub exponent: i64,
-}
-
-impl Rounded {
-    /// For a nonzero denominator. Each part errs by 1.01U, and the quotient by U.
-    #[inline]
-    pub fn ratio(numer: &BigInt, denom: &BigInt) -> Self {
-        let ((up, up_bits), (down, down_bits)) = (float::split(numer), float::split(denom));
-        Self { mantissa: up / down, exponent: if up == 0.0 { 0 } else { up_bits - down_bits } }
-    }
-}
+/// A ball has a reciprocal only if its radius is under 2 to minus this of its midpoint's size.
+const SHARP_BITS: i64 = 12;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Ball {
@@ -46,12 +32,18 @@ impl Ball {
     /// About a rounded `mid`, for operands whose own radii move it by `spread`.
     #[inline]
     fn rounded(mid: f64, spread: f64) -> Self {
-        Self { mid, radius: (spread + U * mid.abs()) * SLACK + TINY }
+        Self { mid, radius: spread * SLACK + (U * SLACK * mid.abs() + TINY) }
     }
 
     #[inline]
     pub fn sign(self) -> Option<i8> {
-        (self.mid.abs() > self.radius).then_some(if self.mid > 0.0 { 1 } else { -1 })
+        (self.mid.abs() > self.radius).then_some(self.likely_sign())
+    }
+
+    /// The sign of the midpoint, which is the ball's if that has a reciprocal.
+    #[inline]
+    pub fn likely_sign(self) -> i8 {
+        1 - 2 * i8::from(self.mid.is_sign_negative())
     }
 
     /// Whether the radius is under 2^−`bits` of the midpoint's size.
@@ -60,19 +52,30 @@ impl Ball {
         self.mid.abs() > self.radius * pow2(bits)
     }
 
-    /// The reciprocal of the size, and the sign, if the ball is good to two bits.
-    ///
-    /// With ρ = radius/|mid| < 1/4, the reciprocal moves by ρ/(1 − ρ) ≤ ρ·(1 + 2ρ) of itself.
+    /// With ρ = radius/|mid| < 2^−[`SHARP_BITS`], the reciprocal moves by ρ/(1 − ρ) of itself. The factor for that has
+    /// room for the roundings. An underflow of `square` is harmless, since the result is then 2⁻⁵¹¹ or less in size.
     #[inline]
-    pub fn inverse_size(self) -> Option<(Self, Self)> {
-        self.is_good_to(2).then(|| {
-            let inverse = 1.0 / self.mid.abs();
-            let rho = self.radius * inverse;
-            (Self::rounded(inverse, inverse * rho * (1.0 + 2.0 * rho)), Self::exact(self.mid.signum()))
-        })
+    pub fn recip(self) -> Option<Self> {
+        let mid = 1.0 / self.mid;
+        let square = mid * mid * (1.0 + pow2(1 - SHARP_BITS));
+        self.is_good_to(SHARP_BITS)
+            .then_some(Self { mid, radius: self.radius * square + (2.0 * U * mid.abs() + TINY) })
+    }
+
+    /// self·`factor` + `term`. Few of its steps wait for this ball's radius.
+    #[inline]
+    pub fn mul_add(self, factor: Self, term: Self) -> Self {
+        let product = self.mid * factor.mid;
+        let mid = product + term.mid;
+        let others = self.mid.abs() * factor.radius + term.radius + U * (product.abs() + mid.abs());
+        Self {
+            mid,
+            radius: self.radius * ((factor.mid.abs() + factor.radius) * SLACK) + (others * SLACK + TINY),
+        }
     }
 }
 
+/// For a number with a relative error under 4U.
 impl From<Rounded> for Ball {
     #[inline]
     fn from(x: Rounded) -> Self {

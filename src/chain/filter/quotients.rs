@@ -4,11 +4,13 @@
 //! as in a continued fraction. Each step then uses that ratio once, so its ball grows only as the true ratio's
 //! sensitivity does. That stays small for orthogonal polynomials, whose values by Horner's rule cancel O(n) bits.
 
-use super::ball::{Ball, Rounded};
+use super::Rounded;
+use super::ball::Ball;
 use crate::bigint;
 use crate::context::Context;
 use crate::error::Result;
 use crate::poly::{IntPoly, Poly};
+use crate::sign::sign_of;
 
 /// The recurrence stops where three members in a row span more degrees than this. Sparse members are cheaper to
 /// evaluate than their long quotients.
@@ -20,10 +22,18 @@ const LEAST_BITS: i64 = 28;
 /// The divisions of a chain in which the last member divides the one before, from the last up.
 #[derive(Debug, Default)]
 pub(in crate::chain) struct Quotients {
-    /// γ, and the degree of Q.
-    links: Vec<(Ball, usize)>,
+    links: Vec<Link>,
     /// The coefficients of each Q in turn, descending, without the leading 1.
     coeffs: Vec<Ball>,
+}
+
+#[derive(Debug)]
+struct Link {
+    gamma: Ball,
+    /// Of Q.
+    degree: usize,
+    /// The sign of the dividend's lead over that of the last member.
+    lead_sign: i8,
 }
 
 impl Quotients {
@@ -55,7 +65,8 @@ impl Quotients {
                 gamma = Rounded::ratio(&lead, &bigint::mul(ctx, &scale, a.lead())?).into();
                 all.coeffs[start..].iter_mut().zip(1..).for_each(|(c, i)| *c = below_lead(&quotient, i));
             }
-            all.links.push((gamma, gap));
+            let lead_sign = sign_of(a.lead()) * sign_of(members[len - 1].numer().lead());
+            all.links.push(Link { gamma, degree: gap, lead_sign });
         }
         Ok(all)
     }
@@ -64,30 +75,32 @@ impl Quotients {
         (size_of_val(&self.links[..]) + size_of_val(&self.coeffs[..])) as f64
     }
 
-    /// Calls `found` with j and the sign at x of Mₖ over the last member, where k is j places before the last. It skips
-    /// those that it cannot prove.
+    /// Writes those signs at x that it can prove, given that of the last member, which ends the list.
     #[inline]
-    pub fn signs(&self, x: Rounded, mut found: impl FnMut(usize, i8)) {
-        let (x, mut coeffs) = (Ball::from(x), &self.coeffs[..]);
-        // A positive multiple of Mₖ and Mₖ₊₁ over the last member. One of them is exactly ±1.
-        let (mut current, mut next) = (Ball::exact(1.0), Ball::exact(0.0));
-        for (j, &(gamma, degree)) in self.links.iter().enumerate() {
-            let own;
-            (own, coeffs) = coeffs.split_at(degree);
-            let quotient = own.split_first().map_or(Ball::exact(1.0), |(&first, rest)| {
-                rest.iter().fold(x + first, |value, &c| value * x + c)
-            });
-            let previous = quotient * current + gamma * next;
-            if let Some(sign) = previous.sign() {
-                found(j + 1, sign);
+    pub fn signs(&self, x: Rounded, signs: &mut [i8]) {
+        let Some((&mut mut sign, signs)) = signs.split_last_mut() else { return };
+        let (x, mut coeffs) = (Ball::from(x), self.coeffs.iter());
+        let mut steps = self.links.iter().zip(signs.iter_mut().rev()).map(|(link, slot)| {
+            let mut own = coeffs.by_ref().take(link.degree);
+            let quotient = own.next().map_or(Ball::exact(1.0), |&c| x + c);
+            (own.fold(quotient, |value, &c| value.mul_add(x, c)), link, slot)
+        });
+        // `ratio` is Mₖ₊₁/Mₖ, and `sign` goes with Mₖ.
+        let mut ratio = Ball::exact(0.0);
+        while let Some((quotient, link, slot)) = steps.next() {
+            let previous = ratio.mul_add(link.gamma, quotient);
+            if let Some(inverse) = previous.recip() {
+                (ratio, sign) = (inverse, sign * previous.likely_sign());
+                *slot = sign * link.lead_sign;
+                continue;
             }
-            (current, next) = if let Some((inverse, sign)) = previous.inverse_size() {
-                (sign, current * inverse)
-            } else if let Some((inverse, sign)) = current.inverse_size() {
-                (previous * inverse, sign)
-            } else {
-                return;
-            };
+            // Mₖ₋₁ may vanish, so Mₖ₋₂ is taken over Mₖ too.
+            *slot = previous.sign().map_or(*slot, |own| sign * own * link.lead_sign);
+            let Some((quotient, link, slot)) = steps.next() else { return };
+            let earlier = previous.mul_add(quotient, link.gamma);
+            let Some(inverse) = earlier.recip() else { return };
+            (ratio, sign) = (previous * inverse, sign * earlier.likely_sign());
+            *slot = sign * link.lead_sign;
         }
     }
 }

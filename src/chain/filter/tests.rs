@@ -64,9 +64,10 @@ fn quotients_decide_where_values_cancel() {
     let x = BigRational::new(BigInt::from(61), BigInt::from(2));
     let rounded = Rounded::ratio(x.numer(), x.denom());
     assert_eq!(sign_by_horner(members[0].numer(), rounded), None);
-    let mut signs = vec![0; 60];
-    Quotients::new(ctx, &members).unwrap().signs(rounded, |j, sign| signs[60 - j] = sign);
-    let exact: Vec<_> = members[..60].iter().map(|m| m.numer().exact_sign_at(ctx, &x).unwrap()).collect();
+    let mut signs = vec![0; 61];
+    signs[60] = 1;
+    Quotients::new(ctx, &members).unwrap().signs(rounded, &mut signs);
+    let exact: Vec<_> = members.iter().map(|m| m.numer().exact_sign_at(ctx, &x).unwrap()).collect();
     assert_eq!(exact.iter().filter(|&&sign| sign == 0).count(), 30);
     assert_eq!(signs, exact);
 }

@@ -51,7 +51,9 @@ impl PrimitiveSequence {
             true => run.last_gap < stride && run.last_gap + gap == stride,
             false => run.last_gap == stride && gap == stride,
         };
-        let run = self.run.take().filter(goes_on);
+        // Contents with ever new primes leave nothing of the known divisors, and make each gcd dearer.
+        let run =
+            self.run.take().filter(|run| goes_on(run) && run.removed.bits() <= 2 * a.lead().bits() + 256);
         if gap >= 2 * stride {
             self.scratch.forget();
             return (-a.pseudo_div_rem(ctx, b)?.2).primitive(ctx);
@@ -71,8 +73,7 @@ impl PrimitiveSequence {
                 }
             }
         };
-        let common = multipliers.content_with(ctx, &candidate)?;
-        let multipliers = multipliers.divided(ctx, &common)?;
+        let (common, multipliers) = multipliers.split_content(ctx, &candidate)?;
         let step =
             Step::exact([0, 1, 2].map(|k| multipliers.coeff(k).clone()), &divisor, gap % stride, stride);
         let member = step.apply(ctx, [a, b], b.degree(), &mut self.scratch)?;
@@ -80,7 +81,7 @@ impl PrimitiveSequence {
             return Ok(member);
         }
         let _held = ctx.hold("a member of the chain", member.bytes())?;
-        let content = member.content(ctx)?;
+        let (content, member) = member.split_content(ctx, &BigInt::ZERO)?;
         if !content.is_one() {
             self.scratch.forget();
         }
@@ -92,7 +93,7 @@ impl PrimitiveSequence {
             }
             self.run = Some(Run { steps: steps + 1, last_gap: gap, last_lead: a.lead().clone(), removed });
         }
-        member.divided(ctx, &content)
+        Ok(member)
     }
 }
 

@@ -104,3 +104,21 @@ fn a_witness_is_negative_and_in_the_range() -> Result<()> {
     assert!(matches!(p.find_negative(ctx, root..Real::from(1)), Err(Error::Argument(_))));
     Ok(())
 }
+
+/// Tₙ₋₁ has the sign (−1)ᵏ at the root of Tₙ that has k roots above it. Doubles cannot show that at this degree.
+#[test]
+fn a_tarski_query_orders_the_roots_where_values_cancel() {
+    let (ctx, twice_x) = (Context::new(), poly("2x"));
+    let (mut lower, mut higher) = (poly("1"), poly("x"));
+    for _ in 1..102 {
+        let next = higher.mul(&ctx, &twice_x).unwrap().sub(&ctx, &lower).unwrap();
+        lower = std::mem::replace(&mut higher, next);
+    }
+    let shared = [&lower, &higher].map(|p| p.mul(&ctx, &poly("(3x - 1)^2")).unwrap());
+    for [q, p] in [[lower, higher], shared] {
+        assert_eq!(q.tarski_query(&ctx, &p, ..), Ok(0));
+        assert_eq!(q.tarski_query(&ctx, &p, real("0")..), Ok(1));
+        assert_eq!(q.tarski_query(&ctx, &p, ..real("0")), Ok(-1));
+        assert_eq!(q.cauchy_index(&ctx, &p, ..), Ok(102));
+    }
+}

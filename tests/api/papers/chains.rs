@@ -1,7 +1,7 @@
 //! Chains of every kind (Sturm 1835).
 
 use std::cmp::Ordering;
-use std::ops::RangeBounds;
+use std::ops::{Bound, RangeBounds};
 
 use fastrand::Rng;
 use sturm::{Chain, ChainKind, Context, Error, Point, Poly, Real};
@@ -136,6 +136,12 @@ fn every_kind_counts_alike_across_degree_gaps() {
         for range in ["(-inf, inf)", "(-1, 0]", "[0, 1)", "(1/2, inf)"].map(range) {
             let expected = p.count_roots(&ctx, range.clone()).unwrap();
             let short = Chain::cut_short(&ctx, &p, range.clone()).unwrap();
+            let closed =
+                |end: Bound<Real>| if let Bound::Excluded(x) = end { Bound::Included(x) } else { end };
+            let closure = (closed(range.0.clone()), closed(range.1.clone()));
+            let primitive = chains[2].members();
+            let rootless = primitive[1..].iter().position(|v| v.count_roots(&ctx, closure.clone()) == Ok(0));
+            assert_eq!(short.members(), &primitive[..rootless.map_or(primitive.len(), |k| k + 2)], "{p:?}");
             for chain in chains.iter().chain([&short]) {
                 assert_eq!(chain.count_roots(&ctx, range.clone()).unwrap(), expected, "{p:?}");
             }
@@ -207,7 +213,7 @@ fn the_cauchy_index_sums_the_jumps_at_planted_poles() {
             }
         }
         assert_eq!(q.poly.cauchy_index(&ctx, &p.poly, range.clone()).unwrap(), expected);
-        // A positive factor of high degree takes the other route, through the poles.
+        // A positive factor of high degree makes the chain too long to finish.
         let long = p.poly.mul(&ctx, &poly("x^50 + 1")).unwrap();
         if rng.u8(0..5) == 0 {
             assert_eq!(q.poly.cauchy_index(&ctx, &long, range).unwrap(), expected);

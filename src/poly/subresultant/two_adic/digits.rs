@@ -83,7 +83,7 @@ pub(super) fn combine(
         Some(members) => members,
         missing => missing.insert([DigitPoly::new(ctx, a)?, DigitPoly::new(ctx, b)?, DigitPoly::default()]),
     };
-    let term_len = radix52::len_for(a.bits().max(b.bits()));
+    let term_len = radix52::len_for(combination.term_bits);
     let from_both_ends = len <= MOST_UPPER_DIGITS
         && count * len * len >= LEAST_UPPER_AREA
         && !SharedTransforms::are_faster(ctx, len, term_len);

@@ -74,6 +74,7 @@ struct Buffers {
 
 impl Scratch {
     /// To be called unless the next step is on the last step's B and C.
+    #[inline]
     pub fn forget(&mut self) {
         self.0 = None;
     }
@@ -88,6 +89,8 @@ struct Combination<'a> {
     first: usize,
     /// The number of powers that it may have.
     count: usize,
+    /// The length of the longest coefficient of A or B.
+    term_bits: u64,
 }
 
 impl<'a> Step<'a> {
@@ -129,10 +132,15 @@ impl<'a> Step<'a> {
                 (first, end.saturating_sub(first).div_ceil(stride))
             }
         };
-        let combination = Combination { step: self, a, b, first, count };
-        let bits = self.bits([a.bits(), b.bits(), b.bits()]);
+        let (a_bits, b_bits) = (a.bits(), b.bits());
+        let combination = Combination { step: self, a, b, first, count, term_bits: a_bits.max(b_bits) };
+        let bits = self.bits([a_bits, b_bits, b_bits]);
         let coeffs = if words::suit(bits, count) {
-            ctx.reserve_poly("a member of the chain", end as f64, count as f64, (bits - 1) as f64)?;
+            ctx.reserve_number("a member of the chain", (bits - 1) as f64)?;
+            ctx.reserve(
+                "a member of the chain",
+                (end * size_of::<BigInt>() + count * bits as usize / 8) as f64,
+            )?;
             scratch.forget();
             words::combine(ctx, &combination, bits)?
         } else {

@@ -8,14 +8,17 @@
 
 use num_bigint::{BigInt, Sign};
 
-use super::{Form, Step};
+use super::{Form, Step, words};
 use crate::bigint::radix52::{self, Sum};
 use crate::context::Context;
 use crate::error::Result;
 
+/// Up to this length, a few products of words are faster than the many short ones of Newton's iteration.
+const MOST_DIGITS_IN_WORDS: usize = 27;
+
 #[derive(Default)]
 pub(super) struct Residues {
-    /// Each multiplier is congruent to its digits, negated if the flag is set. They have no leading zeros.
+    /// Each multiplier is congruent to its digits, negated if the flag is set.
     pub multipliers: [(bool, Vec<u64>); 3],
     pub sum: Sum,
     /// u, w, z, and a number on its way to digits.
@@ -41,12 +44,21 @@ fn set(multiplier: &mut (bool, Vec<u64>), sign: Sign, digits: &[u64]) {
 impl Residues {
     /// Finds the multipliers to `len` digits.
     pub fn find(&mut self, ctx: &Context, step: &Step<'_>, len: usize) -> Result<()> {
-        if self.numbers[0].capacity() < len {
-            // Sizes grow from step to step, so the buffers get room to spare.
-            let multipliers = self.multipliers.iter_mut().map(|(_, digits)| digits);
-            self.numbers.iter_mut().chain(multipliers).for_each(|buffer| buffer.reserve(len + 64));
+        // Sizes grow from step to step, so the buffers get room to spare.
+        for (_, digits) in self.multipliers.iter_mut().filter(|(_, digits)| digits.capacity() < len) {
+            digits.reserve(len + 32);
         }
         match &step.form {
+            Form::Heads { begun: true, .. } if len <= MOST_DIGITS_IN_WORDS => {
+                match (len * radix52::BITS as usize).div_ceil(64) {
+                    ..=6 => self.in_words::<6>(step, len),
+                    7..=9 => self.in_words::<9>(step, len),
+                    10..=13 => self.in_words::<13>(step, len),
+                    14..=17 => self.in_words::<17>(step, len),
+                    _ => self.in_words::<{ MOST_DIGITS_IN_WORDS * 13 / 16 + 1 }>(step, len),
+                }
+                Ok(())
+            }
             Form::Heads { heads, begun } => self.of_heads(ctx, *heads, begun.then_some(step.twos / 2), len),
             Form::Exact { multipliers, odd } => {
                 let Self { sum, numbers: [u, _, _, other], .. } = self;
@@ -56,6 +68,14 @@ impl Residues {
                 }
                 Ok(())
             }
+        }
+    }
+
+    fn in_words<const N: usize>(&mut self, step: &Step<'_>, len: usize) {
+        for ((negative, digits), n) in self.multipliers.iter_mut().zip(&words::multipliers::<N>(step)) {
+            *negative = false;
+            digits.clear();
+            digits.extend((0..len as u64).map(|i| n.bits_from(radix52::BITS * i) & radix52::MASK));
         }
     }
 

@@ -1,8 +1,9 @@
 //! A step on coefficients of a few machine words.
 
 use num_bigint::BigInt;
+use num_traits::Signed;
 
-use super::{Combination, Form};
+use super::{Combination, Form, Step};
 use crate::bigint::WrappingInt;
 use crate::context::Context;
 use crate::error::Result;
@@ -35,24 +36,28 @@ pub(super) fn combine(ctx: &Context, combination: &Combination<'_>, bits: u64) -
     }
 }
 
+/// The multipliers over the odd part of the divisor, as in [`super::multipliers`].
+#[inline(always)]
+pub(super) fn multipliers<const N: usize>(step: &Step<'_>) -> [WrappingInt<N>; 3] {
+    let word = WrappingInt::<N>::new;
+    match &step.form {
+        &Form::Heads { heads: [m, next_m, l, next_l], begun: true } => {
+            let odd = WrappingInt::of_size_over(m, step.twos / 2);
+            let w = word(l).over(&odd);
+            let times_z = |n: WrappingInt<N>| n.shifted_up(step.twos / 2).negated_if(m.is_negative());
+            [-(w * w), times_z(w), (-times_z(word(next_l))).plus_product(w, word(next_m)).over(&odd)]
+        }
+        &Form::Heads { heads: [m, next_m, l, next_l], begun: false } => {
+            let (m, l) = (word(m), word(l));
+            [-(l * l), l * m, l * word(next_m) - m * word(next_l)]
+        }
+        Form::Exact { multipliers, odd } => multipliers.each_ref().map(|n| word(n).over(&word(odd))),
+    }
+}
+
 fn in_words<const N: usize>(ctx: &Context, combination: &Combination<'_>) -> Result<Vec<BigInt>> {
     let step = combination.step;
-    let [of_a, of_shifted_b, of_b] = match &step.form {
-        Form::Heads { heads, begun } => {
-            let [m, next_m, l, next_l] = heads.map(WrappingInt::<N>::new);
-            if *begun {
-                let u = WrappingInt::of_size_over(heads[0], step.twos / 2).inverse();
-                let (w, z) = (l * u, m * u);
-                [-(w * w), w * z, u * (w * next_m - z * next_l)]
-            } else {
-                [-(l * l), l * m, l * next_m - m * next_l]
-            }
-        }
-        Form::Exact { multipliers, odd } => {
-            let u = WrappingInt::new(odd).inverse();
-            multipliers.each_ref().map(|multiplier| WrappingInt::new(multiplier) * u)
-        }
-    };
+    let [of_a, of_shifted_b, of_b] = multipliers::<N>(step);
     let (mut below, mut coeffs) = (WrappingInt::ZERO, Vec::with_capacity(combination.count));
     for i in 0..combination.count {
         if i % 1024 == 1023 {

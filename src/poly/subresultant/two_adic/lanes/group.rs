@@ -17,14 +17,19 @@ const MOST_FACTOR_DIGITS: usize = 2047;
 /// From this many columns on, tiles of eight beat tiles of four.
 const WIDE_TILE_COLUMNS: usize = 40;
 
-/// Eight integers, as signs and absolute values in radix 2⁵².
-#[derive(Default)]
-pub(super) struct Group {
-    pub digits: Vec<__m512i>,
+/// Eight integers, as absolute values in radix 2⁵² and signs.
+#[derive(Clone, Copy)]
+pub(super) struct Group<'a> {
+    digits: &'a [__m512i],
+    signs: Signs,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Signs {
     /// Bit i is set if number i is negative.
     negative: u8,
     /// No number is longer.
-    pub bits: u64,
+    bits: u64,
 }
 
 #[inline]
@@ -46,9 +51,9 @@ fn low_digit(x: __m512i) -> __m512i {
 }
 
 #[inline]
-fn to_array(x: __m512i) -> [u64; LANES] {
-    // SAFETY: both types are 64 bytes with no invalid values.
-    unsafe { std::mem::transmute(x) }
+fn lanes_of(x: &__m512i) -> &[u64; LANES] {
+    // SAFETY: both types are 64 bytes with no invalid values, and a vector is the more aligned.
+    unsafe { &*std::ptr::from_ref(x).cast() }
 }
 
 #[inline]
@@ -57,107 +62,109 @@ fn from_array(x: [u64; LANES]) -> __m512i {
     unsafe { std::mem::transmute(x) }
 }
 
-impl Group {
-    /// `buffer` is scratch space.
-    #[target_feature(enable = "avx512f")]
-    pub fn new(numbers: [&BigInt; LANES], buffer: &mut Vec<u64>) -> Self {
-        let bits = numbers.iter().map(|n| n.bits()).max().unwrap_or(0);
-        let len = radix52::len_for(bits);
-        buffer.clear();
-        buffer.reserve(LANES * len);
-        for (i, n) in numbers.into_iter().enumerate() {
-            radix52::append(buffer, n);
-            buffer.resize((i + 1) * len, 0);
-        }
-        let digits = (0..len).map(|k| from_array(std::array::from_fn(|i| buffer[i * len + k]))).collect();
-        let negative = (0..LANES).fold(0, |mask, i| mask | u8::from(numbers[i].is_negative()) << i);
-        Self { digits, negative, bits }
+/// Writes the numbers' digits to a slot. `buffer` is scratch space.
+#[target_feature(enable = "avx512f")]
+pub(super) fn pack(numbers: [&BigInt; LANES], slot: &mut [__m512i], buffer: &mut Vec<u64>) -> Signs {
+    let bits = numbers.iter().map(|n| n.bits()).max().unwrap_or(0);
+    let len = radix52::len_for(bits);
+    buffer.clear();
+    for (i, n) in numbers.into_iter().enumerate() {
+        radix52::append(buffer, n);
+        buffer.resize((i + 1) * len, 0);
+    }
+    for (k, digit) in slot[..len].iter_mut().enumerate() {
+        *digit = from_array(std::array::from_fn(|i| buffer[i * len + k]));
+    }
+    Signs { negative: (0..LANES).fold(0, |mask, i| mask | u8::from(numbers[i].is_negative()) << i), bits }
+}
+
+/// Turns the first `count` lanes from two's complement into absolute values over 2^`twos`, and clears the others.
+#[inline]
+#[target_feature(enable = "avx512f")]
+pub(super) fn finish(digits: &mut [__m512i], twos: u64, count: usize) -> Signs {
+    let used = u8::MAX >> (LANES - count);
+    let negative = _mm512_mask_test_epi64_mask(used, digits[digits.len() - 1], splat(1 << (BITS - 1)));
+    let mut carry = zero();
+    for digit in digits.iter_mut() {
+        let sum = _mm512_mask_sub_epi64(*digit, negative, carry, *digit);
+        (*digit, carry) = (_mm512_maskz_and_epi64(used, sum, splat(MASK)), _mm512_srai_epi64::<52>(sum));
+    }
+    let (whole, part) = (digits.len().min((twos / BITS) as usize), twos % BITS);
+    for k in (whole..digits.len()).take_while(|_| twos > 0) {
+        let above = _mm512_sllv_epi64(digits.get(k + 1).copied().unwrap_or(zero()), splat(BITS - part));
+        digits[k - whole] = low_digit(_mm512_or_si512(_mm512_srlv_epi64(digits[k], splat(part)), above));
+    }
+    let mut len = digits.len() - whole;
+    while len > 0 && _mm512_test_epi64_mask(digits[len - 1], digits[len - 1]) == 0 {
+        len -= 1;
+    }
+    let top_bits = if len == 0 { 0 } else { _mm512_reduce_or_epi64(digits[len - 1]).ilog2() + 1 };
+    Signs { negative, bits: BITS * len.saturating_sub(1) as u64 + u64::from(top_bits) }
+}
+
+impl<'a> Group<'a> {
+    pub const ZERO: Self = Self { digits: &[], signs: Signs { negative: 0, bits: 0 } };
+
+    /// The group whose digits start a slot.
+    #[inline]
+    pub fn new(slot: &'a [__m512i], signs: Signs) -> Self {
+        Self { digits: &slot[..radix52::len_for(signs.bits)], signs }
     }
 
-    /// Becomes the last `by` numbers of `below`, and then the first of `own`.
-    #[inline]
-    #[target_feature(enable = "avx512f")]
-    pub fn moved_up(&mut self, below: &Self, own: &Self, by: usize) -> &Self {
-        let places = from_array(std::array::from_fn(|i| (i + LANES - by) as u64));
-        let digit = |group: &Self, k: usize| group.digits.get(k).copied().unwrap_or(zero());
-        self.digits.clear();
-        self.digits.resize(below.digits.len().max(own.digits.len()), zero());
-        for (k, moved) in self.digits.iter_mut().enumerate() {
-            *moved = _mm512_permutex2var_epi64(digit(below, k), places, digit(own, k));
-        }
-        (self.negative, self.bits) =
-            (own.negative << by | below.negative >> (LANES - by), below.bits.max(own.bits));
-        self
+    pub fn bits(self) -> u64 {
+        self.signs.bits
     }
 
-    /// Takes the first `count` lanes of the digits as numbers in two's complement, and divides them by 2^`twos`.
     #[inline]
     #[target_feature(enable = "avx512f")]
-    pub fn finish(&mut self, twos: u64, count: usize) {
-        let (digits, used) = (&mut self.digits, u8::MAX >> (LANES - count));
-        self.negative = _mm512_mask_test_epi64_mask(used, digits[digits.len() - 1], splat(1 << (BITS - 1)));
-        let mut carry = zero();
-        for digit in digits.iter_mut() {
-            let sum = _mm512_mask_sub_epi64(*digit, self.negative, carry, *digit);
-            (*digit, carry) = (_mm512_maskz_and_epi64(used, sum, splat(MASK)), _mm512_srai_epi64::<52>(sum));
+    fn digit(self, k: usize) -> __m512i {
+        self.digits.get(k).copied().unwrap_or(zero())
+    }
+
+    /// The last `by` numbers of `below` and then the first of these, in a slot.
+    #[inline]
+    #[target_feature(enable = "avx512f")]
+    pub fn moved_up<'b>(self, below: Self, by: usize, slot: &'b mut [__m512i]) -> Group<'b> {
+        let places = _mm512_add_epi64(from_array([0, 1, 2, 3, 4, 5, 6, 7]), splat((LANES - by) as u64));
+        for (k, moved) in slot[..below.digits.len().max(self.digits.len())].iter_mut().enumerate() {
+            *moved = _mm512_permutex2var_epi64(below.digit(k), places, self.digit(k));
         }
-        if twos > 0 {
-            let (whole, part) = (digits.len().min((twos / BITS) as usize), twos % BITS);
-            for k in whole..digits.len() {
-                let above =
-                    _mm512_sllv_epi64(digits.get(k + 1).copied().unwrap_or(zero()), splat(BITS - part));
-                digits[k - whole] =
-                    low_digit(_mm512_or_si512(_mm512_srlv_epi64(digits[k], splat(part)), above));
-            }
-            digits.truncate(digits.len() - whole);
-        }
-        while digits.pop_if(|top| _mm512_test_epi64_mask(*top, *top) == 0).is_some() {}
-        self.bits = digits.last().map_or(0, |&top| {
-            BITS * (digits.len() as u64 - 1) + u64::from(_mm512_reduce_or_epi64(top).ilog2()) + 1
-        });
+        let negative = self.signs.negative << by | below.signs.negative >> (LANES - by);
+        Group::new(slot, Signs { negative, bits: self.bits().max(below.bits()) })
     }
 
     /// Appends the first `count` numbers. `words` and `halves` are scratch space.
     #[inline]
     #[target_feature(enable = "avx512f")]
     pub fn append_integers(
-        &self,
+        self,
         integers: &mut Vec<BigInt>,
         count: usize,
-        words: &mut Vec<[u64; LANES]>,
-        halves: &mut Vec<[u32; 2]>,
+        words: &mut [__m512i],
+        halves: &mut [[u32; 2]],
     ) {
-        let len = self.bits.div_ceil(64) as usize;
-        if words.len() < len {
-            words.resize(len + 32, [0; LANES]);
-            halves.resize(len + 32, [0; 2]);
-        }
-        let digit = |k: usize| self.digits.get(k).copied().unwrap_or(zero());
+        let words = &mut words[..self.bits().div_ceil(64) as usize];
         let (mut k, mut offset) = (0, 0);
-        for word in &mut words[..len] {
+        for word in words.iter_mut() {
             // A word meets up to three digits. A shift by 64 or more gives 0.
-            let lowest = _mm512_srlv_epi64(digit(k), splat(offset));
-            let middle = _mm512_sllv_epi64(digit(k + 1), splat(BITS - offset));
-            let highest = _mm512_sllv_epi64(digit(k + 2), splat(2 * BITS - offset));
-            *word = to_array(_mm512_or_si512(_mm512_or_si512(lowest, middle), highest));
-            (k, offset) = if offset + 64 < 2 * BITS {
-                (k + 1, offset + 64 - BITS)
-            } else {
-                (k + 2, offset + 64 - 2 * BITS)
-            };
+            let lowest = _mm512_srlv_epi64(self.digit(k), splat(offset));
+            let middle = _mm512_sllv_epi64(self.digit(k + 1), splat(BITS - offset));
+            let highest = _mm512_sllv_epi64(self.digit(k + 2), splat(2 * BITS - offset));
+            *word = _mm512_or_si512(_mm512_or_si512(lowest, middle), highest);
+            (k, offset) = (k + ((offset + 64) / BITS) as usize, (offset + 64) % BITS);
         }
         for lane in 0..count.min(LANES) {
-            let len = words[..len].iter().rposition(|word| word[lane] != 0).map_or(0, |top| top + 1);
+            let len = words.iter().rposition(|word| lanes_of(word)[lane] != 0).map_or(0, |top| top + 1);
             for (pair, word) in halves.iter_mut().zip(&words[..len]) {
-                *pair = [word[lane] as u32, (word[lane] >> 32) as u32];
+                *pair = [lanes_of(word)[lane] as u32, (lanes_of(word)[lane] >> 32) as u32];
             }
-            let sign = if self.negative >> lane & 1 == 1 { Sign::Minus } else { Sign::Plus };
+            let sign = if self.signs.negative >> lane & 1 == 1 { Sign::Minus } else { Sign::Plus };
             integers.push(BigInt::from_slice(sign, halves[..len].as_flattened()));
         }
     }
 }
 
-/// Adds the group times a padded multiplier, negated if `negative`, times the radix to the power `place`. As in
+/// Adds the group times a multiplier, which is padded or empty, negated if `negative`, times the radix to the power `place`. As in
 /// [`radix52::Sum::add_product_at`], products of digits that fall below the units are left out, and so is what lies past
 /// the columns. The columns are signed, and each changes by less than 2⁵³ for each piece of the group's digits.
 #[inline]
@@ -165,18 +172,20 @@ impl Group {
 pub(super) fn add_product(
     columns: &mut [__m512i],
     place: i64,
-    group: &Group,
+    group: Group<'_>,
     padded: &[u64],
     negative: bool,
 ) {
-    let signs = if negative { !group.negative } else { group.negative };
+    if padded.is_empty() {
+        return;
+    }
+    let signs = if negative { !group.signs.negative } else { group.signs.negative };
     for (i, piece) in group.digits.chunks(MOST_FACTOR_DIGITS).enumerate() {
         let place = place + (i * MOST_FACTOR_DIGITS) as i64;
         let (from, to) = ((-place).max(0) as usize, (place.max(0) as usize).min(columns.len()));
         // The last carry may take one column more than the product has digits.
         let len = (piece.len() + padded.len() - 2 * PADDING + 1).saturating_sub(from).min(columns.len() - to);
         match &mut columns[to..to + len] {
-            _ if padded.len() == 2 * PADDING => {}
             columns if len < WIDE_TILE_COLUMNS => add_tiles::<4>(columns, from, piece, padded, signs),
             columns => add_tiles::<8>(columns, from, piece, padded, signs),
         }
@@ -232,12 +241,12 @@ pub(super) fn settle(columns: &mut [__m512i]) {
     }
 }
 
-/// [`radix52::Sum::extend_by_estimate`] in each lane, with the estimate in signed columns.
+/// [`radix52::Sum::extend_by_estimate`] in each lane, from the first `known` digits and an estimate in signed columns.
 #[inline]
 #[target_feature(enable = "avx512f")]
-pub(super) fn extend_by_estimate(digits: &mut Vec<__m512i>, estimate: &mut [__m512i]) {
-    let centring = _mm512_sub_epi64(splat(1 << (BITS - 1)), digits[digits.len() - 1]);
+pub(super) fn extend_by_estimate(digits: &mut [__m512i], known: usize, estimate: &mut [__m512i]) {
+    let centring = _mm512_sub_epi64(splat(1 << (BITS - 1)), digits[known - 1]);
     estimate[1] = _mm512_add_epi64(estimate[1], centring);
     settle(estimate);
-    digits.extend_from_slice(&estimate[2..]);
+    digits[known..].copy_from_slice(&estimate[2..]);
 }

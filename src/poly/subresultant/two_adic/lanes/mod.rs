@@ -10,10 +10,10 @@ use std::arch::x86_64::__m512i;
 
 use num_bigint::{BigInt, Sign};
 
-use self::group::{Group, PADDING, add_product, extend_by_estimate, settle, zero};
+use self::group::{Group, PADDING, Signs, add_product, extend_by_estimate, finish, settle, zero};
 use super::multipliers::Residues;
 use super::upper::UpperHalf;
-use super::{Combination, digits};
+use super::{ABSENT, Combination, digits};
 use crate::bigint::radix52;
 use crate::context::Context;
 use crate::error::Result;
@@ -27,18 +27,28 @@ const LEAST_UPPER_AREA: usize = 80_000;
 /// The least count times the square of the words at which lanes beat words.
 const LEAST_WORD_AREA: u64 = 400;
 
-/// The last two members and room for the next, with the buffers of a step.
-#[derive(Default)]
+/// The last two members and room for the next, with the buffers of a step. Lane i of group g has the (8g + i)-th of
+/// the powers that a member may have.
 pub(super) struct Members {
-    /// Lane i of group g has the (8g + i)-th of the powers that the member may have.
-    groups: [Vec<Group>; 3],
-    /// The groups of B, moved up by one lane or two.
-    moved: [Group; 2],
+    /// One allocation, in slots of `room` digits: three members of `groups` slots each, and [`SPARE_SLOTS`].
+    digits: Vec<__m512i>,
+    room: usize,
+    groups: usize,
+    /// One for each slot of the members.
+    signs: Vec<Signs>,
+    /// The places of A, B and C among the three.
+    order: [usize; 3],
     /// The low and the upper multipliers, with zeros on both sides.
-    padded: [[Vec<u64>; 3]; 2],
-    estimate: Vec<__m512i>,
-    words: Vec<[u64; LANES]>,
+    padded: Vec<u64>,
     halves: Vec<[u32; 2]>,
+}
+
+/// Two for groups of B that are moved up by some lanes, and one for an estimate or for words.
+const SPARE_SLOTS: usize = 3;
+
+/// Sizes grow from step to step, so slots get room to spare.
+fn room_for(combination: &Combination<'_>, len: usize) -> usize {
+    len.max(radix52::len_for(combination.term_bits)) * 3 / 2 + 24
 }
 
 /// Proof that the processor has the instructions.
@@ -71,7 +81,7 @@ impl Ifma {
         let share =
             (total_bits as f64 / (radix52::BITS as usize * len) as f64).max(combination.count as f64 / 8.0);
         let theirs = share * (schoolbook.min(transformed) + (4 * len + 60) as f64);
-        let bytes = (64 * len * (3 * groups + 8)) as f64;
+        let bytes = (64 * room_for(combination, len) * (3 * groups + 8)) as f64;
         (ours < theirs && len <= MOST_DIGITS && bytes <= ctx.spare_memory() / 2.0)
             .then(Self::detect)
             .flatten()
@@ -95,24 +105,39 @@ impl Ifma {
     }
 }
 
-#[target_feature(enable = "avx512f,avx512ifma")]
-fn pack(ctx: &Context, poly: &IntPoly, stride: usize) -> Result<Vec<Group>> {
-    let first = poly.degree() % stride;
-    let mut digits = Vec::new();
-    let mut groups = Vec::with_capacity(poly.degree() / stride / LANES + 1);
-    for start in (first..poly.coeffs().len()).step_by(LANES * stride) {
-        ctx.tick()?;
-        groups.push(Group::new(std::array::from_fn(|i| poly.coeff(start + i * stride)), &mut digits));
+impl Members {
+    #[target_feature(enable = "avx512f")]
+    fn new(ctx: &Context, combination: &Combination<'_>, len: usize) -> Result<Self> {
+        let &Combination { step, a, b, count, .. } = combination;
+        let groups = count.max(a.degree().max(b.degree()) / step.stride + 1).div_ceil(LANES);
+        let room = room_for(combination, len);
+        let mut digits = ctx.filled(zero(), (3 * groups + SPARE_SLOTS) * room)?;
+        let (mut signs, mut buffer) = (vec![Signs::default(); 3 * groups], Vec::with_capacity(2 * room + 96));
+        for (k, (slot, signs)) in digits.chunks_exact_mut(room).zip(&mut signs[..2 * groups]).enumerate() {
+            ctx.pass_over(512 * room as u64)?;
+            let poly: &IntPoly = [a, b][k / groups];
+            let start = poly.degree() % step.stride + k % groups * LANES * step.stride;
+            *signs =
+                group::pack(std::array::from_fn(|i| poly.coeff(start + i * step.stride)), slot, &mut buffer);
+        }
+        Ok(Self { digits, room, groups, signs, order: [0, 1, 2], padded: buffer, halves: vec![[0; 2]; room] })
     }
-    Ok(groups)
 }
 
-fn pad(padded: &mut Vec<u64>, digits: &[u64]) {
-    padded.clear();
-    padded.reserve(digits.len() + 64);
-    padded.extend_from_slice(&[0; PADDING]);
-    padded.extend_from_slice(digits);
-    padded.extend_from_slice(&[0; PADDING]);
+/// The multipliers in one buffer, each with zeros on both sides.
+fn pad<'a>(buffer: &'a mut Vec<u64>, multipliers: [&[u64]; 6]) -> [&'a [u64]; 6] {
+    buffer.clear();
+    buffer.extend_from_slice(&[0; PADDING]);
+    for digits in multipliers.into_iter().filter(|digits| !digits.is_empty()) {
+        buffer.extend_from_slice(digits);
+        buffer.extend_from_slice(&[0; PADDING]);
+    }
+    let mut start = 0;
+    multipliers.map(|digits| {
+        let padded = if digits.is_empty() { &[] } else { &buffer[start..start + digits.len() + 2 * PADDING] };
+        start += padded.len().saturating_sub(PADDING);
+        padded
+    })
 }
 
 #[target_feature(enable = "avx512f,avx512ifma")]
@@ -124,54 +149,66 @@ fn combine(
     upper: Option<&UpperHalf>,
     members: &mut Option<Members>,
 ) -> Result<Vec<BigInt>> {
-    let &Combination { step, a, b, count, .. } = combination;
+    let &Combination { step, b, count, .. } = combination;
     // B's lowest power lands on this place among the powers of C.
-    let offset = (b.degree() % step.stride + step.shift) / step.stride;
-    let members = match members {
+    let offset = if step.stride == 1 { 0 } else { (b.degree() % step.stride + step.shift) / step.stride };
+    members.take_if(|members| members.room < most || members.groups * LANES < count);
+    let Members { digits, room, groups, signs, order, padded, halves } = match members {
         Some(members) => members,
-        missing => {
-            let groups = [pack(ctx, a, step.stride)?, pack(ctx, b, step.stride)?, Vec::new()];
-            missing.insert(Members { groups, ..Members::default() })
-        }
+        missing => missing.insert(Members::new(ctx, combination, most)?),
     };
-    let Members { groups: [a, b, c], moved, padded: [low, high], estimate, words, halves } = &mut *members;
-    low.iter_mut().zip(&residues.multipliers).for_each(|(padded, (_, digits))| pad(padded, digits));
-    let upper_multipliers = upper.iter().flat_map(|upper| &upper.multipliers);
-    high.iter_mut().zip(upper_multipliers).for_each(|(padded, (_, size))| pad(padded, &size.digits));
+    let (room, groups) = (*room, *groups);
+    let [a, b, c, farther, nearer, spare] = {
+        let (whole, end) = (groups * room, 3 * groups * room);
+        let member = |k: usize| order[k] * whole..(order[k] + 1) * whole;
+        let slot = |k: usize| end + k * room..end + (k + 1) * room;
+        let ranges = [member(0), member(1), member(2), slot(0), slot(1), slot(2)];
+        digits.get_disjoint_mut(ranges).expect("the slots are apart")
+    };
+    let [a_start, b_start, c_start] = order.map(|place| place * groups);
+    let low = |k: usize| &residues.multipliers[k].1[..];
+    let high = |k: usize| upper.map_or(&[][..], |upper| &upper.multipliers[k].1.digits);
+    let padded = pad(padded, [low(0), low(1), low(2), high(0), high(1), high(2)]);
     let known = upper.map_or(most, |upper| upper.known);
 
-    let (none, mut coeffs) = (Group::default(), Vec::with_capacity(count));
-    c.resize_with(count.div_ceil(LANES), Group::default);
-    for (g, result) in c.iter_mut().enumerate() {
-        if most < 64 { ctx.tick() } else { ctx.check() }?;
-        let (below, own) = (b.get(g.wrapping_sub(1)).unwrap_or(&none), b.get(g).unwrap_or(&none));
-        let [farther, nearer] = &mut *moved;
+    let mut coeffs = Vec::with_capacity(count);
+    signs[c_start..c_start + groups].fill(Signs::default());
+    for g in 0..count.div_ceil(LANES) {
+        ctx.pass_over(512 * most as u64)?;
+        let of_b = |g: usize| Group::new(&b[g * room..], signs[b_start + g]);
+        let (below, own) = (g.checked_sub(1).map_or(Group::ZERO, of_b), of_b(g));
         let terms = [
-            a.get(g).unwrap_or(&none),
-            if step.growth[1] == super::ABSENT { &none } else { farther.moved_up(below, own, offset + 1) },
-            if offset == 0 { own } else { nearer.moved_up(below, own, offset) },
+            Group::new(&a[g * room..], signs[a_start + g]),
+            if step.growth[1] == ABSENT { Group::ZERO } else { own.moved_up(below, offset + 1, farther) },
+            if offset == 0 { own } else { own.moved_up(below, offset, nearer) },
         ];
-        let len = radix52::len_for(step.bits(terms.map(|term| term.bits))).min(most);
-        let columns = &mut result.digits;
-        columns.clear();
-        columns.reserve(len + PADDING);
-        columns.resize(len.min(known), zero());
-        for ((term, padded), (negative, _)) in terms.iter().zip(&*low).zip(&residues.multipliers) {
-            add_product(columns, 0, term, padded, *negative);
+        let len = radix52::len_for(step.bits([terms[0].bits(), terms[1].bits(), terms[2].bits()])).min(most);
+        let result = &mut c[g * room..][..len];
+        let columns = &mut result[..len.min(known)];
+        columns.fill(zero());
+        for k in 0..3 {
+            add_product(columns, 0, terms[k], padded[k], residues.multipliers[k].0);
         }
         settle(columns);
         if let Some(upper) = upper.filter(|_| len > known) {
             let lowest = known - 2;
-            estimate.clear();
-            estimate.resize(len - lowest, zero());
-            for ((term, padded), (sign, size)) in terms.iter().zip(&*high).zip(&upper.multipliers) {
-                add_product(estimate, size.exponent - lowest as i64, term, padded, *sign == Sign::Minus);
+            let estimate = &mut spare[..len - lowest];
+            estimate.fill(zero());
+            for (k, (sign, size)) in upper.multipliers.iter().enumerate() {
+                add_product(
+                    estimate,
+                    size.exponent - lowest as i64,
+                    terms[k],
+                    padded[3 + k],
+                    *sign == Sign::Minus,
+                );
             }
-            extend_by_estimate(columns, estimate);
+            extend_by_estimate(result, known, estimate);
         }
-        result.finish(step.twos, (count - LANES * g).min(LANES));
-        result.append_integers(&mut coeffs, (count - LANES * g).min(LANES), words, halves);
+        let lanes = (count - LANES * g).min(LANES);
+        signs[c_start + g] = finish(result, step.twos, lanes);
+        Group::new(result, signs[c_start + g]).append_integers(&mut coeffs, lanes, spare, halves);
     }
-    members.groups.rotate_left(1);
+    order.rotate_left(1);
     Ok(coeffs)
 }
