@@ -7,6 +7,7 @@
 use std::iter;
 use std::ops::{RangeBounds, RangeInclusive};
 
+use num_integer::Integer;
 use num_rational::BigRational;
 
 use super::enclosed_poly;
@@ -242,8 +243,10 @@ impl AlgebraicPoly {
             return Err(Error::Internal("a polynomial that is not zero has the norm 0".into()));
         }
         let _held = ctx.hold_copies("the norm", norm.bytes())?;
-        let norm = Poly::from(norm.normalized(ctx)?);
-        let (candidates, _) = norm.roots_by(ctx, range, method)?.into_parts();
+        // A larger field gives a power of the norm, and earlier calls decide which field is found.
+        let (norm, exponent) = as_power(ctx, norm.normalized(ctx)?)?;
+        let (mut candidates, _) = norm.roots_by(ctx, range, method)?.into_parts();
+        candidates.iter_mut().for_each(|each| each.multiplicity *= exponent);
         let found = roots_among(ctx, norm.numer(), candidates, &|bits| self.coeff_enclosures(ctx, bits))?;
         Ok(Roots::from_isolated(found))
     }
@@ -320,6 +323,19 @@ impl AlgebraicPoly {
             }
         }
     }
+}
+
+/// The polynomial as a power with the greatest exponent.
+fn as_power(ctx: &Context, poly: IntPoly) -> Result<(Poly, usize)> {
+    let factors = poly.squarefree_factors(ctx)?;
+    let exponent = factors.iter().fold(0, |common, (_, times)| times.gcd(&common));
+    if exponent <= 1 {
+        return Ok((poly.into(), 1));
+    }
+    let times = |base: IntPoly, (factor, times): &(IntPoly, usize)| {
+        base.mul(ctx, &factor.pow(ctx, (times / exponent) as u64)?)
+    };
+    Ok((factors.iter().try_fold(IntPoly::constant(1), times)?.into(), exponent))
 }
 
 fn enclosure(ctx: &Context, x: &Real, bits: i64) -> Result<DyadicInterval> {

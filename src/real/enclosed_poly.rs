@@ -162,6 +162,7 @@ impl EnclosedRoot {
         bits: i64,
     ) -> Result<Option<DyadicInterval>> {
         let Bracket { lo, hi, .. } = &self.bracket;
+        // The bracket was found at 64 bits or more, and lost a few. It serves while it is nearly as narrow as asked.
         if (hi - lo).magnitude() < lo.magnitude() - bits + 16 {
             return Ok(Some(DyadicInterval { lo: lo.clone(), hi: hi.clone() }.rounded(bits)));
         }

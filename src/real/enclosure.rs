@@ -41,7 +41,11 @@ impl Real {
                 Ok(DyadicInterval::outward(&root.bracket.lo, &root.bracket.hi, bits))
             }),
             Repr::Lazy(node) if node.sign(ctx)? == 0 => Ok(DyadicInterval::default()),
-            Repr::Lazy(node) => node.narrow(ctx, &|x| x.least_magnitude().map(|least| least + 3 - bits)),
+            Repr::Lazy(node) => {
+                let around = node.narrow(ctx, &|x| x.least_magnitude().map(|least| least + 3 - bits))?;
+                ctx.reserve_number("so small a number", -around.magnitude() as f64)?;
+                Ok(around)
+            }
         }
     }
 

@@ -29,12 +29,13 @@ impl Real {
     }
 }
 
-/// Runs a call that can fail only by a limit, a time-out or a cancellation, under none of them.
+/// Runs a call that can fail only by a limit, a time-out or a cancellation, under none of them. Only a number of
+/// gigabytes is refused, since a failed allocation would abort.
 pub(super) fn without_limits<T>(call: impl FnOnce(&Context) -> Result<T>) -> T {
     let mut ctx = Context::new();
     *ctx.limits_mut() =
-        Limits { memory: usize::MAX, degree: usize::MAX, coefficient_bits: u64::MAX, ..Limits::default() };
-    call(&ctx).expect("only a polynomial that no machine could hold stops a call that has no limits")
+        Limits { memory: usize::MAX, degree: usize::MAX, coefficient_bits: 1 << 34, ..Limits::default() };
+    call(&ctx).expect("the exact answer needs more than a machine can hold")
 }
 
 impl Ord for Real {

@@ -40,7 +40,8 @@ const SPARE_BITS: i64 = 32;
 /// ```
 ///
 /// `==`, `<` and hashing are exact and run under no limit; [`Real::compare`] and [`Real::hash64`] take a context.
-/// Use those where an exact tie may need a polynomial that no machine could hold: the operators can only panic.
+/// The operators panic where no machine could hold what is needed: the proof of a tie among dozens of unrelated
+/// roots, or a number of over 2³⁴ bits. The methods return [`Error::Limit`].
 #[derive(Clone, Debug)]
 pub struct Real(pub(crate) Repr);
 
@@ -329,7 +330,10 @@ impl Real {
                 root.narrow(ctx, unit)?;
                 Ok((root.bracket.lo.clone(), root.bracket.hi.clone()))
             }),
-            Repr::Lazy(node) => node.narrow(ctx, &|_| Some(unit)).map(|DyadicInterval { lo, hi }| (lo, hi)),
+            Repr::Lazy(node) => {
+                let DyadicInterval { lo, hi } = node.narrow(ctx, &|_| Some(unit - 1))?;
+                Ok((lo.floor_to(unit - 2), hi.ceil_to(unit - 2)))
+            }
         }
     }
 }

@@ -86,6 +86,8 @@ impl Node {
                     None => {}
                 }
             }
+            // The terms are under u in size. So intervals need about this many bits more than the bound, and if three
+            // doublings reach that, algebra would not be quicker.
             let is_near_separation = (8 * bits) as f64 > separation + self.height.numer;
             if bits > FIRST_BITS && refusal.is_none() && !is_near_separation {
                 let budget = Budget::beside(bits as f64);
@@ -125,9 +127,11 @@ impl Node {
             {
                 let excess = x.width().magnitude().saturating_sub(unit);
                 if excess <= 0 {
+                    // Callers write the ends out as integers or fractions.
+                    ctx.reserve_number("so large a number", x.magnitude() as f64)?;
                     return Ok(Arc::unwrap_or_clone(x));
                 }
-                // The width of an interval that says nothing may fall far faster than the precision rises.
+                // A wide interval around 0 may shrink far faster than the precision rises, so its width is no guide.
                 missing = (x.sign().is_some() || x.magnitude() <= 0).then_some(excess);
             }
             if missing.is_none() && bits > FIRST_BITS && refusal.is_none() {
@@ -157,7 +161,6 @@ impl Node {
         }
         let unit = -(bits as i64);
         let around = self.narrow(ctx, &|_| Some(unit))?;
-        ctx.reserve_number("the number's integer part", around.magnitude() as f64)?;
         let whole = &around.lo.floor_to(0) - &Dyadic::pow2(0);
         let part = |end: &Dyadic, outward: i8| {
             ((&end.floor_to(unit) - &whole).floor_units(unit) + outward, BigInt::one() << -unit)

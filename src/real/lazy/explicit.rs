@@ -3,6 +3,7 @@
 //! Separable parts are evaluated as forms, and the rest step by step through polynomials whose degrees multiply.
 //! A pass gives up at the first step that is larger than its budget.
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 use num_rational::BigRational;
@@ -24,9 +25,9 @@ const MAX_FORM_BITS: f64 = (1 << 25) as f64;
 /// A sum of more roots than this is tried only as a form.
 const MAX_SUMMED_ROOTS: usize = 64;
 
-/// Degrees that have multiplied to more than this are taken to go on doing so. The step is then refused if the last
-/// one would be, and not minutes later.
-const PROJECTED_DEGREE: f64 = 4096.0;
+/// Once the terms of a sum have reached this degree, those that are left are taken to multiply it too. If the whole
+/// sum would then pass a limit, it is refused at once and not minutes later.
+const PROJECTED_DEGREE: f64 = 1024.0;
 
 /// The most bits in all the coefficients of a polynomial that one step may make.
 #[derive(Clone, Copy)]
@@ -104,7 +105,7 @@ impl Pass for Algebra<'_> {
     }
 
     fn known(&mut self, node: &Arc<Node>) -> Result<Option<Value>> {
-        // A form shows which root a value belongs to, and its polynomial does not.
+        // A separable part is evaluated again, as a form, so that its terms can still cancel with others.
         let is_final = Arc::ptr_eq(node, self.top) || !self.takes_form(node);
         Ok(node.known_explicit().filter(|_| is_final).map(Value::Explicit))
     }
@@ -161,6 +162,7 @@ impl Algebra<'_> {
         node.is_separable && !(node.is_given && self.keeps_given_polynomial())
     }
 
+    /// A given number that was found through its form has the wrong polynomial for its text, and is not kept.
     fn keep(&self, node: &Node, value: &Arc<Real>) {
         if !node.operands.is_empty()
             && (!node.is_given || !node.is_separable || self.keeps_given_polynomial())
@@ -169,7 +171,8 @@ impl Algebra<'_> {
         }
     }
 
-    /// Whether a step is put off. One that passes the memory limit is not, so that it fails or finds a short way.
+    /// Whether a step is put off. One that seems to pass the memory limit is not: either it is refused at once, or its
+    /// operands turn out to lie in a smaller field.
     fn puts_off(&self, degree: f64, bits: f64) -> bool {
         self.budget == 0.0 || self.budget < degree * bits && degree * bits < 4.0 * self.ctx.spare_memory()
     }
@@ -203,10 +206,16 @@ impl Algebra<'_> {
     }
 
     fn sum(&self, form: Form) -> Result<Option<Real>> {
-        let mut sum = Real::fraction(form.constant);
-        for (place, function) in form.terms {
+        let (mut sum, mut terms) =
+            (Real::fraction(form.constant), form.terms.into_iter().collect::<VecDeque<_>>());
+        while let Some((place, function)) = terms.pop_front() {
             let _held = self.ctx.hold("a sum of algebraic numbers", sum.bytes())?;
             let Some(term) = self.value_at(&function, self.forms.leaf(place))? else { return Ok(None) };
+            if size(&sum).0 > PROJECTED_DEGREE && !terms.is_empty() {
+                let rest: f64 = terms.iter().map(|(place, _)| size(self.forms.leaf(*place)).0).product();
+                let degree = size(&sum).0 * size(&term).0 * rest;
+                self.ctx.reserve_poly("a sum of algebraic numbers", degree, degree, degree)?;
+            }
             let Some(next) = self.apply(Operation::Add, &sum, &term)? else { return Ok(None) };
             sum = next;
         }
@@ -221,20 +230,13 @@ impl Algebra<'_> {
 
     fn apply(&self, operation: Operation, a: &Real, b: &Real) -> Result<Option<Real>> {
         let ((m, a_bits), (n, b_bits)) = (size(a), size(b));
-        let is_put_off = self.puts_off(m * n, m * n + n * a_bits + m * b_bits);
-        if is_put_off {
-            return Ok(None);
-        }
-        if m.min(n) > 1.0 && m * n > PROJECTED_DEGREE {
-            let degree = self.top.generators.degree();
-            self.ctx.reserve_poly(
-                "a polynomial for all the number's roots together",
-                degree,
-                degree,
-                degree,
-            )?;
-        }
-        operation.explicitly(self.ctx, a, b).map(Some)
+        let bits = n * a_bits + m * b_bits;
+        // A product of radicals is a radical, with two terms.
+        let is_radical =
+            matches!(operation, Operation::Mul | Operation::Div) && is_radical(a) && is_radical(b);
+        let is_put_off =
+            if is_radical { self.puts_off(2.0, bits) } else { self.puts_off(m * n, m * n + bits) };
+        (!is_put_off).then(|| operation.explicitly(self.ctx, a, b)).transpose()
     }
 
     /// The node's value from those of its operands, unless it is put off.
@@ -269,6 +271,11 @@ fn too_many_roots() -> Error {
 fn size(x: &Real) -> (f64, f64) {
     match &x.0 {
         Repr::Algebraic(number) => (number.poly().degree() as f64, number.poly().bits() as f64),
-        _ => (1.0, 8.0 * x.own_bytes()),
+        // Powers of 0 and ±1 do not grow.
+        _ => (1.0, (8.0 * x.own_bytes() - 2.0).max(0.0)),
     }
+}
+
+fn is_radical(x: &Real) -> bool {
+    matches!(&x.0, Repr::Algebraic(number) if number.poly().terms().count() == 2)
 }

@@ -69,8 +69,8 @@ pub(crate) struct Node {
     steps: u32,
     /// Whether it is a sum of rational functions of one root each.
     is_separable: bool,
-    /// Whether fractions alone lead to it from a root of the caller's polynomial. It is then written as a root of
-    /// that polynomial's image, with no factoring.
+    /// Whether it is a root of the caller's polynomial or of its norm, or comes from one by operations with
+    /// fractions. It is then written as a root of that polynomial's image, with no factoring.
     pub(super) is_given: bool,
     // The lock is never waited for, so that neither a busy thread nor a `fork` can block a call.
     cache: Mutex<Cache>,

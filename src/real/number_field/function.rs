@@ -1,7 +1,8 @@
 //! Rational functions of one root, and their arithmetic modulo the root's polynomial.
 //!
 //! That polynomial need not be irreducible, so equal values may have different functions. A remainder has longer
-//! coefficients than its dividend, and a far longer norm. So only a short modulus divides at once.
+//! coefficients than its dividend, and a far longer norm. So results are always reduced only if the
+//! modulus has a low degree.
 
 use std::sync::Arc;
 

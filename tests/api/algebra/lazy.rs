@@ -114,6 +114,45 @@ fn roots_of_any_index_have_digits() -> Result<()> {
 }
 
 #[test]
+fn products_of_radicals_stay_radicals() -> Result<()> {
+    let ctx = &Context::new();
+    assert_eq!(real("2^(1/1000)*3^(1/1000)*5^(1/1000)").to_text(ctx)?, "root(x^1000 - 30, 2)");
+    assert_eq!(real("(2^(1/290)*3^(1/290)/6^(1/290))^1000000000").to_text(ctx)?, "1");
+    Ok(())
+}
+
+#[test]
+fn a_number_too_long_to_write_has_an_order_and_no_floor() -> Result<()> {
+    let (ctx, four) = (&Context::new(), real("sqrt(2)*sqrt(8)"));
+    assert_eq!(four.floor(ctx)?, 4.into());
+    for base in [four, real("sqrt(2)"), real("sqrt(1/2)")] {
+        let power = base.pow(ctx, 1_000_000_000_000)?;
+        assert_eq!(power.compare(ctx, &1.into())?, base.compare(ctx, &1.into())?);
+        assert!(matches!(power.floor(ctx), Err(Error::Limit(_))) == (base > 1.into()));
+        assert!(matches!(power.to_decimal(ctx, 5), Err(Error::Limit(_))));
+        assert!(matches!(poly("x^2 - 2").roots_by(ctx, power.., Method::Sturm), Err(Error::Limit(_))));
+    }
+    Ok(())
+}
+
+#[test]
+fn a_root_is_written_alike_whatever_was_asked_of_the_coefficients() -> Result<()> {
+    let ctx = &Context::new();
+    let text = |is_printed_first: bool| {
+        let r = real("root(x^18 - x^2 - 1, 2)");
+        let c = r.pow(ctx, 2)?.add(ctx, &r.pow(ctx, 4)?)?.neg(ctx)?;
+        if is_printed_first {
+            c.to_text(ctx)?;
+        }
+        // (x + c)(x² + 1)²
+        let coeffs = vec![c.clone(), 1.into(), c.mul(ctx, &2.into())?, 2.into(), c, 1.into()];
+        AlgebraicPoly::new(ctx, coeffs)?.roots(ctx, ..)?.get(0)?.to_text(ctx)
+    };
+    assert_eq!(text(true)?, text(false)?);
+    Ok(())
+}
+
+#[test]
 fn ties_in_rounding_go_to_even() -> Result<()> {
     let ctx = &Context::new();
     let disguised = |x: &str| real(&format!("(sqrt(2) + sqrt(3))*(sqrt(3) - sqrt(2))*({x})"));
