@@ -188,11 +188,14 @@ class Real(Handle):
         numer, denom = Real(exponent).to_fraction().as_integer_ratio()
         if numer < 0 and not self:
             raise DivisionByZeroError("0 has no negative power")
+        is_meant = denom <= _PLAIN_DENOMINATOR or isinstance(exponent, numbers.Rational)
         try:
             base = self if denom == 1 else self.nth_root(denom)
+            # A float such as 1/3 is seldom meant exactly. Its polynomial passes the limits, which earns advice.
+            base = base if is_meant else base.reduced()
             return Real._made_by(lib.sturm_real_pow, base._handle, numer)
         except (ArgumentError, DomainError, LimitError) as error:
-            if denom <= _PLAIN_DENOMINATOR or isinstance(exponent, numbers.Rational):
+            if is_meant:
                 raise
             raise type(error)(_advice_on(Fraction(numer, denom))) from error
 
