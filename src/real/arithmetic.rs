@@ -11,9 +11,13 @@ use super::number::{Real, Repr};
 use crate::bigint;
 use crate::context::Context;
 use crate::error::{Error, Result};
+use crate::float;
 
 /// Up to this index the root of a fraction is made as a root of its binomial, which finds perfect powers.
 const MAX_BINOMIAL_DEGREE: u64 = 1024;
+
+/// From this exponent on, the size of a power is worth evaluating its base for.
+const LARGE_EXPONENT: u64 = 1 << 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Operation {
@@ -66,9 +70,22 @@ impl Real {
             (0, _) => Ok(1.into()),
             (1, _) => Ok(base.clone()),
             (exponent, Repr::Rational(x)) => bigint::pow_ratio(ctx, x, exponent).map(Real::fraction),
-            (exponent, _) => Node::number(ctx, Kind::Power(exponent), [base]),
+            (exponent, _) => {
+                base.reserve_power(ctx, exponent)?;
+                Node::number(ctx, Kind::Power(exponent), [base])
+            }
         };
         ctx.call(|| if exponent < 0 { raised(&Self::from(1).div(ctx, self)?) } else { raised(self) })
+    }
+
+    /// Refuses a power too large or too small to be written out, as that of a fraction is refused.
+    fn reserve_power(&self, ctx: &Context, exponent: u64) -> Result<()> {
+        if exponent < LARGE_EXPONENT || self.sign(ctx)? == 0 {
+            return Ok(());
+        }
+        // The logarithm's error must not count against a number near 1.
+        let log = self.relative_bounds(ctx, 64)?.lo.log2().abs() - float::pow2(-38);
+        ctx.reserve_number("a power", log * exponent as f64)
     }
 
     /// The non-negative square root. That of a negative number is [`Error::Domain`].

@@ -219,8 +219,7 @@ fn what_would_pass_the_limits_is_refused() -> Result<()> {
     // The arithmetic itself is lazy, so the call that needs the polynomial is refused.
     let refused = |ctx: &Context, x: Real| matches!(x.minimal_polynomial(ctx), Err(Error::Limit(_)));
     let mut ctx = Context::new();
-    assert!(refused(&ctx, a.pow(&ctx, i64::MAX)?) && refused(&ctx, a.pow(&ctx, i64::MIN)?));
-    assert!(matches!(a.pow(&ctx, i64::MAX)?.to_f64(&ctx), Err(Error::Limit(_))));
+    assert!([i64::MAX, i64::MIN].iter().all(|&n| matches!(a.pow(&ctx, n), Err(Error::Limit(_)))));
     assert!(refused(&ctx, a.nth_root(&ctx, u64::MAX)?) && refused(&ctx, real("2").nth_root(&ctx, 1 << 40)?));
     assert!(refused(&ctx, real("2^(1/3000) + 3^(1/3001)")));
     ctx.limits_mut().degree = 142;

@@ -126,7 +126,7 @@ fn a_number_too_long_to_write_has_an_order_and_no_floor() -> Result<()> {
     let (ctx, four) = (&Context::new(), real("sqrt(2)*sqrt(8)"));
     assert_eq!(four.floor(ctx)?, 4.into());
     for base in [four, real("sqrt(2)"), real("sqrt(1/2)")] {
-        let power = base.pow(ctx, 1_000_000_000_000)?;
+        let power = (0..3).try_fold(base.clone(), |power, _| power.pow(ctx, 10_000))?;
         assert_eq!(power.compare(ctx, &1.into())?, base.compare(ctx, &1.into())?);
         assert!(matches!(power.floor(ctx), Err(Error::Limit(_))) == (base > 1.into()));
         assert!(matches!(power.to_decimal(ctx, 5), Err(Error::Limit(_))));
