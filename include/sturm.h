@@ -1146,7 +1146,7 @@ sturm_status sturm_roots_interval(struct sturm_ctx *ctx,
                                   struct sturm_real **hi);
 
 /**
- * sturm_isolate_roots for the rational roots alone, by Bezout's test. No coefficient is factored.
+ * sturm_isolate_roots for the rational roots alone. No coefficient is factored.
  */
 sturm_status sturm_rational_roots(struct sturm_ctx *ctx,
                                   const struct sturm_poly *poly,

@@ -122,26 +122,29 @@ impl Crt {
         let wide = u128::from(self.leading) * u128::from(field.modulus());
         let cut = 64_u32.saturating_sub(wide.leading_zeros());
         (self.leading, self.shift) = ((wide >> cut) as u64, self.shift + u64::from(cut));
-        if self.fields.is_empty() && self.modulus.is_one() {
-            for (value, residue) in self.values.iter_mut().zip(residues) {
-                ctx.tick()?;
-                *value = (residue as i64).into();
-            }
-            self.modulus = field.modulus().into();
-        } else {
-            if residues.capacity() > residues.len() + residues.len() / 4 + LANES {
-                residues.shrink_to_fit();
-            }
-            self.fields.push(field);
-            self.rows.push(residues);
+        if residues.capacity() > residues.len() + residues.len() / 4 + LANES {
+            residues.shrink_to_fit();
         }
+        self.fields.push(field);
+        self.rows.push(residues);
         Ok(())
     }
 
     /// Brings the values up to date with all the primes.
     pub fn solve(&mut self, ctx: &Context) -> Result<()> {
         let (fields, rows) = (std::mem::take(&mut self.fields), std::mem::take(&mut self.rows));
-        if fields.is_empty() { Ok(()) } else { self.take_in(ctx, &fields, rows) }
+        match fields[..] {
+            [] => {}
+            [field] if self.modulus.is_one() => {
+                for (value, &residue) in self.values.iter_mut().zip(&rows[0]) {
+                    ctx.tick()?;
+                    *value = (residue as i64).into();
+                }
+                self.modulus = field.modulus().into();
+            }
+            _ => self.take_in(ctx, &fields, rows)?,
+        }
+        Ok(())
     }
 
     /// The values and their modulus, as of the last [`Self::solve`]. Each value is at most a little over half the
@@ -162,7 +165,8 @@ impl Crt {
         let tree = PrimeTree::new(ctx, fields)?;
         // Modulo pᵢ, the sum of all the M/pⱼ is M/pᵢ.
         let weights = tree.residues(ctx, &[product(ctx, &tree.sum(ctx, |_| 1.0)?, &self.modulus)?])?;
-        let known = tree.residues(ctx, &self.values)?;
+        let is_first = self.modulus.is_one();
+        let known = tree.residues(ctx, if is_first { &[] } else { &self.values })?;
         for (((field, row), weight), known) in fields.iter().zip(&mut rows).zip(weights).zip(known) {
             ctx.check()?;
             *row = field.scaled(field.sub(std::mem::take(row), &known), field.inverse(weight[0]));
@@ -171,7 +175,8 @@ impl Crt {
             let numerator = |i: usize| rows[i].get(j).copied().unwrap_or(0.0);
             ctx.pass_over(64 * rows.len() as u64)?;
             if (0..rows.len()).any(|i| !numerator(i).is_zero()) {
-                *value = product(ctx, &tree.sum(ctx, numerator)?, &self.modulus)? + &*value;
+                let sum = tree.sum(ctx, numerator)?;
+                *value = if is_first { sum } else { product(ctx, &sum, &self.modulus)? + &*value };
             }
         }
         self.modulus = product(ctx, &self.modulus, tree.modulus())?;

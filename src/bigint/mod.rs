@@ -29,7 +29,8 @@ pub(crate) use product_sum::ProductSum;
 pub(crate) use reconstruct::{MARGIN, balanced, recover};
 pub(crate) use root::exact_root;
 use smallvec::{SmallVec, smallvec};
-pub(crate) use wrapping::WrappingInt;
+pub(crate) use words::{from_wide, wide, word};
+pub(crate) use wrapping::{WrappingInt, word_inverse};
 
 use crate::context::Context;
 use crate::error::{Error, Result};

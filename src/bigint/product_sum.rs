@@ -1,9 +1,10 @@
-//! Sums of many products, with no allocation for each term.
+//! Sums of many products, with no allocation for each term. Numbers that are used again and again are better served by
+//! [`radix52::SignedSum`].
 
 use num_bigint::{BigInt, Sign};
-use num_traits::{ToPrimitive, Zero};
+use num_traits::Zero;
 
-use super::{mul, radix52, words};
+use super::{from_wide, mul, radix52, words};
 use crate::context::Context;
 use crate::error::Result;
 
@@ -21,11 +22,6 @@ pub(crate) struct ProductSum {
 }
 
 impl ProductSum {
-    /// About how many cycles one term takes, for factors of these lengths in words.
-    pub fn cost(a: f64, b: f64) -> f64 {
-        if a.max(b) <= 1.0 { 10.0 } else { by_words_cost(a, b).min(by_digits_cost(a, b)) }
-    }
-
     #[inline]
     pub fn add(&mut self, ctx: &Context, a: &BigInt, b: &BigInt) -> Result<()> {
         self.add_signed(ctx, a, b, false)
@@ -92,19 +88,10 @@ impl ProductSum {
     /// The sum, which then starts again from zero.
     #[inline]
     pub fn take(&mut self) -> BigInt {
-        match self.as_word() {
-            Some(word) => {
-                self.short = 0;
-                word.into()
-            }
-            None => self.take_long(),
+        match self.sizes.iter().all(Vec::is_empty) && self.long.is_zero() {
+            true => from_wide(std::mem::take(&mut self.short)),
+            false => self.take_long(),
         }
-    }
-
-    /// The sum, if it is known to fit a word.
-    #[inline]
-    pub fn as_word(&self) -> Option<i64> {
-        self.short.to_i64().filter(|_| self.sizes.iter().all(Vec::is_empty) && self.long.is_zero())
     }
 
     fn take_long(&mut self) -> BigInt {

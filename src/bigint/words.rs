@@ -2,6 +2,35 @@
 
 use num_bigint::{BigInt, Sign};
 
+/// n, if its size is under 2⁶³. Loops take this first, since num-bigint's operators are slow on one word.
+#[inline(always)]
+pub(crate) fn word(n: &BigInt) -> Option<i64> {
+    let mut words = n.iter_u64_digits();
+    let size = i64::try_from(words.next().unwrap_or(0)).ok().filter(|_| words.len() == 0)?;
+    let mask = -i64::from(n.sign() == Sign::Minus);
+    Some((size ^ mask) - mask)
+}
+
+/// n, if its size is under 2¹²⁶.
+#[inline(always)]
+pub(crate) fn wide(n: &BigInt) -> Option<i128> {
+    let mut words = n.iter_u64_digits();
+    let (low, high) = (words.next().unwrap_or(0), words.next().unwrap_or(0));
+    let (size, mask) =
+        (i128::from(high as i64) << 64 | i128::from(low), -i128::from(n.sign() == Sign::Minus));
+    (high >> 62 == 0 && words.len() == 0).then(|| (size ^ mask) - mask)
+}
+
+/// The same as `BigInt::from`, and quicker for one word: the sign takes no branch.
+#[inline(always)]
+pub(crate) fn from_wide(n: i128) -> BigInt {
+    let sign = std::hint::select_unpredictable(n < 0, Sign::Minus, Sign::Plus);
+    match u64::try_from(n.unsigned_abs()) {
+        Ok(size) => BigInt::from_biguint(sign, size.into()),
+        Err(_) => BigInt::from_biguint(sign, n.unsigned_abs().into()),
+    }
+}
+
 /// Writes `n`·2^`shift`, cut toward zero. It must fit.
 #[inline]
 pub(crate) fn write(n: &BigInt, shift: i64, words: &mut [u64]) {

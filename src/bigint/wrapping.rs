@@ -137,7 +137,7 @@ fn column<const N: usize>(
 
 /// The inverse of an odd number modulo 2⁶⁴. 3n xor 2 is right to five bits, and Newton's step doubles that.
 #[inline(always)]
-pub(super) fn word_inverse(odd: u64) -> u64 {
+pub(crate) fn word_inverse(odd: u64) -> u64 {
     (0..4).fold(odd.wrapping_mul(3) ^ 2, |u, _| u.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(u))))
 }
 

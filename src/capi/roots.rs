@@ -142,7 +142,7 @@ pub unsafe extern "C" fn sturm_roots_interval(
     })
 }
 
-/// sturm_isolate_roots for the rational roots alone, by Bezout's test. No coefficient is factored.
+/// sturm_isolate_roots for the rational roots alone. No coefficient is factored.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sturm_rational_roots(
     ctx: *mut sturm_ctx,

@@ -16,6 +16,11 @@ const FEW_FACTORS: usize = 14;
 /// The most primes whose counts of factors are compared.
 const COMPARED_PRIMES: usize = 3;
 
+/// Lifting long coefficients costs far more than another prime, which may prove the polynomial irreducible. One more
+/// is tried for each `BITS_PER_PRIME` bits, plus the degree, up to `MOST_PRIMES`.
+const BITS_PER_PRIME: u64 = 400;
+const MOST_PRIMES: u64 = 20;
+
 /// The highest degree at which a matrix raises to the p-th power faster than repeated squaring does.
 const MATRIX_DEGREE: usize = 1200;
 
@@ -32,25 +37,35 @@ pub(super) struct ModularFactors {
     pub factors: Vec<Residues>,
 }
 
-/// Chooses a prime, and factors a square-free polynomial of positive degree modulo it.
+/// Chooses a prime, and factors a square-free polynomial of positive degree modulo it. `None` if the degrees of its
+/// factors modulo the primes that were tried show it to be irreducible.
 ///
 /// Small primes are the cheapest, but the image is seldom square-free if there are many factors. So each
 /// failure moves on to larger primes. They are taken just under a k-th root of the largest base q that `hensel`
 /// can use, so that pᵏ nearly reaches it.
-pub(super) fn factor(ctx: &Context, poly: &IntPoly) -> Result<ModularFactors> {
+pub(super) fn factor(ctx: &Context, poly: &IntPoly) -> Result<Option<ModularFactors>> {
     let widest = Field::widest_exact(poly.coeffs().len()) as f64;
     let mut supplies =
         [8, 6, 5, 4, 3, 2, 1].map(|k| primes_below(widest.powf(1.0 / f64::from(k)) as u32 + 1));
     let (mut supply, mut compared) = (0, 0);
     let mut best: Option<(usize, Field, Vec<_>)> = None;
-    while compared < COMPARED_PRIMES && best.as_ref().is_none_or(|&(count, ..)| count > FEW_FACTORS) {
+    let least = (poly.bits() / (BITS_PER_PRIME + poly.degree() as u64)).min(MOST_PRIMES) as usize;
+    // Whether a factor over Z may have each degree.
+    let mut possible = vec![true; poly.degree()];
+    while compared < least
+        || compared < COMPARED_PRIMES && best.as_ref().is_none_or(|&(count, ..)| count > FEW_FACTORS)
+    {
         ctx.check()?;
         let field = supplies[supply].next();
         let image = field.map(|field| squarefree_image(ctx, poly, field)).transpose()?.flatten();
         if let (Some(field), Some(image)) = (field, image) {
             let parts = distinct_degrees(ctx, field, image)?;
             let count = parts.iter().map(|(part, degree)| (part.len() - 1) / degree).sum();
-            if best.as_ref().is_none_or(|&(least, ..)| count < least) {
+            keep_sums(ctx, &mut possible, &parts)?;
+            if !possible[1..].contains(&true) {
+                return Ok(None);
+            }
+            if best.as_ref().is_none_or(|&(fewest, ..)| count < fewest) {
                 best = Some((count, field, parts));
             }
             compared += 1;
@@ -65,7 +80,28 @@ pub(super) fn factor(ctx: &Context, poly: &IntPoly) -> Result<ModularFactors> {
     for (part, degree) in parts {
         split_equal_degrees(ctx, field, part, degree, &mut factors)?;
     }
-    Ok(ModularFactors { field, factors })
+    Ok(Some(ModularFactors { field, factors }))
+}
+
+/// Rules out the degrees that are no sum of those of some modular factors.
+fn keep_sums(ctx: &Context, possible: &mut [bool], parts: &[(Residues, usize)]) -> Result<()> {
+    let mut is_sum = vec![false; possible.len()];
+    is_sum[0] = true;
+    for (part, degree) in parts {
+        ctx.check()?;
+        // The fewest factors of this part that complete a sum.
+        let mut needed = vec![usize::MAX; is_sum.len()];
+        for i in 0..is_sum.len() {
+            needed[i] = match i.checked_sub(*degree) {
+                _ if is_sum[i] => 0,
+                Some(below) => needed[below].saturating_add(1),
+                None => usize::MAX,
+            };
+            is_sum[i] = needed[i] <= (part.len() - 1) / degree;
+        }
+    }
+    possible.iter_mut().zip(is_sum).for_each(|(possible, is_sum)| *possible &= is_sum);
+    Ok(())
 }
 
 fn squarefree_image(ctx: &Context, poly: &IntPoly, field: Field) -> Result<Option<Residues>> {

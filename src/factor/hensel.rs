@@ -23,7 +23,7 @@ use crate::poly::IntPoly;
 use crate::simd::LANES;
 
 /// Newton's method takes over once the digits times the degree, plus `STEP_OVERHEAD`, reach this.
-const NEWTON_WORK: usize = if cfg!(test) { 3000 } else { 100_000 };
+const NEWTON_WORK: usize = if cfg!(test) { 3000 } else { 330_000 };
 const STEP_OVERHEAD: usize = 100;
 
 /// Monic factors modulo a power of a prime, which can be raised.
@@ -121,7 +121,7 @@ impl<'a> HenselLifting<'a> {
         let coeffs: usize = self.tree.polys.iter().map(Vec::len).sum();
         if digits * (self.poly.degree() + STEP_OVERHEAD) >= NEWTON_WORK {
             (self.nodes, self.targets, self.digits) = (Vec::new(), Vec::new(), digits);
-            held.set((coeffs + 4 * self.poly.degree()) as f64 * (64.0 + self.modulus.bits() as f64 / 6.0))?;
+            held.set((coeffs + 4 * self.poly.degree()) as f64 * (64.0 + self.modulus.bits() as f64 / 5.0))?;
             let newton = self.newton.get_or_insert_with(|| {
                 NewtonLifting::new(self.poly, &self.tree.pairs, q, [self.tree.leaves(), &self.weights])
             });

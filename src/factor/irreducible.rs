@@ -1,18 +1,15 @@
 //! The irreducible factors of a polynomial over Z. Its structure is used first: the degrees of its factors
-//! modulo small primes, its square-free parts, and the form g(xᵈ). Only what is left goes to `zassenhaus`.
+//! modulo small primes, its square-free parts, and the form g(xᵈ). A cubic needs only its rational roots. What is left
+//! goes to `zassenhaus`.
 
 use num_integer::Integer;
 use num_traits::One;
 
-use super::rational::Search;
 use super::{degree_sets, zassenhaus};
 use crate::bigint;
 use crate::context::Context;
 use crate::error::Result;
 use crate::poly::IntPoly;
-
-/// A quadratic with coefficients up to this length is factored by formula, with no check of the context.
-const QUADRATIC_BITS: u64 = 1 << 16;
 
 /// The primes ℓ for which a polynomial g is tried as a divisor of g(xˡ).
 const CYCLOTOMIC_TRIALS: [usize; 5] = [2, 3, 5, 7, 11];
@@ -21,7 +18,10 @@ impl IntPoly {
     /// The irreducible factors, primitive and with positive leads, with their multiplicities, in no set order.
     /// `self` is not zero.
     pub fn irreducible_factors(&self, ctx: &Context) -> Result<Vec<(Self, usize)>> {
-        if self.degree() == 1 || degree_sets::is_surely_irreducible(ctx, self)? {
+        if self.degree() <= 3 {
+            return self.cubic_factors(ctx);
+        }
+        if degree_sets::is_surely_irreducible(ctx, self)? {
             return Ok(vec![(self.copy(ctx)?.normalized(ctx)?, 1)]);
         }
         let mut factors = Vec::new();
@@ -47,23 +47,11 @@ impl IntPoly {
 
 /// The factors of a primitive square-free polynomial with a positive lead and a constant term.
 fn split(ctx: &Context, poly: IntPoly, degrees_tested: bool) -> Result<Vec<IntPoly>> {
-    if poly.degree() == 1 || !degrees_tested && degree_sets::is_surely_irreducible(ctx, &poly)? {
-        return Ok(vec![poly]);
-    }
-    if let [c, b, a] = poly.coeffs()
-        && poly.bits() <= QUADRATIC_BITS
-    {
-        let Some(root) = bigint::exact_root(ctx, &(b * b - 4 * a * c), 2)? else { return Ok(vec![poly]) };
-        return [b + &root, b - root]
-            .into_iter()
-            .map(|c| IntPoly::new(vec![c, 2 * a]).primitive(ctx))
-            .collect();
-    }
-    // Up to degree 3, what has no rational root is irreducible.
     if poly.degree() <= 3 {
-        let Search { roots, rest, .. } = Search::of_squarefree(ctx, poly)?;
-        let rest = Some(rest.into_owned()).filter(|rest| rest.degree() > 0);
-        return Ok(roots.iter().map(IntPoly::with_root).chain(rest).collect());
+        return Ok(poly.cubic_factors(ctx)?.into_iter().map(|(factor, _)| factor).collect());
+    }
+    if !degrees_tested && degree_sets::is_surely_irreducible(ctx, &poly)? {
+        return Ok(vec![poly]);
     }
     // The precision of the lifting grows with the length of the lead, so a much shorter constant takes its
     // place.

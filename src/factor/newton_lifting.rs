@@ -44,15 +44,18 @@ impl<'a> NewtonLifting<'a> {
 
     /// Lifts the factors to this many digits, by steps that at most double them.
     pub fn raise(&mut self, ctx: &Context, digits: usize) -> Result<()> {
-        while self.digits < digits {
-            let next = step_toward(digits, self.digits);
+        for (next, modulus, poly) in stages(ctx, self.poly, &self.q, self.digits, digits)?.into_iter().rev() {
             while self.weight_digits < next - self.digits {
-                self.raise_weights(ctx, step_toward(next - self.digits, self.weight_digits))?;
+                self.raise_weights(
+                    ctx,
+                    poly.coeff(self.poly.degree()),
+                    step_toward(next - self.digits, self.weight_digits),
+                )?;
             }
-            let modulus = self.power(ctx, next)?;
             let ring = Ring::new(ctx, &modulus)?;
             let tree = self.tree(ctx, &ring)?;
-            let error = self.error(ctx, &ring, self.poly.copy(ctx)?, &tree[tree.len() - 1])?;
+            let found = tree[tree.len() - 1].scaled(ctx, poly.coeff(self.poly.degree()))?;
+            let error = ring.reduce(ctx, poly.minus(found))?;
             let changes = self.corrections(ctx, tree, error, [self.digits, next])?;
             self.factors = add_each(std::mem::take(&mut self.factors), changes);
             self.digits = next;
@@ -60,7 +63,7 @@ impl<'a> NewtonLifting<'a> {
         Ok(())
     }
 
-    fn raise_weights(&mut self, ctx: &Context, next: usize) -> Result<()> {
+    fn raise_weights(&mut self, ctx: &Context, lead: &BigInt, next: usize) -> Result<()> {
         let modulus = self.power(ctx, next)?;
         let ring = Ring::new(ctx, &modulus)?;
         let tree = self.tree(ctx, &ring)?;
@@ -69,7 +72,8 @@ impl<'a> NewtonLifting<'a> {
             let [a, b] = [left, right].map(|i| std::mem::take(&mut sums[i]));
             sums.push(ring.reduce(ctx, a.mul(ctx, &tree[right])?.plus(b.mul(ctx, &tree[left])?))?);
         }
-        let error = self.error(ctx, &ring, IntPoly::constant(1), &sums[sums.len() - 1])?;
+        let found = sums[sums.len() - 1].scaled(ctx, &ring.0.balanced(ctx, lead.clone())?)?;
+        let error = ring.reduce(ctx, IntPoly::constant(1).minus(found))?;
         let changes = self.corrections(ctx, tree, error, [self.weight_digits, next])?;
         self.weights = add_each(std::mem::take(&mut self.weights), changes);
         self.weight_digits = next;
@@ -88,12 +92,6 @@ impl<'a> NewtonLifting<'a> {
             tree.push(ring.mul(ctx, &tree[left], &tree[right])?);
         }
         Ok(tree)
-    }
-
-    /// `wanted` − l·`found`.
-    fn error(&self, ctx: &Context, ring: &Ring<'_>, wanted: IntPoly, found: &IntPoly) -> Result<IntPoly> {
-        let lead = ring.0.balanced(ctx, self.poly.lead().clone())?;
-        ring.reduce(ctx, wanted.minus(found.scaled(ctx, &lead)?))
     }
 
     /// The e·wᵢ mod gᵢ to `next` digits, for an error e whose `known` lowest digits are zero.
@@ -121,6 +119,27 @@ impl<'a> NewtonLifting<'a> {
         });
         changes.collect()
     }
+}
+
+/// The steps from `known` digits in base q to `goal`, last first. Each has its digits, q to that power, and the
+/// polynomial modulo that, which is found from the one before.
+pub(super) fn stages(
+    ctx: &Context,
+    poly: &IntPoly,
+    q: &BigInt,
+    known: usize,
+    goal: usize,
+) -> Result<Vec<(usize, BigInt, IntPoly)>> {
+    let (mut stages, mut digits): (Vec<(usize, BigInt, IntPoly)>, _) = (Vec::new(), goal);
+    while digits > known {
+        let (above, modulus) =
+            (stages.last().map_or(poly, |stage| &stage.2), bigint::pow(ctx, q, digits as u64)?);
+        let divisor = Divisor::new(ctx, &modulus, above.bits(), above.terms().count())?;
+        let image = above.try_map(ctx, |c| divisor.balanced(ctx, c.clone()))?;
+        stages.push((digits, modulus, image));
+        digits = digits.div_ceil(2);
+    }
+    Ok(stages)
 }
 
 /// The furthest of `goal`, its half, its quarter and so on, rounded up, that is at most twice `known`.

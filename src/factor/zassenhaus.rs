@@ -24,11 +24,8 @@ const SUBSET_BUDGET: f64 = 4.0;
 
 /// The irreducible factors of a primitive square-free polynomial with a positive lead and a constant term.
 pub(super) fn factor(ctx: &Context, poly: IntPoly) -> Result<Vec<IntPoly>> {
-    let modular = cantor_zassenhaus::factor(ctx, &poly)?;
+    let Some(modular) = cantor_zassenhaus::factor(ctx, &poly)? else { return Ok(vec![poly]) };
     let count = modular.factors.len();
-    if count == 1 {
-        return Ok(vec![poly]);
-    }
     let (mut lifting, bounds) = (HenselLifting::new(ctx, &poly, modular)?, log_derivative::bounds(&poly));
     let mut held = ctx.hold("lifting factors", 0.0)?;
     lifting.raise(ctx, &mut held, bounds[1] + 20 + count.min(24) as u64)?;

@@ -23,29 +23,50 @@ const LEAF: usize = 128;
 /// About how many cycles a product with `len` coefficients takes.
 pub(crate) fn cost(len: usize) -> f64 {
     let size = len.next_power_of_two();
-    3000.0 + size as f64 * (3.0 + 0.9 * f64::from(size.ilog2()))
+    let share = if skips_a_quarter(len) { 0.8 } else { 1.0 };
+    3000.0 + share * size as f64 * (3.0 + 0.9 * f64::from(size.ilog2()))
+}
+
+/// Whether three of the four nodes under the root determine a product of this length, and are worth keeping apart.
+fn skips_a_quarter(len: usize) -> bool {
+    len > LEAF * LANES && 4 * len <= 3 * len.next_power_of_two()
 }
 
 /// The product of two nonempty lists of reduced residues, which has at most [`LONGEST`] coefficients. A list's product
 /// with itself takes one transform less.
 pub(crate) fn product(ctx: &Context, field: Field, a: &[f64], b: &[f64]) -> Result<Vec<f64>> {
     let len = a.len() + b.len() - 1;
-    ctx.reserve("a product of polynomials", 18.0 * len.next_power_of_two() as f64)?;
-    let transform = Transform::new(field, len);
-    let (mut ours, mut theirs) = (Vec::new(), Vec::new());
-    transform.forward(ctx, a, &mut ours)?;
-    if std::ptr::eq(a, b) {
-        theirs.reserve_exact(ours.len());
-        ctx.in_stretches(ours.len() * LANES, |range| {
-            theirs.extend_from_slice(&ours[range.start / LANES..range.end / LANES])
-        })?;
-    } else {
-        transform.forward(ctx, b, &mut theirs)?;
-    }
-    transform.multiply(&mut ours, &theirs);
-    drop(theirs);
-    let (values, mut product) = (transform.inverse(ctx, &mut ours)?, Vec::with_capacity(len));
+    ctx.reserve("a product of polynomials", 24.0 * len.next_power_of_two() as f64)?;
+    let blocks = Transform::blocks_for(len);
+    let mut space = ctx.filled(Block::ZERO, 2 * blocks)?;
+    let copy = |from: &[f64], to: &mut [f64]| to.copy_from_slice(from);
+    let (ours, theirs) = space.split_at_mut(blocks);
+    product_in(ctx, field, [a, b], copy, [ours, theirs])?;
+    let (values, mut product) = (Block::flatten(ours), Vec::with_capacity(len));
     ctx.in_stretches(len, |range| product.extend_from_slice(&values[range])).map(|()| product)
+}
+
+/// The same for lists that `convert` turns into residues. The product is left in the first of two buffers of
+/// [`Transform::blocks_for`] its length.
+pub(crate) fn product_in<T>(
+    ctx: &Context,
+    field: Field,
+    [a, b]: [&[T]; 2],
+    convert: impl Fn(&[T], &mut [f64]),
+    [ours, theirs]: [&mut [Block]; 2],
+) -> Result<()> {
+    let len = a.len() + b.len() - 1;
+    let mut transform = Transform::new(field, len);
+    transform.used -= if skips_a_quarter(len) { transform.blocks / 4 } else { 0 };
+    transform.forward_in(ctx, a, &convert, ours)?;
+    if std::ptr::eq(a, b) {
+        let (from, to) = (Block::flatten(ours), Block::flatten_mut(theirs));
+        ctx.in_stretches(LANES * transform.used, |range| to[range.clone()].copy_from_slice(&from[range]))?;
+    } else {
+        transform.forward_in(ctx, b, &convert, theirs)?;
+    }
+    multiply(field, &transform.roots, &mut ours[..transform.used], theirs, None);
+    transform.inverse(ctx, ours).map(drop)
 }
 
 /// The transforms of one length.
@@ -53,31 +74,59 @@ pub(crate) struct Transform {
     pub field: Field,
     roots: Vec<f64>,
     pub blocks: usize,
+    /// How many of the blocks are computed: all, or the first three quarters.
+    used: usize,
 }
 
 impl Transform {
     /// For products with up to `len` coefficients.
     pub fn new(field: Field, len: usize) -> Self {
-        let blocks = len.div_ceil(LANES).next_power_of_two().max(2);
-        Self { field, roots: roots(field, blocks / 2), blocks }
+        let blocks = Self::blocks_for(len);
+        Self { field, roots: roots(field, blocks / 2), blocks, used: blocks }
+    }
+
+    pub fn blocks_for(len: usize) -> usize {
+        len.div_ceil(LANES).next_power_of_two().max(2)
     }
 
     /// Sets `transformed` to the transform of reduced residues.
     pub fn forward(&self, ctx: &Context, values: &[f64], transformed: &mut Vec<Block>) -> Result<()> {
+        transformed.reserve_exact(self.blocks.saturating_sub(transformed.len()));
+        ctx.lengthen(transformed, self.blocks, Block::ZERO)?;
+        self.forward_in(ctx, values, |from, to| to.copy_from_slice(from), transformed)
+    }
+
+    fn forward_in<T>(
+        &self,
+        ctx: &Context,
+        values: &[T],
+        convert: impl Fn(&[T], &mut [f64]),
+        transformed: &mut [Block],
+    ) -> Result<()> {
         // While the upper half is zero, a split only copies the lower.
         let part = values.len().div_ceil(LANES).next_power_of_two().max(LEAF).min(self.blocks);
-        transformed.clear();
-        transformed.reserve_exact(self.blocks);
-        for node in 0..self.blocks / part {
-            ctx.lengthen(transformed, (node + 1) * part, Block::ZERO)?;
-            Block::flatten_mut(&mut transformed[node * part..])[..values.len()].copy_from_slice(values);
-            self.forward_node(ctx, node, &mut transformed[node * part..])?;
+        let (first, others) = transformed.split_at_mut(part);
+        let flat = Block::flatten_mut(first);
+        ctx.in_stretches(flat.len(), |range| {
+            let middle = values.len().clamp(range.start, range.end);
+            convert(
+                &values[range.start.min(values.len())..middle.min(values.len())],
+                &mut flat[range.start..middle],
+            );
+            flat[middle..range.end].fill(0.0);
+        })?;
+        for (node, copy) in (1..self.used.div_ceil(part)).zip(others.chunks_mut(part)) {
+            let to = Block::flatten_mut(copy);
+            ctx.in_stretches(flat.len(), |range| to[range.clone()].copy_from_slice(&flat[range]))?;
+            self.forward_node(ctx, node, copy)?;
         }
-        Ok(())
+        self.forward_node(ctx, 0, first)
     }
 
     fn forward_node(&self, ctx: &Context, node: usize, values: &mut [Block]) -> Result<()> {
-        if values.len() <= LEAF {
+        if node * values.len() >= self.used {
+            return Ok(());
+        } else if values.len() <= LEAF {
             split_leaf(self.field, &self.roots, node, values);
             return Ok(());
         }
@@ -90,11 +139,6 @@ impl Transform {
             .try_for_each(|(i, part)| self.forward_node(ctx, 4 * node + i, part))
     }
 
-    /// Multiplies one transformed polynomial by another.
-    pub fn multiply(&self, ours: &mut [Block], theirs: &[Block]) {
-        multiply(self.field, &self.roots, ours, theirs, None);
-    }
-
     /// Adds the product of two transformed polynomials to a third.
     pub fn add_product(&self, sum: &mut [Block], a: &[Block], b: &[Block]) {
         multiply(self.field, &self.roots, sum, b, Some(a));
@@ -104,7 +148,11 @@ impl Transform {
     pub fn inverse<'a>(&self, ctx: &Context, transformed: &'a mut [Block]) -> Result<&'a mut [f64]> {
         self.inverse_node(ctx, 0, transformed)?;
         // The joins have doubled the values k times, and 1/2ᵏ is −(p − 1)/2ᵏ.
-        scale(self.field, transformed, -((self.field.modulus() / self.blocks as u64) as f64));
+        scale(
+            self.field,
+            &mut transformed[..self.used],
+            -((self.field.modulus() / self.blocks as u64) as f64),
+        );
         Ok(Block::flatten_mut(transformed))
     }
 
@@ -114,10 +162,14 @@ impl Transform {
             return Ok(());
         }
         let quarter = values.len() / 4;
-        values
+        let used = self.used.min(values.len());
+        values[..used]
             .chunks_mut(quarter)
             .enumerate()
             .try_for_each(|(i, part)| self.inverse_node(ctx, 4 * node + i, part))?;
+        if used < values.len() {
+            fill_last_quarter(self.field, self.roots[1], values);
+        }
         join_node(self.field, &self.roots, node, values);
         ctx.check()
     }
@@ -190,6 +242,18 @@ fn join_twice<V: Lanes>(field: Wide<V>, roots: &[f64], node: usize, values: &mut
 kernel! {
     fn split_node(field: Field, roots: &'a [f64], node: usize, values: &'a mut [Block]) {
         split_twice(field.wide::<V>(), roots, node, values)
+    }
+}
+
+kernel! {
+    /// With y = xᵐ for a quarter's length m, the quarters hold the product at y = 1, −1, i and −i. If it is quadratic in
+    /// y, then P(−i) = P(i) − i·(P(1) − P(−1)).
+    fn fill_last_quarter(field: Field, i: f64, values: &'a mut [Block]) {
+        let field = field.wide::<V>();
+        for [w, x, y, z] in quarters(values) {
+            let change = field.mul(V::from_array(w.0) - V::from_array(x.0), V::splat(i));
+            z.0 = field.reduce(V::from_array(y.0) - change).to_array();
+        }
     }
 }
 

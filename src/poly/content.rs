@@ -18,7 +18,13 @@ impl IntPoly {
         let (bits, terms, mut coeffs) = (self.bits(), self.terms().count(), self.into_coeffs());
         let size = divisor.abs();
         let prepared = Divisor::new(ctx, &size, bits, terms)?;
+        let word = bigint::word(divisor);
         for c in coeffs.iter_mut().filter(|c| !c.is_zero()) {
+            if let Some((small, word)) = bigint::word(c).zip(word) {
+                ctx.tick()?;
+                *c = bigint::from_wide((small / word).into());
+                continue;
+            }
             let quotient = prepared.div_floor(ctx, std::mem::take(c))?.0;
             *c = if divisor.is_negative() { -quotient } else { quotient };
         }

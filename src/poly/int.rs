@@ -34,6 +34,15 @@ impl IntPoly {
         coeffs.iter().map(|&c| BigInt::from(c)).collect()
     }
 
+    /// [`Self::from_i64`] for any length.
+    pub fn from_words(ctx: &Context, words: &[i64]) -> Result<Self> {
+        let mut coeffs = Vec::with_capacity(words.len());
+        ctx.in_stretches(words.len(), |range| {
+            coeffs.extend(words[range].iter().map(|&c| bigint::from_wide(c.into())))
+        })?;
+        Ok(Self::new(coeffs))
+    }
+
     pub fn constant(c: impl Into<BigInt>) -> Self {
         Self::new(vec![c.into()])
     }
@@ -134,7 +143,10 @@ impl IntPoly {
     }
 
     pub fn derivative(&self, ctx: &Context) -> Result<Self> {
-        let term = |(power, c): (usize, &BigInt)| if c.is_zero() { BigInt::ZERO } else { c * power };
+        let term = |(power, c): (usize, &BigInt)| match bigint::word(c) {
+            Some(c) => bigint::from_wide(i128::from(c) * power as i128),
+            None => c * power,
+        };
         Self::gather(ctx, self.coeffs.iter().enumerate().skip(1).map(term))
     }
 
@@ -218,7 +230,10 @@ impl IntPoly {
         let (mut long, short) =
             if self.degree() < other.degree() || self.is_zero() { (other, self) } else { (self, other) };
         for (sum, term) in long.coeffs.iter_mut().zip(short.coeffs) {
-            *sum = std::mem::take(sum) + term;
+            *sum = match bigint::word(sum).zip(bigint::word(&term)) {
+                Some((a, b)) => bigint::from_wide(i128::from(a) + i128::from(b)),
+                None => std::mem::take(sum) + term,
+            };
         }
         Self::new(long.coeffs)
     }
@@ -239,9 +254,36 @@ impl IntPoly {
     }
 
     pub fn scaled(&self, ctx: &Context, factor: &BigInt) -> Result<Self> {
-        let growth = self.terms().count() as f64 * factor.bits() as f64 / 8.0;
-        ctx.reserve("a multiple of a polynomial", self.bytes() + growth)?;
-        if factor.is_one() { self.copy(ctx) } else { self.try_map(ctx, |c| bigint::mul(ctx, c, factor)) }
+        let bytes = |c: &BigInt| if c.is_zero() { 0 } else { (c.bits() + factor.bits()) / 8 };
+        let bytes = self.coeffs.iter().map(bytes).sum::<u64>() as usize + size_of_val(&self.coeffs[..]);
+        ctx.reserve("a multiple of a polynomial", bytes as f64)?;
+        if factor.is_one() {
+            return self.copy(ctx);
+        }
+        let (word, mut coeffs) = (bigint::word(factor), Vec::with_capacity(self.coeffs.len()));
+        for c in &self.coeffs {
+            ctx.tick()?;
+            coeffs.push(match bigint::word(c).zip(word) {
+                Some((a, b)) => bigint::from_wide(i128::from(a) * i128::from(b)),
+                None if c.is_zero() => BigInt::ZERO,
+                None => bigint::mul(ctx, c, factor)?,
+            });
+        }
+        Ok(Self::new(coeffs))
+    }
+
+    /// The sum or the difference, in one pass.
+    pub fn sum(&self, ctx: &Context, other: &Self, subtracts: bool) -> Result<Self> {
+        let sign = if subtracts { -1 } else { 1 };
+        let term = |power| {
+            let (a, b) = (self.coeff(power), other.coeff(power));
+            match bigint::word(a).zip(bigint::word(b)) {
+                Some((a, b)) => bigint::from_wide(i128::from(a) + i128::from(sign * b)),
+                None if subtracts => a - b,
+                None => a + b,
+            }
+        };
+        Self::gather(ctx, (0..self.coeffs.len().max(other.coeffs.len())).map(term))
     }
 
     fn zip_with(&self, other: &Self, op: impl Fn(&BigInt, &BigInt) -> BigInt) -> Self {

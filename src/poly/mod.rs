@@ -4,6 +4,7 @@ mod compose;
 mod content;
 mod divide;
 pub(crate) mod eval;
+mod factors;
 mod gcd;
 mod int;
 mod multiply;
@@ -16,6 +17,7 @@ mod subresultant;
 #[cfg(test)]
 mod tests;
 
+pub use factors::Factors;
 pub(crate) use int::IntPoly;
-pub use rational::{Factors, Poly};
+pub use rational::Poly;
 pub(crate) use subresultant::PrimitiveSequence;

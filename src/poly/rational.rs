@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
-use super::IntPoly;
+use super::{Factors, IntPoly};
 use crate::arith::dyadic::Dyadic;
 use crate::bigint;
 use crate::context::Context;
@@ -63,6 +63,9 @@ impl Poly {
 
     /// The same, given a divisor of the denominator that every common factor divides.
     fn cancelled(ctx: &Context, numer: IntPoly, denom: &BigInt, seed: &BigInt) -> Result<Self> {
+        if seed.is_one() && denom.is_positive() {
+            return Ok(Self { numer: Arc::new(numer), denom: denom.clone() });
+        }
         let _held = ctx.hold("lowest terms", numer.bytes() + denom.bits() as f64 / 4.0)?;
         let (common, numer) = if denom.is_negative() { -numer } else { numer }.split_content(ctx, seed)?;
         Ok(Self { numer: Arc::new(numer), denom: bigint::div_floor(ctx, &denom.abs(), &common)?.0 })
@@ -102,7 +105,7 @@ impl Poly {
     pub fn from_i64(ctx: &Context, coeffs: &[i64]) -> Result<Self> {
         ctx.call(|| {
             ctx.reserve_poly("the polynomial", coeffs.len() as f64 - 1.0, 0.0, 0.0)?;
-            Ok(IntPoly::gather(ctx, coeffs.iter().map(|&c| c.into()))?.into())
+            Ok(IntPoly::from_words(ctx, coeffs)?.into())
         })
     }
 
@@ -175,27 +178,29 @@ impl Poly {
 
     /// The sum.
     pub fn add(&self, ctx: &Context, other: &Self) -> Result<Self> {
-        self.on_common_denominator(ctx, other, IntPoly::plus)
+        self.sum(ctx, other, false)
     }
 
     /// The difference.
     pub fn sub(&self, ctx: &Context, other: &Self) -> Result<Self> {
-        self.on_common_denominator(ctx, other, IntPoly::minus)
+        self.sum(ctx, other, true)
     }
 
-    fn on_common_denominator(
-        &self,
-        ctx: &Context,
-        other: &Self,
-        op: impl Fn(IntPoly, IntPoly) -> IntPoly,
-    ) -> Result<Self> {
+    fn sum(&self, ctx: &Context, other: &Self, subtracts: bool) -> Result<Self> {
         ctx.call(|| {
-            let ratio = bigint::ratio(ctx, &self.denom, &other.denom)?;
-            let a = self.numer.scaled(ctx, ratio.denom())?;
+            if self.denom == other.denom {
+                ctx.reserve("a sum of polynomials", self.numer.bytes() + other.numer.bytes())?;
+                return Self::over(ctx, self.numer.sum(ctx, &other.numer, subtracts)?, &self.denom);
+            }
+            // Only a common factor of the denominators can cancel (Henrici).
+            let common = bigint::gcd(ctx, &self.denom, &other.denom)?;
+            let [ours, theirs] = [self, other].map(|poly| bigint::div_floor(ctx, &poly.denom, &common));
+            let (ours, theirs) = (ours?.0, theirs?.0);
+            let a = self.numer.scaled(ctx, &theirs)?;
             let held = ctx.hold("a sum of polynomials", a.bytes())?;
-            let sum = op(a, other.numer.scaled(ctx, ratio.numer())?);
+            let sum = a.plus(other.numer.scaled(ctx, &if subtracts { -ours } else { ours })?);
             drop(held);
-            Self::over(ctx, sum, &bigint::mul(ctx, &self.denom, ratio.denom())?)
+            Self::cancelled(ctx, sum, &bigint::mul(ctx, &self.denom, &theirs)?, &common)
         })
     }
 
@@ -208,11 +213,12 @@ impl Poly {
     pub fn scale(&self, ctx: &Context, factor: &BigRational) -> Result<Self> {
         ctx.call(|| {
             bigint::check_denominator(factor.denom())?;
-            Self::over(
-                ctx,
-                self.numer.scaled(ctx, factor.numer())?,
-                &bigint::mul(ctx, &self.denom, factor.denom())?,
-            )
+            // Cancelling first keeps the gcds short: the factor's denominator can cancel only against the content.
+            let factor = bigint::ratio(ctx, factor.numer(), factor.denom())?;
+            let (numer, denom) = bigint::ratio(ctx, factor.numer(), &self.denom)?.into_raw();
+            let (scaled, denom) =
+                (self.numer.scaled(ctx, &numer)?, bigint::mul(ctx, &denom, factor.denom())?);
+            Self::cancelled(ctx, scaled, &denom, factor.denom())
         })
     }
 
@@ -242,11 +248,14 @@ impl Poly {
             if self.degree() < divisor.degree() {
                 return Ok((IntPoly::ZERO.into(), self.clone()));
             }
-            let (content, primitive) = divisor.numer.content_and_primitive(ctx)?;
-            let (scale, quotient, remainder) = self.numer.scaled_div_rem(ctx, &primitive)?;
+            let (content, (scale, quotient, remainder)) = self.numer.scaled_div_rem(ctx, &divisor.numer)?;
             let _held = ctx.hold("a quotient of polynomials", remainder.bytes())?;
             let denom = bigint::mul(ctx, &scale, &self.denom)?;
-            let base = bigint::mul(ctx, primitive.lead(), &self.denom)?;
+            let base = if scale.is_one() {
+                denom.clone()
+            } else {
+                bigint::mul(ctx, divisor.numer.lead(), &self.denom)?
+            };
             let quotient =
                 if divisor.denom.is_one() { quotient } else { quotient.scaled(ctx, &divisor.denom)? };
             let [quotient_denom, quotient_base] = [&denom, &base].map(|n| bigint::mul(ctx, n, &content));
@@ -341,49 +350,5 @@ impl Poly {
             }
             Factors::of(ctx, self, self.numer.squarefree_factors(ctx)?)
         })
-    }
-}
-
-/// A polynomial as a number times powers of primitive integer polynomials with positive leading
-/// coefficients.
-#[derive(Clone, Debug)]
-pub struct Factors<P = Poly> {
-    /// In lowest terms, with a positive denominator.
-    pub(crate) content: BigRational,
-    pub(crate) factors: Vec<(P, usize)>,
-}
-
-impl<P: PartialEq> PartialEq for Factors<P> {
-    fn eq(&self, other: &Self) -> bool {
-        bigint::same_ratio(&self.content, &other.content) && self.factors == other.factors
-    }
-}
-
-impl<P: Eq> Eq for Factors<P> {}
-
-impl Factors {
-    /// Completes the factors of the nonzero `whole` with their content.
-    pub(crate) fn of(ctx: &Context, whole: &Poly, factors: Vec<(IntPoly, usize)>) -> Result<Self> {
-        // The leads give the content with no gcd.
-        let mut content = whole.numer.lead().clone();
-        for (factor, multiplicity) in factors.iter().filter(|(factor, _)| !factor.lead().is_one()) {
-            content =
-                bigint::div_floor(ctx, &content, &bigint::pow(ctx, factor.lead(), *multiplicity as u64)?)?.0;
-        }
-        let factors =
-            factors.into_iter().map(|(factor, multiplicity)| (factor.into(), multiplicity)).collect();
-        Ok(Self { content: BigRational::new_raw(content, whole.denom.clone()), factors })
-    }
-}
-
-impl<P> Factors<P> {
-    /// The number in front, which carries the sign.
-    pub fn content(&self) -> &BigRational {
-        &self.content
-    }
-
-    /// Each factor with its multiplicity.
-    pub fn factors(&self) -> &[(P, usize)] {
-        &self.factors
     }
 }

@@ -19,6 +19,9 @@ use crate::modular::primes::SUPPLY_BITS;
 /// The least degree of the shorter polynomial at which primes beat the remainder sequence.
 const MODULAR_DEGREE: usize = 14;
 
+/// A step across a gap scales by a power of the lead. It is not taken if that is this many times as long as the answer.
+const SWELLING: u64 = 8;
+
 impl IntPoly {
     /// The determinant of Sylvester's matrix; 0 if either polynomial is zero.
     pub fn resultant(&self, ctx: &Context, other: &Self) -> Result<BigInt> {
@@ -28,6 +31,9 @@ impl IntPoly {
         if self.degree() < other.degree() {
             let swapped = other.resultant(ctx, self)?;
             return Ok(if (self.degree() & other.degree()) % 2 == 1 { -swapped } else { swapped });
+        }
+        if let [constant, lead] = other.coeffs() {
+            return self.eval_homogeneous(ctx, constant, &-lead);
         }
         let stride = self.stride_above(0).gcd(&other.stride_above(0));
         if stride > 1 {
@@ -45,7 +51,8 @@ impl IntPoly {
         }
     }
 
-    /// For deg `self` ≥ deg `other`; `None` once a member has more than `most_terms` terms.
+    /// For deg `self` ≥ deg `other`; `None` once a member has more than `most_terms` terms, or, if that is a limit,
+    /// before a step whose numbers would swell.
     ///
     /// The size is the next h after a constant member. For the sign, Res(A, B) is a positive multiple of
     /// (−1)^(ab + b)·lead(B)ᵃ⁻ᶜ·Res(B, C), with degrees a, b and c.
@@ -56,9 +63,12 @@ impl IntPoly {
         most_terms: usize,
     ) -> Result<Option<BigInt>> {
         let (mut a, mut b) = (Cow::Borrowed(self), Cow::Borrowed(other));
+        let most_bits =
+            if most_terms == usize::MAX { u64::MAX } else { SWELLING * self.resultant_bits(other) };
         let (mut recurrence, mut flips) = (Recurrence::default(), 0);
         while b.degree() > 0 {
-            if b.terms().nth(most_terms).is_some() {
+            let swollen = (a.degree() - b.degree()) as u64 * b.lead().bits();
+            if b.terms().nth(most_terms).is_some() || swollen > most_bits {
                 return Ok(None);
             }
             let c = recurrence.next(ctx, &a, &b)?;

@@ -48,9 +48,21 @@ fn products_match_those_by_terms() {
 }
 
 #[test]
+fn squares_of_the_longest_words_are_right() {
+    trials(18, 1, |ctx, _| {
+        for (len, bits) in [2, 16, 700].into_iter().flat_map(|len| (17..=65).map(move |bits| (len, bits))) {
+            let c: BigInt = (BigInt::one() << bits) - 1;
+            let a: IntPoly = (0..len).map(|_| -&c).collect();
+            let expected: IntPoly = (1..2 * len).map(|i: usize| &c * &c * i.min(2 * len - i)).collect();
+            assert!(a.mul(ctx, &a).unwrap() == expected, "{len} coefficients of {bits} bits");
+        }
+    });
+}
+
+#[test]
 fn products_fill_their_slots() {
     trials(2, 1, |ctx, _| {
-        for (bits, sign) in (20..28).chain(46..53).flat_map(|bits| [(bits, 1), (bits, -1)]) {
+        for (bits, sign) in (20..28).chain(46..53).chain(72..78).flat_map(|bits| [(bits, 1), (bits, -1)]) {
             let a: IntPoly = (0..32).map(|_| (BigInt::one() << bits) - 1).collect();
             let b =
                 times(&a, &IntPoly::constant(sign)).plus(IntPoly::constant(1).inflated(ctx, 40, 1).unwrap());

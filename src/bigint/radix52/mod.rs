@@ -2,8 +2,10 @@
 
 mod ntt_product;
 mod schoolbook;
+mod signed;
 
 pub(crate) use self::ntt_product::{Transformed, Transforms};
+pub(crate) use self::signed::{SignedDigits, SignedSum};
 use num_bigint::{BigInt, Sign};
 
 use self::schoolbook::Multiplier;
@@ -64,13 +66,17 @@ pub(crate) fn to_integer(sign: Sign, digits: &[u64], words: &mut Vec<u32>) -> Bi
     if digits.len() <= 2 {
         return BigInt::from_biguint(sign, (digit(0) | digit(1) << BITS).into());
     }
+    let bits = BITS as usize * (digits.len() - 1) + digits[digits.len() - 1].ilog2() as usize + 1;
+    if digits.len() <= 8 {
+        let words = words_of(&std::array::from_fn(|i| digit(i) as u64));
+        return BigInt::from_slice(sign, &words[..bits.div_ceil(32)]);
+    }
     words.clear();
     let (whole, tail) = digits.as_chunks::<8>();
     for eight in whole {
         words.extend_from_slice(&words_of(eight));
     }
     words.extend_from_slice(&words_of(&std::array::from_fn(|i| tail.get(i).copied().unwrap_or(0))));
-    let bits = BITS as usize * (digits.len() - 1) + digits[digits.len() - 1].ilog2() as usize + 1;
     BigInt::from_slice(sign, &words[..bits.div_ceil(32)])
 }
 

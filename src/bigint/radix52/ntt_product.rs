@@ -17,17 +17,21 @@ fn fields() -> [Field; 3] {
     [(); 3].map(|()| primes.next().expect("the table has three primes"))
 }
 
-/// Adds a·b to the columns, less than one radix to each, with one prime's transforms in memory at a time.
+/// Adds a·b to the columns, less than one radix to each.
 pub(super) fn add_product(ctx: &Context, columns: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
-    ctx.reserve("a product", 64.0 * (a.len() + b.len()) as f64)?;
-    let fields = fields();
-    let image = |field| {
-        let ours = residues(ctx, field, a, 1.0)?;
-        let theirs = (!std::ptr::eq(a, b)).then(|| residues(ctx, field, b, 1.0)).transpose()?;
-        ntt::product(ctx, field, &ours, theirs.as_ref().unwrap_or(&ours))
-    };
-    let (first, mut second, mut third) = (image(fields[0])?, image(fields[1])?, image(fields[2])?);
-    add_columns(ctx, fields, columns, &first, &mut second, &mut third)
+    let (fields, len) = (fields(), a.len() + b.len() - 1);
+    let blocks = Transform::blocks_for(len);
+    ctx.reserve("a product", (4 * blocks * size_of::<Block>()) as f64)?;
+    // An allocator keeps one large buffer for the next product, where it would give several back to the system.
+    let mut space = ctx.filled(Block::ZERO, 4 * blocks)?;
+    let (images, scratch) = space.split_at_mut(3 * blocks);
+    for (field, image) in fields.into_iter().zip(images.chunks_mut(blocks)) {
+        ntt::product_in(ctx, field, [a, b], |from, to| reduce(field, from, 1.0, to), [image, scratch])?;
+    }
+    let (first, rest) = images.split_at_mut(blocks);
+    let (second, third) = rest.split_at_mut(blocks);
+    let first = &Block::flatten(first)[..len];
+    add_columns(ctx, fields, columns, first, Block::flatten_mut(second), Block::flatten_mut(third))
 }
 
 /// A transformed number.

@@ -3,15 +3,13 @@
 //! If f(r) ≡ 0 and w·f′(r) ≡ 1 modulo m, then r − w·f(r) is a root modulo m². The inverse w is itself raised by
 //! Newton's step, w·(2 − w·f′(r)).
 
-use std::cell::OnceCell;
-
 use num_bigint::BigInt;
 use num_traits::One;
 
-use super::sieve::ModularRoots;
 use crate::bigint::{self, Divisor, ProductSum};
 use crate::context::Context;
 use crate::error::Result;
+use crate::factor::newton_lifting::stages;
 use crate::float;
 use crate::modular::Field;
 use crate::poly::IntPoly;
@@ -27,7 +25,8 @@ pub(super) struct LiftedRoot {
 
 pub(super) struct LiftedRoots<'a> {
     poly: &'a IntPoly,
-    derivative: OnceCell<IntPoly>,
+    /// The steps to come, last first: an exponent, the modulus, and the polynomial modulo that.
+    stages: Vec<(usize, BigInt, IntPoly)>,
     prime: u64,
     exponent: u64,
     pub modulus: BigInt,
@@ -35,20 +34,25 @@ pub(super) struct LiftedRoots<'a> {
 }
 
 impl<'a> LiftedRoots<'a> {
-    /// The roots modulo a power of the prime that has more than `bits` bits, or else fills a double.
-    pub fn new(ctx: &Context, poly: &'a IntPoly, modular: ModularRoots, bits: u64) -> Result<Self> {
-        let prime = modular.field.modulus();
+    /// Takes simple roots modulo a small prime to a power of it that has more than `bits` bits, or else fills a double.
+    pub fn new(
+        ctx: &Context,
+        poly: &'a IntPoly,
+        small: Field,
+        mut roots: Vec<f64>,
+        bits: u64,
+    ) -> Result<Self> {
+        let prime = small.modulus();
         let exponent = exponent_for(prime, bits).min(WORD_MODULUS.ilog(prime).into());
         let field = Field::new(prime.pow(exponent as u32));
         let image = poly.modulo(ctx, field)?;
-        let (derivative, mut roots) = (field.derivative(&image), modular.simple);
+        let derivative = field.derivative(&image);
         let mut inverses = Vec::with_capacity(roots.len());
         for step in 0..float::ceil_log2(exponent as usize).max(1) {
             let (values, slopes) =
                 (field.values(ctx, &image, &roots)?, field.values(ctx, &derivative, &roots)?);
             if step == 0 {
-                inverses
-                    .extend(slopes.iter().map(|&slope| modular.field.inverse(modular.field.reduce(slope))));
+                inverses.extend(slopes.iter().map(|&slope| small.inverse(small.reduce(slope))));
             }
             for (((root, inverse), value), slope) in
                 roots.iter_mut().zip(&mut inverses).zip(values).zip(slopes)
@@ -60,34 +64,29 @@ impl<'a> LiftedRoots<'a> {
         let lifted =
             |(root, inverse)| LiftedRoot { value: (root as i64).into(), inverse: (inverse as i64).into() };
         let roots = roots.into_iter().zip(inverses).map(lifted).collect();
-        Ok(Self {
-            poly,
-            derivative: OnceCell::new(),
-            prime,
-            exponent,
-            modulus: field.modulus().into(),
-            roots,
-        })
+        Ok(Self { poly, stages: Vec::new(), prime, exponent, modulus: field.modulus().into(), roots })
     }
 
     /// One step toward a modulus of more than `bits` bits, which the present one has not. The steps are chosen so that
     /// the last ends just past that.
     pub fn step(&mut self, ctx: &Context, bits: u64) -> Result<()> {
-        let mut exponent = exponent_for(self.prime, bits).max(self.exponent + 1);
-        while exponent > 2 * self.exponent {
-            exponent = exponent.div_ceil(2);
+        if self.stages.is_empty() {
+            let goal = exponent_for(self.prime, bits).max(self.exponent + 1);
+            ctx.reserve(
+                "lifting roots",
+                2.0 * self.poly.bytes() + 32.0 * self.poly.degree() as f64 * f64::from(goal.ilog2()),
+            )?;
+            self.stages = stages(ctx, self.poly, &self.prime.into(), self.exponent as usize, goal as usize)?;
         }
-        let modulus = bigint::pow(ctx, &self.prime.into(), exponent)?;
+        let (exponent, modulus, poly) = self.stages.pop().expect("the goal is ahead");
         let (len, count) = (self.poly.coeffs().len(), self.roots.len());
         let numbers = (2 * count + len.isqrt() + 12) as f64;
         let _held =
             ctx.hold("lifting roots", 2.0 * self.poly.bytes() + numbers * modulus.bits() as f64 / 8.0)?;
-        let prepared = |modulus| Divisor::new(ctx, modulus, 2 * modulus.bits() + 32, 4 * count);
+        let prepared =
+            |modulus| Divisor::new(ctx, modulus, 2 * modulus.bits() + 32, 2 * len.isqrt() * count + 1);
         let (old, new) = (prepared(&self.modulus)?, prepared(&modulus)?);
-        let reduced =
-            |poly: &IntPoly, modulus: &Divisor<'_>| poly.try_map(ctx, |c| modulus.balanced(ctx, c.clone()));
-        let poly = reduced(self.poly, &new)?;
-        let derivative = reduced(self.poly.derivative_in(ctx, &self.derivative)?, &old)?;
+        let derivative = poly.derivative(ctx)?.try_map(ctx, |c| old.balanced(ctx, c.clone()))?;
         for LiftedRoot { value, inverse } in &mut self.roots {
             let slope = value_modulo(ctx, &derivative, value, &old)?;
             let unit = old.balanced(ctx, bigint::mul(ctx, inverse, &slope)?)?;
@@ -97,7 +96,7 @@ impl<'a> LiftedRoots<'a> {
             let digit = old.balanced(ctx, bigint::mul(ctx, inverse, &excess)?)?;
             *value = new.balanced(ctx, &*value - bigint::mul(ctx, &digit, &self.modulus)?)?;
         }
-        (self.exponent, self.modulus) = (exponent, modulus);
+        (self.exponent, self.modulus) = (exponent as u64, modulus);
         Ok(())
     }
 }

@@ -18,7 +18,7 @@ use std::sync::Arc;
 
 use num_rational::BigRational;
 
-pub(super) use self::search::Search;
+use self::search::Search;
 use crate::arith::dyadic::Dyadic;
 use crate::context::Context;
 use crate::error::Result;
@@ -52,6 +52,18 @@ impl IntPoly {
         }
         sort_by(&mut found, |a, b| a.root.bracket.lo.cmp(&b.root.bracket.lo));
         Ok(found)
+    }
+
+    /// The irreducible factors of a nonzero polynomial of degree up to 3. What has no rational root is one.
+    pub(super) fn cubic_factors(&self, ctx: &Context) -> Result<Vec<(Self, usize)>> {
+        let mut factors = Vec::new();
+        for (Search { roots, rest, .. }, multiplicity) in self.searched_parts(ctx)? {
+            factors.extend(roots.iter().map(|x| (Self::with_root(x), multiplicity)));
+            if rest.degree() > 0 {
+                factors.push((rest.copy(ctx)?.normalized(ctx)?, multiplicity));
+            }
+        }
+        Ok(factors)
     }
 
     /// Coprime factors whose rational roots are simple, each searched, with its multiplicity.

@@ -7,10 +7,11 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
 use super::lifting::LiftedRoots;
-use super::sieve::{ModularRoots, OnRepeats, Sieve};
+use super::sieve::{OnRepeats, Sieve};
 use crate::bigint::{self, MARGIN};
 use crate::context::Context;
 use crate::error::Result;
+use crate::modular::Field;
 use crate::poly::IntPoly;
 
 /// Roots are divided out unless that could make the polynomial this many times as large, as it can a sparse one. So up to
@@ -20,7 +21,10 @@ const SWELLING: f64 = 8.0;
 /// From this length of the modulus on, a step of lifting costs more than sieving what is left does.
 const SIEVED_AGAIN_BITS: u64 = 200;
 
-pub(in crate::factor) struct Search<'a> {
+/// A gcd costs about this many products of its length.
+const GUESS_COST: u64 = 24;
+
+pub(super) struct Search<'a> {
     /// In lowest terms, in no set order.
     pub roots: Vec<BigRational>,
     /// The polynomial, over the linear factors of the roots if `is_divided`.
@@ -53,11 +57,26 @@ impl<'a> Search<'a> {
 
     fn run(&mut self, ctx: &Context, on_repeats: OnRepeats) -> Result<bool> {
         let (mut sieve, mut is_complete) = (Sieve::new(), false);
-        while self.rest.degree() > 1 && !is_complete {
+        while self.rest.degree() > 2 && !is_complete {
             let Some(modular) = sieve.choose(ctx, &self.rest, on_repeats)? else { return Ok(false) };
             is_complete = modular.is_complete;
-            if !modular.simple.is_empty() {
-                is_complete |= self.lift(ctx, modular, &mut sieve)?;
+            // One root of a cubic is enough.
+            for roots in modular.simple.chunks(if self.rest.degree() == 3 { 1 } else { usize::MAX }) {
+                if self.rest.degree() > 2 {
+                    is_complete |= self.lift(ctx, modular.field, roots, &mut sieve)?;
+                }
+            }
+        }
+        if let [c, b, a] = self.rest.coeffs() {
+            let discriminant = bigint::mul(ctx, b, b)? - (bigint::mul(ctx, a, c)? << 2);
+            match bigint::exact_root(ctx, &discriminant, 2)? {
+                Some(root) if root.is_zero() => return Ok(false),
+                Some(root) => {
+                    let x = bigint::ratio(ctx, &(root - b), &(a << 1))?;
+                    self.rest = Cow::Owned(self.rest.quotient(ctx, &IntPoly::with_root(&x))?);
+                    self.roots.push(x);
+                }
+                None => {}
             }
         }
         if let [constant, lead] = self.rest.coeffs() {
@@ -67,23 +86,23 @@ impl<'a> Search<'a> {
         Ok(true)
     }
 
-    /// Finds the rational roots above these, or leaves a linear rest. Returns whether the rest was found to have none.
-    fn lift(&mut self, ctx: &Context, modular: ModularRoots, sieve: &mut Sieve) -> Result<bool> {
+    /// Finds the rational roots above these, or leaves a quadratic rest. Returns whether the rest was found to have none.
+    fn lift(&mut self, ctx: &Context, field: Field, roots: &[f64], sieve: &mut Sieve) -> Result<bool> {
         let whole = self.rest.copy(ctx)?;
-        let _held = ctx.hold("rational roots", 2.0 * whole.bytes())?;
-        let mut lifted = LiftedRoots::new(ctx, &whole, modular, self.enough_bits())?;
+        let _held = ctx.hold("rational roots", 4.0 * whole.bytes())?;
+        let mut lifted = LiftedRoots::new(ctx, &whole, field, roots.to_vec(), self.enough_bits())?;
         let mut sieved_degree = whole.degree();
         loop {
             let is_final = lifted.modulus.bits() > self.enough_bits();
             let mut candidates = Vec::new();
-            for (i, root) in lifted.roots.iter().enumerate() {
+            for (i, root) in lifted.roots.iter().enumerate().filter(|_| self.is_guess_due(&lifted.modulus)) {
                 candidates.extend(self.candidate(ctx, &root.value, &lifted.modulus)?.map(|x| (i, x)));
             }
             for (i, x) in self.confirm(ctx, candidates)?.into_iter().rev() {
                 lifted.roots.swap_remove(i);
                 self.roots.push(x);
             }
-            if is_final || lifted.roots.is_empty() || self.rest.degree() <= 1 {
+            if is_final || lifted.roots.is_empty() || self.rest.degree() <= 2 {
                 return Ok(false);
             }
             if self.rest.degree() < sieved_degree && lifted.modulus.bits() >= SIEVED_AGAIN_BITS {
@@ -102,6 +121,13 @@ impl<'a> Search<'a> {
     fn enough_bits(&self) -> u64 {
         let lead = self.rest.lead().bits();
         (lead + self.rest.root_bound().max(0) as u64).min(self.rest.bits() + 1) + MARGIN
+    }
+
+    /// Until the modulus has room for the lead, a guess takes a gcd. At a low degree that costs more than a step of
+    /// lifting, so it is made only if it could save several.
+    fn is_guess_due(&self, modulus: &BigInt) -> bool {
+        let (lead, bits) = (self.rest.lead().bits(), modulus.bits());
+        bits > lead + MARGIN || lead * self.rest.degree() as u64 >= GUESS_COST * bits
     }
 
     /// A fraction congruent to the value, whose numerator divides the constant term and whose denominator the lead.

@@ -15,6 +15,9 @@ const SUSPICIOUS_PRIMES: usize = 3;
 /// With this many simple roots, it is quicker to remove them than to find a prime that keeps all the roots apart.
 const MANY_ROOTS: usize = 16;
 
+/// From this degree on, a polynomial that splits completely modulo a prime is likely to do so modulo all.
+const SPLIT_DEGREE: usize = 6;
+
 /// The simple roots modulo a prime that does not divide the lead.
 pub(super) struct ModularRoots {
     pub field: Field,
@@ -60,7 +63,7 @@ impl Sieve {
             let Some(roots) = self.next_roots(ctx, poly)? else { continue };
             let count = roots.simple.len();
             tried += usize::from(best.is_some() || roots.is_complete);
-            if roots.is_complete && (count == 0 || count == poly.degree()) {
+            if roots.is_complete && (count == 0 || count == poly.degree().max(SPLIT_DEGREE)) {
                 return Ok(Some(roots));
             } else if roots.is_complete {
                 best = best.filter(|best| best.simple.len() <= count).or(Some(roots));

@@ -2,12 +2,13 @@
 //!
 //! | method | for | cost, with m terms in B and k in Q |
 //! |---|---|---|
-//! | [`schoolbook`] | a short or sparse divisor, or a short quotient | mk products |
+//! | [`schoolbook`] | a short or sparse divisor, or a short quotient | mk products, in [`words`] if they fit |
 //! | [`multimodular`] | the rest | one division modulo each prime, for as many as Q's coefficients need |
 
 mod multimodular;
 mod scale;
 mod schoolbook;
+mod words;
 
 use std::borrow::Cow;
 
@@ -18,7 +19,7 @@ use self::multimodular::Wanted;
 use self::scale::Scales;
 use self::schoolbook::Stop;
 use super::IntPoly;
-use crate::bigint::{self, ProductSum};
+use crate::bigint::{self, radix52::SignedSum};
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::modular::ntt;
@@ -38,22 +39,49 @@ impl IntPoly {
         self.divide_scaled(ctx, divisor, scale)
     }
 
-    /// The same with an s that is about as small as it can be, and has only primes of the lead. The divisor is
-    /// primitive.
-    pub fn scaled_div_rem(&self, ctx: &Context, divisor: &Self) -> Result<Division> {
-        let mut left = steps(self, divisor);
-        if bigint::div_floor(ctx, self.lead(), divisor.lead())?.1.is_zero() {
-            if prefers_primes(self, divisor, 0) {
-                let division = multimodular::divide(ctx, self, divisor, Wanted::LeastScale)?;
-                return division.ok_or_else(no_quotient);
-            }
-            match schoolbook::divide(ctx, self, divisor, &BigInt::one(), u64::MAX)? {
-                Ok((quotient, remainder)) => return Ok((BigInt::one(), quotient, remainder)),
-                Err(Stop::Fraction { steps_left }) => left = steps_left,
-                Err(Stop::TooLong) => return Err(no_quotient()),
-            }
+    /// A positive divisor c of the divisor's content, and the division by divisor/c with an s that is about as small as
+    /// it can be. Every prime of s divides the lead.
+    pub fn scaled_div_rem(&self, ctx: &Context, divisor: &Self) -> Result<(BigInt, Division)> {
+        // The content takes a gcd, which may cost more than the whole of a short division.
+        let first_try =
+            (!prefers_primes(self, divisor, 0)).then(|| self.without_fractions(ctx, divisor)).transpose()?;
+        if let Some(Ok(division)) = first_try {
+            return Ok((BigInt::one(), division));
         }
-        self.divide_scaled(ctx, divisor, Scales::new(ctx, divisor, left)?.clearing(ctx, left)?)
+        let (content, primitive) = divisor.content_and_primitive(ctx)?;
+        let left = match first_try.filter(|_| content.is_one()) {
+            Some(failure) => failure,
+            None => self.without_fractions(ctx, &primitive)?,
+        };
+        let division = left.or_else(|left| {
+            self.divide_scaled(ctx, &primitive, Scales::new(ctx, &primitive, left)?.clearing(ctx, left)?)
+        });
+        Ok((content, division?))
+    }
+
+    /// The division if it needs no scale, or else how many coefficients of the quotient may be fractions. By primes it
+    /// finds its own scale.
+    fn without_fractions(
+        &self,
+        ctx: &Context,
+        divisor: &Self,
+    ) -> Result<std::result::Result<Division, usize>> {
+        if !bigint::div_floor(ctx, self.lead(), divisor.lead())?.1.is_zero() {
+            return Ok(Err(steps(self, divisor)));
+        }
+        // How long the quotient grows shows only on the way, and may change the better method.
+        let is_worthwhile = |growth| prefers_primes(self, divisor, growth);
+        if is_worthwhile(0)
+            && let Some(division) =
+                multimodular::divide(ctx, self, divisor, Wanted::LeastScale(&is_worthwhile))?
+        {
+            return Ok(Ok(division));
+        }
+        match schoolbook::divide(ctx, self, divisor, &BigInt::one(), u64::MAX)? {
+            Ok((quotient, remainder)) => Ok(Ok((BigInt::one(), quotient, remainder))),
+            Err(Stop::Fraction { steps_left }) => Ok(Err(steps_left)),
+            Err(Stop::TooLong) => Err(no_quotient()),
+        }
     }
 
     /// For a scale that is known to clear every fraction.
@@ -96,7 +124,7 @@ impl IntPoly {
     }
 
     /// The content, and the polynomial over it. It is not zero.
-    pub fn content_and_primitive(&self, ctx: &Context) -> Result<(BigInt, Cow<'_, Self>)> {
+    fn content_and_primitive(&self, ctx: &Context) -> Result<(BigInt, Cow<'_, Self>)> {
         let content = self.content(ctx)?;
         let primitive = match content.is_one() {
             true => Cow::Borrowed(self),
@@ -121,23 +149,27 @@ fn steps(dividend: &IntPoly, divisor: &IntPoly) -> usize {
     dividend.coeffs().len().saturating_sub(divisor.degree())
 }
 
-/// Compares estimates of the cycles of the two methods.
-fn prefers_primes(dividend: &IntPoly, divisor: &IntPoly, scale_bits: u64) -> bool {
+/// Compares estimates of the cycles of the two methods, for a quotient that outgrows the dividend by `growth` bits.
+fn prefers_primes(dividend: &IntPoly, divisor: &IntPoly, growth: u64) -> bool {
     let steps = steps(dividend, divisor);
     if steps < SHORT || divisor.terms().nth(SHORT).is_none() {
         return false;
     }
     let (ours, theirs) = (dividend.bits(), divisor.bits());
-    let (bits, len) = (ours.max(theirs) + scale_bits, dividend.coeffs().len());
+    let (bits, len) = (ours.max(theirs) + growth, dividend.coeffs().len());
     let words = |bits: u64| bits.div_ceil(64).max(1) as f64;
     let pairs = steps as f64 * divisor.terms().count() as f64;
-    let by_terms = pairs * ProductSum::cost(words(bits - theirs), words(theirs)) + 150.0 * len as f64;
+    let (pair, each) = match (bits - theirs).max(theirs) {
+        ..60 if growth == 0 => (1.3, 25.0),
+        _ => (SignedSum::cost((bits - theirs).max(1), theirs), 200.0),
+    };
+    let by_terms = pairs * pair + each * len as f64;
 
     let primes = (bits / WORD_PRIME_BITS + 1) as f64;
     let division = (steps as f64 * (60.0 + divisor.degree() as f64 / 2.0)).min(6.0 * ntt::cost(len));
     let reduction =
         |poly: &IntPoly, bits| poly.coeffs().len() as f64 * (8.0 + (words(bits) / 3.0).min(1200.0));
-    let outputs = if scale_bits == 0 { steps } else { len } as f64;
+    let outputs = if growth == 0 { steps } else { len } as f64;
     let remaindering = outputs * (60.0 + (0.4 * primes).min(1500.0));
     let each = 5000.0 + division + reduction(dividend, ours) + reduction(divisor, theirs) + remaindering;
     primes * each < by_terms && bits < SUPPLY_BITS / 2

@@ -19,26 +19,31 @@ use crate::poly::IntPoly;
 /// Each scale that is tried clears this many times as much of the quotient as the one before.
 const SCALE_RATIO: usize = 8;
 
-pub(super) enum Wanted {
+pub(super) enum Wanted<'a> {
     /// No remainder, by a primitive divisor. The quotient is then an integer polynomial (Gauss).
     Exact,
     /// This scale, which clears every fraction.
     Scale(BigInt),
-    /// A scale near the least.
-    LeastScale,
+    /// A scale near the least, for as long as this approves of the bits by which the quotient outgrows the dividend.
+    LeastScale(&'a dyn Fn(u64) -> bool),
 }
 
-/// `None` only if the division was to be exact and is not. The quotient is not zero.
-pub(super) fn divide(ctx: &Context, a: &IntPoly, b: &IntPoly, wanted: Wanted) -> Result<Option<Division>> {
+/// `None` only if the division was to be exact and is not, or is given up. The quotient is not zero.
+pub(super) fn divide(
+    ctx: &Context,
+    a: &IntPoly,
+    b: &IntPoly,
+    wanted: Wanted<'_>,
+) -> Result<Option<Division>> {
     let (steps, is_exact) = (steps(a, b), matches!(wanted, Wanted::Exact));
     // Fractions begin somewhere in the quotient, and grow from there down. These are the lengths still to try.
     let mut lengths = Vec::new();
     let (mut scales, source) = match wanted {
         Wanted::Exact => (vec![BigInt::one()], None),
         Wanted::Scale(scale) => (vec![scale], None),
-        Wanted::LeastScale => {
+        Wanted::LeastScale(is_worthwhile) => {
             lengths.extend(std::iter::successors(Some(steps), |k| Some(k / SCALE_RATIO).filter(|&k| k > 1)));
-            (vec![BigInt::one()], Some(Scales::new(ctx, b, steps)?))
+            (vec![BigInt::one()], Some((Scales::new(ctx, b, steps)?, is_worthwhile)))
         }
     };
     // The coefficients of Q·B are longer than those of Q by at most this.
@@ -72,7 +77,7 @@ pub(super) fn divide(ctx: &Context, a: &IntPoly, b: &IntPoly, wanted: Wanted) ->
         probes.solve(ctx)?;
         let ((combinations, modulus), bits) = (probes.solved(), probes.modulus_bits());
         ctx.reserve_number("a quotient of polynomials", bits as f64)?;
-        if let Some(source) = &source {
+        if let Some((source, _)) = &source {
             while let Some(k) = lengths.pop_if(|k| scales.is_empty() || source.least_bits(*k) + a_bits < bits)
             {
                 let scale = source.clearing(ctx, k)?;
@@ -95,6 +100,9 @@ pub(super) fn divide(ctx: &Context, a: &IntPoly, b: &IntPoly, wanted: Wanted) ->
                 scales.remove(i);
             }
             break;
+        }
+        if source.as_ref().is_some_and(|(_, is_worthwhile)| !is_worthwhile(bits - a_bits)) {
+            return Ok(None);
         }
         target = bits + 1 + bits / 6;
     }

@@ -30,13 +30,13 @@ fn pair(ctx: &Context, rng: &mut Rng) -> (IntPoly, IntPoly) {
 fn both_methods_divide_wherever_the_fractions_begin() {
     trials(1, 70, |ctx, rng| {
         let (a, b) = pair(ctx, rng);
-        let division = a.scaled_div_rem(ctx, &b).unwrap();
+        let (_, division) = a.scaled_div_rem(ctx, &b).unwrap();
         assert_divides(ctx, &a, &b, &division);
         if a.is_zero() || a.degree() < b.degree() {
             return;
         }
         let by_primes = |wanted| multimodular::divide(ctx, &a, &b, wanted).unwrap();
-        assert_divides(ctx, &a, &b, &by_primes(Wanted::LeastScale).unwrap());
+        assert_divides(ctx, &a, &b, &by_primes(Wanted::LeastScale(&|_| true)).unwrap());
         assert!(by_primes(Wanted::Scale(division.0.clone())).unwrap() == division);
         assert!(by_primes(Wanted::Exact) == Some(division).filter(|(_, _, remainder)| remainder.is_zero()));
     });
@@ -70,7 +70,7 @@ fn primes_that_divide_the_lead_or_the_remainder_mislead_no_division() {
         let a = &quotient.mul(ctx, &b).unwrap() + &IntPoly::constant(primes.clone());
         assert_eq!(multimodular::divide(ctx, &a, &b, Wanted::Exact), Ok(None));
         let expected = (BigInt::one(), quotient.clone(), IntPoly::constant(primes.clone()));
-        assert_eq!(multimodular::divide(ctx, &a, &b, Wanted::LeastScale), Ok(Some(expected)));
+        assert_eq!(multimodular::divide(ctx, &a, &b, Wanted::LeastScale(&|_| true)), Ok(Some(expected)));
     }
 }
 
@@ -83,9 +83,30 @@ fn a_long_quotient_takes_no_power_of_the_lead() {
     let dense: IntPoly = (0..200).map(|i| BigInt::from(i * i + 1) << (i / 2)).collect();
     for b in [IntPoly::from_i64(&[-1, 1 << 40]), dense] {
         let a = quotient.mul(ctx, &b).unwrap().plus(IntPoly::constant(7));
-        assert!(a.scaled_div_rem(ctx, &b) == Ok((BigInt::one(), quotient.clone(), IntPoly::constant(7))));
+        assert!(
+            a.scaled_div_rem(ctx, &b).unwrap().1 == (BigInt::one(), quotient.clone(), IntPoly::constant(7))
+        );
     }
     // Here the denominators grow, but only once in a thousand terms.
     let b = IntPoly::from_i64(&[1, 3]).inflated(ctx, 0, 1000).unwrap();
-    assert_eq!(quotient.scaled_div_rem(ctx, &b).unwrap().0, BigInt::from(3).pow(30));
+    assert_eq!(quotient.scaled_div_rem(ctx, &b).unwrap().1.0, BigInt::from(3).pow(30));
+}
+
+#[test]
+fn the_longest_words_do_not_overflow() {
+    let ctx = &Context::new();
+    let edges = [1, -1, 6, 1 << 31, -(1 << 62), i64::MAX, -i64::MAX, i64::MIN];
+    for (len, b, q) in
+        edges.into_iter().flat_map(|b| edges.into_iter().flat_map(move |q| [2, 3, 9].map(|len| (len, b, q))))
+    {
+        let [b, q] = [b, q].map(|c| IntPoly::from_i64(&vec![c; len]));
+        assert_eq!(q.mul(ctx, &b).unwrap().div_exact(ctx, &b).unwrap().as_ref(), Some(&q));
+        let a = q.scaled(ctx, b.lead()).unwrap().inflated(ctx, len, 1).unwrap();
+        assert_divides(
+            ctx,
+            &a,
+            &b,
+            &a.scaled_div_rem(ctx, &b).map(|(c, (s, q, r))| (s * &c, q, r.scaled(ctx, &c).unwrap())).unwrap(),
+        );
+    }
 }

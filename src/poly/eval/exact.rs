@@ -10,13 +10,13 @@ use num_rational::BigRational;
 use num_traits::{One, Zero};
 
 use crate::arith::dyadic::Dyadic;
-use crate::bigint::{self, times_power};
+use crate::bigint::{self, ProductSum, times_power};
 use crate::context::Context;
 use crate::error::Result;
 use crate::poly::IntPoly;
 use crate::sign::sign_of;
 
-/// Past this many terms a value is found by halves.
+/// Past this many terms a value is found by halves, and sooner for a dense polynomial at a short point.
 const HALVED_TERMS: usize = 200;
 
 impl IntPoly {
@@ -24,7 +24,12 @@ impl IntPoly {
     pub fn eval_homogeneous(&self, ctx: &Context, numer: &BigInt, denom: &BigInt) -> Result<BigInt> {
         let growth = (numer.bits().max(denom.bits()) as f64 - 1.0) * self.degree() as f64;
         ctx.reserve_number("an exact value of the polynomial", growth)?;
-        if self.terms().nth(HALVED_TERMS).is_some() {
+        let is_word = numer.bits().max(denom.bits()) < 64;
+        if self
+            .terms()
+            .nth(if is_word { HALVED_TERMS.min(self.degree() / 4 + 3) } else { HALVED_TERMS })
+            .is_some()
+        {
             return value_by_halves(ctx, self.coeffs(), numer, denom);
         }
         // The denominator's twos are applied as shifts, so a dyadic point costs no second product.
@@ -81,8 +86,9 @@ impl IntPoly {
 
 /// Σ cᵢ·`numer`ⁱ·`denom`ⁿ⁻ⁱ. Each round joins neighbouring blocks of one length, of which the last may be shorter.
 fn value_by_halves(ctx: &Context, coeffs: &[BigInt], numer: &BigInt, denom: &BigInt) -> Result<BigInt> {
-    let (mut values, mut len) = (Cow::Borrowed(coeffs), 1);
-    let (mut numer_power, mut denom_power) = (numer.clone(), denom.clone());
+    let (mut values, mut len) = first_blocks(ctx, coeffs, numer, denom)?;
+    let [numer_power, denom_power] = [numer, denom].map(|base| bigint::pow(ctx, base, len as u64));
+    let (mut numer_power, mut denom_power) = (numer_power?, denom_power?);
     while values.len() > 1 {
         let growth = coeffs.len() as f64 * numer.bits().max(denom.bits()) as f64 / 8.0;
         ctx.reserve("an exact value of the polynomial", size_of_val(&*values) as f64 + growth)?;
@@ -92,6 +98,7 @@ fn value_by_halves(ctx: &Context, coeffs: &[BigInt], numer: &BigInt, denom: &Big
                 ctx.check()?;
             }
             let low = match coeffs.len() - (2 * i + 1) * len {
+                _ if denom.is_one() => return Ok(bigint::mul(ctx, high, &numer_power)? + low),
                 high_len if high_len < len => times_power(ctx, low, denom, high_len)?,
                 _ => bigint::mul(ctx, low, &denom_power)?,
             };
@@ -104,4 +111,31 @@ fn value_by_halves(ctx: &Context, coeffs: &[BigInt], numer: &BigInt, denom: &Big
         }
     }
     Ok(values.into_owned().swap_remove(0))
+}
+
+/// The values of the longest blocks whose terms' factors are words, and that length.
+fn first_blocks<'a>(
+    ctx: &Context,
+    coeffs: &'a [BigInt],
+    numer: &BigInt,
+    denom: &BigInt,
+) -> Result<(Cow<'a, [BigInt]>, usize)> {
+    let Some((u, v)) = bigint::word(numer).zip(bigint::word(denom)) else {
+        return Ok((Cow::Borrowed(coeffs), 1));
+    };
+    let len = (i64::MAX.ilog(u.abs().max(v.abs()).max(2)) as usize + 1).min(coeffs.len());
+    let factors = |len: usize| -> Vec<BigInt> {
+        (0..len as u32).map(|i| (u.pow(i) * v.pow(len as u32 - 1 - i)).into()).collect()
+    };
+    ctx.reserve("an exact value of the polynomial", (size_of_val(coeffs) / len) as f64)?;
+    let (mut weights, mut sum) = (factors(len), ProductSum::default());
+    let values = coeffs.chunks(len).map(|block| {
+        ctx.tick()?;
+        if block.len() < len {
+            weights = factors(block.len());
+        }
+        block.iter().zip(&weights).try_for_each(|(c, weight)| sum.add(ctx, c, weight))?;
+        Ok(sum.take())
+    });
+    Ok((values.collect::<Result<_>>()?, len))
 }

@@ -5,12 +5,15 @@
 //!
 //! | method | for | cost at degree n |
 //! |---|---|---|
+//! | [`lanes`] | a shift by under 2²⁰ | n²/2 fused products for each 256 bits |
 //! | [`word`] | a shift by one word, or its first m coefficients | up to mn passes over 64-bit words in one buffer |
+//! | [`by_rescaling`] | a longer shift | a shift by 1, and n long products and quotients |
 //! | [`horner`] | any other shift | n²/2 long products |
 //! | [`divide_and_conquer`] | high degree | log n rounds of polynomial products |
 //! | [`fixed_poly`] | a shift and a scaling that keep the sizes bounded | n²/2 fused products of 43-bit limbs, in lanes |
 
 pub(crate) mod fixed_poly;
+mod lanes;
 pub(crate) mod word;
 
 use num_bigint::BigInt;
@@ -25,7 +28,16 @@ use crate::error::Result;
 
 /// The least degree for divide and conquer, if the shift is one word and if it is longer. Blocks start under that.
 const DIVIDED_DEGREE: usize = 128;
-const DIVIDED_DEGREE_IF_LONG: usize = 24;
+const DIVIDED_DEGREE_IF_LONG: usize = if cfg!(test) { 32 } else { 512 };
+
+/// The same for a shift in lanes, for each step that shares a pass.
+const DIVIDED_DEGREE_PER_STEP: usize = if cfg!(test) { 32 } else { 256 };
+
+/// Below this degree, a shift is over before its limbs could be put into lanes.
+const LANES_DEGREE: usize = 24;
+
+/// From this degree on, a long shift is made a shift by 1.
+const RESCALED_DEGREE: usize = 16;
 
 /// The most bits in the buffer of a shift by one word, which is passed over between two checks of the context.
 const BUFFER_BITS: f64 = (1 << 27) as f64;
@@ -45,8 +57,13 @@ impl IntPoly {
         if self.shifts_by_halves(by) {
             return divide_and_conquer(ctx, &self, by, &BigInt::one());
         }
-        match i64::try_from(by) {
-            Ok(by) if n as f64 * bits <= BUFFER_BITS => word::shift(ctx, &self, by, n + 1),
+        // Limbs in doubles take twice the room.
+        let steps = lanes::steps_per_pass(by)
+            .filter(|_| n >= LANES_DEGREE && n as f64 * (bits + 512.0) < ctx.spare_memory());
+        match (i64::try_from(by), steps) {
+            (Ok(by), Some(steps)) => lanes::shift(ctx, &self, by, steps),
+            (Ok(by), None) if n as f64 * bits <= BUFFER_BITS => word::shift(ctx, &self, by, n + 1),
+            _ if n >= RESCALED_DEGREE && by.bits() >= 64 => by_rescaling(ctx, self, by),
             _ => horner(ctx, self, by, bits),
         }
     }
@@ -78,6 +95,20 @@ impl IntPoly {
     }
 }
 
+/// With Q(x) = P(`by`·x), coefficient j of P(x + `by`) is that of Q(x + 1) over `by`ʲ (Shaw and Traub, 1974).
+fn by_rescaling(ctx: &Context, poly: IntPoly, by: &BigInt) -> Result<IntPoly> {
+    let (one, mut power) = (BigInt::one(), BigInt::one());
+    let scaled = poly.stretched(ctx, by, &one)?;
+    drop(poly);
+    let _held = ctx.hold("a Taylor shift", scaled.bytes())?;
+    let mut coeffs = scaled.shifted(ctx, &one)?.into_coeffs();
+    for c in &mut coeffs[1..] {
+        power = bigint::mul(ctx, &power, by)?;
+        *c = bigint::div_floor(ctx, c, &power)?.0;
+    }
+    Ok(IntPoly::new(coeffs))
+}
+
 /// Repeated synthetic division. The result has coefficients of about `bits` bits.
 fn horner(ctx: &Context, poly: IntPoly, by: &BigInt, bits: f64) -> Result<IntPoly> {
     let (n, mut coeffs) = (poly.degree(), poly.into_coeffs());
@@ -97,7 +128,11 @@ fn horner(ctx: &Context, poly: IntPoly, by: &BigInt, bits: f64) -> Result<IntPol
 }
 
 fn least_divided_degree(by: &BigInt) -> usize {
-    if by.bits() < 64 { DIVIDED_DEGREE } else { DIVIDED_DEGREE_IF_LONG }
+    match lanes::steps_per_pass(by) {
+        Some(steps) => steps * DIVIDED_DEGREE_PER_STEP,
+        None if by.bits() < 64 => DIVIDED_DEGREE,
+        None => DIVIDED_DEGREE_IF_LONG,
+    }
 }
 
 /// Shifts blocks of coefficients, and joins them by powers of x + `by` (von zur Gathen and Gerhard, 1997). The powers

@@ -1,16 +1,17 @@
-//! Products and powers over Z: term by term, or as one product of long integers (Kronecker
+//! Products over Z: term by term, or as one product of long integers (Kronecker
 //! substitution). The first costs a product for each pair of terms, and the second is nearly linear in the bits of the
-//! result. An estimate of both costs chooses.
+//! result. An estimate of both costs chooses. Short coefficients have cheaper forms of both, in [`words`].
+
+mod power;
+mod words;
 
 use num_bigint::{BigInt, Sign};
 use num_traits::Zero;
 
 use super::IntPoly;
-use crate::bigint::ProductSum;
-use crate::bigint::radix52::{self, Sum};
+use crate::bigint::radix52::{self, SignedDigits, SignedSum, Sum};
 use crate::context::Context;
 use crate::error::Result;
-use crate::power::power;
 use crate::{bigint, float};
 
 /// About how many cycles it takes to make or to add one short integer.
@@ -18,9 +19,6 @@ const INTEGER_COST: f64 = 60.0;
 
 /// A factor with fewer terms than one in this many is passed over by its terms, not by its places.
 const SPARSE_RATIO: usize = 16;
-
-/// A high power of a polynomial of at most this many words is found by a recurrence.
-const RECURRENCE_WORDS: u64 = 32;
 
 /// A polynomial's number of terms, and the greatest and the total bit length of its coefficients.
 struct TermSizes {
@@ -54,31 +52,51 @@ impl IntPoly {
         let slot = radix52::len_for(bits + 1);
         let packed = radix52::cost(self.coeffs().len() * slot, other.coeffs().len() * slot)
             + (degree + 4) as f64 * (1.5 * INTEGER_COST + 10.0 * slot as f64);
-        let [our_limbs, their_limbs] =
-            [&ours, &theirs].map(|s| s.total_bits as f64 / s.terms as f64 / 64.0 + 0.99);
-        let by_terms = pairs * ProductSum::cost(our_limbs.floor().max(1.0), their_limbs.floor().max(1.0))
-            + pairs.min(degree as f64 + 1.0) * INTEGER_COST;
+        if ours.bits.max(theirs.bits) < 64 && bits <= words::MOST_BITS {
+            let places = self.coeffs().len() as f64 * other.coeffs().len() as f64;
+            let by_primes = words::primes_cost(places, degree + 1, bits);
+            if words::terms_cost(pairs, degree + 1) < by_primes.min(packed) {
+                return words::by_terms(ctx, self, other);
+            } else if by_primes < packed {
+                return words::by_primes(ctx, self, other, bits);
+            }
+        }
+        let [our_mean, their_mean] = [&ours, &theirs].map(|shape| shape.total_bits / shape.terms as u64);
+        let each_sum = 2.0 * INTEGER_COST + 10.0 * radix52::len_for(our_mean + their_mean) as f64;
+        let by_terms =
+            pairs * SignedSum::cost(our_mean, their_mean) + pairs.min(degree as f64 + 1.0) * each_sum;
         if packed < by_terms {
             return self.mul_packed(ctx, other, slot);
         }
         // Summing each coefficient at once visits every place of the factor with more terms.
         let (few, many, terms) =
             if ours.terms <= theirs.terms { (self, other, theirs.terms) } else { (other, self, ours.terms) };
-        if degree < SPARSE_RATIO * terms { few.mul_by_sums(ctx, many) } else { self.mul_by_terms(ctx, other) }
+        if degree < SPARSE_RATIO * terms && pairs > terms as f64 {
+            few.mul_by_sums(ctx, many)
+        } else {
+            self.mul_by_terms(ctx, other)
+        }
     }
 
     fn mul_by_sums(&self, ctx: &Context, other: &Self) -> Result<Self> {
-        let (terms, mut sum): (Vec<_>, _) = (self.terms().collect(), ProductSum::default());
+        let _held = ctx.hold("a product of polynomials", 1.5 * (self.bytes() + other.bytes()))?;
+        let term = |(i, c): (usize, &BigInt)| ctx.pass_over(c.bits()).map(|()| (i, SignedDigits::new(c)));
+        let terms = self.terms().map(term).collect::<Result<Vec<_>>>()?;
+        // The other's coefficients that the terms still reach, each at its power modulo their number.
+        let mut recent =
+            ctx.filled(SignedDigits::default(), (self.degree().min(other.degree()) + 1).next_power_of_two())?;
+        let (mask, mut sum) = (recent.len() - 1, SignedSum::default());
         let mut product = Vec::with_capacity(self.degree() + other.degree() + 1);
         let (mut first, mut end) = (0, 0);
         for power in 0..=self.degree() + other.degree() {
             end += usize::from(terms.get(end).is_some_and(|&(i, _)| i == power));
             first += usize::from(terms[first].0 + other.degree() < power);
             ctx.pass_over(64 * (end - first) as u64)?;
-            for &(i, c) in &terms[first..end] {
-                sum.add(ctx, c, &other.coeffs()[power - i])?;
+            if let Some(c) = other.coeffs().get(power) {
+                recent[power & mask].set(c);
             }
-            product.push(sum.take());
+            terms[first..end].iter().try_for_each(|(i, c)| sum.add(ctx, c, &recent[(power - i) & mask]))?;
+            product.push(sum.take(ctx)?);
         }
         Ok(Self::new(product))
     }
@@ -109,7 +127,8 @@ impl IntPoly {
         drop((ours, theirs));
         let (lead_sign, mut words, mut borrowed) =
             (self.lead().sign() * other.lead().sign(), Vec::new(), false);
-        let coeffs = sum.long_digits(ctx)?.chunks_exact_mut(slot).enumerate().map(|(i, part)| {
+        let mut coeffs = Vec::with_capacity(len / slot);
+        for (i, part) in sum.long_digits(ctx)?.chunks_exact_mut(slot).enumerate() {
             if i % 64 == 63 || slot > 1000 {
                 ctx.check()?;
             }
@@ -118,9 +137,9 @@ impl IntPoly {
                 radix52::increment(part);
             }
             let sign = radix52::take_sign(part);
-            Ok(radix52::to_integer(sign * lead_sign, part, &mut words))
-        });
-        coeffs.collect()
+            coeffs.push(radix52::to_integer(sign * lead_sign, part, &mut words));
+        }
+        Ok(Self::new(coeffs))
     }
 
     /// The size of the value at the radix to the power `slot`. A negative coefficient borrows from the next.
@@ -143,55 +162,6 @@ impl IntPoly {
         }
         packed.truncate(radix52::significant(&packed).len());
         Ok(packed)
-    }
-
-    pub fn pow(&self, ctx: &Context, exponent: u64) -> Result<Self> {
-        if exponent == 0 {
-            return Ok(Self::constant(1));
-        }
-        let (e, terms) = (exponent as f64, self.terms().count());
-        // The power of two or more terms has at least e + 1, most of them over e/2 bits long.
-        let growth = (self.bits() as f64 - 1.0).max(if terms > 1 { 0.5 } else { 0.0 });
-        ctx.reserve_poly(
-            "a power",
-            self.degree() as f64 * e,
-            if terms > 1 { e / 2.0 } else { 1.0 },
-            growth * e,
-        )?;
-        if terms <= 1 {
-            let mut coeffs = ctx.filled(BigInt::ZERO, self.degree() * exponent as usize + 1)?;
-            coeffs[self.degree() * exponent as usize] = bigint::pow(ctx, self.lead(), exponent)?;
-            return Ok(Self::new(coeffs));
-        }
-        if exponent >= 2 * terms as u64 && terms as u64 * self.bits().div_ceil(64) <= RECURRENCE_WORDS {
-            return self.pow_by_recurrence(ctx, exponent);
-        }
-        power(self, exponent, |a, b| a.mul(ctx, b))
-    }
-
-    /// Q = Pᵉ satisfies P·Q′ = e·P′·Q, so k·p₀·qₖ = Σ (e·j − k + j)·pⱼ·qₖ₋ⱼ over j ≥ 1, once P's power of x is
-    /// set aside. Every product has a short factor.
-    fn pow_by_recurrence(&self, ctx: &Context, exponent: u64) -> Result<Self> {
-        let (low, e) = (self.valuation(), exponent as usize);
-        let higher: Vec<_> = self.terms().skip(1).map(|(power, c)| (power - low, c)).collect();
-        let mut coeffs = ctx.filled(BigInt::ZERO, self.degree() * e + 1)?;
-        let mut bytes = size_of_val(coeffs.as_slice()) as f64;
-        let power = &mut coeffs[low * e..];
-        power[0] = bigint::pow(ctx, self.coeff(low), exponent)?;
-        let mut terms = ProductSum::default();
-        for k in 1..power.len() {
-            ctx.check()?;
-            for &(j, c) in higher.iter().filter(|&&(j, _)| j <= k && !power[k - j].is_zero()) {
-                terms.add(ctx, &power[k - j], &(c * ((e * j + j) as i64 - k as i64)))?;
-            }
-            let sum = terms.take();
-            if !sum.is_zero() {
-                bytes += sum.bits() as f64 / 8.0;
-                ctx.reserve("a power", bytes)?;
-                power[k] = bigint::div_floor(ctx, &sum, &(self.coeff(low) * k))?.0;
-            }
-        }
-        Ok(Self::new(coeffs))
     }
 
     /// The product of a list, by a balanced tree.
