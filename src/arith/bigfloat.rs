@@ -1,9 +1,10 @@
 //! Nonnegative floating-point numbers of any precision. A product computes only its upper digits (a short
 //! product).
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, Sign};
 
 use super::dyadic::Dyadic;
+use crate::bigint::radix52::stack::{Number, Stack};
 use crate::bigint::radix52::{self, Sum};
 use crate::context::Context;
 use crate::error::Result;
@@ -39,12 +40,6 @@ impl BigFloat {
     /// The number is under R to this power.
     pub fn top(&self) -> i64 {
         self.exponent + self.digits.len() as i64
-    }
-
-    pub fn set_one(&mut self) {
-        self.digits.clear();
-        self.digits.push(1);
-        self.exponent = 0;
     }
 
     pub fn set_product(
@@ -86,5 +81,23 @@ impl BigFloat {
             }
         }
         Ok(())
+    }
+}
+
+impl Stack {
+    /// Pushes |x|, cut to `len` digits.
+    #[inline]
+    pub(crate) fn push_dyadic(&mut self, x: &Dyadic, len: usize) -> Number {
+        let exponent = x.exponent().div_euclid(DIGIT).max(x.magnitude().div_euclid(DIGIT) + 1 - len as i64);
+        self.push_integer(&x.floor_units(DIGIT * exponent), exponent)
+    }
+
+    /// ±`number`, cut toward zero by less than 2^`unit`.
+    #[inline]
+    pub(crate) fn to_dyadic(&self, number: Number, negative: bool, unit: i64) -> Dyadic {
+        let spare = ((unit.div_euclid(DIGIT) - number.exponent).max(0) as usize).min(number.len);
+        let (sign, digits) = (if negative { Sign::Minus } else { Sign::Plus }, &self.digits(number)[spare..]);
+        let mantissa = radix52::to_integer(sign, digits, &mut Vec::with_capacity(2 * digits.len() + 13));
+        Dyadic::new(mantissa, DIGIT * (number.exponent + spare as i64))
     }
 }

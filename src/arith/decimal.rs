@@ -22,6 +22,10 @@ pub(crate) fn round_rational(ctx: &Context, x: &BigRational, digits: usize) -> R
     }
     let magnitude = x.numer().bits() as i64 - x.denom().bits() as i64;
     let places = places_for(digits, magnitude - 1);
+    if let (Ok(denom), Ok(places)) = (u64::try_from(x.denom()), usize::try_from(places)) {
+        let (truncated, exact) = divide_by_word(ctx, &x.numer().abs(), denom, places)?;
+        return Ok(truncated.round(x.is_negative(), digits, exact));
+    }
     let power = bigint::pow(ctx, &BigInt::from(10), places.unsigned_abs())?;
     let (scaled, rest) = if places >= 0 {
         bigint::div_floor(ctx, &bigint::mul(ctx, &x.numer().abs(), &power)?, x.denom())?
@@ -30,6 +34,29 @@ pub(crate) fn round_rational(ctx: &Context, x: &BigRational, digits: usize) -> R
     };
     let truncated = Truncated { digits: bigint::to_decimal(ctx, &scaled)?.into_bytes(), places };
     Ok(truncated.round(x.is_negative(), digits, rest.is_zero()))
+}
+
+/// A positive fraction cut off after `places` places, and whether that lost nothing. Long division takes linear time.
+fn divide_by_word(ctx: &Context, numer: &BigInt, denom: u64, places: usize) -> Result<(Truncated, bool)> {
+    const WORD_DIGITS: usize = 19;
+    let (whole, rest) = bigint::div_floor(ctx, numer, &denom.into())?;
+    let mut digits = bigint::to_decimal(ctx, &whole)?.into_bytes();
+    let (point, mut rest) = (digits.len(), rest.iter_u64_digits().next().unwrap_or(0));
+    ctx.lengthen(&mut digits, point + places, b'0')?;
+    for chunk in digits[point..].chunks_mut(WORD_DIGITS) {
+        if rest == 0 {
+            break;
+        }
+        ctx.tick()?;
+        let scaled = u128::from(rest) * u128::from(10_u64.pow(chunk.len() as u32));
+        let mut value = (scaled / u128::from(denom)) as u64;
+        rest = (scaled as u64).wrapping_sub(value.wrapping_mul(denom));
+        for digit in chunk.iter_mut().rev() {
+            (*digit, value) = (b'0' + (value % 10) as u8, value / 10);
+        }
+    }
+    digits.drain(..digits.iter().take_while(|&&digit| digit == b'0').count());
+    Ok((Truncated { digits, places: places as i64 }, rest == 0))
 }
 
 /// A number of decimal places that shows more than `digits` digits of every number from 2^`log2_least` up.
@@ -85,7 +112,7 @@ impl Truncated {
             }
             self.digits[(keep - nines).saturating_sub(1)] += 1;
         }
-        layout(negative, &String::from_utf8_lossy(&self.digits), exponent)
+        layout(negative, str::from_utf8(&self.digits).expect("digits are ASCII"), exponent)
     }
 }
 
@@ -118,6 +145,9 @@ mod tests {
             (1, 3_000_000, 3, "3.33e-7"),
             (1, 30_000, 3, "0.0000333"),
             (0, 1, 5, "0"),
+            (22, 7, 42, "3.14285714285714285714285714285714285714286"),
+            (1, 1 << 30, 20, "9.3132257461547851562e-10"),
+            (3, 1 << 30, 21, "2.79396772384643554688e-9"),
         ] {
             let x = BigRational::new(numer.into(), denom.into());
             assert_eq!(round_rational(&Context::new(), &x, digits).unwrap(), text);

@@ -224,6 +224,18 @@ impl Dyadic {
         Ok(if exact { floor } else { &floor + &Self::pow2(unit - 1) }.to_f64())
     }
 
+    /// A multiple of 2^`unit` in those units, if it is under 2¹²⁶ of them.
+    #[inline(always)]
+    fn short_units(&self, unit: i64) -> Option<i128> {
+        let shift = (self.exponent - unit).max(0);
+        if self.mantissa.bits() as i64 + shift > 126 {
+            return None;
+        }
+        let mut words = self.mantissa.iter_u64_digits().map(i128::from);
+        let size = (words.next().unwrap_or(0) | words.next().unwrap_or(0) << 64) << shift;
+        Some(if self.mantissa.is_negative() { -size } else { size })
+    }
+
     #[inline]
     fn plus(&self, other: &Self, subtract: bool) -> Self {
         let unit = match (self.is_zero(), other.is_zero()) {
@@ -231,6 +243,9 @@ impl Dyadic {
             (_, true) => self.exponent,
             _ => self.exponent.min(other.exponent),
         };
+        if let (Some(a), Some(b)) = (self.short_units(unit), other.short_units(unit)) {
+            return Self::from_i128(if subtract { a - b } else { a + b }, unit);
+        }
         let sum = match (other.exponent == unit, subtract) {
             (true, false) => self.floor_units(unit) + &other.mantissa,
             (true, true) => self.floor_units(unit) - &other.mantissa,

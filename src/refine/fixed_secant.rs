@@ -6,7 +6,7 @@
 
 use num_traits::ToPrimitive;
 
-use super::Root;
+use super::{Hint, Root};
 use crate::arith::dyadic::Dyadic;
 use crate::bigint::words;
 use crate::context::Context;
@@ -98,6 +98,9 @@ impl Root {
         let scale = far.magnitude();
         if lo.sign() * hi.sign() <= 0 || scale - near.magnitude() > 4 || scale.abs() > 1 << 30 {
             return Ok(());
+        }
+        if let Hint::Affine(_) = self.hint {
+            return self.narrow(ctx, scale - 63);
         }
         let grid = |end: &Dyadic| end.floor_units(scale - 64).to_u64().unwrap_or(u64::MAX);
         // Every grid point strictly between these two is strictly inside the bracket.

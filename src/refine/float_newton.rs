@@ -64,7 +64,7 @@ impl Root {
         match &self.hint {
             Hint::Plain => solve(&self.poly, 1),
             Hint::Core { poly, stride } => solve(poly, *stride),
-            Hint::Cancelling => None,
+            Hint::Cancelling | Hint::Affine(_) => None,
             Hint::Model(model) => solve_model(model, ends),
             Hint::Shifted(shifted) => shifted.ball(ends),
         }

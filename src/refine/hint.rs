@@ -4,6 +4,7 @@
 
 use std::sync::Arc;
 
+use super::AffineImage;
 use super::ball::{DoubleDoubleBall, nth_root};
 use super::float_newton::{DoubleDoublePoly, power_over, solve_int_poly};
 use crate::arith::dyadic::Dyadic;
@@ -29,6 +30,8 @@ pub(crate) enum Hint {
     Model(Arc<LocalModel>),
     /// An exact Taylor shift to a point near the root.
     Shifted(Arc<ShiftedPoly>),
+    /// The root's image under an affine map, which every method refines in its place.
+    Affine(Arc<AffineImage>),
 }
 
 /// An approximation of a polynomial P near some of its roots.

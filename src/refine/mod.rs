@@ -1,12 +1,16 @@
 //! A root in a bracket, and how to narrow it. The cheapest method that can prove its result is used:
 //! - `float_newton` reaches about 100 bits in machine arithmetic, on the polynomial or on a `hint`.
 //! - `fixed_secant` reaches 64 bits where the polynomial cancels too much for that.
-//! - `quadratic` reaches any precision, in long arithmetic.
+//! - `quadratic` and then `newton` reach any precision, in long arithmetic.
+//!
+//! `affine` applies them to a root's image, where that has a sparse polynomial.
 
+mod affine;
 mod ball;
 mod fixed_secant;
 mod float_newton;
 mod hint;
+mod newton;
 mod quadratic;
 mod rational;
 #[cfg(test)]
@@ -15,6 +19,7 @@ mod tests;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
+pub(crate) use self::affine::{AffineImage, AffineMap};
 pub(crate) use self::ball::root_in_doubles;
 pub(crate) use self::hint::{Hint, LocalModel, ShiftedPoly};
 use crate::arith::dyadic::Dyadic;
@@ -103,6 +108,8 @@ impl Root {
             Ordering::Greater
         } else if *x >= self.bracket.hi {
             Ordering::Less
+        } else if let Hint::Affine(image) = &self.hint {
+            self.bracket.cut(x.clone(), image.compare(ctx, x)? as i8 * self.bracket.sign_lo)
         } else {
             self.bracket.cut(x.clone(), self.poly.sign_at(ctx, x)?)
         })

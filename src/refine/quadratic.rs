@@ -1,10 +1,10 @@
 //! Narrowing a bracket to any precision: quadratic interval refinement (Abbott, 2006), then Newton's method.
 //!
 //! Abbott's method guesses by a secant, and proves the guess by a sign change. Each success doubles the bits
-//! that the next step tries to gain. Once a bound on |P″| proves Newton steps outright, they take over, with a
+//! that the next step tries to gain. Once [`newton`] can prove its steps outright, they take over, with a
 //! precision that doubles too. So b bits cost a few evaluations at b bits, plus those that cancel.
 
-use super::{Bracket, Root};
+use super::{Bracket, Hint, Root, newton};
 use crate::arith::dyadic::Dyadic;
 use crate::context::Context;
 use crate::error::Result;
@@ -12,10 +12,6 @@ use crate::poly::eval::horner::Horner;
 
 /// Newton's method needs the derivative, which is not worth computing to gain fewer bits than this.
 const LEAST_NEWTON_GAIN: i64 = 48;
-/// A Newton step takes an accuracy of a bits to 2a − NEWTON_LOSS.
-const NEWTON_LOSS: i64 = 10;
-/// A Newton step is taken only if it reaches this accuracy.
-const LEAST_ACCURACY: i64 = 3 * NEWTON_LOSS;
 
 /// The state of the secant steps.
 struct SecantState {
@@ -33,33 +29,37 @@ impl Root {
             return Ok(());
         }
         ctx.reserve_number("so narrow an interval", width as f64 - unit as f64)?;
+        if let Hint::Affine(image) = &self.hint {
+            return image.narrow(ctx, &mut self.bracket, unit);
+        }
         let sizes = [&self.bracket.lo, &self.bracket.hi].map(Dyadic::magnitude);
         let is_wide = sizes[0].min(sizes[1]) - width < 52;
+        if is_wide
+            && sizes[0] - unit > 64
+            && let Some(whole) = self.integer_root([&self.bracket.lo, &self.bracket.hi].map(Dyadic::to_f64))
+        {
+            self.bracket = Bracket::point(Dyadic::from_f64(whole));
+            return Ok(());
+        }
         ctx.reserve("a root in doubles", 16.0 * self.poly.degree() as f64)?;
         // Ends of one word need no allocation.
         if is_wide && !self.tighten_in_doubles((sizes[0].max(sizes[1]) - unit + 8).max(64)) {
             self.narrow_in_words(ctx)?;
         }
-        if self.bracket.width_bits() <= unit {
+        if self.bracket.width_bits() <= unit || self.find_short_root(ctx)? {
             return Ok(());
         }
         let shared_bits = self.bracket.shared_bits();
         let first_gain = if is_wide && shared_bits >= 52 { shared_bits - 12 } else { 2 };
         let ends = (width as f64 - unit as f64) / 4.0 + self.bracket.bytes();
         let _held = ctx.hold("so narrow an interval", 2.0 * (self.poly.bytes() + ends))?;
-        let derivative = (self.bracket.width_bits() - unit >= LEAST_NEWTON_GAIN)
-            .then(|| self.poly.derivative(ctx))
-            .transpose()?;
-        let mut slopes = derivative.as_ref().map(|derivative| Horner::new(ctx, derivative)).transpose()?;
+        let may_step = self.bracket.width_bits() - unit >= LEAST_NEWTON_GAIN;
         let mut steps =
             Refinement { ctx, values: Horner::new(ctx, &self.poly)?, bracket: &mut self.bracket, unit };
         let (mut secant, mut slope) = (None, None);
         while !steps.bracket.is_point() && steps.bracket.width_bits() > unit {
             ctx.check()?;
-            if let Some(slopes) =
-                slopes.as_mut().filter(|_| steps.bracket.shared_bits() >= LEAST_NEWTON_GAIN / 2)
-                && steps.newton(slopes, slope)?
-            {
+            if may_step && newton::narrow(ctx, &mut steps.values, steps.bracket, unit, slope)? {
                 secant = None;
                 continue;
             }
@@ -99,7 +99,7 @@ impl Root {
 
 impl Bracket {
     /// The width's [magnitude](Dyadic::magnitude).
-    fn width_bits(&self) -> i64 {
+    pub(super) fn width_bits(&self) -> i64 {
         self.width().magnitude()
     }
 
@@ -118,60 +118,6 @@ struct Refinement<'a> {
 }
 
 impl Refinement<'_> {
-    /// Takes Newton steps toward `unit` for as long as they are proved. Returns whether it took any. `slope` is
-    /// about log₂|P′|, if that is known.
-    ///
-    /// Let |P″| < 2^`curvature` on the bracket, and let the root be x + h with |h| < 2^`width`. By Taylor's
-    /// theorem |P(x) + P′(x)·h| < 2^(`curvature` − 1 + 2·`width`). That bound, the error of P(x), and |h| times
-    /// the error of P′(x) are each at most 2^`error`. So with the computed values v and d, |h + v/d| <
-    /// 2^(`error` + 2)/|d|.
-    fn newton(&mut self, slopes: &mut Horner<'_>, slope: Option<i64>) -> Result<bool> {
-        let (ctx, unit, bracket) = (self.ctx, self.unit, &mut *self.bracket);
-        let far = if bracket.hi.sign() > 0 { &bracket.hi } else { &bracket.lo };
-        let (curvature, mut width) = (self.values.poly.derivative_bound(far, 2), bracket.width_bits());
-        let mut slope = match slope {
-            Some(slope) => slope,
-            // If |P′| is not clearly above 2^least, no step could be proved yet, or a secant will measure it.
-            None => {
-                let least = (curvature + width)
-                    .max(slopes.poly.derivative_bound(far, 0) + width - far.magnitude() - 64);
-                let slope = slopes.absolute(ctx, far, least)?.magnitude();
-                if slope <= least + 2 {
-                    return Ok(false);
-                }
-                slope
-            }
-        };
-        // After a step the root is within 3·2^(width − 4) of x: one third for that bound, and two for the two
-        // floors.
-        let (mut x, mut stepped) = (None, false);
-        // The accuracy of a bracket is log₂(|P′/P″|/its width). Each step aims at the accuracy from which
-        // doubling reaches the target with nothing wasted.
-        while let most @ LEAST_ACCURACY.. = 2 * (slope - curvature - width) - NEWTON_LOSS
-            && width > unit
-        {
-            let mut accuracy = slope - curvature - unit;
-            while accuracy > most {
-                accuracy = (accuracy + NEWTON_LOSS + 3) / 2;
-            }
-            let error = (2 * slope - curvature - accuracy - 8).max(curvature - 1 + 2 * width);
-            let start = x.get_or_insert_with(|| bracket.lo.midpoint(&bracket.hi).floor_to(width - 3));
-            let divisor = slopes.absolute(ctx, start, error - width)?;
-            let radius = error + 3 - divisor.magnitude();
-            if radius + 4 >= width {
-                break;
-            }
-            let next = &*start - &self.values.absolute(ctx, start, error)?.over(ctx, &divisor, radius)?;
-            *start = next.floor_to(radius).clamp(bracket.lo.clone(), bracket.hi.clone());
-            (slope, width, stepped) = (divisor.magnitude(), radius + 4, true);
-        }
-        if let Some(x) = x.filter(|_| stepped) {
-            let reach = Dyadic::small(3, width - 4);
-            bracket.meet(&x - &reach, &x + &reach);
-        }
-        Ok(stepped)
-    }
-
     /// One step of Abbott's method. It tries the two grid points around the secant's root, and also bisects if
     /// that fails at a small gain. Returns about log₂|P′|.
     fn secant(&mut self, state: &mut SecantState) -> Result<i64> {

@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 
-use super::Root;
+use super::{Bracket, Root};
 use crate::arith::dyadic::Dyadic;
 use crate::bigint;
 use crate::context::Context;
@@ -26,6 +26,19 @@ impl Root {
             self.poly.coeff(0).to_i64().is_none_or(|constant| constant.checked_rem(x as i64) == Some(0));
         let is_short = x.abs() < pow2(50) && self.poly.degree() <= MOST_DEGREE;
         (is_short && may_divide && self.poly.coeffs().iter().rev().try_fold(0, step)? == 0).then_some(x)
+    }
+
+    /// Makes the bracket a point, and returns true, if the root has far fewer bits than the ends need.
+    pub(super) fn find_short_root(&mut self, ctx: &Context) -> Result<bool> {
+        /// A bracket holds a point with so many bits fewer by chance once in 2 to this power.
+        const FEWER_BITS: i64 = 12;
+        let Bracket { lo, hi, .. } = &self.bracket;
+        let point = hi.floor_to(self.bracket.width_bits() + FEWER_BITS);
+        let is_root = *lo < point && !point.is_zero() && self.poly.vanishes_at_dyadic(ctx, &point)?;
+        if is_root {
+            self.bracket = Bracket::point(point);
+        }
+        Ok(is_root)
     }
 
     /// The root, if it is rational. A rational root times the leading coefficient is an integer, so a narrow

@@ -229,7 +229,8 @@ pub(crate) fn large(rng: &mut Rng) -> (IntPoly, usize) {
 /// A range whose ends are short numbers, roots, or points very near roots.
 pub(crate) fn range(rng: &mut Rng, poly: &IntPoly) -> SearchRange {
     let ctx = Context::new();
-    let roots = isolate(&ctx, &poly.clone().into(), &SearchRange::LINE, Method::Descartes).unwrap();
+    let method = if poly.degree() > 200 { Method::Auto } else { Method::Descartes };
+    let roots = isolate(&ctx, &poly.clone().into(), &SearchRange::LINE, method).unwrap();
     let mut end = || match rng.u8(..4) {
         0 => None,
         1 | 2 if !roots.is_empty() => {

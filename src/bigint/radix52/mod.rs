@@ -3,6 +3,7 @@
 mod ntt_product;
 mod schoolbook;
 mod signed;
+pub(crate) mod stack;
 
 pub(crate) use self::ntt_product::{Transformed, Transforms};
 pub(crate) use self::signed::{SignedDigits, SignedSum};

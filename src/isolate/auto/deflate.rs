@@ -10,6 +10,8 @@ use num_traits::Zero;
 
 use super::double::DoublePass;
 use super::endpoint::FloatEndpoint;
+use super::linear_root;
+use super::repeated::FactorRoot;
 use super::subinterval::Subinterval;
 use super::undecided::Certified;
 use crate::arith::dyadic::Dyadic;
@@ -29,7 +31,7 @@ pub(super) struct Deflated<'a> {
     /// P, whose constant is not zero.
     pub core: Cow<'a, Arc<IntPoly>>,
     /// v.
-    valuation: usize,
+    pub valuation: usize,
     /// d.
     pub stride: usize,
 }
@@ -153,6 +155,35 @@ impl<'a> Deflated<'a> {
             self.inflate(ctx, CoreRoot::from_certified(root), &mut found)?;
         }
         Ok(found)
+    }
+
+    /// Adds the roots that come from roots of factors of P, each as a root of its factor in xᵈ.
+    pub fn inflate_factors(
+        &self,
+        ctx: &Context,
+        roots: Vec<FactorRoot>,
+        found: &mut Vec<Isolated>,
+    ) -> Result<()> {
+        let mut held = ctx.hold("repeated factors", 0.0)?;
+        for roots in roots.chunk_by(|a, b| Arc::ptr_eq(&a.factor, &b.factor)) {
+            let (core, stride, before) = (&roots[0].factor, self.stride, found.len());
+            held.add(core.bytes() + (size_of_val(core.coeffs()) * stride) as f64)?;
+            let whole =
+                &if stride == 1 { core.clone() } else { Arc::new(core.copy(ctx)?.inflated(ctx, 0, stride)?) };
+            let factor = Deflated { whole, core: Cow::Owned(core.clone()), valuation: 0, stride };
+            for FactorRoot { side, interval, .. } in roots {
+                if let [constant, lead] = whole.coeffs() {
+                    let root = Root::new(whole.clone(), linear_root(ctx, constant, lead)?);
+                    found.push(Isolated { root, multiplicity: 1 });
+                    continue;
+                }
+                // The factor keeps its sign wherever P does.
+                let root = Certified { side: *side, interval: interval.clone(), hint: Hint::Plain };
+                factor.inflate(ctx, CoreRoot::from_certified(root), found)?;
+            }
+            found[before..].iter_mut().for_each(|each| each.multiplicity = roots[0].multiplicity);
+        }
+        Ok(())
     }
 
     /// Adds the one or two roots that come from `root`.

@@ -140,6 +140,22 @@ fn assert_hint_holds(each: &Isolated, about: &dyn std::fmt::Debug) {
     assert_brackets(&[each], &SearchRange::LINE, about);
 }
 
+/// Checks roots against those of the square-free factors, and that they can be narrowed.
+pub(super) fn assert_same_roots(poly: &IntPoly, range: &SearchRange, found: Vec<Isolated>) {
+    let (ctx, about) = (Context::new(), (poly, range));
+    let expected = super::isolate_factors(&ctx, &AllStages, poly, range).unwrap();
+    let [mut found, expected] = [found, expected].map(|roots| disjoint_within(&ctx, roots, range).unwrap());
+    assert_eq!(multiplicities(&found), multiplicities(&expected), "{about:?}");
+    let nearest = |each: &Isolated| Real::from_root(each.root.clone(), None).to_f64(&ctx).unwrap();
+    assert!(found.iter().map(nearest).eq(expected.iter().map(nearest)), "{about:?}");
+    assert_brackets(&found, range, &about);
+    for Isolated { root, .. } in &mut found {
+        root.narrow(&ctx, -70).unwrap();
+        assert!(root.bracket.width().magnitude() <= -70, "{about:?}");
+    }
+    assert_brackets(&found, range, &about);
+}
+
 fn multiplicities(found: &[Isolated]) -> Vec<usize> {
     found.iter().map(|each| each.multiplicity).collect()
 }

@@ -1,5 +1,6 @@
 //! What the stages after doubles take and hand on.
 
+use super::double::Input;
 use super::endpoint::DyadicEndpoint;
 use super::subinterval::Subinterval;
 use crate::arith::dyadic::Dyadic;
@@ -11,13 +12,14 @@ pub(super) const FIRST_GUARD: i64 = 84;
 /// After more rounds than this without progress, exact bisection takes over.
 const MOST_STALLS: u32 = 6;
 
-/// The two half-lines of a square-free polynomial, each as the positive roots of a polynomial of its own.
+/// The two half-lines of a polynomial, each as the positive roots of a polynomial of its own.
 #[derive(Clone, Copy)]
 pub(crate) struct Sides<'a> {
     /// P(x), which is side 0, and P(−x), which is side 1.
     pub polys: [&'a IntPoly; 2],
     /// The caller wants the roots of P(x^`stride`). Only the hints for refinement use this.
     pub stride: usize,
+    pub input: Input,
 }
 
 /// One simple root, in an interval over which the sign changes.

@@ -59,19 +59,27 @@ impl IntPoly {
     /// Dividing from the end with the larger of |p| and q keeps the quotient's coefficients about as small as P's. Most
     /// other fractions fail at the first step.
     pub(crate) fn vanishes_at(&self, ctx: &Context, x: &BigRational) -> Result<bool> {
+        if x.numer().is_zero() {
+            return Ok(self.coeff(0).is_zero());
+        }
         let is_small = x.numer().magnitude() <= x.denom().magnitude();
         let (numer, denom) = if is_small { (x.numer(), x.denom()) } else { (x.denom(), x.numer()) };
-        let mut carry = BigInt::ZERO;
-        for i in 0..=self.degree() {
+        let (mut carry, mut terms, mut reached) = (BigInt::ZERO, self.terms(), 0);
+        while let Some((power, c)) = if is_small { terms.next_back() } else { terms.next() } {
+            // Each step of the division multiplies the carry by the fraction, and must leave it whole.
+            let gap = power.abs_diff(std::mem::replace(&mut reached, power));
             if !carry.is_zero() {
-                ctx.check()?;
-                let (quotient, rest) = bigint::div_floor(ctx, &carry, denom)?;
+                if (denom.bits() - 1).saturating_mul(gap as u64) >= carry.bits() {
+                    return Ok(false);
+                }
+                let divisor = if gap == 1 { denom } else { &bigint::pow(ctx, denom, gap as u64)? };
+                let (quotient, rest) = bigint::div_floor(ctx, &carry, divisor)?;
                 if !rest.is_zero() {
                     return Ok(false);
                 }
-                carry = bigint::mul(ctx, &quotient, numer)?;
+                carry = times_power(ctx, &quotient, numer, gap)?;
             }
-            carry += self.coeff(if is_small { self.degree() - i } else { i });
+            carry += c;
         }
         Ok(carry.is_zero())
     }
@@ -138,4 +146,27 @@ fn first_blocks<'a>(
         Ok(sum.take())
     });
     Ok((values.collect::<Result<_>>()?, len))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{integer, trials, up_to};
+
+    #[test]
+    fn values_are_those_of_the_plain_rule() {
+        trials(1, 60, |ctx, rng| {
+            let poly = up_to(rng, 400, 1500);
+            let [numer, denom] = [rng.u64(1..70), rng.u64(1..70)]
+                .map(|bits| integer(rng, if bits > 50 { 61 + bits % 5 } else { bits % 9 + 1 }));
+            let step = |(sum, power): (BigInt, BigInt), c| (sum * &numer + c * &power, power * &denom);
+            let expected = poly.coeffs().iter().rev().fold((BigInt::ZERO, BigInt::one()), step).0;
+            assert_eq!(poly.eval_homogeneous(ctx, &numer, &denom).unwrap(), expected);
+            let x = BigRational::new(numer, denom);
+            assert_eq!(poly.vanishes_at(ctx, &x).unwrap(), expected.is_zero());
+            let gap = rng.usize(1..9);
+            let planted = IntPoly::with_root(&x.pow(gap as i32)).inflated(ctx, 1, gap).unwrap();
+            assert!(planted.mul(ctx, &poly).unwrap().vanishes_at(ctx, &x).unwrap());
+        });
+    }
 }

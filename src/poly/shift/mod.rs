@@ -14,6 +14,7 @@
 
 pub(crate) mod fixed_poly;
 mod lanes;
+pub(crate) mod sparsest;
 pub(crate) mod word;
 
 use num_bigint::BigInt;

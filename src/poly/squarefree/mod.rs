@@ -7,6 +7,7 @@
 //! coefficients, not that of the input's.
 
 pub(super) mod mersenne;
+mod sparse;
 
 use std::borrow::Cow;
 
@@ -48,6 +49,11 @@ impl IntPoly {
         }
         let derivative = field.derivative(&image);
         Ok(field.gcd(ctx, image, derivative)?.len() == 1)
+    }
+
+    /// The same at the least cost, for a polynomial of low degree that is not constant.
+    pub(super) fn is_evidently_squarefree(&self) -> bool {
+        mersenne::is_squarefree(self)
     }
 
     /// A polynomial with the same roots, each once. `self` is not zero.

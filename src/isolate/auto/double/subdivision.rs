@@ -123,6 +123,17 @@ impl<const B: usize> BernsteinForm<B> {
         significant << (63 - degree) == 0
     }
 
+    /// Whether an end of unknown sign is also flat, as beside a cluster. The interval would merge with an undecided one
+    /// there, and hide how narrow that is.
+    #[inline(always)]
+    fn has_flat_end(&self, degree: usize, signs: [i8; 2]) -> bool {
+        const FLAT: f64 = pow2(-10);
+        let size = |i: usize| Block::flatten(&self.coeffs)[i].abs();
+        degree >= 2
+            && (signs[0] == 0 && size(1) < FLAT * size(2)
+                || signs[1] == 0 && size(degree - 1) < FLAT * size(degree - 2))
+    }
+
     /// The two halves, each with its outer end first. A new coefficient is a weighted mean of old ones, summed
     /// with at most `degree` + 1 roundings. So the same mean of the bounds, each padded for those, covers its error.
     #[inline(always)]
@@ -174,7 +185,8 @@ impl<const B: usize> BernsteinForm<B> {
             let (lo, hi) = if forward { (start, end) } else { (end, start) };
             if hi >= wanted[0] && lo <= wanted[1] {
                 let (verdict, signs) = form.verdict::<V>(degree);
-                if verdict == Verdict::Undecided && hi - lo > LEAST_WIDTH && !form.is_noise::<V>(degree) {
+                let is_open = verdict == Verdict::Undecided || form.has_flat_end(degree, signs);
+                if is_open && hi - lo > LEAST_WIDTH && !form.is_noise::<V>(degree) {
                     if is_suspect(lo, hi) {
                         return false;
                     }

@@ -3,14 +3,11 @@
 use smallvec::SmallVec;
 
 use crate::isolate::auto::endpoint::FloatEndpoint;
+use crate::isolate::auto::repeated::MOST_DEGREE_TO_DECOMPOSE;
 use crate::isolate::auto::subinterval::Subinterval;
 use crate::isolate::range::SearchRange;
 use crate::poly::IntPoly;
 use crate::sign::sign_of;
-
-/// Above this degree the square-free decomposition costs far more than the rest of the pass, which may still
-/// show that it is not needed.
-const MOST_DEGREE_TO_GIVE_UP: usize = 256;
 
 pub(super) type FloatIntervals = SmallVec<[Subinterval<FloatEndpoint>; 4]>;
 
@@ -40,7 +37,7 @@ impl<'a> DoubleTask<'a> {
         let variations = variations_of_sides(poly);
         let log_range =
             |side: usize| ranges[side].as_ref().filter(|_| variations[side] > 0).map(SearchRange::logarithm);
-        let may_give_up = input == Input::Any && poly.degree() <= MOST_DEGREE_TO_GIVE_UP;
+        let may_give_up = input == Input::Any && poly.degree() <= MOST_DEGREE_TO_DECOMPOSE;
         Self { poly, variations, log_ranges: [log_range(0), log_range(1)], may_give_up }
     }
 
@@ -50,7 +47,7 @@ impl<'a> DoubleTask<'a> {
         let mut variations = variations_of_sides(poly);
         variations[1] *= usize::from(!is_positive_only);
         let log_ranges = variations.map(|most| (most > 1).then_some([f64::NEG_INFINITY, f64::INFINITY]));
-        Self { poly, variations, log_ranges, may_give_up: poly.degree() <= MOST_DEGREE_TO_GIVE_UP }
+        Self { poly, variations, log_ranges, may_give_up: poly.degree() <= MOST_DEGREE_TO_DECOMPOSE }
     }
 }
 

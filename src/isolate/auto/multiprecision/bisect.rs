@@ -7,6 +7,7 @@ use super::model::TaylorModel;
 use crate::arith::dyadic::Dyadic;
 use crate::context::Context;
 use crate::error::Result;
+use crate::isolate::auto::double::Input;
 use crate::isolate::auto::endpoint::DyadicEndpoint;
 use crate::isolate::auto::subinterval::{Subinterval, Verdict};
 use crate::isolate::auto::undecided::{FIRST_GUARD, Undecided};
@@ -55,6 +56,7 @@ impl Run {
 pub(super) struct Bisection<'a> {
     pub poly: &'a IntPoly,
     pub stride: usize,
+    pub input: Input,
     pub undecided: &'a Undecided,
 }
 
@@ -120,15 +122,18 @@ impl Bisection<'_> {
 
     /// A cell's model, with the precision raised until its values stand out from its error; and their cancellation.
     fn first_branch(&self, ctx: &Context, mut cell: ModelCell) -> Result<(Branch, i64)> {
-        let guard = self.undecided.guard;
+        /// A root of high multiplicity on a sampled point looks like noise at every precision.
+        const MOST_RAISES: usize = 3;
+        let (guard, mut raises) = (self.undecided.guard, 0);
         loop {
             let model = TaylorModel::new(ctx, self.poly, &cell.h, cell.s, cell.precision)?;
             let bits = model.bits_of_values();
-            if bits >= 0.75 * guard as f64 {
+            if bits >= 0.75 * guard as f64 || self.input == Input::Any && raises == MOST_RAISES {
                 let cancellation = cell.precision - bits as i64 - error_bits(self.poly.degree());
                 return Ok((Branch { model, depth: 0, guard }, cancellation));
             }
             cell.precision += if bits > 4.0 { guard - bits as i64 } else { cell.precision };
+            raises += 1;
         }
     }
 

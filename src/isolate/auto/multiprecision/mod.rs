@@ -42,7 +42,12 @@ pub(super) fn resolve(
         let jobs = cells.iter().map(|(index, cell)| (*index, Job::Cell(cell.clone()))).collect();
         ctx.drain(jobs, threads, |ctx, (index, job), more| {
             let undecided = &undecided[index];
-            let bisection = Bisection { poly: sides.polys[undecided.side], stride: sides.stride, undecided };
+            let bisection = Bisection {
+                poly: sides.polys[undecided.side],
+                stride: sides.stride,
+                input: sides.input,
+                undecided,
+            };
             Ok(bisection.run(ctx, job, |job| more.push((index, job)))?.map(|run| (index, run)))
         })
     };

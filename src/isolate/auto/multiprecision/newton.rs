@@ -6,57 +6,65 @@
 //!
 //! Each step doubles the bits gained, for one short Taylor expansion. Bisection would gain one bit a step.
 
-use std::cell::OnceCell;
-
 use super::taylor::{TaylorExpansion, largest_term_bits};
 use crate::arith::dyadic::Dyadic;
 use crate::context::Context;
 use crate::error::Result;
 use crate::float::ceil_log2;
 use crate::isolate::auto::endpoint::DyadicEndpoint;
-use crate::isolate::auto::undecided::{FIRST_GUARD, Sides, Undecided};
+use crate::isolate::auto::pair::Parabola;
+use crate::isolate::auto::repeated::MultipleRoots;
+use crate::isolate::auto::undecided::{Certified, FIRST_GUARD, Sides, Undecided};
 use crate::poly::IntPoly;
 use crate::poly::eval::Horner;
+use crate::refine::Hint;
+use crate::sign::sign_of;
 
 /// An interval is left to bisection unless its width is this many bits under its distance from 0.
 const LEAST_NARROWNESS: i64 = 6;
 /// The bits by which the first step tries to narrow an interval.
 const FIRST_GAIN: i64 = 24;
 
-/// Shrinks each interval that holds a cluster far smaller than itself. `derivatives` keeps P′ of each side
-/// from round to round.
+/// Shrinks each interval that holds a cluster far smaller than itself, and adds real pairs to `roots`.
+/// If P may have multiple roots, `multiple`
+/// takes the intervals that hold one.
 pub(crate) fn shrink_clusters(
     ctx: &Context,
     sides: Sides<'_>,
-    derivatives: &[OnceCell<IntPoly>; 2],
-    undecided: &mut [Undecided],
-) -> Result<()> {
-    let mut evaluators = [None, None];
-    for each in undecided {
-        if each.interval.lo.at.magnitude() - each.width().magnitude() < LEAST_NARROWNESS {
-            continue;
-        }
-        let poly = sides.polys[each.side];
-        let evaluators = match &mut evaluators[each.side] {
-            Some(ready) => ready,
-            missing => {
-                let derivative = poly.derivative_in(ctx, &derivatives[each.side])?;
-                missing.insert([Horner::new(ctx, poly)?, Horner::new(ctx, derivative)?])
+    undecided: Vec<Undecided>,
+    mut multiple: Option<&mut MultipleRoots<'_>>,
+    roots: &mut Vec<Certified>,
+) -> Result<Vec<Undecided>> {
+    let (mut evaluators, mut left) = ([None, None], Vec::with_capacity(undecided.len()));
+    for mut each in undecided {
+        if each.interval.lo.at.magnitude() - each.width().magnitude() >= LEAST_NARROWNESS {
+            let poly = sides.polys[each.side];
+            let horner = match &mut evaluators[each.side] {
+                Some(ready) => ready,
+                missing => missing.insert(Horner::new(ctx, poly)?),
+            };
+            if let Some(guess) = guess(ctx, horner, &each)?
+                && shrink(ctx, poly, guess, &mut each, multiple.as_deref_mut(), roots)?
+            {
+                continue;
             }
-        };
-        if let Some(guess) = guess(ctx, evaluators, each)?
-            && shrink(ctx, poly, guess, each)?
-        {
-            each.guard = FIRST_GUARD;
         }
+        left.push(each);
     }
-    Ok(())
+    Ok(left)
 }
 
-/// Returns whether the interval shrank.
-fn shrink(ctx: &Context, poly: &IntPoly, guess: ClusterGuess, undecided: &mut Undecided) -> Result<bool> {
+/// Returns whether the interval is settled: it lies in the ring, its pair of roots is parted, or `multiple` took it.
+fn shrink(
+    ctx: &Context,
+    poly: &IntPoly,
+    guess: ClusterGuess,
+    undecided: &mut Undecided,
+    mut multiple: Option<&mut MultipleRoots<'_>>,
+    roots: &mut Vec<Certified>,
+) -> Result<bool> {
     let ClusterGuess { count: k, mut centre, mut cancellation } = guess;
-    let (mut gain, mut shrunk, mut misses) = (FIRST_GAIN, false, 0);
+    let (mut gain, mut misses) = (FIRST_GAIN, 0);
     while misses < 2 {
         // The expansion is in t, with x = centre·(1 + 2⁻ˢt), and |t| ≤ 1 covers the interval.
         let reach =
@@ -98,6 +106,9 @@ fn shrink(ctx: &Context, poly: &IntPoly, guess: ClusterGuess, undecided: &mut Un
             let half = Dyadic::pow2(radius.magnitude() + inner + 1);
             let margin = half.magnitude() - 4;
             let (lo, hi) = ((&centre - &half).floor_to(margin), (&centre + &half).ceil_to(margin));
+            if hi <= undecided.interval.lo.at || undecided.interval.hi.at <= lo {
+                return Ok(true);
+            }
             if undecided.interval.lo.at < lo && lo < undecided.interval.hi.at {
                 undecided.interval.lo = DyadicEndpoint { at: lo, margin: margin - 1 };
             }
@@ -105,8 +116,26 @@ fn shrink(ctx: &Context, poly: &IntPoly, guess: ClusterGuess, undecided: &mut Un
                 undecided.interval.hi = DyadicEndpoint { at: hi, margin: margin - 1 };
             }
             cancellation -= k as i64 * (inner + 2);
-            (undecided.cancellation, shrunk) = (Some(cancellation + 4 * k as i64), true);
+            (undecided.cancellation, undecided.guard) = (Some(cancellation + 4 * k as i64), FIRST_GUARD);
             gain = gain.max(-inner) * 2;
+            // The bounds hold for complex t too. So by Rouché's theorem the disc |t| < 1 has exactly k roots.
+            if let Some(multiple) = &mut multiple
+                && multiple.take(ctx, undecided, k)?
+            {
+                return Ok(true);
+            }
+        }
+        if let ([constant, linear, square, ..], 2) = (&coeffs[..], k) {
+            let parabola = Parabola {
+                centre: &centre,
+                radius: radius.magnitude() - 1,
+                signs: [constant, linear, square].map(sign_of),
+                sizes: [constant, linear, square].map(|c| c.bits() as i64),
+                error: Some(expansion.error),
+            };
+            if parabola.settle(undecided, || Hint::Cancelling, roots) {
+                return Ok(true);
+            }
         }
         if !off_centre && !lacks_precision {
             break;
@@ -114,7 +143,7 @@ fn shrink(ctx: &Context, poly: &IntPoly, guess: ClusterGuess, undecided: &mut Un
         misses = if inner <= -8 { 0 } else { misses + 1 };
         centre = next;
     }
-    Ok(shrunk)
+    Ok(false)
 }
 
 /// A cluster's number of roots, its centre, and the bits by which P's values beside it lie under its largest term.
@@ -125,18 +154,14 @@ struct ClusterGuess {
 }
 
 /// Far from k roots near z, P/P′ is about (x − z)/k. So its values at the two ends give k and z.
-fn guess(
-    ctx: &Context,
-    [values, slopes]: &mut [Horner<'_>; 2],
-    undecided: &Undecided,
-) -> Result<Option<ClusterGuess>> {
+fn guess(ctx: &Context, values: &mut Horner<'_>, undecided: &Undecided) -> Result<Option<ClusterGuess>> {
     const BITS: i64 = 24;
     let (poly, width) = (values.poly, undecided.width());
     let top = largest_term_bits(poly, &undecided.interval.hi.at);
     let (mut steps, mut size) = ([0.0; 2], i64::MIN);
     for (step, end) in steps.iter_mut().zip([&undecided.interval.lo.at, &undecided.interval.hi.at]) {
         let value = values.relative(ctx, end, undecided.cancellation.map(|bits| top - bits), BITS)?;
-        let slope = slopes.relative(ctx, end, Some(value.magnitude() - width.magnitude()), BITS)?;
+        let slope = values.slope(ctx, end, value.magnitude() - width.magnitude() - BITS - 2)?;
         let across = slope.product(ctx, &width)?;
         size = size.max(value.magnitude());
         *step =
@@ -160,6 +185,7 @@ mod tests {
     use num_bigint::BigInt;
 
     use super::*;
+    use crate::isolate::auto::double::Input;
     use crate::isolate::auto::subinterval::{Subinterval, Verdict};
     use crate::testing::families::product;
 
@@ -181,12 +207,21 @@ mod tests {
             let interval =
                 Subinterval { lo: -end, hi: end, sign_lo: 1, sign_hi: 1, verdict: Verdict::Undecided };
             let interval = interval.map(|offset| DyadicEndpoint { at: point(offset), margin: -70 });
-            let mut undecided = Undecided { side: 0, interval, cancellation: None, guard: 0, stalls: 0 };
-            let sides = Sides { polys: [&poly; 2], stride: 1 };
-            shrink_clusters(&ctx, sides, &Default::default(), std::slice::from_mut(&mut undecided)).unwrap();
-            shrunk += usize::from(undecided.guard == FIRST_GUARD);
+            let undecided = Undecided { side: 0, interval, cancellation: None, guard: 0, stalls: 0 };
+            let sides = Sides { polys: [&poly; 2], stride: 1, input: Input::Squarefree };
+            let mut pair = Vec::new();
+            let left = shrink_clusters(&ctx, sides, vec![undecided], None, &mut pair).unwrap();
+            let kept: Vec<_> = left
+                .iter()
+                .map(|each| &each.interval)
+                .chain(pair.iter().map(|each| &each.interval))
+                .collect();
+            shrunk += left.iter().filter(|each| each.guard == FIRST_GUARD).count();
             for root in offsets.into_iter().filter(|offset| offset.abs() < end).map(point) {
-                assert!(undecided.interval.lo.at < root && root < undecided.interval.hi.at, "{poly:?}");
+                assert!(
+                    kept.iter().any(|interval| interval.lo.at < root && root < interval.hi.at),
+                    "{poly:?}"
+                );
             }
         }
         assert!(shrunk > 100);

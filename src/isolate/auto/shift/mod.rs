@@ -13,11 +13,13 @@ use num_traits::Zero;
 use self::centre::ShiftedView;
 use super::double::{DoublePass, DoubleTask, Input};
 use super::endpoint::{DyadicEndpoint, FloatEndpoint};
+use super::pair::Parabola;
 use super::subinterval::{Subinterval, Verdict};
 use super::undecided::{Certified, Sides, Undecided};
 use crate::arith::dyadic::Dyadic;
 use crate::context::Context;
 use crate::error::Result;
+use crate::float::ceil_log2;
 use crate::isolate::range::SearchRange;
 use crate::refine::{Hint, ShiftedPoly};
 use crate::sign::sign_of;
@@ -50,6 +52,11 @@ pub(super) fn resolve(
             continue;
         };
         held.add(shifted.poly.bytes())?;
+        if parabola(&shifted, whole)
+            .is_some_and(|parabola| parabola.settle(&undecided, || Hint::Shifted(shifted.clone()), roots))
+        {
+            continue;
+        }
         let Some(intervals) = isolate_in_doubles(ctx, &shifted, whole)? else {
             left.push(undecided);
             continue;
@@ -68,6 +75,21 @@ pub(super) fn resolve(
         }
     }
     Ok(left)
+}
+
+/// The first three terms, if the higher ones sum to under half of the third on a disc that covers `whole`.
+fn parabola<'a>(shifted: &'a ShiftedPoly, whole: &Subinterval<DyadicEndpoint>) -> Option<Parabola<'a>> {
+    let (poly, view) = (&shifted.poly, ShiftedView::of(shifted));
+    let radius = view.t(&whole.lo.at).magnitude().max(view.t(&whole.hi.at).magnitude());
+    let size = |j: usize| poly.coeff(j).bits() as i64 + radius * j as i64;
+    let (signs, most) = ([0, 1, 2].map(|j| sign_of(poly.coeff(j))), size(2) - 2 - ceil_log2(poly.degree()));
+    (signs[2] != 0 && poly.terms().all(|(j, _)| j <= 2 || size(j) <= most)).then(|| Parabola {
+        centre: &shifted.centre,
+        radius: radius + shifted.scale,
+        signs,
+        sizes: [0, 1, 2].map(size),
+        error: None,
+    })
 }
 
 /// The isolating and the undecided intervals that doubles find within `whole`. No root lies between them. `None` if
