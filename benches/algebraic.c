@@ -226,6 +226,8 @@ static Times arithmetic(const Row *row) {
     return times;
 }
 
+#include "lifting.h"
+
 static const Row ROWS[] = {
     {"sort 1,000 roots", sorting, 1000, 3, SORT_ONLY},
     {"sort 1,000 roots", sorting, 1000, 10, SORT_ONLY},
@@ -240,6 +242,18 @@ static const Row ROWS[] = {
     {"100 products", arithmetic, 200, 2, PRODUCT},
     {"100 products", arithmetic, 200, 5, PRODUCT},
     {"10 products", arithmetic, 20, 7, PRODUCT},
+    {"a sign at 2 roots", sign_at_point, 2, 3, NONZERO},
+    {"a sign at 3 roots", sign_at_point, 3, 3, NONZERO},
+    {"a sign at 4 roots", sign_at_point, 4, 3, NONZERO},
+    {"a sign at 2 roots that is 0", sign_at_point, 2, 3, ZERO},
+    {"a sign at 3 roots that is 0", sign_at_point, 3, 3, ZERO},
+    {"a sign at 4 roots that is 0", sign_at_point, 4, 3, ZERO},
+    {"a simple root over 2 roots", roots_over_point, 2, 3, SIMPLE},
+    {"a simple root over 3 roots", roots_over_point, 3, 3, SIMPLE},
+    {"a simple root over 4 roots", roots_over_point, 4, 3, SIMPLE},
+    {"a double root over 2 roots", roots_over_point, 2, 3, DOUBLE},
+    {"a double root over 3 roots", roots_over_point, 3, 3, DOUBLE},
+    {"a double root over 4 roots", roots_over_point, 4, 3, DOUBLE},
 };
 
 static Times best_of(const Row *row, int rounds) {
@@ -268,7 +282,7 @@ int main(int argc, char **argv) {
     printf("| task | degree | libsturm, ms | z3 %s, ms | lead |\n|---|--:|--:|--:|--:|\n", Z3_get_full_version());
     for (const Row *row = ROWS; row < ROWS + sizeof ROWS / sizeof *ROWS; row++) {
         Times best = best_of(row, atoi(argv[1]));
-        printf("| %s | %zu | %.2f | %.2f | %.1f |\n", row->name, row->degree, 1e3 * best.ours, 1e3 * best.theirs,
+        printf("| %s | %zu | %.3f | %.3f | %.1f |\n", row->name, row->degree, 1e3 * best.ours, 1e3 * best.theirs,
                best.theirs / best.ours);
         fflush(stdout);
         behind |= best.theirs <= best.ours;

@@ -145,6 +145,11 @@ def algebraic(run: Run) -> str:
     )
 
 
+def systems(run: Run) -> str:
+    rows = ["system:dense-5", "resultant:dense-5"] if run.is_quick else []
+    return table_in(output(sys.executable, "benches/race/systems.py", "--library", RELEASE / "libsturm.so", *rows))
+
+
 def gp(_: Run) -> str:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -171,6 +176,7 @@ SECTIONS: dict[str, Callable[[Run], str]] = RACES | {
     "doubles": partial(cargo_bench, "--bench solve", "all real"),
     "algebraic": algebraic,
     "numbers": partial(cargo_bench, "--bench numbers", "--quick"),
+    "systems": systems,
     "gp": gp,
     "text": partial(cargo_bench, "--bench text", "--quick"),
     "guarantees": partial(cargo_bench, "--test guarantees", "digits/real_to_decimal"),

@@ -263,6 +263,19 @@ typedef struct sturm_literal_factors sturm_literal_factors;
 typedef struct sturm_literals sturm_literals;
 
 /**
+ * A polynomial over Q in variables that are numbered from 0. Free it with sturm_mpoly_free.
+ *
+ * The variables have names, which serve only for text. Operations match variables by number, and a result has the
+ * variables of the operand with the most, or of the first.
+ */
+typedef struct sturm_mpoly sturm_mpoly;
+
+/**
+ * A list of polynomials in several variables. Free it with sturm_mpolys_free.
+ */
+typedef struct sturm_mpolys sturm_mpolys;
+
+/**
  * A polynomial f(x, a) whose coefficients are polynomials in one parameter a. Free it with
  * sturm_parametric_free.
  */
@@ -273,6 +286,11 @@ typedef struct sturm_parametric sturm_parametric;
  * its value lasts. Free it with sturm_pieces_free.
  */
 typedef struct sturm_pieces sturm_pieces;
+
+/**
+ * The distinct real solutions of a system, in lexicographic order. Free it with sturm_points_free.
+ */
+typedef struct sturm_points sturm_points;
 
 /**
  * A polynomial with exact rational coefficients. Free it with sturm_poly_free.
@@ -2068,6 +2086,433 @@ sturm_status sturm_algebraic_poly_count_by_unit_circle(struct sturm_ctx *ctx,
                                                        size_t *inside,
                                                        size_t *circle,
                                                        size_t *outside);
+
+/**
+ * Reads a polynomial or an equation in the `count` named variables, such as "x^2 + y^2 = 1". Variable i is
+ * variables[i]. Any other letter, and an irrational coefficient, is STURM_ERR_PARSE.
+ */
+sturm_status sturm_mpoly_parse(struct sturm_ctx *ctx,
+                               const char *text,
+                               const char *const *variables,
+                               size_t count,
+                               struct sturm_mpoly **out);
+
+/**
+ * sturm_mpoly_parse with STURM_PARSE flags.
+ */
+sturm_status sturm_mpoly_parse_with(struct sturm_ctx *ctx,
+                                    const char *text,
+                                    const char *const *variables,
+                                    size_t count,
+                                    uint32_t flags,
+                                    struct sturm_mpoly **out);
+
+/**
+ * The sum of len terms in `count` variables, which are named x0, x1 and so on. Term i is coeffs[i] times each
+ * variable k to the power exponents[i*count + k]. The terms may come in any order, and may repeat.
+ */
+sturm_status sturm_mpoly_from_i64(struct sturm_ctx *ctx,
+                                  const int64_t *coeffs,
+                                  const uint32_t *exponents,
+                                  size_t len,
+                                  size_t count,
+                                  struct sturm_mpoly **out);
+
+/**
+ * sturm_mpoly_from_i64 with the numbers that these doubles denote exactly. NaN and infinities are errors.
+ */
+sturm_status sturm_mpoly_from_f64(struct sturm_ctx *ctx,
+                                  const double *coeffs,
+                                  const uint32_t *exponents,
+                                  size_t len,
+                                  size_t count,
+                                  struct sturm_mpoly **out);
+
+/**
+ * sturm_mpoly_from_i64 with long integers. The limbs are copied.
+ */
+sturm_status sturm_mpoly_from_limbs(struct sturm_ctx *ctx,
+                                    const struct sturm_integer *coeffs,
+                                    const uint32_t *exponents,
+                                    size_t len,
+                                    size_t count,
+                                    struct sturm_mpoly **out);
+
+/**
+ * sturm_mpoly_from_i64 with fractions. An irrational coefficient is STURM_ERR_DOMAIN.
+ */
+sturm_status sturm_mpoly_from_reals(struct sturm_ctx *ctx,
+                                    const struct sturm_real *const *coeffs,
+                                    const uint32_t *exponents,
+                                    size_t len,
+                                    size_t count,
+                                    struct sturm_mpoly **out);
+
+/**
+ * The same polynomial in one of `count` variables, which are named x0, x1 and so on.
+ */
+sturm_status sturm_mpoly_from_poly(struct sturm_ctx *ctx,
+                                   const struct sturm_poly *poly,
+                                   size_t variable,
+                                   size_t count,
+                                   struct sturm_mpoly **out);
+
+/**
+ * The same polynomial. Its variable is number 0, and its letters follow in ascending order.
+ */
+sturm_status sturm_mpoly_from_literal(struct sturm_ctx *ctx,
+                                      const struct sturm_literal *poly,
+                                      struct sturm_mpoly **out);
+
+/**
+ * The same polynomial, in the variables x and a.
+ */
+sturm_status sturm_mpoly_from_parametric(struct sturm_ctx *ctx,
+                                         const struct sturm_parametric *poly,
+                                         struct sturm_mpoly **out);
+
+/**
+ * The same polynomial. It is STURM_ERR_DOMAIN if more than one variable occurs.
+ */
+sturm_status sturm_mpoly_to_poly(struct sturm_ctx *ctx,
+                                 const struct sturm_mpoly *poly,
+                                 struct sturm_poly **out);
+
+/**
+ * The same polynomial in one variable, with the others in its coefficients.
+ */
+sturm_status sturm_mpoly_to_literal(struct sturm_ctx *ctx,
+                                    const struct sturm_mpoly *poly,
+                                    size_t variable,
+                                    struct sturm_literal **out);
+
+/**
+ * The same polynomial in one variable, with another as its parameter. It is STURM_ERR_DOMAIN if two others occur.
+ */
+sturm_status sturm_mpoly_to_parametric(struct sturm_ctx *ctx,
+                                       const struct sturm_mpoly *poly,
+                                       size_t variable,
+                                       struct sturm_parametric **out);
+
+/**
+ * A second handle to the same polynomial. Only the common denominator is copied.
+ */
+sturm_status sturm_mpoly_clone(struct sturm_ctx *ctx,
+                               const struct sturm_mpoly *poly,
+                               struct sturm_mpoly **out);
+
+/**
+ * The same polynomial with these names for its variables. There may be more than before, or fewer if the last ones
+ * do not occur.
+ */
+sturm_status sturm_mpoly_with_variables(struct sturm_ctx *ctx,
+                                        const struct sturm_mpoly *poly,
+                                        const char *const *variables,
+                                        size_t count,
+                                        struct sturm_mpoly **out);
+
+/**
+ * Frees a polynomial in several variables. Accepts NULL.
+ */
+void sturm_mpoly_free(struct sturm_mpoly *poly);
+
+/**
+ * The polynomial as text that parses back, such as "x^2*y - 1/2*y + 3". Free it with sturm_string_free.
+ */
+sturm_status sturm_mpoly_to_string(struct sturm_ctx *ctx, const struct sturm_mpoly *poly, char **out);
+
+/**
+ * The number of variables, whether they occur or not; 0 for NULL.
+ */
+size_t sturm_mpoly_variable_count(const struct sturm_mpoly *poly);
+
+/**
+ * The name of a variable. Free it with sturm_string_free.
+ */
+sturm_status sturm_mpoly_variable_name(struct sturm_ctx *ctx,
+                                       const struct sturm_mpoly *poly,
+                                       size_t variable,
+                                       char **out);
+
+/**
+ * The degree in a variable; -1 for the zero polynomial.
+ */
+sturm_status sturm_mpoly_degree(struct sturm_ctx *ctx,
+                                const struct sturm_mpoly *poly,
+                                size_t variable,
+                                int64_t *out);
+
+/**
+ * The greatest sum of a term's exponents; -1 for the zero polynomial and for NULL.
+ */
+int64_t sturm_mpoly_total_degree(const struct sturm_mpoly *poly);
+
+/**
+ * The number of terms that are not zero; 0 for NULL.
+ */
+size_t sturm_mpoly_len(const struct sturm_mpoly *poly);
+
+/**
+ * Writes the exponents of the terms as sturm_mpoly_from_i64 takes them, in descending lexicographic order. powers needs
+ * room for the number of terms times that of the variables.
+ */
+sturm_status sturm_mpoly_exponents(struct sturm_ctx *ctx,
+                                   const struct sturm_mpoly *poly,
+                                   uint32_t *powers,
+                                   size_t capacity);
+
+/**
+ * The coefficient of the term with these `count` exponents, which is 0 if there is none.
+ */
+sturm_status sturm_mpoly_term(struct sturm_ctx *ctx,
+                              const struct sturm_mpoly *poly,
+                              const uint32_t *exponents,
+                              size_t count,
+                              struct sturm_real **out);
+
+/**
+ * Writes 1 if the polynomials are equal, else 0. The names of their variables do not matter.
+ */
+sturm_status sturm_mpoly_equal(struct sturm_ctx *ctx,
+                               const struct sturm_mpoly *a,
+                               const struct sturm_mpoly *b,
+                               int32_t *out);
+
+/**
+ * a + b.
+ */
+sturm_status sturm_mpoly_add(struct sturm_ctx *ctx,
+                             const struct sturm_mpoly *a,
+                             const struct sturm_mpoly *b,
+                             struct sturm_mpoly **out);
+
+/**
+ * a - b.
+ */
+sturm_status sturm_mpoly_sub(struct sturm_ctx *ctx,
+                             const struct sturm_mpoly *a,
+                             const struct sturm_mpoly *b,
+                             struct sturm_mpoly **out);
+
+/**
+ * a * b.
+ */
+sturm_status sturm_mpoly_mul(struct sturm_ctx *ctx,
+                             const struct sturm_mpoly *a,
+                             const struct sturm_mpoly *b,
+                             struct sturm_mpoly **out);
+
+/**
+ * a / b. It is STURM_ERR_DOMAIN if b is 0 or leaves a remainder.
+ */
+sturm_status sturm_mpoly_div_exact(struct sturm_ctx *ctx,
+                                   const struct sturm_mpoly *a,
+                                   const struct sturm_mpoly *b,
+                                   struct sturm_mpoly **out);
+
+/**
+ * The greatest common divisor, with coprime integer coefficients and a positive first term; 0 only if both are 0.
+ */
+sturm_status sturm_mpoly_gcd(struct sturm_ctx *ctx,
+                             const struct sturm_mpoly *a,
+                             const struct sturm_mpoly *b,
+                             struct sturm_mpoly **out);
+
+/**
+ * -poly.
+ */
+sturm_status sturm_mpoly_neg(struct sturm_ctx *ctx, const struct sturm_mpoly *poly, struct sturm_mpoly **out);
+
+/**
+ * poly^exponent, where 0^0 is 1.
+ */
+sturm_status sturm_mpoly_pow(struct sturm_ctx *ctx,
+                             const struct sturm_mpoly *poly,
+                             uint64_t exponent,
+                             struct sturm_mpoly **out);
+
+/**
+ * The partial derivative.
+ */
+sturm_status sturm_mpoly_derivative(struct sturm_ctx *ctx,
+                                    const struct sturm_mpoly *poly,
+                                    size_t variable,
+                                    struct sturm_mpoly **out);
+
+/**
+ * The polynomial in the other variables that multiplies a power of one.
+ */
+sturm_status sturm_mpoly_coeff(struct sturm_ctx *ctx,
+                               const struct sturm_mpoly *poly,
+                               size_t variable,
+                               size_t power,
+                               struct sturm_mpoly **out);
+
+/**
+ * The polynomial with value, which may hold any of the variables, in place of one.
+ */
+sturm_status sturm_mpoly_substitute(struct sturm_ctx *ctx,
+                                    const struct sturm_mpoly *poly,
+                                    size_t variable,
+                                    const struct sturm_mpoly *value,
+                                    struct sturm_mpoly **out);
+
+/**
+ * The product of the distinct irreducible factors, scaled as a gcd is. It is STURM_ERR_DOMAIN for 0.
+ */
+sturm_status sturm_mpoly_squarefree_part(struct sturm_ctx *ctx,
+                                         const struct sturm_mpoly *poly,
+                                         struct sturm_mpoly **out);
+
+/**
+ * The discriminant in a variable. It is STURM_ERR_DOMAIN if that does not occur.
+ */
+sturm_status sturm_mpoly_discriminant(struct sturm_ctx *ctx,
+                                      const struct sturm_mpoly *poly,
+                                      size_t variable,
+                                      struct sturm_mpoly **out);
+
+/**
+ * The determinant of Sylvester's matrix in a variable; 0 if either polynomial is 0. The other variables keep their
+ * numbers.
+ */
+sturm_status sturm_mpoly_resultant(struct sturm_ctx *ctx,
+                                   const struct sturm_mpoly *a,
+                                   const struct sturm_mpoly *b,
+                                   size_t variable,
+                                   struct sturm_mpoly **out);
+
+/**
+ * The subresultants S_0, S_1, ... in a variable, as many as the lower degree in it. S_j has a degree of at most j, and
+ * S_0 is the resultant. Their signs are those of Sylvester's matrix, with the rows of a first.
+ */
+sturm_status sturm_mpoly_subresultants(struct sturm_ctx *ctx,
+                                       const struct sturm_mpoly *a,
+                                       const struct sturm_mpoly *b,
+                                       size_t variable,
+                                       struct sturm_mpolys **out);
+
+/**
+ * The coefficient of the j-th power in each S_j of sturm_mpoly_subresultants.
+ */
+sturm_status sturm_mpoly_principal_subresultants(struct sturm_ctx *ctx,
+                                                 const struct sturm_mpoly *a,
+                                                 const struct sturm_mpoly *b,
+                                                 size_t variable,
+                                                 struct sturm_mpolys **out);
+
+/**
+ * The square-free decomposition. Entry i is the product of the irreducible factors of multiplicity i + 1, scaled as a
+ * gcd is; it is 1 where there are none. It is STURM_ERR_DOMAIN for 0.
+ */
+sturm_status sturm_mpoly_squarefree(struct sturm_ctx *ctx,
+                                    const struct sturm_mpoly *poly,
+                                    struct sturm_mpolys **out);
+
+/**
+ * Frees a list. Entries taken from it live on. Accepts NULL.
+ */
+void sturm_mpolys_free(struct sturm_mpolys *list);
+
+/**
+ * The number of entries; 0 for NULL.
+ */
+size_t sturm_mpolys_len(const struct sturm_mpolys *list);
+
+/**
+ * Entry i, from 0.
+ */
+sturm_status sturm_mpolys_get(struct sturm_ctx *ctx,
+                              const struct sturm_mpolys *list,
+                              size_t i,
+                              struct sturm_mpoly **out);
+
+/**
+ * Writes the sign of the value at a point: -1, 0 or 1. point[i] belongs to variable i, and last ones that do not occur
+ * may be left out.
+ */
+sturm_status sturm_mpoly_sign_at(struct sturm_ctx *ctx,
+                                 const struct sturm_mpoly *poly,
+                                 const struct sturm_real *const *point,
+                                 size_t count,
+                                 int32_t *out);
+
+/**
+ * The exact value at a point. sturm_mpoly_sign_at costs less.
+ */
+sturm_status sturm_mpoly_eval(struct sturm_ctx *ctx,
+                              const struct sturm_mpoly *poly,
+                              const struct sturm_real *const *point,
+                              size_t count,
+                              struct sturm_real **out);
+
+/**
+ * The distinct real roots in one variable, with their multiplicities, where the other variables take the `count` values
+ * of point in order. It is STURM_ERR_DOMAIN if the polynomial vanishes there.
+ */
+sturm_status sturm_mpoly_roots_at(struct sturm_ctx *ctx,
+                                  const struct sturm_mpoly *poly,
+                                  size_t variable,
+                                  const struct sturm_real *const *point,
+                                  size_t count,
+                                  struct sturm_roots **out);
+
+/**
+ * The distinct real points at which every polynomial is 0, in lexicographic order. They have the variables of the
+ * equation with the most.
+ *
+ * It is STURM_ERR_DOMAIN if there are infinitely many. With three or more variables it is also that if there are
+ * infinitely many complex solutions and the real ones cannot be shown finite, and a large system is STURM_ERR_LIMIT.
+ */
+sturm_status sturm_solve_system(struct sturm_ctx *ctx,
+                                const struct sturm_mpoly *const *equations,
+                                size_t len,
+                                struct sturm_points **out);
+
+/**
+ * Frees points. Coordinates taken from them live on. Accepts NULL.
+ */
+void sturm_points_free(struct sturm_points *points);
+
+/**
+ * The number of points; 0 for NULL.
+ */
+size_t sturm_points_len(const struct sturm_points *points);
+
+/**
+ * The number of coordinates of each point; 0 for NULL.
+ */
+size_t sturm_points_variable_count(const struct sturm_points *points);
+
+/**
+ * One coordinate of point i. Both count from 0.
+ */
+sturm_status sturm_points_get(struct sturm_ctx *ctx,
+                              const struct sturm_points *points,
+                              size_t i,
+                              size_t variable,
+                              struct sturm_real **out);
+
+/**
+ * The points at which a condition in the variables holds, such as "0 <= s <= 1 and t > s". A point at which part of it
+ * has no value is left out. flags are STURM_PARSE flags.
+ */
+sturm_status sturm_points_satisfying(struct sturm_ctx *ctx,
+                                     const struct sturm_points *points,
+                                     const char *text,
+                                     uint32_t flags,
+                                     struct sturm_points **out);
+
+/**
+ * An SVG document that shows the curves of len equations, with points in two variables marked. The title, which may be
+ * NULL, is shown as plain text. Free it with sturm_string_free.
+ */
+sturm_status sturm_points_to_svg(struct sturm_ctx *ctx,
+                                 const struct sturm_points *points,
+                                 const struct sturm_mpoly *const *equations,
+                                 size_t len,
+                                 const char *title,
+                                 char **out);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -59,6 +59,8 @@ mod simd;
 /// cbindgen:ignore
 mod sort;
 /// cbindgen:ignore
+mod system;
+/// cbindgen:ignore
 #[cfg(test)]
 mod testing;
 /// cbindgen:ignore
@@ -74,11 +76,12 @@ pub use doubles::{
 pub use error::{Error, Result};
 pub use factor::FactorMethod;
 pub use isolate::Method;
-pub use mpoly::{LiteralPoly, ParametricPoly};
+pub use mpoly::{LiteralPoly, MPoly, ParametricPoly};
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 pub use poly::{Factors, Poly};
 pub use real::{AlgebraicPoly, ContinuedFraction, Real, Roots};
+pub use system::{Points, solve_system};
 pub use text::{
     CoefficientOrder, Document, Entry, Expression, ParseOptions, parse_interval, parse_interval_with,
 };

@@ -20,7 +20,7 @@ pub(crate) fn balanced(ctx: &Context, n: BigInt, modulus: &BigInt) -> Result<Big
 }
 
 /// A guess at integers that are d times `values` modulo `modulus`, for some divisor d of `multiple`, which is
-/// coprime to the modulus. The caller must check it. It is right once the modulus is long enough.
+/// coprime to the modulus, or 0 if any d may do. The caller must check it. It is right once the modulus is long enough.
 pub(crate) fn recover(
     ctx: &Context,
     values: &[BigInt],
@@ -33,12 +33,12 @@ pub(crate) fn recover(
         let scaled = |value| divisor.balanced(ctx, product(ctx, value, by)?);
         values.iter().map(|value| Ok(Some(scaled(value)?).filter(|n| n.bits() <= room))).collect()
     };
-    if multiple.bits() <= room
+    if (1..=room).contains(&multiple.bits())
         && let Some(numbers) = all_scaled(multiple)?
     {
         return Ok(Some(numbers));
     }
-    if multiple.bits() <= if room <= SEARCHED_BITS { room / 2 } else { 2 * room } {
+    if (1..=if room <= SEARCHED_BITS { room / 2 } else { 2 * room }).contains(&multiple.bits()) {
         return Ok(None);
     }
     // The multiple may be far longer than the least common denominator, which is built up instead.

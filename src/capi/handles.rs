@@ -5,7 +5,7 @@ use std::ffi::CString;
 
 use crate::{
     AlgebraicPoly, Canceller, Chain, Context, ContinuedFraction, Document, Factors, LiteralPoly,
-    LiteralSylvesterFunctions, ParametricPoly, Pieces, Poly, Real, Roots,
+    LiteralSylvesterFunctions, MPoly, ParametricPoly, Pieces, Points, Poly, Real, Roots,
 };
 
 /// Limits, cancellation and the last error's message. Free it with sturm_ctx_free.
@@ -78,3 +78,15 @@ pub struct sturm_sylvester(pub(super) LiteralSylvesterFunctions);
 
 /// A polynomial whose coefficients are exact real numbers. Free it with sturm_algebraic_poly_free.
 pub struct sturm_algebraic_poly(pub(super) AlgebraicPoly);
+
+/// A polynomial over Q in variables that are numbered from 0. Free it with sturm_mpoly_free.
+///
+/// The variables have names, which serve only for text. Operations match variables by number, and a result has the
+/// variables of the operand with the most, or of the first.
+pub struct sturm_mpoly(pub(super) MPoly);
+
+/// A list of polynomials in several variables. Free it with sturm_mpolys_free.
+pub struct sturm_mpolys(pub(super) Vec<MPoly>);
+
+/// The distinct real solutions of a system, in lexicographic order. Free it with sturm_points_free.
+pub struct sturm_points(pub(super) Points);

@@ -54,3 +54,9 @@ mod expression;
 mod parameter;
 
 mod complex;
+
+mod mpoly;
+
+mod eliminate;
+
+mod system;

@@ -6,10 +6,11 @@ use num_rational::BigRational;
 
 use super::boundary::{arg, array};
 use super::handles::{
-    sturm_algebraic_poly, sturm_chain, sturm_literal, sturm_parametric, sturm_pieces, sturm_poly, sturm_real,
+    sturm_algebraic_poly, sturm_chain, sturm_literal, sturm_mpoly, sturm_parametric, sturm_pieces,
+    sturm_points, sturm_poly, sturm_real,
 };
 use crate::bigint;
-use crate::{Context, LiteralPoly, Poly, Real, Result};
+use crate::{Context, LiteralPoly, MPoly, Poly, Real, Result};
 
 pub(super) trait WorkingSize {
     /// About how many bytes a working copy takes.
@@ -65,6 +66,23 @@ pub(super) fn copy_poly(ctx: &Context, poly: &Poly) -> Result<sturm_poly> {
 /// The copy shares all but the denominator.
 pub(super) fn copy_literal(ctx: &Context, poly: &LiteralPoly) -> Result<sturm_literal> {
     reserve_copy(ctx, poly.denom().bits() as f64 / 8.0).map(|()| sturm_literal(poly.clone()))
+}
+
+/// The copy shares all but the denominator.
+pub(super) fn copy_mpoly(ctx: &Context, poly: &MPoly) -> Result<sturm_mpoly> {
+    reserve_copy(ctx, poly.denom().bits() as f64 / 8.0).map(|()| sturm_mpoly(poly.clone()))
+}
+
+impl WorkingSize for sturm_mpoly {
+    fn bytes(&self) -> f64 {
+        self.0.bytes()
+    }
+}
+
+impl WorkingSize for sturm_points {
+    fn bytes(&self) -> f64 {
+        self.0.bytes()
+    }
 }
 
 impl WorkingSize for sturm_poly {

@@ -10,7 +10,7 @@ mod sets;
 mod signs;
 mod variations;
 
-pub(crate) use cells::breakpoints;
+pub(crate) use cells::{breakpoints, rational_between};
 pub use classify::RootCount;
 pub use complex::{AxisCounts, CircleCounts};
 pub use pieces::{Piece, Pieces};

@@ -31,7 +31,7 @@ pub enum Relation {
 }
 
 impl Relation {
-    fn holds(self, sign: i8) -> bool {
+    pub(crate) fn holds(self, sign: i8) -> bool {
         match self {
             Self::Less => sign < 0,
             Self::LessOrEqual => sign <= 0,

@@ -4,7 +4,10 @@
 //! is packed into one letter, and the gcd there is unpacked and tried as a divisor. Where the letters are too many
 //! to pack, the gcd is the primitive part of the last subresultant that is not zero.
 
+use std::ops::{Div, Mul};
+
 use num_bigint::BigInt;
+use num_integer::Integer;
 
 use super::kronecker::Kronecker;
 use super::multi::{ExponentVector, MultiPoly, power_of, trimmed};
@@ -16,8 +19,9 @@ use crate::modular::{Field, Residues, trim};
 
 const WHAT: &str = "a gcd with letters";
 
-/// A pair is not packed if that gives more places than this for each term.
+/// A pair is not packed if that gives more places than this for each term, unless they are few in all.
 const PLACES_PER_TERM: usize = 256;
+const FEW_PLACES: usize = 1 << 17;
 
 /// Each level of the recursion on contents removes a letter. It goes no deeper than this.
 const DEEPEST: usize = 40;
@@ -95,7 +99,23 @@ fn gcd_within(ctx: &Context, [f, g]: [&MultiPoly; 2], depth: usize) -> Result<Mu
     let terms = [MultiPoly::common_term(ctx, &[f])?, MultiPoly::common_term(ctx, &[g])?];
     let (f, g) = (f.copy(ctx)?.divided(ctx, &terms[0])?, g.copy(ctx)?.divided(ctx, &terms[1])?);
     let monomial = MultiPoly::common_term(ctx, &[&terms[0], &terms[1]])?.normalized(ctx)?;
-    monomial.mul(ctx, &gcd_of_primitive(ctx, [&f, &g], depth)?)
+    // A letter that occurs only in the powers of one power stands for that power.
+    let mut strides = vec![0; f.width().max(g.width())];
+    for (powers, _) in f.terms().chain(g.terms()) {
+        ctx.tick()?;
+        strides.iter_mut().zip(powers).for_each(|(stride, power)| *stride = power.gcd(stride));
+    }
+    if strides.iter().all(|&stride| stride <= 1) {
+        return monomial.mul(ctx, &gcd_of_primitive(ctx, [&f, &g], depth)?);
+    }
+    let mapped = |poly: &MultiPoly, map: fn(u32, u32) -> u32| {
+        let powers = |powers: &[u32]| {
+            powers.iter().zip(&strides).map(|(&power, &stride)| map(power, stride.max(1))).collect()
+        };
+        MultiPoly::from_terms(ctx, poly.terms().map(|(old, c)| (powers(old), c.clone())))
+    };
+    let (f, g) = (mapped(&f, u32::div)?, mapped(&g, u32::div)?);
+    monomial.mul(ctx, &mapped(&gcd_of_primitive(ctx, [&f, &g], depth)?, u32::mul)?)
 }
 
 /// No integer and no letter divides either polynomial.
@@ -179,7 +199,9 @@ fn by_packing(ctx: &Context, pair: [&MultiPoly; 2], bounds: &[usize]) -> Result<
     let terms = || pair.iter().flat_map(|poly| poly.terms());
     let longest = terms().map(|(powers, _)| packing.exponent(powers)).max().unwrap_or(0);
     let is_single = bounds.iter().filter(|&&bound| bound > 0).count() == 1;
-    if !is_single && (longest > terms().count() * PLACES_PER_TERM || longest > ctx.limits().degree) {
+    if !is_single
+        && (longest > FEW_PLACES.max(terms().count() * PLACES_PER_TERM) || longest > ctx.limits().degree)
+    {
         return Ok(None);
     }
     let width = pair[0].width().max(pair[1].width());

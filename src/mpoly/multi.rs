@@ -4,7 +4,7 @@
 
 use std::cmp::Ordering;
 use std::collections::{BTreeMap, BTreeSet};
-use std::ops::Neg;
+use std::ops::{Bound, Neg};
 
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
@@ -138,6 +138,13 @@ impl MultiPoly {
         self.0.iter()
     }
 
+    /// The greatest term under a monomial, or the greatest of all.
+    pub fn term_below(&self, above: Option<&[u32]>) -> Option<(&ExponentVector, &BigInt)> {
+        self.0
+            .range::<[u32], _>((Bound::Unbounded, above.map_or(Bound::Unbounded, Bound::Excluded)))
+            .next_back()
+    }
+
     /// Compares coefficients from the constant up, with 0 for a missing term.
     pub fn cmp_from_constant(&self, other: &Self) -> Ordering {
         let (mut ours, mut theirs) = (self.terms(), other.terms());
@@ -253,6 +260,19 @@ impl MultiPoly {
         };
         ctx.reserve("the polynomial", self.bytes())?;
         Self::from_terms(ctx, self.terms().map(|(powers, c)| (swap(powers), c.clone())))
+    }
+
+    /// The polynomial with letter `into` in place of `letter`.
+    pub fn merged(&self, ctx: &Context, letter: usize, into: usize) -> Result<Self> {
+        let (mut merged, _held) = (Self::ZERO, ctx.hold("the polynomial", self.bytes())?);
+        for (powers, c) in self.terms() {
+            ctx.pass_over(c.bits())?;
+            let rest = with_power(powers, letter, 0);
+            let sum =
+                checked_power(ctx, f64::from(power_of(&rest, into)) + f64::from(power_of(powers, letter)))?;
+            merged.add_term(&with_power(&rest, into, sum), c.clone());
+        }
+        Ok(merged)
     }
 
     /// The derivative by letter 0.

@@ -20,7 +20,7 @@ const SLOT_COST: usize = 4;
 
 impl MultiPoly {
     /// Adds `c`·`monomial`·`other` in place, and its growth to `held`.
-    fn add_multiple(
+    pub fn add_multiple(
         &mut self,
         ctx: &Context,
         held: &mut Held<'_>,

@@ -17,7 +17,7 @@ use crate::sort::sort_by;
 /// Humps whose heights differ by more bits than this cannot all be seen on a linear scale.
 const LINEAR_BITS: f64 = 7.0;
 
-/// The horizontal extent. It is dyadic, since roots may be too large or too close for doubles.
+/// The extent along an axis. It is dyadic, since roots may be too large or too close for doubles.
 pub(super) struct Viewport {
     lo: Dyadic,
     width: Dyadic,
@@ -54,6 +54,24 @@ impl Viewport {
             hi = &hi + &margin;
         }
         Ok(Self { width: &hi - &lo, lo })
+    }
+
+    /// Approximations of the least and the greatest of some numbers. They are equal if those are, and 0 for none.
+    pub fn extent(ctx: &Context, numbers: &mut dyn Iterator<Item = &Real>) -> Result<(Dyadic, Dyadic)> {
+        let Some(first) = numbers.next() else { return Ok(Default::default()) };
+        let (mut lo, mut hi) = (first, first);
+        for x in numbers {
+            lo = if x.compare(ctx, lo)?.is_lt() { x } else { lo };
+            hi = if x.compare(ctx, hi)?.is_gt() { x } else { hi };
+        }
+        if std::ptr::eq(lo, hi) {
+            return lo.floor_to(ctx, -128).map(|(at, _)| (at.clone(), at));
+        }
+        told_apart(ctx, lo, hi)
+    }
+
+    pub fn centred(centre: &Dyadic, width: Dyadic) -> Self {
+        Self { lo: centre - &width.clone().scaled(-1), width }
     }
 
     pub fn at(&self, place: f64) -> Dyadic {

@@ -1,6 +1,8 @@
 //! A polynomial's curve and roots as an SVG picture. Only the roots and their labels are exact.
 
 mod axes;
+mod contour;
+mod curves;
 mod diagram;
 mod sample;
 

@@ -186,7 +186,7 @@ impl AlgebraicPoly {
     }
 
     /// The roots in an interval, if one of these precisions shows that all the nonzero real ones are simple.
-    fn simple_roots(
+    pub(crate) fn simple_roots(
         &self,
         ctx: &Context,
         interval: Interval<'_>,

@@ -12,7 +12,7 @@ use crate::power::power;
 
 /// A closed interval that holds some number.
 #[derive(Clone, Debug, Default)]
-pub(super) struct DyadicInterval {
+pub(crate) struct DyadicInterval {
     pub lo: Dyadic,
     pub hi: Dyadic,
 }
@@ -195,7 +195,7 @@ impl DyadicInterval {
 }
 
 /// The first answer of `attempt` as the precision doubles. It must succeed at some precision.
-pub(super) fn with_rising_precision<T>(
+pub(crate) fn with_rising_precision<T>(
     ctx: &Context,
     mut attempt: impl FnMut(i64) -> Result<Option<T>>,
 ) -> Result<T> {

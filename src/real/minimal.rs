@@ -19,6 +19,15 @@ impl Real {
         ctx.call(|| Ok(self.minimal(ctx)?.into()))
     }
 
+    /// An integer polynomial that has this number as a root, if one is at hand.
+    pub(crate) fn known_polynomial(&self) -> Option<Arc<IntPoly>> {
+        match &self.0 {
+            Repr::Rational(x) => Some(Arc::new(IntPoly::with_root(x))),
+            Repr::Algebraic(number) => Some(number.poly().clone()),
+            Repr::Lazy(_) => None,
+        }
+    }
+
     pub(super) fn minimal(&self, ctx: &Context) -> Result<Arc<IntPoly>> {
         let number = match &self.0 {
             Repr::Rational(x) => return Ok(Arc::new(IntPoly::with_root(x))),

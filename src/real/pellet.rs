@@ -19,7 +19,7 @@ use crate::refine::Root;
 
 /// The roots of f among `candidates`, which are roots of `multiple`. `coeffs` encloses f's coefficients at a
 /// precision in bits.
-pub(super) fn roots_among(
+pub(crate) fn roots_among(
     ctx: &Context,
     multiple: &IntPoly,
     candidates: Vec<Isolated>,

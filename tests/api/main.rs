@@ -12,6 +12,7 @@ mod long_ratios;
 mod papers;
 mod quotients;
 mod roots;
+mod several;
 mod sheets;
 mod surface;
 mod text;

@@ -68,3 +68,26 @@ fn the_picture_goes_where_it_is_asked_for() {
     assert_eq!(std::fs::read_to_string(path).unwrap(), svg);
     assert_eq!(sturm(&["roots", "--file", "-", "--svg"], "x\nx - 1\n").status, 2);
 }
+
+#[test]
+fn curves_pass_through_their_marked_solutions() {
+    for (equations, count) in [
+        (["x^2 + y^2 = 2", "y = x^2"], 2),
+        (["(x - 10^30)^2 + y^2 = 10^-40", "y^2"], 2),
+        (["x*y", "x + y"], 1),
+    ] {
+        let svg = sturm(&["system", equations[0], equations[1], "--svg"], "").stdout;
+        let paths: Vec<_> = svg.lines().filter(|line| line.contains("class=\"curve\"")).collect();
+        assert_eq!((paths.len(), marks(&svg).len()), (2, count), "{equations:?}");
+        for (path, (x, y)) in
+            paths.iter().flat_map(|path| marks(&svg).into_iter().map(move |mark| (path, mark)))
+        {
+            let mut points = attribute(path, "d").split(['M', 'L']).filter_map(|point| point.split_once(' '));
+            let is_near = |(u, v): (&str, &str)| {
+                (u.parse::<f64>().unwrap() - x).hypot(v.parse::<f64>().unwrap() - y) < 3.0
+            };
+            assert!(points.any(is_near), "{equations:?}");
+        }
+    }
+    assert_eq!(sturm(&["system", "x", "y", "z", "--svg"], "").status, 2);
+}

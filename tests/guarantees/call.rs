@@ -110,6 +110,13 @@ impl<'a> Call<'a> {
                 call.nested.last().unwrap().as_ptr() as usize
             };
             call.arrays[i] = match role {
+                Role::Handles(_) if name == "point" => vec![inputs.handle("real")?, inputs.handle("other real")?],
+                Role::Handles(_) if name == "equations" => {
+                    [inputs.handle("mpoly")?, inputs.handle("other mpoly")?].repeat(len.div_ceil(2))
+                }
+                Role::Texts if name == "variables" => vec![nest(packed(b"x")), nest(packed(b"y"))],
+                // Two variables, with a word for each term.
+                Role::Exponents => (0..len).map(|i| ((i % 3) << 32) + i / 3).collect(),
                 Role::Handles(_) => vec![inputs.handle(value.unwrap())?; len],
                 Role::Text | Role::Bytes => packed(text().as_bytes()),
                 Role::Texts => vec![nest(packed(text().as_bytes())); len],
@@ -132,6 +139,7 @@ impl<'a> Call<'a> {
                 ("direction", _) => 1,
                 ("relation", _) => 4,
                 ("capacity", _) => room,
+                ("count", _) => 2 - usize::from(export.name == "mpoly_roots_at"),
                 ("len", _) if value.is_none() => inputs.text("file").len(),
                 _ => value.map_or(0, |value| inputs.number(value)),
             };
@@ -224,11 +232,11 @@ impl<'a> Call<'a> {
 /// What the exports that read a handle say of it.
 fn describe(library: &Library, kind: &str, handle: usize) -> String {
     let readers: &[&str] = match kind {
-        "poly" | "literal" => &["to_string"],
+        "poly" | "literal" | "mpoly" => &["to_string"],
         "real" => &["to_string", "to_f64"],
         "algebraic_poly" => &["coeff"],
         "cf" => &["convergent"],
-        "chain" | "literals" | "polys" => &["get"],
+        "chain" | "literals" | "mpolys" | "points" | "polys" => &["get"],
         "document" => &["text"],
         "factors" | "literal_factors" => &["get", "multiplicity"],
         "parametric" => &["classify"],

@@ -14,6 +14,8 @@ pub enum Role {
     Texts,
     Bytes,
     Words,
+    /// Powers of variables, in 32 bits each.
+    Exponents,
     Doubles,
     /// One long integer or an array of them.
     Integers,
@@ -91,10 +93,11 @@ fn role(kind: &'static str, name: &str) -> Role {
         ("const char *const *", _) => Role::Texts,
         ("const void *", _) => Role::Bytes,
         ("const int64_t *", _) => Role::Words,
+        ("const uint32_t *", _) => Role::Exponents,
         ("const double *", _) => Role::Doubles,
         ("const integer *", _) => Role::Integers,
-        ("size_t", "len" | "rows" | "capacity") => Role::Length,
-        ("size_t", "i" | "k") => Role::Index,
+        ("size_t", "len" | "rows" | "capacity" | "count") => Role::Length,
+        ("size_t", "i" | "k" | "variable") => Role::Index,
         ("uint32_t", _) | ("int32_t", "direction") => Role::Choice,
         ("size_t" | "int64_t" | "uint64_t", _) => Role::Number,
         ("double", _) => Role::Double,
@@ -102,7 +105,7 @@ fn role(kind: &'static str, name: &str) -> Role {
         _ if kind.ends_with(" **") => Role::NewHandle(base),
         _ if kind.ends_with("*const *") => Role::Handles(base),
         _ if base.ends_with("_t") || base == "double" || base == "status" => match name {
-            "roots" | "multiplicities" | "counts" | "statuses" | "signs" | "limbs" => Role::OutputArray,
+            "roots" | "multiplicities" | "counts" | "statuses" | "signs" | "limbs" | "powers" => Role::OutputArray,
             _ => Role::Output,
         },
         _ if kind.ends_with(" *") => Role::Handle(base),

@@ -108,6 +108,22 @@ pub const FAMILIES: &[Family] = &[
         "parameter degree",
         |n| shape!["parametric text": format!("x^{0} + (a^{0} - 2)*x^2 - a*x + 3", dense_degree(n) / 4)],
     ),
+    ("curves", |n| {
+        let degree = (n / 100).isqrt();
+        let curve = |seed: usize| {
+            let row = |k: usize| format!("y^{k}*({})", random((seed + k) as u64, degree - k, 2));
+            joined(degree + 1, " + ", row)
+        };
+        shape!["mpoly text": curve(0), "other mpoly text": curve(1000)]
+    }),
+    ("sparse curves", |n| {
+        let degree = dense_degree(n) / 4;
+        shape!["mpoly text": format!("x^{degree}*y + y^{degree} - 3x - 1"), "other mpoly text": format!("y^{}*x - x^2 + 2", degree / 3)]
+    }),
+    ("long curves", |n| {
+        let curve = format!("3^{n}*x^2 + 5^{}*y^2 - 7^{}*x*y - 3^{n}", n / 2, n / 4);
+        shape!["mpoly text": curve, "other mpoly text": format!("{curve} + (x - y)^2")]
+    }),
     ("radicals", |n| {
         let root = |k: usize| format!("sqrt({})", [2, 3, 5, 7, 11, 13, 17, 19, 23][k % 9]);
         let count = n.ilog2() as usize / 2;

@@ -4,6 +4,7 @@ use clap::Args;
 use serde_json::json;
 use sturm::{Error, Method};
 
+use crate::at::At;
 use crate::failure::Failure;
 use crate::input::{Input, Within};
 use crate::session::Session;
@@ -19,14 +20,17 @@ pub struct CountCommand {
     input: Input,
     #[command(flatten)]
     within: Within,
+    #[command(flatten)]
+    at: At,
     /// Count each root as often as its multiplicity
     #[arg(long)]
     with_multiplicity: bool,
 }
 
 impl CountCommand {
-    pub fn run(&self, session: &Session) -> Result<(), Failure> {
+    pub fn run(mut self, session: &Session) -> Result<(), Failure> {
         let ctx = &session.ctx;
+        self.input.values = self.at.values(ctx, &self.input)?;
         let range = self.within.range(ctx, &self.input)?;
         self.input.answer_each(session, &|expression| {
             // A polynomial's roots can be counted faster than they are isolated.

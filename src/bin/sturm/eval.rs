@@ -6,6 +6,7 @@ use clap::Args;
 use serde_json::json;
 use sturm::{Error, Real, Result};
 
+use crate::at::At;
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::session::Session;
@@ -14,6 +15,7 @@ use crate::{json, show};
 /// Evaluate an algebraic number exactly
 #[derive(Args)]
 #[command(mut_arg("text", |arg| arg.value_name("EXPR").help("The number, in quotes: 'sqrt(2) + root(x^5 - x - 1, 1)'")))]
+#[command(mut_arg("at", |arg| arg.value_name("[LETTER=]X").help("Evaluate at this number; with several letters, give x=X for each")))]
 #[command(after_help = "\
 Examples:
   sturm eval 'sqrt(2) + sqrt(3)' --digits 40
@@ -22,18 +24,20 @@ Examples:
 pub struct EvalCommand {
     #[command(flatten)]
     input: Input,
-    /// Evaluate an expression in one letter at this number
-    #[arg(long, value_name = "X", allow_hyphen_values = true)]
-    at: Option<String>,
+    #[command(flatten)]
+    at: At,
     /// Significant digits, correctly rounded [default: 16]
     #[arg(long, short, value_name = "N")]
     digits: Option<NonZeroUsize>,
 }
 
 impl EvalCommand {
-    pub fn run(&self, session: &Session) -> std::result::Result<(), Failure> {
+    pub fn run(mut self, session: &Session) -> std::result::Result<(), Failure> {
         let ctx = &session.ctx;
-        let at = self.at.as_deref().map(|text| self.input.real(ctx, "--at", text)).transpose()?;
+        let at = self.at.lone().map(|text| self.input.real(ctx, "--at", text)).transpose()?;
+        if at.is_none() {
+            self.input.values = self.at.values(ctx, &self.input)?;
+        }
         self.input.answer_each(session, &|expression| {
             let value = match &at {
                 Some(at) => expression.eval(ctx, at)?,

@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueEnum, ValueHint};
 use sturm::{CoefficientOrder, Context, Document, Error, Expression, ParseOptions, Poly, Real};
 
+use crate::at::{Values, substituted};
 use crate::failure::Failure;
 use crate::response::Response;
 use crate::session::Session;
@@ -32,6 +33,9 @@ pub struct Input {
     /// A comma between digits is a decimal mark, in options too
     #[arg(long)]
     decimal_comma: bool,
+    /// The numbers that `--at` puts in place of letters.
+    #[arg(skip)]
+    pub values: Values,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -88,7 +92,7 @@ impl Input {
         read.map_err(|error| Failure::from(error).within(name))
     }
 
-    fn number_options(&self) -> ParseOptions {
+    pub fn number_options(&self) -> ParseOptions {
         let mut options = self.options();
         options.coefficients = None;
         options
@@ -116,7 +120,7 @@ impl Input {
 
     /// The one polynomial that `option` needs, and a title for it.
     pub fn single(&self, session: &Session, option: &str) -> Result<(Expression, String), Failure> {
-        match self.source(session)? {
+        let (expression, title) = match self.source(session)? {
             Source::Argument(expression) => Ok((expression, self.text.clone().unwrap_or_default())),
             Source::File(document) => match document.entries() {
                 [entry] => {
@@ -130,7 +134,8 @@ impl Input {
                     many.len()
                 ))),
             },
-        }
+        }?;
+        Ok((substituted(&session.ctx, &expression, &self.values)?.into_owned(), title))
     }
 
     /// Answers the argument, or each polynomial of the file.
@@ -139,6 +144,8 @@ impl Input {
         session: &Session,
         answer: &dyn Fn(&Expression) -> sturm::Result<Response>,
     ) -> Result<(), Failure> {
+        let answer =
+            &|expression: &Expression| answer(&*substituted(&session.ctx, expression, &self.values)?);
         match self.source(session)? {
             Source::Argument(expression) => {
                 session.write(answer(&expression).map_err(|error| self.or_path(error))?)
@@ -207,7 +214,7 @@ pub fn looks_like_a_path(text: &str) -> bool {
 }
 
 /// Stops once the file is sure to pass the memory limit, so that an endless one is refused too.
-fn read(path: &Path, memory: usize) -> io::Result<Vec<u8>> {
+pub fn read(path: &Path, memory: usize) -> io::Result<Vec<u8>> {
     let source: Box<dyn Read> = if path == "-" { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
     let mut bytes = Vec::new();
     source.take(memory as u64 / 2 + 1).read_to_end(&mut bytes)?;

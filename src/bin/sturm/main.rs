@@ -1,10 +1,13 @@
 //! The command line: a thin front end to the library.
 
+mod at;
 mod bounds;
 mod cf;
 mod chain;
 mod classify;
 mod count;
+mod eliminate;
+mod equations;
 mod eval;
 mod factor;
 mod failure;
@@ -19,6 +22,7 @@ mod show;
 mod signs;
 mod stability;
 mod sylvester;
+mod system;
 mod usage;
 mod variations;
 mod watch;
@@ -62,6 +66,10 @@ enum Command {
     Classify(classify::ClassifyCommand),
     Stability(stability::StabilityCommand),
     Rectangle(stability::RectangleCommand),
+    System(system::SystemCommand),
+    Resultant(eliminate::ResultantCommand),
+    Discriminant(eliminate::DiscriminantCommand),
+    Gcd(eliminate::GcdCommand),
     Chain(chain::ChainCommand),
     Index(index::IndexCommand),
     Sylvester(sylvester::SylvesterCommand),
@@ -93,6 +101,10 @@ fn run(command: Command, session: &Session) -> Result<(), Failure> {
         Command::Classify(command) => command.run(session),
         Command::Stability(command) => command.run(session),
         Command::Rectangle(command) => command.run(session),
+        Command::System(command) => command.run(session),
+        Command::Resultant(command) => command.run(session),
+        Command::Discriminant(command) => command.run(session),
+        Command::Gcd(command) => command.run(session),
         Command::Chain(command) => command.run(session),
         Command::Index(command) => command.run(session),
         Command::Sylvester(command) => command.run(session),
@@ -113,7 +125,7 @@ fn run(command: Command, session: &Session) -> Result<(), Failure> {
 fn main() -> ExitCode {
     let words =
         || Vec::from_iter(std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned()));
-    match Arguments::try_parse() {
+    match Arguments::try_parse_from(system::shielded(std::env::args_os())) {
         Ok(Arguments { command, settings }) => {
             let session = Session::new(&settings);
             // An expression may start with a minus sign, so a mistyped option can pass for one until it fails.

@@ -6,6 +6,7 @@ use clap::{Args, ValueEnum};
 use serde_json::{Value, json};
 use sturm::{Context, Expression};
 
+use crate::at::At;
 use crate::failure::Failure;
 use crate::input::{Input, Within};
 use crate::response::Response;
@@ -25,6 +26,8 @@ pub struct RootsCommand {
     input: Input,
     #[command(flatten)]
     within: Within,
+    #[command(flatten)]
+    at: At,
     /// Significant digits, correctly rounded [default: 16]
     #[arg(long, short, value_name = "N")]
     digits: Option<NonZeroUsize>,
@@ -62,8 +65,9 @@ impl From<MethodArg> for sturm::Method {
 }
 
 impl RootsCommand {
-    pub fn run(&self, session: &Session) -> Result<(), Failure> {
+    pub fn run(mut self, session: &Session) -> Result<(), Failure> {
         let ctx = &session.ctx;
+        self.input.values = self.at.values(ctx, &self.input)?;
         let range = self.within.range(ctx, &self.input)?;
         let answer = |expression: &Expression| {
             let found = expression.roots_by(ctx, range.clone(), self.method.into())?;

@@ -8,17 +8,14 @@ use num_traits::One;
 
 use super::estimate;
 use super::evaluate::{Algebra, NO_QUOTIENTS, whole_exponent};
-use super::expression::{Expression, ParseOptions};
+use super::expression::{Expression, ParseOptions, Subexpression};
 use super::print::{check_name, push_term};
 use super::quotient::Quotients;
 use crate::bigint;
 use crate::context::Context;
 use crate::error::{Error, Result};
-use crate::mpoly::{LiteralPoly, MultiPoly};
+use crate::mpoly::{LiteralPoly, MPoly, MultiPoly, check_variables};
 use crate::sort::sort_by;
-
-/// Every term holds a power of each letter, so their number is bounded.
-const LETTER_LIMIT: usize = 1000;
 
 /// Polynomials over Z in the named letters, each over a positive denominator.
 struct Letters<'a>(&'a [String]);
@@ -148,15 +145,21 @@ impl Expression {
             };
             read.refuse_lone_name(variable)?;
             read.refuse_joined_letters(variable)?;
-            if letters.len() > LETTER_LIMIT {
-                return Err(Error::Limit(format!("there are more letters than the limit of {LETTER_LIMIT}")));
-            }
+            check_variables(letters.len())?;
             letters.retain(|&letter| letter != variable);
             sort_by(&mut letters, Ord::cmp);
             let names: Arc<[String]> = [variable].into_iter().chain(letters).map(str::to_owned).collect();
             let value = read.value()?.evaluate(ctx, &mut Letters(&names))?;
             LiteralPoly::over(ctx, names, value.numer, &value.denom)
         })
+    }
+}
+
+impl Subexpression<'_> {
+    /// The value as a polynomial in these variables, which cover its letters.
+    pub fn to_mpoly(self, ctx: &Context, names: Arc<[String]>) -> Result<MPoly> {
+        let value = self.evaluate(ctx, &mut Letters(&names))?;
+        MPoly::over(ctx, names, value.numer, &value.denom)
     }
 }
 
@@ -178,24 +181,29 @@ impl LiteralPoly {
     /// The polynomial as text that [`LiteralPoly::parse`] reads back, such as `-6*p*x - 9*q`: by descending powers
     /// of the variable, then of each letter in turn.
     pub fn to_text(&self, ctx: &Context) -> Result<String> {
-        ctx.call(|| {
-            let mut text = String::new();
-            for (powers, c) in self.numer().terms().rev() {
-                let variable_last = (1..powers.len()).chain(0..powers.len().min(1));
-                let parts =
-                    variable_last.filter_map(|letter| match (&self.names()[letter], powers[letter]) {
-                        (_, 0) => None,
-                        (name, 1) => Some(name.clone()),
-                        (name, power) => Some(format!("{name}^{power}")),
-                    });
-                push_term(
-                    ctx,
-                    &mut text,
-                    &bigint::ratio(ctx, c, self.denom())?,
-                    &parts.collect::<Vec<_>>().join("*"),
-                )?;
-            }
-            Ok(if text.is_empty() { "0".to_owned() } else { text })
-        })
+        ctx.call(|| self.as_mpoly().write(ctx, 1))
+    }
+}
+
+impl MPoly {
+    /// The text, in whose terms the first `last` variables are written after the others.
+    pub(super) fn write(&self, ctx: &Context, last: usize) -> Result<String> {
+        let mut text = String::new();
+        for (powers, c) in self.numer().terms().rev() {
+            let order = (last..powers.len()).chain(0..powers.len().min(last));
+            let parts = order.filter_map(|letter| match (&self.variables()[letter], powers[letter]) {
+                (_, 0) => None,
+                (name, 1) => Some(name.clone()),
+                (name, power) => Some(format!("{name}^{power}")),
+            });
+            ctx.tick()?;
+            push_term(
+                ctx,
+                &mut text,
+                &bigint::ratio(ctx, c, self.denom())?,
+                &parts.collect::<Vec<_>>().join("*"),
+            )?;
+        }
+        Ok(if text.is_empty() { "0".to_owned() } else { text })
     }
 }

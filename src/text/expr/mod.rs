@@ -28,3 +28,4 @@ mod print;
 mod quotient;
 mod solve;
 mod sparse;
+mod variables;

@@ -109,6 +109,23 @@ impl Expression {
     }
 }
 
+impl Expression {
+    /// Refuses a name that may have been meant as a product of known ones: `xy` beside `x` and `y`.
+    pub(super) fn refuse_products_of(&self, known: &BTreeSet<&str>) -> Result<()> {
+        for (name, at) in self.all().first_uses().into_iter().filter(|&(name, _)| !is_greek(name)) {
+            let factors = single_letters(&name[..name.floor_char_boundary(64)]);
+            if factors.len() > 1 && factors.iter().all(|letter| known.contains(letter)) {
+                let [name, product] = [name, &factors.join("*")].map(excerpt);
+                return Err(self.error(
+                    at,
+                    format!("'{name}' may be one name or a product: write {product}, or rename it"),
+                ));
+            }
+        }
+        Ok(())
+    }
+}
+
 /// The factors that a name may stand for.
 fn as_product<'a>(name: &'a str, variable: &'a str, known: &BTreeSet<&str>) -> Option<Vec<&'a str>> {
     const LONGEST: usize = 64;
