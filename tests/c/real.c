@@ -159,7 +159,11 @@ static void arithmetic(void) {
     FAILS(sturm_real_sqrt(ctx, b, &x), STURM_ERR_DOMAIN, "negative");
     FAILS(sturm_real_nth_root(ctx, b, 4, &x), STURM_ERR_DOMAIN, "negative");
     FAILS(sturm_real_nth_root(ctx, a, 0, &x), STURM_ERR_ARGUMENT, "at least 1");
-    FAILS(sturm_real_nth_root(ctx, a, UINT64_MAX, &x), STURM_ERR_LIMIT, "limit");
+    /* A result is lazy, so the call that needs its polynomial meets the limit. */
+    sturm_real *lazy;
+    OK(sturm_real_nth_root(ctx, a, UINT64_MAX, &lazy));
+    FAILS(sturm_real_reduced(ctx, lazy, &x), STURM_ERR_LIMIT, "limit");
+    sturm_real_free(lazy);
     sturm_real_free(a);
     sturm_real_free(b);
     sturm_real_free(zero);
