@@ -25,6 +25,8 @@ mod bounds;
 /// cbindgen:ignore
 mod chain;
 /// cbindgen:ignore
+mod complex;
+/// cbindgen:ignore
 mod context;
 /// cbindgen:ignore
 mod decide;
@@ -68,6 +70,7 @@ mod text;
 
 pub use bounds::{BoundRule, Lowering};
 pub use chain::{Chain, ChainKind, LiteralSylvesterFunctions, Point, SylvesterFunctions};
+pub use complex::ComplexRoots;
 pub use context::{Canceller, Context, Limits};
 pub use decide::{AxisCounts, CircleCounts, Piece, Pieces, RealSet, Relation, RootCount};
 pub use doubles::{

@@ -36,6 +36,25 @@ impl Drop for Crew<'_> {
 }
 
 impl Context {
+    /// Runs `work` on each item, on at most `most_threads` threads, and returns the results in order.
+    pub(crate) fn map_in_order<T: Sync, R: Send>(
+        &self,
+        items: &[T],
+        most_threads: usize,
+        work: impl Fn(&Self, &T) -> Result<R> + Sync,
+    ) -> Result<Vec<R>> {
+        if self.threads().min(most_threads) <= 1 {
+            return items.iter().map(|item| work(self, item)).collect();
+        }
+        let mut results: Vec<_> = items.iter().map(|_| None).collect();
+        let tasks = items.iter().zip(&mut results).collect();
+        self.drain(tasks, most_threads, |ctx, (item, result), _| {
+            *result = Some(work(ctx, item)?);
+            Ok(None::<()>)
+        })?;
+        Ok(results.into_iter().flatten().collect())
+    }
+
     /// Runs `work` on each task, last first, and on those that it adds. The results come in no fixed order.
     /// At most `most_threads` threads share the work, and none outlives the call.
     pub(crate) fn drain<T: Send, R: Send>(
