@@ -74,7 +74,8 @@ pub use complex::ComplexRoots;
 pub use context::{Canceller, Context, Limits};
 pub use decide::{AxisCounts, CircleCounts, Piece, Pieces, RealSet, Relation, RootCount};
 pub use doubles::{
-    count_roots_f64, count_roots_with_multiplicity_f64, first_root_f64, solve_batch_f64, solve_f64,
+    count_roots_f64, count_roots_with_multiplicity_f64, first_root_f64, solve_batch_f64,
+    solve_complex_batch_f64, solve_complex_f64, solve_f64,
 };
 pub use error::{Error, Result};
 pub use factor::FactorMethod;

@@ -2,7 +2,7 @@
 
 use libc::{c_char, size_t};
 
-use super::boundary::{arg, free, guard, guard_inline, output, sturm_status};
+use super::boundary::{arg, free, guard, guard_inline, output, sturm_status, text};
 use super::handles::{sturm_complex_roots, sturm_ctx, sturm_poly, sturm_real};
 use super::operand::{operand, reserve_copy};
 use super::text::expression;
@@ -122,7 +122,12 @@ pub unsafe extern "C" fn sturm_complex_roots_box(
     im_hi: *mut *mut sturm_real,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        let outputs = [output(re_lo, "re_lo")?, output(re_hi, "re_hi")?, output(im_lo, "im_lo")?, output(im_hi, "im_hi")?];
+        let outputs = [
+            output(re_lo, "re_lo")?,
+            output(re_hi, "re_hi")?,
+            output(im_lo, "im_lo")?,
+            output(im_hi, "im_hi")?,
+        ];
         let roots = &arg(roots, "roots")?.0;
         reserve_copy(ctx, roots.box_bytes(i)?)?;
         let [re, im] = roots.isolating_box(i)?;
@@ -152,4 +157,18 @@ pub unsafe extern "C" fn sturm_complex_roots_im(
     out: *mut *mut sturm_real,
 ) -> sturm_status {
     guard(ctx, |ctx| output(out, "out")?.give(sturm_real(arg(roots, "roots")?.0.im(ctx, i)?)))
+}
+
+/// An SVG document that shows the roots in the plane, with its axes and the unit circle. The title is shown as plain
+/// text. Free it with sturm_string_free.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_complex_roots_to_svg(
+    ctx: *mut sturm_ctx,
+    roots: *const sturm_complex_roots,
+    title: *const c_char,
+    out: *mut *mut c_char,
+) -> sturm_status {
+    guard(ctx, |ctx| {
+        output(out, "out")?.give_text(arg(roots, "roots")?.0.to_svg(ctx, text(title, "title")?)?)
+    })
 }

@@ -4,7 +4,7 @@ use std::cell::UnsafeCell;
 use std::ffi::CString;
 
 use crate::{
-    AlgebraicPoly, Canceller, Chain, Context, ContinuedFraction, Document, Factors, LiteralPoly,
+    AlgebraicPoly, Canceller, Chain, ComplexRoots, Context, ContinuedFraction, Document, Factors, LiteralPoly,
     LiteralSylvesterFunctions, MPoly, ParametricPoly, Pieces, Points, Poly, Real, Roots,
 };
 
@@ -50,6 +50,9 @@ pub struct sturm_document(pub(super) Document);
 
 /// The distinct real roots of a polynomial in an interval, ascending. Free it with sturm_roots_free.
 pub struct sturm_roots(pub(super) Roots);
+
+/// The distinct complex roots of a polynomial. Free it with sturm_complex_roots_free.
+pub struct sturm_complex_roots(pub(super) ComplexRoots);
 
 /// A Sturm chain with all its members. Free it with sturm_chain_free.
 pub struct sturm_chain(pub(super) Chain);

@@ -55,6 +55,8 @@ mod parameter;
 
 mod complex;
 
+mod complex_roots;
+
 mod mpoly;
 
 mod eliminate;

@@ -53,6 +53,17 @@ pub unsafe extern "C" fn sturm_parametric_hurwitz_set(
     guard(ctx, |ctx| output(out, "out")?.give(set(operand(ctx, poly, "poly")?.0.hurwitz_set(ctx)?)))
 }
 
+/// The set of a for which f(x, a) is Schur stable: it is not zero, and all its roots lie inside the unit circle.
+/// Where the degree drops, the polynomial that is left is judged.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_parametric_schur_set(
+    ctx: *mut sturm_ctx,
+    poly: *const sturm_parametric,
+    out: *mut *mut sturm_pieces,
+) -> sturm_status {
+    guard(ctx, |ctx| output(out, "out")?.give(set(operand(ctx, poly, "poly")?.0.schur_set(ctx)?)))
+}
+
 /// The sign variations of the coefficients for every positive value of the parameter. sturm_pieces_extremes and
 /// sturm_pieces_with_value then give the values with the fewest, the most or any chosen number.
 #[unsafe(no_mangle)]

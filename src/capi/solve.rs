@@ -127,34 +127,113 @@ pub unsafe extern "C" fn sturm_solve_batch_f64(
     statuses: *mut sturm_status,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        let too_many = || Error::argument(format!("coeffs cannot have {rows} rows of {len}"));
-        let (total, stride) = (rows.checked_mul(len).ok_or_else(too_many)?, len.saturating_sub(1));
-        // The rows are read where they lie, so the memory limit does not apply to them.
-        check_array(coeffs, total, "coeffs")?;
-        check_array(roots, rows * stride, "roots")?;
-        check_array(counts, rows, "counts")?;
-        check_array(statuses, rows, "statuses")?;
-        let coeffs = if total == 0 { &[] } else { std::slice::from_raw_parts(coeffs, total) };
-        let arrays = Arrays { first: 0, rows, stride, roots, multiplicities, counts, statuses };
-        doubles::solve_rows(ctx, coeffs, len, &span(lo, hi, 0)?, arrays)
+        let arrays = Arrays::new(len, rows, roots, multiplicities, counts, statuses)?;
+        doubles::solve_rows(ctx, table(coeffs, len, rows, "coeffs")?, len, &span(lo, hi, 0)?, arrays)
     })
 }
 
+/// The distinct complex roots of the polynomial whose coefficient of x^k is exactly re[k] + i*im[k], in the order and
+/// with the doubles of sturm_complex_roots_to_f64. im may be NULL.
+///
+/// roots has room for len - 1 pairs (re, im), which is the layout of double _Complex and std::complex<double>.
+/// multiplicities has room for len - 1 entries, or is NULL. roots may overlap re and im, and no other two may overlap.
+/// Leading zeros are fine. A coefficient that is not finite is STURM_ERR_ARGUMENT, and the zero polynomial is
+/// STURM_ERR_DOMAIN. Ordinary input up to degree 32 allocates nothing.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_solve_complex_f64(
+    ctx: *mut sturm_ctx,
+    re: *const f64,
+    im: *const f64,
+    len: size_t,
+    roots: *mut f64,
+    multiplicities: *mut u32,
+    count: *mut size_t,
+) -> sturm_status {
+    guard_inline(ctx, |ctx| {
+        let (count, roots) = (output(count, "count")?, roots.cast::<[f64; 2]>());
+        let mut parts =
+            [array(ctx, re, len, "re")?, if im.is_null() { &[] } else { array(ctx, im, len, "im")? }];
+        check_array(roots, len.saturating_sub(1), "roots")?;
+        // A slice must not change while it is in use.
+        let copies: [SmallVec<[f64; 36]>; 2];
+        if parts.iter().any(|part| roots.addr().abs_diff(part.as_ptr().addr()) < 2 * size_of_val(*part)) {
+            copies = parts.map(SmallVec::from_slice);
+            parts = [&copies[0], &copies[1]];
+        }
+        count.set(doubles::each_complex_root(ctx, parts[0], parts[1], &mut |i, root, multiplicity| {
+            roots.add(i).write(root);
+            if !multiplicities.is_null() {
+                multiplicities.add(i).write(multiplicity);
+            }
+        })?)
+    })
+}
+
+/// sturm_solve_complex_f64 for each of `rows` polynomials, in the manner of sturm_solve_batch_f64. Row r is the len
+/// doubles from re[r * len] and, unless im is NULL, from im[r * len]. Its roots are the pairs from pair r * (len - 1) on.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sturm_solve_complex_batch_f64(
+    ctx: *mut sturm_ctx,
+    re: *const f64,
+    im: *const f64,
+    len: size_t,
+    rows: size_t,
+    roots: *mut f64,
+    multiplicities: *mut u32,
+    counts: *mut size_t,
+    statuses: *mut sturm_status,
+) -> sturm_status {
+    guard(ctx, |ctx| {
+        let arrays = Arrays::new(len, rows, roots.cast::<[f64; 2]>(), multiplicities, counts, statuses)?;
+        let im = if im.is_null() { &[] } else { table(im, len, rows, "im")? };
+        doubles::solve_complex_rows(ctx, table(re, len, rows, "re")?, im, len, arrays)
+    })
+}
+
+/// `rows` rows of `len` doubles. They are read where they lie, so the memory limit does not apply to them.
+unsafe fn table<'a>(pointer: *const f64, len: usize, rows: usize, name: &str) -> Result<&'a [f64]> {
+    let total = entries(len, rows)?;
+    check_array(pointer, total, name)?;
+    Ok(if total == 0 { &[] } else { std::slice::from_raw_parts(pointer, total) })
+}
+
+fn entries(len: usize, rows: usize) -> Result<usize> {
+    rows.checked_mul(len).ok_or_else(|| Error::argument(format!("coeffs cannot have {rows} rows of {len}")))
+}
+
 /// `rows` rows of a caller's output arrays, from row `first`. They may be uninitialised, so they are no slices.
-struct Arrays {
+struct Arrays<R> {
     first: usize,
     rows: usize,
     stride: usize,
-    roots: *mut f64,
+    roots: *mut R,
     multiplicities: *mut u32,
     counts: *mut size_t,
     statuses: *mut sturm_status,
 }
 
-// SAFETY: a value writes to its own rows only, and `split_at` gives no row to two values.
-unsafe impl Send for Arrays {}
+impl<R> Arrays<R> {
+    fn new(
+        len: usize,
+        rows: usize,
+        roots: *mut R,
+        multiplicities: *mut u32,
+        counts: *mut size_t,
+        statuses: *mut sturm_status,
+    ) -> Result<Self> {
+        let stride = len.saturating_sub(1);
+        entries(len, rows)?;
+        check_array(roots, rows * stride, "roots")?;
+        check_array(counts, rows, "counts")?;
+        check_array(statuses, rows, "statuses")?;
+        Ok(Self { first: 0, rows, stride, roots, multiplicities, counts, statuses })
+    }
+}
 
-impl Answers for Arrays {
+// SAFETY: a value writes to its own rows only, and `split_at` gives no row to two values.
+unsafe impl<R: Send> Send for Arrays<R> {}
+
+impl<R: Send> Answers<R> for Arrays<R> {
     fn rows(&self) -> usize {
         self.rows
     }
@@ -165,7 +244,7 @@ impl Answers for Arrays {
     }
 
     #[inline]
-    fn set_root(&mut self, row: usize, index: usize, root: f64, multiplicity: u32) {
+    fn set_root(&mut self, row: usize, index: usize, root: R, multiplicity: u32) {
         assert!(row < self.rows && index < self.stride);
         let entry = (self.first + row) * self.stride + index;
         // SAFETY: the entry is in one of this value's rows, for which the caller gave room.

@@ -19,22 +19,26 @@ pub const STURM_PARSE_DESCENDING: u32 = 2;
 pub const STURM_PARSE_AS_DOUBLES: u32 = 4;
 /// A comma between digits is a decimal mark.
 pub const STURM_PARSE_DECIMAL_COMMA: u32 = 16;
+/// A file may have complex coefficients. Pass what sturm_document_text gives to sturm_poly_parse_complex.
+pub const STURM_PARSE_COMPLEX: u32 = 32;
 
 pub(super) fn parse_options(flags: u32) -> Result<ParseOptions> {
-    let coefficients = match flags & !(STURM_PARSE_AS_DOUBLES | STURM_PARSE_DECIMAL_COMMA) {
-        0 => None,
-        STURM_PARSE_ASCENDING => Some(CoefficientOrder::Ascending),
-        STURM_PARSE_DESCENDING => Some(CoefficientOrder::Descending),
-        _ => {
-            return Err(Error::argument(format!(
-                "the parsing flags {flags} are unknown or name both orders"
-            )));
-        }
-    };
+    let coefficients =
+        match flags & !(STURM_PARSE_AS_DOUBLES | STURM_PARSE_DECIMAL_COMMA | STURM_PARSE_COMPLEX) {
+            0 => None,
+            STURM_PARSE_ASCENDING => Some(CoefficientOrder::Ascending),
+            STURM_PARSE_DESCENDING => Some(CoefficientOrder::Descending),
+            _ => {
+                return Err(Error::argument(format!(
+                    "the parsing flags {flags} are unknown or name both orders"
+                )));
+            }
+        };
     Ok(ParseOptions {
         coefficients,
         as_doubles: flags & STURM_PARSE_AS_DOUBLES != 0,
         decimal_comma: flags & STURM_PARSE_DECIMAL_COMMA != 0,
+        complex: flags & STURM_PARSE_COMPLEX != 0,
     })
 }
 
@@ -47,6 +51,7 @@ pub(super) fn parse_flags(options: ParseOptions) -> u32 {
     order
         | if options.as_doubles { STURM_PARSE_AS_DOUBLES } else { 0 }
         | if options.decimal_comma { STURM_PARSE_DECIMAL_COMMA } else { 0 }
+        | if options.complex { STURM_PARSE_COMPLEX } else { 0 }
 }
 
 /// The required argument `text`, read as the STURM_PARSE flags say.

@@ -17,7 +17,11 @@ use crate::poly::IntPoly;
 use crate::real::{Interval, Real};
 
 /// The roots of a nonzero polynomial, with multiplicity, whose real and imaginary parts lie in two intervals.
-pub(crate) fn count_in_rectangle(ctx: &Context, poly: &Arc<IntPoly>, ranges: [Interval<'_>; 2]) -> Result<usize> {
+pub(crate) fn count_in_rectangle(
+    ctx: &Context,
+    poly: &Arc<IntPoly>,
+    ranges: [Interval<'_>; 2],
+) -> Result<usize> {
     let solution = solve(ctx, &poly.clone().into())?;
     let _held = ctx.hold(WHAT, size_of_val(&solution.entries[..]) as f64)?;
     // Each side, with the order that a part inside has, whether it is closed, and its nearest double.
@@ -30,14 +34,21 @@ pub(crate) fn count_in_rectangle(ctx: &Context, poly: &Arc<IntPoly>, ranges: [In
         }
     }
     let mut work: Vec<_> = (solution.factors.iter())
-        .map(|poly| (Refiner::new(poly.clone()), sides.iter().map(|side| Boundary::new(side.0, side.1)).collect::<Vec<_>>()))
+        .map(|poly| {
+            (
+                Refiner::new(poly.clone()),
+                sides.iter().map(|side| Boundary::new(side.0, side.1)).collect::<Vec<_>>(),
+            )
+        })
         .collect();
     let mut count = 0;
     for entry in &solution.entries {
         ctx.tick()?;
         // Rounding keeps order, so doubles that differ decide.
-        let by_doubles = |part: usize, nearest: f64| entry.nearest[part].partial_cmp(&nearest).filter(|o| o.is_ne());
-        let mut is_inside = sides.iter().all(|side| by_doubles(side.0, side.4).is_none_or(|order| order == side.2));
+        let by_doubles =
+            |part: usize, nearest: f64| entry.nearest[part].partial_cmp(&nearest).filter(|o| o.is_ne());
+        let mut is_inside =
+            sides.iter().all(|side| by_doubles(side.0, side.4).is_none_or(|order| order == side.2));
         for (index, &(part, at, inside, is_closed, nearest)) in sides.iter().enumerate() {
             if is_inside && by_doubles(part, nearest).is_none() {
                 let order = match entry.locate() {
@@ -74,7 +85,8 @@ pub(crate) fn count_by_unit_circle(ctx: &Context, poly: &IntPoly) -> Result<[usi
             let refiners: Vec<_> = solution.factors.into_iter().map(Refiner::new).collect();
             for entry in &solution.entries {
                 ctx.tick()?;
-                counts[(side_of_circle(ctx, &refiners, entry, is_symmetric)? as i8 + 1) as usize] += entry.multiplicity;
+                counts[(side_of_circle(ctx, &refiners, entry, is_symmetric)? as i8 + 1) as usize] +=
+                    entry.multiplicity;
             }
         }
     }
@@ -95,7 +107,12 @@ fn dominant_power(ctx: &Context, poly: &IntPoly) -> Result<Option<usize>> {
 
 /// How the root's modulus compares with 1. Either 1/z̄ is a root of the same multiplicity for each root z, or no root
 /// is on the circle.
-fn side_of_circle(ctx: &Context, refiners: &[Refiner], entry: &Entry, is_symmetric: bool) -> Result<Ordering> {
+fn side_of_circle(
+    ctx: &Context,
+    refiners: &[Refiner],
+    entry: &Entry,
+    is_symmetric: bool,
+) -> Result<Ordering> {
     // Each part errs by at most U of itself or underflows, so this errs by under 5U near 1.
     let norm = entry.nearest[RE] * entry.nearest[RE] + entry.nearest[IM] * entry.nearest[IM];
     if (norm - 1.0).abs() > 1e-14 {

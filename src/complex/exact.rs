@@ -68,7 +68,9 @@ impl Refiner {
                 let degree_bits = ceil_log2(factor.degree() + 1);
                 let evaluator = Evaluator::new(GaussianPoly::new(factor.copy(ctx)?, IntPoly::ZERO));
                 let change = share + 1 + 2 * degree_bits + evaluator.largest_term(log_above(&disc.centre));
-                if share + degree_bits + 1 > 0 || evaluator.value(ctx, &disc.centre, change)?.magnitude() <= change + 2 {
+                if share + degree_bits + 1 > 0
+                    || evaluator.value(ctx, &disc.centre, change)?.magnitude() <= change + 2
+                {
                     kept.push((factor, multiplicity));
                 }
             }

@@ -78,7 +78,13 @@ impl Refiner {
     }
 
     /// A part to `digits` significant digits, ties to even.
-    pub fn nearest_decimal(&mut self, ctx: &Context, disc: &mut Disc, part: usize, digits: usize) -> Result<String> {
+    pub fn nearest_decimal(
+        &mut self,
+        ctx: &Context,
+        disc: &mut Disc,
+        part: usize,
+        digits: usize,
+    ) -> Result<String> {
         let bits = (digits as f64 * std::f64::consts::LOG2_10) as i64 + 1;
         self.narrow_part(ctx, disc, part, bits + GUARD_BITS)?;
         let mut round = 0;
@@ -104,7 +110,12 @@ impl Refiner {
     }
 
     /// How a part compares with a number.
-    pub fn compare(&mut self, ctx: &Context, disc: &mut Disc, boundary: &mut Boundary<'_>) -> Result<Ordering> {
+    pub fn compare(
+        &mut self,
+        ctx: &Context,
+        disc: &mut Disc,
+        boundary: &mut Boundary<'_>,
+    ) -> Result<Ordering> {
         let (part, at) = (boundary.part, boundary.at);
         if let Some(exact) = &disc.exact[part] {
             return Real::from(exact).compare(ctx, at);
@@ -117,7 +128,8 @@ impl Refiner {
             }
             if round > 0 && may_be_equal {
                 if let Some(fraction) = at.to_rational(ctx)? {
-                    let inside = at.compare(ctx, &(&lo).into())?.is_ge() && at.compare(ctx, &(&hi).into())?.is_le();
+                    let inside =
+                        at.compare(ctx, &(&lo).into())?.is_ge() && at.compare(ctx, &(&hi).into())?.is_le();
                     if inside && self.is_on_line(ctx, disc, part, &fraction)? {
                         break;
                     }

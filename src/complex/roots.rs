@@ -3,9 +3,9 @@
 use num_rational::BigRational;
 
 use super::disc::Refiner;
-use super::number::{IM, RE};
+use super::number::{IM, Point, RE};
 use super::poly::GaussianPoly;
-use super::solve::{Entry, Solution, WHAT, solve};
+use super::solve::{Entry, Place, Solution, WHAT, solve};
 use crate::arith::dyadic::Dyadic;
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -118,6 +118,28 @@ impl ComplexRoots {
         let entry = self.entry(i)?;
         let bits = |end: Dyadic| end.mantissa().bits() + end.exponent().unsigned_abs();
         Ok([RE, IM].into_iter().flat_map(|part| entry.interval(part)).map(bits).sum::<u64>() as f64 / 8.0)
+    }
+
+    /// The roots over 2^e, roughly, and that e. It is the least that is not negative and leaves every part under 1.
+    pub(crate) fn scaled_doubles(&self, ctx: &Context) -> Result<(Vec<[f64; 2]>, i64)> {
+        let mut points = Vec::with_capacity(self.len());
+        for entry in &self.0.entries {
+            ctx.tick()?;
+            points.push(
+                match &entry.place {
+                    _ if entry.nearest.iter().all(|x| x.is_finite()) => Point::from_f64(entry.nearest, 0),
+                    Place::Real(root) => {
+                        let mut root = root.clone();
+                        root.narrow_relative(ctx, 54)?;
+                        Point([root.bracket.lo, Dyadic::ZERO])
+                    }
+                    _ => Point([RE, IM].map(|part| entry.interval(part)[0].clone())),
+                }
+                .rough(),
+            );
+        }
+        let scale = points.iter().map(|z| z.exponent + 1).fold(0, i64::max);
+        Ok((points.into_iter().map(|z| z.over_pow2(scale)).collect(), scale))
     }
 
     fn part(&self, ctx: &Context, i: usize, part: usize) -> Result<Real> {

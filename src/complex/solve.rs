@@ -53,7 +53,8 @@ impl Entry {
         match &self.place {
             Place::Real(root) if part == RE => [root.bracket.lo.clone(), root.bracket.hi.clone()],
             Place::Ball(ball) if !ball.is_zero[part] => {
-                let [high, low, radius] = [ball.high[part], ball.low[part], ball.radius].map(Dyadic::from_f64);
+                let [high, low, radius] =
+                    [ball.high[part], ball.low[part], ball.radius].map(Dyadic::from_f64);
                 let centre = &high + &low;
                 [&centre - &radius, &centre + &radius].map(|end| end.scaled(i64::from(ball.scale)))
             }
@@ -96,7 +97,12 @@ pub(super) fn solve(ctx: &Context, poly: &GaussianPoly) -> Result<Solution> {
     let _held = ctx.hold(WHAT, BYTES_PER_ROOT * poly.degree() as f64)?;
     let core = poly.without_zero(ctx)?;
     let zeros = poly.degree() - core.degree();
-    let zero = (zeros > 0).then_some(Entry { nearest: [0.0; 2], multiplicity: zeros, factor: 0, place: Place::Zero });
+    let zero = (zeros > 0).then_some(Entry {
+        nearest: [0.0; 2],
+        multiplicity: zeros,
+        factor: 0,
+        place: Place::Zero,
+    });
     if core.degree() == 0 {
         return Ok(Solution { entries: zero.into_iter().collect(), factors: Vec::new() });
     }
@@ -118,7 +124,8 @@ pub(super) fn solve(ctx: &Context, poly: &GaussianPoly) -> Result<Solution> {
         for (factor, multiplicity) in core.squarefree_factors(ctx)? {
             // The real roots of a complex polynomial's real factor are found as any others are.
             let is_turned = factor.is_real() && !poly.is_real();
-            let factor = if is_turned { GaussianPoly::new(IntPoly::ZERO, factor.re.copy(ctx)?) } else { factor };
+            let factor =
+                if is_turned { GaussianPoly::new(IntPoly::ZERO, factor.re.copy(ctx)?) } else { factor };
             solution.add_factor(ctx, factor, multiplicity)?;
         }
     }
@@ -131,13 +138,21 @@ pub(super) fn solve(ctx: &Context, poly: &GaussianPoly) -> Result<Solution> {
 fn is_likely_all_real(poly: &GaussianPoly) -> bool {
     let is_concave = |k: usize| 2 * poly.bits_at(k) + 1 >= poly.bits_at(k - 2) + poly.bits_at(k + 2);
     let (n, ends) = (poly.degree(), poly.bits_at(0) + poly.bits_at(poly.degree()));
-    poly.is_real() && n >= REAL_FIRST_DEGREE && 2 * poly.bits_at(n / 4 * 2) >= ends + n as u64 && (2..n - 1).all(is_concave)
+    poly.is_real()
+        && n >= REAL_FIRST_DEGREE
+        && 2 * poly.bits_at(n / 4 * 2) >= ends + n as u64
+        && (2..n - 1).all(is_concave)
 }
 
 fn real_roots(ctx: &Context, poly: &Arc<IntPoly>) -> Result<Vec<Entry>> {
     let entry = |found: isolate::Isolated| {
         let nearest = [Real::from_root(found.root.clone(), None).to_f64(ctx)?, 0.0];
-        Ok(Entry { nearest, multiplicity: found.multiplicity, factor: 0, place: Place::Real(Box::new(found.root)) })
+        Ok(Entry {
+            nearest,
+            multiplicity: found.multiplicity,
+            factor: 0,
+            place: Place::Real(Box::new(found.root)),
+        })
     };
     isolate::isolate(ctx, poly, &SearchRange::LINE, Method::Auto)?.into_iter().map(entry).collect()
 }
@@ -164,12 +179,14 @@ impl Solution {
             parts.map(log2_of).fold(f64::NEG_INFINITY, f64::max)
         };
         let logs: Vec<_> = (0..=poly.degree()).map(log_at).collect();
-        let starts = start::points(ctx, &logs, &reals.iter().map(|x| x.log2()).collect::<Vec<_>>(), poly.is_real())?;
+        let starts =
+            start::points(ctx, &logs, &reals.iter().map(|x| x.log2()).collect::<Vec<_>>(), poly.is_real())?;
         let double::Outcome { mut balls, guesses } = double::solve(ctx, &poly, starts, &reals)?;
 
         let mut refiner = Refiner::new(poly.clone());
         let is_rounded = |ball: &Ball| ball.nearest(RE).and(ball.nearest(IM)).is_some();
-        let mut discs: Vec<Disc> = balls.extract_if(.., |ball| !is_rounded(ball)).map(|ball| (&ball).into()).collect();
+        let mut discs: Vec<Disc> =
+            balls.extract_if(.., |ball| !is_rounded(ball)).map(|ball| (&ball).into()).collect();
         if !guesses.is_empty() {
             held.add(size_of::<Known>() as f64 * balls.len() as f64)?;
             for ball in &balls {
@@ -201,7 +218,8 @@ impl Solution {
 
     /// Sorts by the doubles, and parts the boxes that share them.
     fn put_in_order(&mut self, ctx: &Context) -> Result<()> {
-        let mut order: Vec<([f64; 2], usize)> = self.entries.iter().map(|entry| entry.nearest).zip(0..).collect();
+        let mut order: Vec<([f64; 2], usize)> =
+            self.entries.iter().map(|entry| entry.nearest).zip(0..).collect();
         ctx.merge_runs(&mut order, 1, |a, b| Ok(a.0 < b.0))?;
         let mut refiners: Vec<_> = self.factors.iter().cloned().map(Refiner::new).collect();
         for cell in order.chunk_by_mut(|a, b| a.0 == b.0).filter(|cell| cell.len() > 1) {
@@ -219,13 +237,20 @@ impl Solution {
     }
 
     /// Narrows some roots until no two of their boxes meet, and returns the boxes.
-    fn part_boxes(&mut self, ctx: &Context, refiners: &mut [Refiner], places: &[usize]) -> Result<Vec<[[Dyadic; 2]; 2]>> {
+    fn part_boxes(
+        &mut self,
+        ctx: &Context,
+        refiners: &mut [Refiner],
+        places: &[usize],
+    ) -> Result<Vec<[[Dyadic; 2]; 2]>> {
         loop {
-            let boxes: Vec<_> = places.iter().map(|&i| [RE, IM].map(|part| self.entries[i].interval(part))).collect();
+            let boxes: Vec<_> =
+                places.iter().map(|&i| [RE, IM].map(|part| self.entries[i].interval(part))).collect();
             let mut is_parted = true;
             for (own, &i) in boxes.iter().zip(places) {
                 ctx.check()?;
-                let meets = |other: &&[[Dyadic; 2]; 2]| meet(&own[RE], &other[RE]) && meet(&own[IM], &other[IM]);
+                let meets =
+                    |other: &&[[Dyadic; 2]; 2]| meet(&own[RE], &other[RE]) && meet(&own[IM], &other[IM]);
                 let entry = &mut self.entries[i];
                 if boxes.iter().filter(meets).nth(1).is_some()
                     && let Ok(mut disc) = entry.locate()

@@ -40,8 +40,10 @@ impl GaussianPoly {
                 continue;
             }
             crt.extend(ctx, field, residues)?;
-            if crt.values.iter().all(|value| value.bits() + MARGIN < crt.modulus.bits()) {
-                let factors = read_factors(ctx, &pattern, &crt.values)?;
+            crt.solve(ctx)?;
+            let (values, modulus) = crt.solved();
+            if values.iter().all(|value| value.bits() + MARGIN < modulus.bits()) {
+                let factors = read_factors(ctx, &pattern, values)?;
                 if self.is_product_of(ctx, &factors)? {
                     return Ok(factors);
                 }

@@ -15,7 +15,8 @@ pub(super) const SKEW: f64 = 0.381_966;
 pub(super) fn cis(turns: f64) -> [f64; 2] {
     let x = (turns - ((turns + ROUNDER) - ROUNDER)) * (TAU / 8.0);
     let y = x * x;
-    let cos = 1.0 + y * (-0.5 + y * (1.0 / 24.0 + y * (-1.0 / 720.0 + y * (1.0 / 40320.0 - y * (1.0 / 3_628_800.0)))));
+    let cos = 1.0
+        + y * (-0.5 + y * (1.0 / 24.0 + y * (-1.0 / 720.0 + y * (1.0 / 40320.0 - y * (1.0 / 3_628_800.0)))));
     let sin = 1.0 + y * (-1.0 / 6.0 + y * (1.0 / 120.0 + y * (-1.0 / 5040.0 + y * (1.0 / 362_880.0))));
     (0..3).fold([cos, x * sin], |[c, s], _| [c * c - s * s, 2.0 * c * s])
 }
@@ -58,7 +59,8 @@ pub(super) fn points(ctx: &Context, logs: &[f64], known: &[f64], mirrored: bool)
     for &log in known {
         ctx.tick()?;
         let above = circles.partition_point(|circle| circle.0 < log);
-        let is_nearer = above < circles.len() && (above == 0 || circles[above].0 - log < log - circles[above - 1].0);
+        let is_nearer =
+            above < circles.len() && (above == 0 || circles[above].0 - log < log - circles[above - 1].0);
         let nearest = if is_nearer { above } else { above - 1 };
         circles[nearest].1 -= 1;
         if circles[nearest].1 == 0 {

@@ -9,11 +9,16 @@
 use num_bigint::BigInt;
 use num_traits::One;
 
+use super::schur::to_half_plane;
 use crate::chain::index_from_roots;
+use crate::complex;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::poly::{IntPoly, Poly};
 use crate::real::{AlgebraicPoly, Interval, Real};
+
+/// From this degree on, the roots themselves are cheaper than the long coefficients that the map to a half-plane makes.
+const BY_ROOTS_DEGREE: usize = 3;
 
 /// How many complex roots, with multiplicity, lie on each side of the imaginary axis.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,14 +84,13 @@ impl Poly {
     pub fn count_by_unit_circle(&self, ctx: &Context) -> Result<CircleCounts> {
         ctx.call(|| {
             let degree = self.degree().ok_or_else(Error::zero_polynomial)?;
-            // z = 1 + 2/(w − 1) takes the left half-plane to the disc. Roots at z = 1 go to infinity.
-            let (one, what) = (BigInt::one(), "the mapped polynomial");
-            let mut mapped = self.numer().copy(ctx)?.shifted(ctx, &one)?;
-            let held = ctx.hold(what, mapped.bytes())?;
-            mapped = mapped.stretched(ctx, &2.into(), &one)?.reversed(ctx)?;
-            mapped = mapped.shifted(ctx, &-one)?;
-            drop(held);
-            let _held = ctx.hold_copies(what, mapped.bytes())?;
+            if degree >= BY_ROOTS_DEGREE {
+                let [inside, circle, outside] = complex::count_by_unit_circle(ctx, self.numer())?;
+                return Ok(CircleCounts { inside, circle, outside });
+            }
+            // Roots at z = 1 go to infinity.
+            let mapped = to_half_plane(ctx, self.numer().copy(ctx)?, degree + 1)?;
+            let _held = ctx.hold_copies("the mapped polynomial", mapped.bytes())?;
             let AxisCounts { left, right, .. } = Self::from(mapped.primitive(ctx)?).count_by_axis(ctx)?;
             Ok(CircleCounts { inside: left, circle: degree - left - right, outside: right })
         })

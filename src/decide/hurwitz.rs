@@ -49,7 +49,7 @@ impl ParametricPoly {
     }
 
     /// f(0) times the resultant of E and O.
-    fn crossings(&self, ctx: &Context) -> Result<Poly> {
+    pub(super) fn crossings(&self, ctx: &Context) -> Result<Poly> {
         let coeffs = self.cleared(ctx)?;
         if coeffs.len() <= 2 {
             return Ok(self.coeffs()[0].clone());
@@ -62,7 +62,7 @@ impl ParametricPoly {
     }
 
     /// Without the terms that vanish at `value`, the polynomial is as stable there as at a fraction nearby.
-    fn is_stable_at(&self, ctx: &Context, value: &Real) -> Result<bool> {
+    pub(super) fn is_stable_at(&self, ctx: &Context, value: &Real) -> Result<bool> {
         let Some(degree) = self.degree_at(ctx, value)? else { return Ok(false) };
         let rest = Self::new(self.coeffs()[..=degree].to_vec());
         let critical = rest.crossings(ctx)?.mul(ctx, &rest.coeffs()[degree])?;

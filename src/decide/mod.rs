@@ -6,6 +6,7 @@ mod complex;
 mod hurwitz;
 mod pieces;
 mod rectangle;
+mod schur;
 mod sets;
 mod signs;
 mod variations;

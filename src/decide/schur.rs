@@ -72,7 +72,9 @@ impl ParametricPoly {
             held.add(2.0 * column.bytes() + (len * size_of::<BigInt>()) as f64)?;
             columns.push(column);
         }
-        let row = |power| IntPoly::gather(ctx, columns.iter().map(|column| column.coeff(power).clone())).map(Poly::from);
+        let row = |power| {
+            IntPoly::gather(ctx, columns.iter().map(|column| column.coeff(power).clone())).map(Poly::from)
+        };
         Ok(Self::new((0..len).map(row).collect::<Result<_>>()?))
     }
 }

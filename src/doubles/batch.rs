@@ -45,39 +45,46 @@ pub fn solve_batch_f64(
     counts: &mut [Result<usize>],
 ) -> Result<()> {
     ctx.call(|| {
-        let (rows, stride) = (counts.len(), len.saturating_sub(1));
-        if rows.checked_mul(len) != Some(coeffs.len()) {
-            let total = coeffs.len();
-            return Err(Error::argument(format!("{total} coefficients are not {rows} rows of {len}")));
-        }
-        check_room(rows * stride, roots, multiplicities.as_deref())?;
-        solve_rows(
-            ctx,
-            coeffs,
-            len,
-            &FloatRange::of(&range)?,
-            OutputSlices { stride, roots, multiplicities, counts },
-        )
+        let answers = OutputSlices::new(coeffs.len(), len, roots, multiplicities, counts)?;
+        solve_rows(ctx, coeffs, len, &FloatRange::of(&range)?, answers)
     })
 }
 
-/// Where the answers for some consecutive rows go.
-pub(crate) trait Answers: Send + Sized {
+/// Where the answers for some consecutive rows go. `R` is a root.
+pub(crate) trait Answers<R>: Send + Sized {
     fn rows(&self) -> usize;
     /// The first `rows` rows, and the rest.
     fn split_at(self, rows: usize) -> (Self, Self);
-    fn set_root(&mut self, row: usize, index: usize, root: f64, multiplicity: u32);
+    fn set_root(&mut self, row: usize, index: usize, root: R, multiplicity: u32);
     fn set_count(&mut self, row: usize, count: Result<usize>);
 }
 
-struct OutputSlices<'a> {
+pub(super) struct OutputSlices<'a, R> {
     stride: usize,
-    roots: &'a mut [f64],
+    roots: &'a mut [R],
     multiplicities: Option<&'a mut [u32]>,
     counts: &'a mut [Result<usize>],
 }
 
-impl Answers for OutputSlices<'_> {
+impl<'a, R> OutputSlices<'a, R> {
+    /// For `total` coefficients in rows of `len`.
+    pub fn new(
+        total: usize,
+        len: usize,
+        roots: &'a mut [R],
+        multiplicities: Option<&'a mut [u32]>,
+        counts: &'a mut [Result<usize>],
+    ) -> Result<Self> {
+        let (rows, stride) = (counts.len(), len.saturating_sub(1));
+        if rows.checked_mul(len) != Some(total) {
+            return Err(Error::argument(format!("{total} coefficients are not {rows} rows of {len}")));
+        }
+        check_room(rows * stride, roots, multiplicities.as_deref())?;
+        Ok(Self { stride, roots, multiplicities, counts })
+    }
+}
+
+impl<R: Send> Answers<R> for OutputSlices<'_, R> {
     fn rows(&self) -> usize {
         self.counts.len()
     }
@@ -93,7 +100,7 @@ impl Answers for OutputSlices<'_> {
     }
 
     #[inline]
-    fn set_root(&mut self, row: usize, index: usize, root: f64, multiplicity: u32) {
+    fn set_root(&mut self, row: usize, index: usize, root: R, multiplicity: u32) {
         self.roots[row * self.stride + index] = root;
         if let Some(multiplicities) = &mut self.multiplicities {
             multiplicities[row * self.stride + index] = multiplicity;
@@ -106,98 +113,99 @@ impl Answers for OutputSlices<'_> {
     }
 }
 
-/// Consecutive rows, with the place for their answers.
-struct RowChunk<'a, A> {
-    coeffs: &'a [f64],
-    len: usize,
-    answers: A,
+/// Consecutive rows from row `first`, with the place for their answers.
+pub(super) struct RowChunk<A> {
+    pub first: usize,
+    pub answers: A,
+    /// Whether a row that meets a limit is left untouched, and fails the chunk.
+    stops_at_limit: bool,
 }
 
-/// Solves `answers.rows()` rows of `len` coefficients. It must run inside [`Context::call`].
-pub(crate) fn solve_rows<'a, A: Answers>(
-    ctx: &Context,
-    coeffs: &'a [f64],
-    len: usize,
-    range: &FloatRange,
-    answers: A,
-) -> Result<()> {
-    let rows = answers.rows();
-    let chunk_rows = match CHUNK_COEFFS / len.max(1) {
-        plenty if len <= MAX_DEGREE + 1 => plenty.next_multiple_of(LANES),
-        // The exact engine's time grows faster than the length.
-        plenty => (plenty / len).max(rows / MOST_CHUNKS).max(1),
-    };
-    let threads = ctx.threads().min(rows.div_ceil(chunk_rows));
-    let mut chunks = RowChunk { coeffs, len, answers }.chunks(chunk_rows);
-    let done = AtomicUsize::new(0);
-    let start = |ctx: &Context, chunk: &RowChunk<'a, A>| {
-        ctx.advance(done.fetch_add(chunk.answers.rows(), Ordering::Relaxed), rows)
-    };
-    if threads <= 1 {
-        return chunks
-            .try_for_each(|mut chunk| start(ctx, &chunk).and_then(|()| chunk.solve(ctx, range, false)));
-    }
-    // A thread has only a share of the memory limit, and no answer may depend on that. So it gives back a chunk
-    // that meets a limit.
-    let refused = ctx.drain(chunks.collect(), threads, |ctx, mut chunk, _| {
-        start(ctx, &chunk)?;
-        match chunk.solve(ctx, range, true) {
-            Err(Error::Limit(_)) => Ok(Some(chunk)),
-            outcome => outcome.map(|()| None),
-        }
-    })?;
-    refused.into_iter().try_for_each(|mut chunk| chunk.solve(ctx, range, false))
-}
-
-impl<A: Answers> RowChunk<'_, A> {
-    fn chunks(self, most_rows: usize) -> impl Iterator<Item = Self> {
-        let mut rest = Some(self);
-        iter::from_fn(move || {
-            let Self { coeffs, len, answers } = rest.take().filter(|rest| rest.answers.rows() > 0)?;
-            let rows = most_rows.min(answers.rows());
-            let (coeffs, answers) = (coeffs.split_at(rows * len), answers.split_at(rows));
-            rest = Some(Self { coeffs: coeffs.1, len, answers: answers.1 });
-            Some(Self { coeffs: coeffs.0, len, answers: answers.0 })
-        })
-    }
-
-    /// Answers every row. With `stop_at_limit`, a row that meets a limit is left untouched and fails the chunk.
-    fn solve(&mut self, ctx: &Context, range: &FloatRange, stop_at_limit: bool) -> Result<()> {
-        let (len, rows) = (self.len, self.answers.rows());
-        let in_vectors = (2..=MAX_DEGREE + 1).contains(&len) && is_within_limit(ctx, len);
-        let mut group = GroupRoots::EMPTY;
-        for row in 0..rows {
-            if in_vectors && row % LANES == 0 {
-                group.solve(&self.coeffs[row * len..rows.min(row + LANES) * len], len, range);
-            }
-            match group.roots(row % LANES) {
-                Some(roots) => {
-                    roots.iter().enumerate().for_each(|(i, &root)| self.answers.set_root(row, i, root, 1));
-                    self.answers.set_count(row, Ok(roots.len()));
-                }
-                None => self.solve_alone(ctx, range, row, stop_at_limit)?,
-            }
-        }
-        Ok(())
-    }
-
-    fn solve_alone(
-        &mut self,
-        ctx: &Context,
-        range: &FloatRange,
-        row: usize,
-        stop_at_limit: bool,
-    ) -> Result<()> {
-        ctx.check()?;
-        let coeffs = &self.coeffs[row * self.len..][..self.len];
-        let take = |index, root, multiplicity| self.answers.set_root(row, index, root, multiplicity);
-        match each_root(ctx, coeffs, range, Question::All, take) {
+impl<A> RowChunk<A> {
+    /// Records a row's number of roots or its own error. An error that ends the call is returned instead.
+    #[inline]
+    pub fn finish_row<R>(&mut self, row: usize, count: Result<usize>) -> Result<()>
+    where
+        A: Answers<R>,
+    {
+        match count {
             Err(stop @ (Error::Cancelled | Error::Timeout)) => Err(stop),
-            Err(stop @ Error::Limit(_)) if stop_at_limit => Err(stop),
+            Err(stop @ Error::Limit(_)) if self.stops_at_limit => Err(stop),
             count => {
                 self.answers.set_count(row, count);
                 Ok(())
             }
         }
     }
+}
+
+/// Runs `solve` on chunks of at least `least_rows` rows, on as many threads as the context allows.
+pub(super) fn share_rows<R, A: Answers<R>>(
+    ctx: &Context,
+    answers: A,
+    least_rows: usize,
+    solve: impl Fn(&Context, &mut RowChunk<A>) -> Result<()> + Sync,
+) -> Result<()> {
+    let rows = answers.rows();
+    let chunk_rows = least_rows.max(rows / MOST_CHUNKS / LANES * LANES).max(1);
+    let threads = ctx.threads().min(rows.div_ceil(chunk_rows));
+    let (mut rest, mut first) = (Some(answers), 0);
+    let mut chunks = iter::from_fn(|| {
+        let len = chunk_rows.min(rows - first);
+        let (answers, later) = rest.take().filter(|_| len > 0)?.split_at(len);
+        (rest, first) = (Some(later), first + len);
+        Some(RowChunk { first: first - len, answers, stops_at_limit: threads > 1 })
+    });
+    let done = AtomicUsize::new(0);
+    let start = |ctx: &Context, chunk: &RowChunk<A>| {
+        ctx.advance(done.fetch_add(chunk.answers.rows(), Ordering::Relaxed), rows)
+    };
+    if threads <= 1 {
+        return chunks.try_for_each(|mut chunk| start(ctx, &chunk).and_then(|()| solve(ctx, &mut chunk)));
+    }
+    // A thread has only a share of the memory limit, and no answer may depend on that. So it gives back a chunk
+    // that meets a limit.
+    let refused = ctx.drain(chunks.collect(), threads, |ctx, mut chunk, _| {
+        start(ctx, &chunk)?;
+        match solve(ctx, &mut chunk) {
+            Err(Error::Limit(_)) => Ok(Some(chunk)),
+            outcome => outcome.map(|()| None),
+        }
+    })?;
+    refused.into_iter().try_for_each(|chunk| solve(ctx, &mut RowChunk { stops_at_limit: false, ..chunk }))
+}
+
+/// Solves `answers.rows()` rows of `len` coefficients. It must run inside [`Context::call`].
+pub(crate) fn solve_rows<A: Answers<f64>>(
+    ctx: &Context,
+    coeffs: &[f64],
+    len: usize,
+    range: &FloatRange,
+    answers: A,
+) -> Result<()> {
+    let chunk_rows = match CHUNK_COEFFS / len.max(1) {
+        plenty if len <= MAX_DEGREE + 1 => plenty.next_multiple_of(LANES),
+        // The exact engine's time grows faster than the length.
+        plenty => plenty / len,
+    };
+    share_rows(ctx, answers, chunk_rows, |ctx, chunk| {
+        let (rows, coeffs) = (chunk.answers.rows(), &coeffs[chunk.first * len..]);
+        let in_vectors = (2..=MAX_DEGREE + 1).contains(&len) && is_within_limit(ctx, len);
+        let mut group = GroupRoots::EMPTY;
+        for row in 0..rows {
+            if in_vectors && row % LANES == 0 {
+                group.solve(&coeffs[row * len..rows.min(row + LANES) * len], len, range);
+            }
+            let mut take = |index, root, multiplicity| chunk.answers.set_root(row, index, root, multiplicity);
+            if let Some(roots) = group.roots(row % LANES) {
+                roots.iter().enumerate().for_each(|(i, &root)| take(i, root, 1));
+                chunk.answers.set_count(row, Ok(roots.len()));
+            } else {
+                ctx.check()?;
+                let count = each_root(ctx, &coeffs[row * len..][..len], range, Question::All, take);
+                chunk.finish_row(row, count)?;
+            }
+        }
+        Ok(())
+    })
 }

@@ -127,7 +127,8 @@ pub(crate) fn solve_complex_rows<A: Answers<[f64; 2]>>(
         for row in 0..chunk.answers.rows() {
             let span = (chunk.first + row) * len..(chunk.first + row + 1) * len;
             let (re, im) = (&re[span.clone()], im.get(span).unwrap_or_default());
-            let take = &mut |index, root, multiplicity| chunk.answers.set_root(row, index, root, multiplicity);
+            let take =
+                &mut |index, root, multiplicity| chunk.answers.set_root(row, index, root, multiplicity);
             let count = each_complex_root(ctx, re, im, take);
             chunk.finish_row(row, count)?;
         }

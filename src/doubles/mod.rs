@@ -10,6 +10,7 @@
 
 mod batch;
 mod compensated;
+mod complex;
 mod derivative;
 mod exact;
 mod filter;
@@ -24,6 +25,8 @@ use std::ops::RangeBounds;
 
 pub use batch::solve_batch_f64;
 pub(crate) use batch::{Answers, solve_rows};
+pub(crate) use complex::{each_complex_root, solve_complex_rows};
+pub use complex::{solve_complex_batch_f64, solve_complex_f64};
 pub(crate) use range::FloatRange;
 
 use self::filter::RootList;
@@ -167,7 +170,7 @@ fn is_within_limit(ctx: &Context, len: usize) -> bool {
 }
 
 #[inline]
-fn check_room(needed: usize, roots: &[f64], multiplicities: Option<&[u32]>) -> Result<()> {
+fn check_room<R>(needed: usize, roots: &[R], multiplicities: Option<&[u32]>) -> Result<()> {
     let (name, room) = match multiplicities {
         Some(multiplicities) if multiplicities.len() < roots.len() => {
             ("multiplicities", multiplicities.len())

@@ -127,7 +127,7 @@ fn told_apart(ctx: &Context, lo: &Real, hi: &Real) -> Result<(Dyadic, Dyadic)> {
 }
 
 /// The least of 1, 2 and 5 times a power of ten that divides a length into at most so many parts.
-fn round_step(length_log10: f64, parts: f64) -> (i64, i64) {
+pub(super) fn round_step(length_log10: f64, parts: f64) -> (i64, i64) {
     let least = length_log10 - parts.log10();
     let mantissa = [1, 2, 5].into_iter().find(|&m| (m as f64).log10() >= least - least.floor() - 1e-6);
     mantissa.map_or((1, least.floor() as i64 + 1), |m| (m, least.floor() as i64))
@@ -224,7 +224,7 @@ impl Heights {
 }
 
 /// A small integer times a power of ten.
-fn scientific(mantissa: i64, exponent: i64) -> String {
+pub(super) fn scientific(mantissa: i64, exponent: i64) -> String {
     let (mantissa, exponent) = if mantissa.abs() >= 10 {
         (mantissa as f64 / 10.0, exponent + 1)
     } else {

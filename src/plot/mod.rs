@@ -4,6 +4,7 @@ mod axes;
 mod contour;
 mod curves;
 mod diagram;
+mod plane;
 mod sample;
 
 use std::ops::RangeBounds;

@@ -26,13 +26,15 @@ impl Window {
     /// The least square that holds the points and the unit circle, with a margin.
     fn around(points: &[[f64; 2]], scale: i64) -> Self {
         let unit = (-scale as f64).exp2();
-        let [re, im] = [0, 1].map(|part| points.iter().fold([-unit, unit], |[lo, hi], z| [z[part].min(lo), z[part].max(hi)]));
+        let [re, im] = [0, 1]
+            .map(|part| points.iter().fold([-unit, unit], |[lo, hi], z| [z[part].min(lo), z[part].max(hi)]));
         let side = 1.16 * (re[1] - re[0]).max(im[1] - im[0]);
         Self { centre: [re, im].map(|[lo, hi]| lo.midpoint(hi)), side, scale }
     }
 
     fn pixel(&self, [re, im]: [f64; 2]) -> [f64; 2] {
-        let [x, y] = [re - self.centre[0], self.centre[1] - im].map(|offset| SIDE * (0.5 + offset / self.side));
+        let [x, y] =
+            [re - self.centre[0], self.centre[1] - im].map(|offset| SIDE * (0.5 + offset / self.side));
         [LEFT + x, TOP + y]
     }
 
@@ -45,11 +47,18 @@ impl Window {
             let ([x, y], label) = (self.pixel([k as f64 * step; 2]), scientific(k * mantissa, exponent));
             if (LEFT..=right).contains(&x) {
                 lines += &format!("M{x:.1} {TOP}V{bottom}");
-                labels += &format!("<text x=\"{x:.1}\" y=\"{}\" text-anchor=\"middle\">{label}</text>\n", bottom + 20.0);
+                labels += &format!(
+                    "<text x=\"{x:.1}\" y=\"{}\" text-anchor=\"middle\">{label}</text>\n",
+                    bottom + 20.0
+                );
             }
             if (TOP..=bottom).contains(&y) {
                 lines += &format!("M{LEFT} {y:.1}H{right}");
-                labels += &format!("<text x=\"{}\" y=\"{:.1}\" text-anchor=\"end\">{label}</text>\n", LEFT - 8.0, y + 4.0);
+                labels += &format!(
+                    "<text x=\"{}\" y=\"{:.1}\" text-anchor=\"end\">{label}</text>\n",
+                    LEFT - 8.0,
+                    y + 4.0
+                );
             }
         }
         let ([x, y], radius) = (self.pixel([0.0; 2]), SIDE * (-self.scale as f64).exp2() / self.side);

@@ -52,7 +52,11 @@ impl Format {
         Ok(Response::lines(rows.len(), move |ctx, i| {
             let mut cells = rows[i].clone();
             if self.exact && cells[0].contains('≈') {
-                cells.push(format!("re = {}, im = {}", roots.re(ctx, i)?.to_text(ctx)?, roots.im(ctx, i)?.to_text(ctx)?));
+                cells.push(format!(
+                    "re = {}, im = {}",
+                    roots.re(ctx, i)?.to_text(ctx)?,
+                    roots.im(ctx, i)?.to_text(ctx)?
+                ));
             }
             Ok(show::row(&cells, &widths))
         }))
@@ -61,7 +65,8 @@ impl Format {
     /// `= 1/2 - 3i`, or `≈ 0.5000 + 0.8660i`.
     fn value(self, ctx: &Context, roots: &ComplexRoots, i: usize, unit: &str) -> Result<String> {
         let (re, im) = roots.to_f64(i)?;
-        let is_plain = |x: f64| (1..=1000).map(|q| x * f64::from(q)).any(|y| (y - y.round()).abs() <= 1e-15 * y.abs());
+        let is_plain =
+            |x: f64| (1..=1000).map(|q| x * f64::from(q)).any(|y| (y - y.round()).abs() <= 1e-15 * y.abs());
         if self.digits.is_none()
             && (roots.len() <= FEW_ROOTS || im == 0.0)
             && is_plain(re)

@@ -64,6 +64,7 @@ impl From<Error> for Failure {
             ("nesting limit", "--max-nesting"),
             ("state their order", "--coeffs"),
             ("name the variable", "--var"),
+            ("coefficients must be real", "roots --complex"),
             ("may mark decimals", "--decimal-comma"),
         ];
         let flag = flags.iter().find(|(cause, _)| message.contains(cause));

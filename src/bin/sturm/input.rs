@@ -36,6 +36,8 @@ pub struct Input {
     /// The numbers that `--at` puts in place of letters.
     #[arg(skip)]
     pub values: Values,
+    #[arg(skip)]
+    complex: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -76,6 +78,7 @@ impl Input {
         let mut options = ParseOptions::default();
         options.as_doubles = self.as_doubles;
         options.decimal_comma = self.decimal_comma;
+        options.complex = self.complex;
         options.coefficients = self.coeffs.map(|order| match order {
             OrderArg::Ascending => CoefficientOrder::Ascending,
             OrderArg::Descending => CoefficientOrder::Descending,
@@ -110,6 +113,11 @@ impl Input {
             let read = sturm::parse_interval_with(ctx, text, self.number_options());
             read.map_err(|error| Failure::from(error).within(option))
         })
+    }
+
+    /// The same input, where a file may have complex coefficients.
+    pub fn complex(&self) -> Self {
+        Self { complex: true, ..self.clone() }
     }
 
     /// The same options with this polynomial, if none was given.

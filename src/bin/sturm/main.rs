@@ -5,6 +5,7 @@ mod bounds;
 mod cf;
 mod chain;
 mod classify;
+mod complex;
 mod count;
 mod eliminate;
 mod equations;

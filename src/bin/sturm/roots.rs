@@ -11,14 +11,15 @@ use crate::failure::Failure;
 use crate::input::{Input, Within};
 use crate::response::Response;
 use crate::session::Session;
-use crate::{json, show};
+use crate::{complex, json, show};
 
-/// Find the real roots
+/// Find the real roots, or all the complex ones
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
   sturm roots 'x^3 - 2x - 5' --digits 50
   sturm roots '(2x - 1)^2 (x^2 - 2)' --in '(0,inf)' --exact
+  sturm roots 'z^3 + (2 + i)z - 1' --complex
   sturm roots 'x^5 - 3x + 1' --svg plot.svg
   sturm roots --coeffs descending '[1, 0, -2, -5]' --json")]
 pub struct RootsCommand {
@@ -31,6 +32,9 @@ pub struct RootsCommand {
     /// Significant digits, correctly rounded [default: 16]
     #[arg(long, short, value_name = "N")]
     digits: Option<NonZeroUsize>,
+    /// All the complex roots; i, I, j and im are then the imaginary unit
+    #[arg(long, conflicts_with_all = ["interval", "rational", "method"])]
+    complex: bool,
     /// Only the rational roots
     #[arg(long)]
     rational: bool,
@@ -40,7 +44,7 @@ pub struct RootsCommand {
     /// How to isolate them; the roots are the same
     #[arg(long, value_name = "M", default_value = "auto")]
     method: MethodArg,
-    /// Plot the curve and its roots as SVG, into a file or in place of the answer
+    /// Plot the roots as SVG, into a file or in place of the answer
     #[arg(long, value_name = "FILE", num_args = 0..=1, default_missing_value = "-", conflicts_with = "rational")]
     svg: Option<String>,
 }
@@ -68,6 +72,9 @@ impl RootsCommand {
     pub fn run(mut self, session: &Session) -> Result<(), Failure> {
         let ctx = &session.ctx;
         self.input.values = self.at.values(ctx, &self.input)?;
+        if self.complex {
+            return self.run_complex(session);
+        }
         let range = self.within.range(ctx, &self.input)?;
         let answer = |expression: &Expression| {
             let found = expression.roots_by(ctx, range.clone(), self.method.into())?;
@@ -77,18 +84,42 @@ impl RootsCommand {
                 true => {
                     Ok(Response::array("roots", found.len(), move |ctx, i| object(ctx, &found, i, digits)))
                 }
-                false => self.lines(ctx, show::variable(expression), found),
+                false => self.lines(ctx, expression, found),
             }
         };
-        let Some(target) = &self.svg else { return self.input.answer_each(session, &answer) };
+        let draw = |expression: &Expression, title: &str| {
+            expression.to_algebraic_poly(ctx)?.to_svg(ctx, range.clone(), title)
+        };
+        self.respond(session, &self.input, &answer, &draw)
+    }
+
+    fn run_complex(&self, session: &Session) -> Result<(), Failure> {
+        let ctx = &session.ctx;
+        let format =
+            complex::Format { json: session.json, digits: self.digits.map(Into::into), exact: self.exact };
+        let answer =
+            |expression: &Expression| format.answer(ctx, expression, complex::roots(ctx, expression)?);
+        let draw = |expression: &Expression, title: &str| complex::roots(ctx, expression)?.to_svg(ctx, title);
+        self.respond(session, &self.input.complex(), &answer, &draw)
+    }
+
+    /// Writes the answers, or with `--svg` the picture of one.
+    fn respond(
+        &self,
+        session: &Session,
+        input: &Input,
+        answer: &dyn Fn(&Expression) -> sturm::Result<Response>,
+        draw: &dyn Fn(&Expression, &str) -> sturm::Result<String>,
+    ) -> Result<(), Failure> {
+        let Some(target) = &self.svg else { return input.answer_each(session, answer) };
         // In `--svg P`, the option has taken the polynomial for its value.
-        let (input, path) =
-            match self.input.or_text(target).filter(|_| target != "-" && !target.ends_with(".svg")) {
-                Some(input) => (input, "-"),
-                None => (self.input.clone(), target.as_str()),
-            };
+        let (input, path) = match input.or_text(target).filter(|_| target != "-" && !target.ends_with(".svg"))
+        {
+            Some(input) => (input, "-"),
+            None => (input.clone(), target.as_str()),
+        };
         let (expression, title) = input.single(session, "--svg")?;
-        let svg = expression.to_algebraic_poly(ctx)?.to_svg(ctx, range.clone(), &title)?;
+        let svg = draw(&expression, &title)?;
         if path != "-" {
             std::fs::write(path, svg).map_err(|error| Failure::io(format!("cannot write {path}"), &error))?;
             return session.write(answer(&expression)?);
@@ -103,12 +134,14 @@ impl RootsCommand {
         self.digits.map_or(show::DIGITS, Into::into)
     }
 
-    fn lines(&self, ctx: &Context, variable: &str, roots: sturm::Roots) -> sturm::Result<Response> {
+    fn lines(&self, ctx: &Context, expression: &Expression, roots: sturm::Roots) -> sturm::Result<Response> {
+        let variable = show::variable(expression);
         if roots.is_empty() {
             let place =
                 self.within.text().map_or(String::new(), |text| format!(" in {}", show::abridged(text)));
             let kind = if self.rational { "rational" } else { "real" };
-            return Ok(Response::text(format!("no {kind} roots{place}")));
+            let hint = if place.is_empty() && !self.rational { complex::hint(ctx, expression) } else { "" };
+            return Ok(Response::text(format!("no {kind} roots{place}{hint}")));
         }
         let (mut rows, mut exact) = (Vec::new(), Vec::new());
         for (root, multiplicity) in roots.iter() {

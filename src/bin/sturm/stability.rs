@@ -9,18 +9,22 @@ use crate::input::Input;
 use crate::session::Session;
 use crate::signs::{EndFormat, answer_set};
 
-/// Count the complex roots by half-plane and unit circle, or find the Hurwitz stable values of a parameter
+/// Count the complex roots by half-plane and unit circle, or find the stable values of a parameter
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
   sturm stability 's^4 + s^3 + 2s^2 + 2s + 3'
-  sturm stability 's*(s + 1)*(s + 2) + k' --parameter k")]
+  sturm stability 's*(s + 1)*(s + 2) + k' --parameter k
+  sturm stability 'z^2 - z + k' --parameter k --schur")]
 pub struct StabilityCommand {
     #[command(flatten)]
     input: Input,
     /// Find the values of this letter for which it is Hurwitz stable: every root has a negative real part
     #[arg(long, short, value_name = "NAME")]
     parameter: Option<String>,
+    /// Find those for which it is Schur stable instead: every root is inside the unit circle
+    #[arg(long, requires = "parameter")]
+    schur: bool,
 }
 
 impl StabilityCommand {
@@ -28,12 +32,17 @@ impl StabilityCommand {
         let ctx = &session.ctx;
         self.input.answer_each(session, &|expression| {
             if let Some(parameter) = &self.parameter {
-                let set = expression.to_parametric(ctx, parameter)?.hurwitz_set(ctx)?;
+                let poly = expression.to_parametric(ctx, parameter)?;
+                let (set, kind) = if self.schur {
+                    (poly.schur_set(ctx)?, "Schur")
+                } else {
+                    (poly.hurwitz_set(ctx)?, "Hurwitz")
+                };
                 return answer_set(
                     session,
                     &set,
-                    &format!("Hurwitz stable for {parameter}"),
-                    "never Hurwitz stable",
+                    &format!("{kind} stable for {parameter}"),
+                    &format!("never {kind} stable"),
                     EndFormat::default(),
                 );
             }

@@ -104,7 +104,8 @@ pub(super) fn mirrored_repulsion<V: Lanes>(z: Complex<V>, points: &[[f64; 2]]) -
     for &[re, im] in points {
         let (across, above, below) = (z.re - V::splat(re), z.im - V::splat(im), z.im + V::splat(im));
         let shared = across.mul_add(across, V::splat(TINY));
-        let [over_above, over_below] = reciprocals(above.mul_add(above, shared), below.mul_add(below, shared));
+        let [over_above, over_below] =
+            reciprocals(above.mul_add(above, shared), below.mul_add(below, shared));
         sum.re = across.mul_add(over_above + over_below, sum.re);
         sum.im = sum.im - above.mul_add(over_above, below * over_below);
     }

@@ -70,7 +70,8 @@ impl<V: Lanes> Compensated<V> {
             let (sum, last) = two_sum(im, high.im);
             (im, im_error) = (sum, im_error + (last + low.im));
         }
-        self.correction = self.correction.mul_add(z, Complex { re: re_error + (last + low.re), im: im_error });
+        self.correction =
+            self.correction.mul_add(z, Complex { re: re_error + (last + low.re), im: im_error });
         self.plain = Values {
             value: Complex { re, im },
             slope: slope.mul_add(z, value),
@@ -108,12 +109,16 @@ pub(super) fn enclose<V: Lanes>(terms: &Terms<'_>, z: Complex<V>) -> Enclosure<V
         }
         // Sizes pass 2⁵⁰⁰ only where r > 1. They stay over 1 from then on, so what underflows is negligible.
         if let Some(factor) = reduction(state.plain.size) {
-            state = Compensated { plain: state.plain.scaled(factor), correction: state.correction.scaled(factor) };
+            state = Compensated {
+                plain: state.plain.scaled(factor),
+                correction: state.correction.scaled(factor),
+            };
             weight = weight * factor;
         }
     }
     let (over, over_radius) = (V::splat(1.0) / state.plain.size, V::splat(1.0) / radius);
-    let (value, slope) = (state.plain.value.plus(state.correction).scaled(over), state.plain.slope.scaled(over));
+    let (value, slope) =
+        (state.plain.value.plus(state.correction).scaled(over), state.plain.slope.scaled(over));
     let square = (terms.ascending.len() as f64).powi(2);
     Enclosure {
         value,

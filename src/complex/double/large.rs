@@ -93,7 +93,12 @@ kernel! {
 }
 
 /// Adds the balls that are proved, and returns guesses in place of the others.
-fn prove(ctx: &Context, terms: &Terms<'_>, points: &[[f64; 2]], balls: &mut Vec<Ball>) -> Result<Vec<[f64; 2]>> {
+fn prove(
+    ctx: &Context,
+    terms: &Terms<'_>,
+    points: &[[f64; 2]],
+    balls: &mut Vec<Ball>,
+) -> Result<Vec<[f64; 2]>> {
     let groups: Vec<_> = points.chunks(LANES).collect();
     let threads = points.len() * terms.degree() / SHARED_WORK;
     let all = ctx.map_in_order(&groups, threads, |ctx, group| {

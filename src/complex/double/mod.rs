@@ -13,6 +13,6 @@ mod tests;
 
 pub(super) use aberth::{padded_norm, reciprocals};
 pub(super) use certify::Ball;
-pub(super) use large::solve;
+pub(super) use large::{Outcome, solve};
 pub(super) use small::solve_small;
 pub(crate) use small::{SMALL_DEGREE, SmallRoots, solve_small_f64};

@@ -25,7 +25,10 @@ pub(crate) type SmallRoots = ArrayVec<([f64; 2], u32), SMALL_DEGREE>;
 
 /// Gives `take` the nearest doubles and the ball of each root, in order, or fails before the first. The root 0 must
 /// have been removed.
-pub(in crate::complex) fn solve_small(poly: &GaussianPoly, take: &mut dyn FnMut([f64; 2], &Ball)) -> Option<()> {
+pub(in crate::complex) fn solve_small(
+    poly: &GaussianPoly,
+    take: &mut dyn FnMut([f64; 2], &Ball),
+) -> Option<()> {
     solve(poly.degree(), |power| poly.coeff(power).map(split_in_two), take)
 }
 

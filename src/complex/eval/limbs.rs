@@ -114,7 +114,8 @@ impl LimbPoly {
 #[inline(always)]
 fn settle<V: Lanes>(column: Complex<V>, carry: &mut Complex<V>) -> Octet {
     let (sum, down, rounder) = (column.plus(*carry), V::splat(pow2(-BITS)), V::splat(ROUNDER));
-    *carry = Complex { re: sum.re.mul_add(down, rounder) - rounder, im: sum.im.mul_add(down, rounder) - rounder };
+    *carry =
+        Complex { re: sum.re.mul_add(down, rounder) - rounder, im: sum.im.mul_add(down, rounder) - rounder };
     let up = V::splat(-pow2(BITS));
     [carry.re.mul_add(up, sum.re).to_array(), carry.im.mul_add(up, sum.im).to_array()]
 }

@@ -88,9 +88,10 @@ impl Evaluator {
             Some(limbs) => limbs,
             None => LimbPoly::new(ctx, &self.poly).map(|made| self.limbs.get_or_init(|| made))?,
         };
-        let found = ctx.map_in_order(&groups, groups.len() * n / SHARED_WORK, |ctx, &(group, log, unit)| {
-            limbs.values(ctx, &group.iter().map(|each| requests[each.1].0).collect::<Vec<_>>(), log, unit)
-        })?;
+        let found =
+            ctx.map_in_order(&groups, groups.len() * n / SHARED_WORK, |ctx, &(group, log, unit)| {
+                limbs.values(ctx, &group.iter().map(|each| requests[each.1].0).collect::<Vec<_>>(), log, unit)
+            })?;
         for (each, value) in short.iter().zip(found.into_iter().flatten()) {
             values[each.1] = value;
         }
@@ -103,7 +104,8 @@ impl Evaluator {
     /// one in each of t products, and two in each of t sums. So the error is under 6(n + 1)·δ times the sum of the
     /// terms' sizes.
     fn by_long_products(&self, ctx: &Context, z: &Point, unit: i64) -> Result<Point> {
-        let bits = (self.largest_term(log_above(z)) - unit).max(8) + 2 * ceil_log2(self.poly.degree() + 1) + 5;
+        let bits =
+            (self.largest_term(log_above(z)) - unit).max(8) + 2 * ceil_log2(self.poly.degree() + 1) + 5;
         ctx.reserve_number(WHAT, 2.0 * bits as f64)?;
         let _held = ctx.hold(WHAT, 2.0 * bits as f64)?;
         let z = z.truncated(bits);

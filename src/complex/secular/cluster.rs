@@ -51,7 +51,8 @@ impl Sites<'_> {
                 continue;
             }
             let Some(mut cluster) = self.cluster_around(ctx, i)? else { continue };
-            let nodes: Vec<_> = cluster.sites.iter().filter(|s| s.is_node && !s.is_conj).map(|s| s.index).collect();
+            let nodes: Vec<_> =
+                cluster.sites.iter().filter(|s| s.is_node && !s.is_conj).map(|s| s.index).collect();
             for &j in &nodes {
                 (is_taken[j], self.nodes[j].cluster_tried) = (true, distance);
             }
@@ -74,8 +75,11 @@ impl Sites<'_> {
         }
         sizes.push(rough.exponent);
         ctx.merge_runs(&mut sizes, 1, |a, b| Ok(a < b))?;
-        let Some(&[inner, _]) = sizes.array_windows().find(|[a, b]| b - a >= SEPARATION_BITS) else { return Ok(None) };
-        let (mut sites, mut sum, mut pull) = (Vec::new(), Rough::ZERO, Rough::ONE.over(rough).size_over_pow2(-inner));
+        let Some(&[inner, _]) = sizes.array_windows().find(|[a, b]| b - a >= SEPARATION_BITS) else {
+            return Ok(None);
+        };
+        let (mut sites, mut sum, mut pull) =
+            (Vec::new(), Rough::ZERO, Rough::ONE.over(rough).size_over_pow2(-inner));
         let mut cofactor = self.refiner.poly.coeff_point(self.degree()).rough();
         let mut gap = rough.exponent;
         for (site, offset) in offsets {
@@ -88,10 +92,12 @@ impl Sites<'_> {
             }
         }
         // Many sites around act like one that is nearer.
-        let gap = if pull > 1e-200 { inner - log2(pull).ceil() as i64 } else { gap - ceil_log2(self.degree()) };
+        let gap =
+            if pull > 1e-200 { inner - log2(pull).ceil() as i64 } else { gap - ceil_log2(self.degree()) };
         let count = |is_conj| sites.iter().filter(|s| s.is_node && s.is_conj == is_conj).count();
         let is_real = |s: &&Site| !s.is_node && self.known[s.index].real.is_some();
-        let (reals, images) = (sites.iter().filter(is_real).count(), sites.iter().filter(|s| s.is_conj).count());
+        let (reals, images) =
+            (sites.iter().filter(is_real).count(), sites.iter().filter(|s| s.is_conj).count());
         let is_mirrored = reals + images > 0;
         if gap - inner < SEPARATION_BITS - 1
             || is_mirrored && (count(true) != count(false) || reals + 2 * images != sites.len())

@@ -61,8 +61,12 @@ impl Sites<'_> {
                 coincident.extend(group.iter().filter(|&&i| offsets[i].is_zero()));
                 continue;
             }
-            let nearest = offsets.iter().filter(|offset| !offset.is_zero()).map(|offset| offset.exponent).min();
-            let scale = group.iter().map(|&i| offsets[i].exponent).fold(nearest.unwrap_or(i64::MAX).min(rough.exponent), i64::max);
+            let nearest =
+                offsets.iter().filter(|offset| !offset.is_zero()).map(|offset| offset.exponent).min();
+            let scale = group
+                .iter()
+                .map(|&i| offsets[i].exponent)
+                .fold(nearest.unwrap_or(i64::MAX).min(rough.exponent), i64::max);
             let (mut near, mut places, mut far) = (Vec::with_capacity(sites.len()), Vec::new(), lead);
             for offset in &offsets {
                 places.push(near.len());
@@ -98,7 +102,8 @@ impl Sites<'_> {
             while let Some(&first) = crowded.first() {
                 ctx.check()?;
                 let reach = 4.0 * least_ratio * offsets[first].size_over_pow2(scale);
-                let is_near = |i: &mut usize| offsets[*i].minus(offsets[first]).size_over_pow2(scale) <= reach;
+                let is_near =
+                    |i: &mut usize| offsets[*i].minus(offsets[first]).size_over_pow2(scale) <= reach;
                 pending.push((self.nodes[first].at.clone(), crowded.extract_if(.., is_near).collect()));
             }
             pending.extend((!deep.is_empty()).then(|| (centre.clone(), deep)));

@@ -51,10 +51,21 @@ impl Sites<'_> {
             }
         }
         // Any multiple has the same roots, and this one does not overflow.
-        let top = near.iter().map(|weight| weight.exponent - frame.scale).fold(constant.exponent.max(NO_EXPONENT), i64::max);
+        let top = near
+            .iter()
+            .map(|weight| weight.exponent - frame.scale)
+            .fold(constant.exponent.max(NO_EXPONENT), i64::max);
         let weights = near.iter().map(|weight| weight.over_pow2(frame.scale + top)).collect();
         let mirror = (self.is_mirrored && frame.centre.0[IM].is_zero()).then_some(self.nodes.len());
-        Ok(Equation { poles, weights, constant: constant.over_pow2(top), places, mirror, bounds, far_crowding })
+        Ok(Equation {
+            poles,
+            weights,
+            constant: constant.over_pow2(top),
+            places,
+            mirror,
+            bounds,
+            far_crowding,
+        })
     }
 }
 
@@ -77,7 +88,8 @@ impl Equation {
             for start in (0..moving.len()).step_by(LANES) {
                 ctx.check()?;
                 let len = LANES.min(moving.len() - start);
-                let own: [usize; LANES] = std::array::from_fn(|lane| self.places[moving[start + lane.min(len - 1)]]);
+                let own: [usize; LANES] =
+                    std::array::from_fn(|lane| self.places[moving[start + lane.min(len - 1)]]);
                 let ([re, im], mask) = step(self, &points, &own);
                 for lane in 0..len {
                     let i = moving[start + lane];

@@ -19,8 +19,8 @@ mod sites;
 mod tests;
 
 use self::frame::{Frame, Geometry};
-pub(super) use self::sites::{Known, Sites};
 use self::sites::Node;
+pub(super) use self::sites::{Known, Sites};
 use super::disc::Disc;
 use super::number::{IM, NO_EXPONENT, Point, Rough};
 use super::start::{SKEW, cis};
@@ -139,7 +139,8 @@ impl Sites<'_> {
         let weight = |(node, geometry): (&Node, &Geometry)| {
             let (value, unit) = node.value.unwrap_or((Rough::ZERO, NO_EXPONENT));
             let value = value.over(geometry.divisor);
-            let errors = [value.exponent + 3 + exponent(geometry.slack), unit - geometry.divisor.exponent + 1];
+            let errors =
+                [value.exponent + 3 + exponent(geometry.slack), unit - geometry.divisor.exponent + 1];
             Weight { value, error: errors[0].max(errors[1]) + 1 }
         };
         Ok(self.nodes.iter().zip(geometry).map(weight).collect())
@@ -151,8 +152,10 @@ impl Sites<'_> {
         // Three errors: that of the theorem, that of the weight, and the rounding of the centre.
         let radius = (weight.bound() + exponent(3.0 * crowding) + 1).max(weight.error) + 2;
         let gap = geometry.distance - 2;
-        let is_proved = geometry.slack < pow2(-10) && crowding < 0.12 && weight.bound() <= geometry.distance - 4;
-        let is_narrow = radius <= (node.rough.exponent - FINISHED_BITS).min(gap - 6 - ceil_log2(self.degree()));
+        let is_proved =
+            geometry.slack < pow2(-10) && crowding < 0.12 && weight.bound() <= geometry.distance - 4;
+        let is_narrow =
+            radius <= (node.rough.exponent - FINISHED_BITS).min(gap - 6 - ceil_log2(self.degree()));
         (is_proved && is_narrow).then(|| Disc {
             centre: &node.at - &weight.value.to_point().floor_to(radius - 2),
             radius,

@@ -133,7 +133,13 @@ impl<'a> Sites<'a> {
     /// Let 2^e bound the offset from below. A difference of rough numbers is used only if both are under 2^(e + 5.5),
     /// so their two roundings and its own come to under 2^(e − 45.5). A known root adds 2^(e − 49).
     #[inline]
-    pub(super) fn offset(&mut self, ctx: &Context, site: Site, centre: &Point, rough: Rough) -> Result<Rough> {
+    pub(super) fn offset(
+        &mut self,
+        ctx: &Context,
+        site: Site,
+        centre: &Point,
+        rough: Rough,
+    ) -> Result<Rough> {
         loop {
             let (at, own, radius) = match site.is_node {
                 true => (&self.nodes[site.index].at, self.nodes[site.index].rough, NO_EXPONENT),
@@ -152,7 +158,9 @@ impl<'a> Sites<'a> {
             }
             let unit = match offset.exponent > radius {
                 true => offset.exponent - 56,
-                false if radius < 4 * centre.last_place() - 3 * rough.exponent - 256 => return Ok(Rough::ZERO),
+                false if radius < 4 * centre.last_place() - 3 * rough.exponent - 256 => {
+                    return Ok(Rough::ZERO);
+                }
                 false => radius - (own.exponent - radius).max(56),
             };
             self.known[site.index].narrow(ctx, self.refiner, unit)?;

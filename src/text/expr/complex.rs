@@ -28,7 +28,8 @@ pub(crate) fn is_complex_number(cell: &str) -> bool {
     let cell = cell.strip_prefix('(').and_then(|inside| inside.strip_suffix(')')).unwrap_or(cell);
     let Some(body) = UNITS.iter().find_map(|unit| cell.strip_suffix(unit)) else { return false };
     let body = body.strip_suffix('*').unwrap_or(body);
-    let is_sum = |(at, _)| is_number(body[..at].trim()) && (at + 1 == body.len() || is_number(body[at + 1..].trim()));
+    let is_sum =
+        |(at, _)| is_number(body[..at].trim()) && (at + 1 == body.len() || is_number(body[at + 1..].trim()));
     is_number(body) || body.rmatch_indices(['+', '-']).take(2).any(is_sum)
 }
 
@@ -47,7 +48,9 @@ fn product(ctx: &Context, [a, b]: Parts, [c, d]: Parts) -> Result<Parts> {
     let is_zero = |part: &Sparse| part.bytes() == 0.0;
     let times = |a: &Sparse, b: &Sparse| match is_zero(a) || is_zero(b) {
         true => Ok(Sparse::default()),
-        false => ctx.reserve("the product", a.bytes() + b.bytes()).and_then(|()| a.clone().mul(ctx, b.clone())),
+        false => {
+            ctx.reserve("the product", a.bytes() + b.bytes()).and_then(|()| a.clone().mul(ctx, b.clone()))
+        }
     };
     if is_zero(&b) && is_zero(&d) {
         return Ok([a.mul(ctx, c)?, b]);
@@ -92,7 +95,8 @@ impl Algebra for OverGaussians<'_> {
         if exponent.is_negative()
             && let (Some(a), Some(b)) = (constant(ctx, &re)?, constant(ctx, &im)?)
         {
-            let norm = bigint::add_ratios(ctx, &bigint::pow_ratio(ctx, &a, 2)?, &bigint::pow_ratio(ctx, &b, 2)?)?;
+            let norm =
+                bigint::add_ratios(ctx, &bigint::pow_ratio(ctx, &a, 2)?, &bigint::pow_ratio(ctx, &b, 2)?)?;
             bigint::check_denominator(norm.numer())?;
             let over = |x| bigint::mul_ratios(ctx, &x, &norm.recip()).map(|x| Sparse::monomial(x, 0));
             (re, im, exponent) = (over(a)?, over(-b)?, -exponent);
@@ -144,12 +148,15 @@ impl Expression {
             ([], [(only, _)]) => return Ok(Some(only)),
             ([(only, _)], _) => only,
             ([], [(first, _), (second, at), ..]) => {
-                let cause = format!("either '{first}' or '{second}' may be the imaginary unit: call the variable x");
+                let cause =
+                    format!("either '{first}' or '{second}' may be the imaginary unit: call the variable x");
                 return Err(self.error(*at, cause));
             }
             ([(first, _), (second, at), ..], _) => {
                 let [first, second] = [first, second].map(|name| excerpt(name));
-                let cause = format!("'{second}' is a second variable, after '{first}': the imaginary unit is i, I, j or im, with * before a letter");
+                let cause = format!(
+                    "'{second}' is a second variable, after '{first}': the imaginary unit is i, I, j or im, with * before a letter"
+                );
                 return Err(self.error(*at, cause));
             }
         };
@@ -159,7 +166,10 @@ impl Expression {
             if before.ends_with(|c: char| c.is_ascii_digit() || c == '.')
                 && after.strip_prefix('j').is_some_and(|rest| rest.trim_start().starts_with("**"))
             {
-                return Err(self.error(step.at, "the power may be of j or of the whole number: write (2j)**2 or 2*j**2"));
+                return Err(self.error(
+                    step.at,
+                    "the power may be of j or of the whole number: write (2j)**2 or 2*j**2",
+                ));
             }
         }
         Ok(Some(variable))

@@ -31,6 +31,8 @@ pub struct ParseOptions {
     pub as_doubles: bool,
     /// A comma between digits is a decimal mark.
     pub decimal_comma: bool,
+    /// A [`Document`](crate::Document) may have complex coefficients, for [`Expression::to_complex_parts`].
+    pub complex: bool,
 }
 
 /// Text that is well formed and within the limits, and not yet expanded.
@@ -311,6 +313,11 @@ impl<'a> Subexpression<'a> {
         if self.program.iter().any(|instruction| matches!(instruction.op, Op::Shift(_))) {
             let (name, at) =
                 self.first_uses().into_iter().find(|(name, _)| *name != "x").unwrap_or((second, at));
+            if super::complex::UNITS.contains(&name) {
+                return Err(self
+                    .whole
+                    .error(at, format!("'{name}' is not a number: coefficients must be real")));
+            }
             let cause = format!(
                 "'{}' is not a number: write one, or head a column of names with 'name'",
                 excerpt(name)
@@ -324,7 +331,7 @@ impl<'a> Subexpression<'a> {
             format!("if a power is meant, write {}^{}", excerpt(base), excerpt(&long[base.len()..]))
         } else if first.to_lowercase() == second.to_lowercase() {
             "upper and lower case differ, so write both alike".to_owned()
-        } else if [first, second].iter().any(|name| ["i", "I", "j"].contains(name)) {
+        } else if [first, second].iter().any(|name| super::complex::UNITS.contains(name)) {
             "coefficients must be real".to_owned()
         } else if self.whole.is_equation_for(first) {
             format!("if '{a} =' only names the polynomial, leave it out")

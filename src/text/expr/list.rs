@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::ambiguity::is_date;
 use super::characters::{THIN_SPACE, excerpt, is_space};
 use super::comma::{DECIMAL_COMMA, is_grouped};
+use super::complex::is_signed_imaginary;
 use super::declaration;
 use super::decoration::{after_prompt, range_of, split_name};
 use super::expression::{CoefficientOrder, Op, syntax_error};
@@ -287,6 +288,16 @@ fn check_cell(text: &str, cell: &str, separator: Option<char>) -> Result<()> {
     }
     if is_number(cell) {
         return Ok(());
+    }
+    // NumPy pads a real part with spaces, as in [1. +0.j 2.5-1.j].
+    if separator.is_none()
+        && is_signed_imaginary(cell)
+        && before.split([' ', '\t', '\n', '[', '(']).rfind(|word| !word.is_empty()).is_some_and(is_number)
+    {
+        return fail(
+            0,
+            "this may be a coefficient or the imaginary part of the one before: put commas between them",
+        );
     }
     if is_date(cell) {
         return fail(

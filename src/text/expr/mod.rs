@@ -8,6 +8,7 @@ mod algebraic;
 pub(super) mod ambiguity;
 pub(super) mod characters;
 pub(super) mod comma;
+pub(super) mod complex;
 mod declaration;
 pub(super) mod decoration;
 mod estimate;

@@ -41,7 +41,7 @@ impl Document {
     pub fn read(ctx: &Context, bytes: &[u8], options: ParseOptions) -> Result<Self> {
         ctx.call(|| {
             let text = encoding::decode(ctx, bytes)?;
-            if let Some(file) = mpsolve::read(ctx, &text)? {
+            if let Some(file) = mpsolve::read(ctx, &text, options.complex)? {
                 let entry = Entry::new(
                     file.line,
                     file.expression,

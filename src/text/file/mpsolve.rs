@@ -43,8 +43,8 @@ fn before(mark: char, line: &str) -> &str {
     line.split_once(mark).map_or(line, |(start, _)| start)
 }
 
-/// `None` if the text is in neither format.
-pub(super) fn read(ctx: &Context, text: &str) -> Result<Option<PolFile>> {
+/// `None` if the text is in neither format. The imaginary unit is written `I`, if it is allowed.
+pub(super) fn read(ctx: &Context, text: &str, allow_complex: bool) -> Result<Option<PolFile>> {
     let lines = text.split('\n').map(|line| before('#', before('!', line)).trim()).zip(1..);
     let mut lines = lines.filter(|(line, _)| !line.is_empty()).peekable();
     let Some(&(first, start)) = lines.peek() else { return Ok(None) };
@@ -86,13 +86,13 @@ pub(super) fn read(ctx: &Context, text: &str) -> Result<Option<PolFile>> {
         reader.polynomial(ctx, &header, start)
     };
     let file = read(false)?;
-    if let Some(error) = file.complex {
-        return Err(error);
+    if let Some(error) = file.complex.as_ref().filter(|_| !allow_complex) {
+        return Err(error.clone());
     }
     if let Some(&(_, line)) = option_lines.iter().find(|(line, _)| before(';', line).len() + 1 < line.len()) {
         let _held = ctx.hold("the file", file.expression.len() as f64)?;
         match read(true) {
-            Ok(other) if other.expression != file.expression || other.complex.is_some() => {
+            Ok(other) if other.expression != file.expression => {
                 let cause = "MPSolve reads one option a line, and would find another polynomial here: put what follows ';' on a new line";
                 return Err(fault(line, cause));
             }
@@ -217,12 +217,13 @@ impl<'a, I: Iterator<Item = (usize, &'a str)>> PolReader<'a, I> {
                     format!("the power {power} comes twice, or is above the degree"),
                 ));
             }
-            let coeff = self.number(header)?;
-            if header.complex && !is_zero(&self.number(header)?) && complex.is_none() {
-                complex = Some(fault(
-                    self.line,
-                    format!("the coefficient of x^{power} is complex: coefficients must be real"),
-                ));
+            let mut coeff = self.number(header)?;
+            if let Some(im) =
+                header.complex.then(|| self.number(header)).transpose()?.filter(|im| !is_zero(im))
+            {
+                coeff = format!("({coeff} + ({im})*I)");
+                let cause = || format!("the coefficient of x^{power} is complex: coefficients must be real");
+                complex.get_or_insert_with(|| fault(self.line, cause()));
             }
             text.push_str(&format!("{}{coeff}*x^{power}", if count == 0 { "" } else { " + " }));
             ctx.reserve("the file", 2.0 * text.len() as f64)?;

@@ -7,6 +7,7 @@ use crate::text::expr::characters::is_space;
 use crate::text::expr::comma::{
     DECIMAL_COMMA, is_comma_number, is_grouped, shows_decimal_comma, shows_decimal_point,
 };
+use crate::text::expr::complex::is_complex_number;
 use crate::text::expr::list::{cells, is_number, separator_of, unwrap};
 
 /// Decides for each row whether its commas mark decimals. Unless that was stated, they do if some cell between
@@ -75,7 +76,7 @@ pub(super) fn join_column(
         if (is_comma_number(cell) || has_thousands(cell)) && !row.options.decimal_comma {
             doubtful = doubtful.or(Some(row.line));
         } else {
-            numbers += usize::from(is_number(cell.trim_start_matches('−')) || is_comma_number(cell));
+            numbers += usize::from(is_number(cell.trim_start_matches('−')) || is_comma_number(cell) || is_complex_number(cell));
         }
         column.push(cell);
     }

@@ -6,6 +6,7 @@ use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::text::expr::characters::{excerpt, fold_text};
 use crate::text::expr::comma::is_comma_number;
+use crate::text::expr::complex::is_complex_number;
 use crate::text::expr::decoration::range_of;
 use crate::text::expr::expression::CoefficientOrder;
 use crate::text::expr::list::{self, cells, separator_of, unwrap};
@@ -13,7 +14,7 @@ use crate::text::expr::list::{self, cells, separator_of, unwrap};
 const LONGEST_HEADING: usize = 1 << 20;
 
 fn is_number(cell: &str) -> bool {
-    list::is_number(cell) || is_comma_number(cell)
+    list::is_number(cell) || is_comma_number(cell) || is_complex_number(cell)
 }
 
 /// Removes the lines above the first row of numbers, and returns their numbers. If one of them is a header, it
