@@ -112,3 +112,20 @@ fn roots_that_are_doubles() {
         with_roots(vec![1.0], &(0..degree).map(|_| f64::from(rng.i32(-8..=8)) / 4.0).collect::<Vec<_>>())
     });
 }
+
+#[test]
+fn complex_roots_allocate_nothing() {
+    let (ctx, mut rng, mut roots) = (Context::new(), Rng::with_seed(1), [[0.0; 2]; 32]);
+    for len in (2..=33).cycle().take(320) {
+        let (re, im) = (uniform(&mut rng, len), uniform(&mut rng, len));
+        let before = counting::allocations();
+        for im in [None, Some(&im[..])] {
+            assert_eq!(sturm::solve_complex_f64(&ctx, &re, im, &mut roots, None), Ok(len - 1));
+        }
+        assert_eq!(
+            sturm::solve_complex_f64(&ctx, &[0.0, 4.0, 0.0, 5.0, 0.0, 1.0], None, &mut roots, None),
+            Ok(5)
+        );
+        assert_eq!(counting::allocations(), before, "{re:?} {im:?}");
+    }
+}

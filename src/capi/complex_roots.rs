@@ -160,7 +160,7 @@ pub unsafe extern "C" fn sturm_complex_roots_im(
 }
 
 /// An SVG document that shows the roots in the plane, with its axes and the unit circle. The title is shown as plain
-/// text. Free it with sturm_string_free.
+/// text, and may be NULL. Free it with sturm_string_free.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sturm_complex_roots_to_svg(
     ctx: *mut sturm_ctx,
@@ -169,6 +169,7 @@ pub unsafe extern "C" fn sturm_complex_roots_to_svg(
     out: *mut *mut c_char,
 ) -> sturm_status {
     guard(ctx, |ctx| {
-        output(out, "out")?.give_text(arg(roots, "roots")?.0.to_svg(ctx, text(title, "title")?)?)
+        let title = if title.is_null() { "" } else { text(title, "title")? };
+        output(out, "out")?.give_text(arg(roots, "roots")?.0.to_svg(ctx, title)?)
     })
 }

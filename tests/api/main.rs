@@ -3,6 +3,7 @@
 mod algebra;
 mod ambiguity;
 mod common;
+mod complex_roots;
 mod document;
 mod fractions;
 #[path = "../fuzzed/mod.rs"]

@@ -1,5 +1,6 @@
 //! The checks of the fuzz targets, on their seeds and on every input with which they have found a fault.
 
+mod complex;
 mod isolation;
 mod text;
 
@@ -21,4 +22,14 @@ fn readers() {
 #[test]
 fn fast_against_exact() {
     replay("isolation", isolation::check);
+}
+
+#[test]
+fn planted_complex_roots() {
+    replay("complex", complex::check);
+    let effort: usize = std::env::var("STURM_TEST_EFFORT").map_or(1, |effort| effort.parse().unwrap());
+    let mut rng = fastrand::Rng::with_seed(1);
+    for _ in 0..30 * effort {
+        complex::check(&(0..rng.usize(8..50)).map(|_| rng.u8(..)).collect::<Vec<_>>());
+    }
 }

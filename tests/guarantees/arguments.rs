@@ -9,6 +9,7 @@ fn may_be_null(export: &Export, name: &str, role: Role) -> bool {
     match (export.name, name) {
         (_, "ctx") => export.is_guarded(),
         (_, "lo" | "hi" | "re_lo" | "re_hi" | "im_lo" | "im_hi") => role == Role::Handle("real"),
+        (_, "im") => role == Role::Doubles,
         (_, "title" | "multiplicities" | "witness" | "callback" | "data") => true,
         ("real_from_limbs" | "sylvester_get_literal", "denom") | ("literal_parse", "variable") => true,
         _ => false,
@@ -96,7 +97,7 @@ pub fn absurd_sizes() {
         ctx.set("memory_limit", 1 << 24);
         ctx.set_time_limit(if role == Role::Number { 0.05 } else { 0.0 });
         // A batch's rows and an output's capacity are the caller's memory, so only the address space bounds them.
-        let is_unbounded = call.export.name == "solve_batch_f64" || name == "capacity";
+        let is_unbounded = call.export.is_batch() || name == "capacity";
         for value in [usize::MAX, usize::MAX / 2, usize::MAX / 2 + 1, 1 << 62, 1 << 40, 1 << 32] {
             match role {
                 Role::Length | Role::Index | Role::Number => call.arguments[i] = value,
@@ -123,7 +124,7 @@ pub fn not_a_number() {
         match role {
             Role::Double => call.arguments[i] = f64::NAN.to_bits() as usize,
             // A bad row of a batch has a status of its own.
-            Role::Doubles if call.export.name != "solve_batch_f64" => {
+            Role::Doubles if !call.export.is_batch() => {
                 call.arrays[i][1] = f64::NAN.to_bits() as usize
             }
             _ => return,

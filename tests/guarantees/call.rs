@@ -127,7 +127,8 @@ impl<'a> Call<'a> {
                     let limbs = nest((0..count).map(|_| random.usize(..)).collect());
                     [limbs, count, 1].repeat(len)
                 }
-                Role::OutputArray => vec![UNTOUCHED; room],
+                // A complex root takes two entries.
+                Role::OutputArray => vec![UNTOUCHED; 2 * room],
                 _ => std::mem::take(&mut call.arrays[i]),
             };
             call.arguments[i] = match (name, role) {
@@ -237,6 +238,8 @@ fn describe(library: &Library, kind: &str, handle: usize) -> String {
         "algebraic_poly" => &["coeff"],
         "cf" => &["convergent"],
         "chain" | "literals" | "mpolys" | "points" | "polys" => &["get"],
+        "chain" | "literals" | "polys" => &["get"],
+        "complex_roots" => &["to_f64", "multiplicity", "box"],
         "document" => &["text"],
         "factors" | "literal_factors" => &["get", "multiplicity"],
         "parametric" => &["classify"],

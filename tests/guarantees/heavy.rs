@@ -146,7 +146,7 @@ fn measure(
         "{}",
         ctx.message()
     );
-    assert!(status == OK || call.export.name == "solve_batch_f64" || call.outputs_are_untouched());
+    assert!(status == OK || call.export.is_batch() || call.outputs_are_untouched());
     ctx.reset();
     let small = Inputs::small(library);
     assert_eq!(Call::new(&small, Export::named("count_roots_f64"), ctx).unwrap().run(), OK);

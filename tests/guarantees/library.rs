@@ -51,6 +51,11 @@ impl Export {
         self.returns == "status" && !self.name.starts_with("ctx_")
     }
 
+    /// Whether its rows have a status each, so that it may write before it fails.
+    pub fn is_batch(&self) -> bool {
+        self.name.ends_with("_batch_f64")
+    }
+
     pub fn is_destructor(&self) -> bool {
         self.name.ends_with("_free")
     }

@@ -346,7 +346,7 @@ pub fn interrupted_anywhere() {
                 );
                 if was_late {
                     assert!(
-                        export.name == "solve_batch_f64" || call.outputs_are_untouched(),
+                        export.is_batch() || call.outputs_are_untouched(),
                         "{}",
                         export.name
                     );

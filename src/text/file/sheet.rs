@@ -76,7 +76,9 @@ pub(super) fn join_column(
         if (is_comma_number(cell) || has_thousands(cell)) && !row.options.decimal_comma {
             doubtful = doubtful.or(Some(row.line));
         } else {
-            numbers += usize::from(is_number(cell.trim_start_matches('−')) || is_comma_number(cell) || is_complex_number(cell));
+            numbers += usize::from(
+                is_number(cell.trim_start_matches('−')) || is_comma_number(cell) || is_complex_number(cell),
+            );
         }
         column.push(cell);
     }
