@@ -79,6 +79,11 @@
 #define STURM_PARSE_DECIMAL_COMMA 16
 
 /**
+ * A file may have complex coefficients. Pass what sturm_document_text gives to sturm_poly_parse_complex.
+ */
+#define STURM_PARSE_COMPLEX 32
+
+/**
  * Isolation by certified floating point, with more precision only where it is needed. The fastest.
  */
 #define STURM_METHOD_AUTO 0
@@ -223,6 +228,11 @@ typedef struct sturm_cf sturm_cf;
  * A Sturm chain with all its members. Free it with sturm_chain_free.
  */
 typedef struct sturm_chain sturm_chain;
+
+/**
+ * The distinct complex roots of a polynomial. Free it with sturm_complex_roots_free.
+ */
+typedef struct sturm_complex_roots sturm_complex_roots;
 
 /**
  * Limits, cancellation and the last error's message. Free it with sturm_ctx_free.
@@ -1376,6 +1386,37 @@ sturm_status sturm_solve_batch_f64(struct sturm_ctx *ctx,
                                    sturm_status *statuses);
 
 /**
+ * The distinct complex roots of the polynomial whose coefficient of x^k is exactly re[k] + i*im[k], in the order and
+ * with the doubles of sturm_complex_roots_to_f64. im may be NULL.
+ *
+ * roots has room for len - 1 pairs (re, im), which is the layout of double _Complex and std::complex<double>.
+ * multiplicities has room for len - 1 entries, or is NULL. roots may overlap re and im, and no other two may overlap.
+ * Leading zeros are fine. A coefficient that is not finite is STURM_ERR_ARGUMENT, and the zero polynomial is
+ * STURM_ERR_DOMAIN. Ordinary input up to degree 32 allocates nothing.
+ */
+sturm_status sturm_solve_complex_f64(struct sturm_ctx *ctx,
+                                     const double *re,
+                                     const double *im,
+                                     size_t len,
+                                     double *roots,
+                                     uint32_t *multiplicities,
+                                     size_t *count);
+
+/**
+ * sturm_solve_complex_f64 for each of `rows` polynomials, in the manner of sturm_solve_batch_f64. Row r is the len
+ * doubles from re[r * len] and, unless im is NULL, from im[r * len]. Its roots are the pairs from pair r * (len - 1) on.
+ */
+sturm_status sturm_solve_complex_batch_f64(struct sturm_ctx *ctx,
+                                           const double *re,
+                                           const double *im,
+                                           size_t len,
+                                           size_t rows,
+                                           double *roots,
+                                           uint32_t *multiplicities,
+                                           size_t *counts,
+                                           sturm_status *statuses);
+
+/**
  * The polynomial in which coeffs[i], a polynomial in the parameter, belongs to x^i.
  */
 sturm_status sturm_parametric_from_polys(struct sturm_ctx *ctx,
@@ -2010,6 +2051,14 @@ sturm_status sturm_parametric_classify_in(struct sturm_ctx *ctx,
 sturm_status sturm_parametric_hurwitz_set(struct sturm_ctx *ctx,
                                           const struct sturm_parametric *poly,
                                           struct sturm_pieces **out);
+
+/**
+ * The set of a for which f(x, a) is Schur stable: it is not zero, and all its roots lie inside the unit circle.
+ * Where the degree drops, the polynomial that is left is judged.
+ */
+sturm_status sturm_parametric_schur_set(struct sturm_ctx *ctx,
+                                        const struct sturm_parametric *poly,
+                                        struct sturm_pieces **out);
 
 /**
  * The sign variations of the coefficients for every positive value of the parameter. sturm_pieces_extremes and

@@ -140,7 +140,7 @@ struct InfallibleRows<'a> {
     has_worker: &'a AtomicBool,
 }
 
-impl Answers for InfallibleRows<'_> {
+impl Answers<f64> for InfallibleRows<'_> {
     fn rows(&self) -> usize {
         self.rows
     }
