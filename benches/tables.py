@@ -162,18 +162,27 @@ def gp(_: Run) -> str:
     return f"With PARI/GP {output('gp', '--version-short').strip()}:\n\n{table_in(printed)}"
 
 
+def complex_doubles(run: Run) -> str:
+    with tempfile.TemporaryDirectory() as folder:
+        program, libraries = Path(folder) / "complex", [RELEASE / "libsturm.a", "-lgsl", "-lgslcblas", "-lm"]
+        output("cc", "-O2", "-Iinclude", "benches/complex.c", *libraries, "-o", program)
+        return table_in(output(program, *(["4"] if run.is_quick else [])))
+
+
 RACES: dict[str, Callable[[Run], str]] = {
     "roots": roots,
     "more-roots": partial(race_table, ["isolate-more", "doubles-more"]),
     "digits": partial(race_table, ["digits"]),
     "chain": partial(race_table, ["chain"]),
     "factor": partial(race_table, ["factor"]),
+    "complex": partial(race_table, ["complex", "complex-more"]),
     "operations": operations_race,
     "close-races": partial(race_table, ["isolate-close"]),
 }
 SECTIONS: dict[str, Callable[[Run], str]] = RACES | {
     "scale": partial(cargo_bench, "--bench scale", "--quick"),
     "doubles": partial(cargo_bench, "--bench solve", "all real"),
+    "complex-doubles": complex_doubles,
     "algebraic": algebraic,
     "numbers": partial(cargo_bench, "--bench numbers", "--quick"),
     "systems": systems,
@@ -193,6 +202,8 @@ def prepare(names: list[str]) -> None:
     if "gp" in names and "cc" not in missing:
         include = ["cc", "-E", "-include", "pari/pari.h", "-x", "c", os.devnull]
         missing += ["libpari-dev"] if subprocess.run(include, capture_output=True).returncode else []
+    if "complex-doubles" in names and not shutil.which("gsl-config"):
+        missing.append("libgsl-dev")
     if missing:
         sys.exit(f"Install these first (the names are Debian's): {' '.join(missing)}")
     if RACES.keys() & names:

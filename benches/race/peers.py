@@ -39,6 +39,7 @@ ROUTES = {
     "digits": [("flint", "digits"), ("pari", "digits")],
     "chain": [("flint", "chain")],
     "factor": [("flint", "factor"), ("pari", "factor")],
+    "complex": [("flint", "complex"), ("mpsolve", "complex"), ("pari", "complex")],
 }
 SHORTEST_COMMAND = 0.05  # seconds; below it a command-line peer's clock is too coarse to use
 Timing = tuple[float, int | None]  # seconds per pass, and the answer where it is comparable
@@ -111,8 +112,9 @@ def time_msolve(p: list[int], folder: Path, cap: float) -> Timing:
     return (float(found[1]), None) if found else NO_TIME
 
 
-def time_mpsolve(p: list[int], folder: Path, cap: float) -> Timing:
-    """Isolation with real-root detection. At its default precision it leaves clusters undecided."""
+def time_mpsolve(p: list[int], folder: Path, cap: float, route: str) -> Timing:
+    """Every root to 16 digits, or isolation with real-root detection, for which clusters need many digits."""
+    goal = ["-Ga", "-o16"] if route == "complex" else ["-Gi", "-Dr", "-o5000"]
 
     def run(coeffs: list[int]) -> float:
         (folder / "p.pol").write_text(
@@ -120,7 +122,7 @@ def time_mpsolve(p: list[int], folder: Path, cap: float) -> Timing:
         )
         start = time.perf_counter()
         subprocess.run(
-            ["mpsolve", "-j1", "-as", "-Gi", "-Dr", "-o5000", folder / "p.pol"],
+            ["mpsolve", "-j1", "-as", *goal, folder / "p.pol"],
             capture_output=True,
             timeout=cap,
             check=True,
@@ -142,7 +144,8 @@ def time_route(peer: str, route: str, polys: list[list[int]], file: Path, cap: f
         timing = time_library(peer, next(CACHE.glob(LIBRARIES[peer])), route, file, cap)
     else:
         with tempfile.TemporaryDirectory() as folder:
-            seconds, answer = (time_msolve if peer == "msolve" else time_mpsolve)(polys[0], Path(folder), cap)
+            where = (polys[0], Path(folder), cap)
+            seconds, answer = time_msolve(*where) if peer == "msolve" else time_mpsolve(*where, route)
         timing = max(seconds, SHORTEST_COMMAND / 2), answer
     EARLIER_RUNS[key] = timing, cap
     return timing

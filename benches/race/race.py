@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Races libsturm against FLINT, PARI, msolve and MPSolve: one thread each, on the same input.
 
-Jobs: isolate, doubles, count, digits, chain, factor, isolate-more, doubles-more and isolate-close.
-All run by default.
+Jobs: isolate, doubles, count, digits, chain, factor, complex, isolate-more, doubles-more, complex-more and
+isolate-close. All run by default.
 
 The lead is the time of the fastest route through any peer over libsturm's time. Every doubt goes to the
 peer: one that runs past the cap counts at the cap, and a command is not charged for starting up.
@@ -75,7 +75,7 @@ def build() -> Path:
 
 def race(case: Case, library: Path, cap: float) -> Row:
     """The command beside the library gives the roots that are checked."""
-    from verify import check_roots
+    from verify import check_complex_roots, check_roots
 
     peer, theirs, answers = time_peers(case.task, case.polys, case.file, cap)
     ours, answer = time_library("sturm", library, case.task, case.file, cap)
@@ -83,6 +83,8 @@ def race(case: Case, library: Path, cap: float) -> Row:
         sys.exit(f"{case.job} {case.name}: libsturm answers {answer}, and the peers {answers - {None}}")
     if case.task in ("doubles", "digits"):
         check_roots(library.with_name("sturm"), case.polys, digits=1000 if case.task == "digits" else 17)
+    if case.task == "complex":
+        check_complex_roots(library.with_name("sturm"), case.polys)
     return case.row(peer, theirs, ours)
 
 

@@ -1,4 +1,4 @@
-"""Checks libsturm's intervals, doubles and digits by exact signs, which FLINT computes."""
+"""Checks libsturm's intervals, doubles and digits by exact signs and balls, which FLINT computes."""
 
 import json
 import math
@@ -8,10 +8,11 @@ from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 
-from flint import fmpq, fmpz_poly
+from flint import acb, acb_poly, arb, ctx, fmpq, fmpz_poly
 
 # Exact values at 1,000 digits are slow, so this many roots of a polynomial stand for all.
 DIGIT_SAMPLES = 3
+BOX_SAMPLES = 20
 
 
 def holds_root(p: fmpz_poly, lo: Fraction, hi: Fraction) -> bool:
@@ -46,3 +47,47 @@ def check_roots(command: Path, polys: list[list[int]], digits: int) -> None:
             ):
                 sys.exit(f"root {index + 1} of a polynomial of degree {len(coeffs) - 1} is wrong")
             last = hi
+
+
+def ball(x: Fraction) -> arb:
+    return arb(fmpq(x.numerator, x.denominator))
+
+
+def holds_complex_root(p: fmpz_poly, box: list[tuple[Fraction, Fraction]]) -> bool:
+    """A root lies within n|P/P'| of any point. Newton's method makes that far less than the box's width."""
+    width = max(hi - lo for lo, hi in box)
+    if box[1] == (0, 0):
+        return holds_root(p, *box[0])
+    bits = max(end.denominator.bit_length() for ends in box for end in ends)
+    with ctx.workprec(p.height_bits() + 3 * p.degree() + 16 * bits + 200):
+        values, slopes, z = acb_poly(p), acb_poly(p.derivative()), acb(*(ball(lo) for lo, _ in box))
+        for _ in range(5):
+            z = (z - values(z) / slopes(z)).mid()
+        reach = (p.degree() * abs(values(z) / slopes(z))).upper()
+        # No ball proves that a part is exact, so a flat side gets a sliver of room.
+        sides = [(lo, hi) if lo < hi else (lo - width / 2**60, hi + width / 2**60) for lo, hi in box]
+        return all(ball(lo) <= x - reach and x + reach <= ball(hi) for x, (lo, hi) in zip((z.real, z.imag), sides))
+
+
+def check_complex_roots(command: Path, polys: list[list[int]]) -> None:
+    """Exits unless the multiplicities sum to the degree, and sampled boxes hold a root and round as is said."""
+    lines = "".join(f"{p}\n" for p in polys)
+    options = ["--complex", "--json", "--coeffs", "ascending", "--file", "-"]
+    run = subprocess.run(
+        [command, "roots", *options], input=lines, capture_output=True, text=True, check=True
+    )
+    for coeffs, line in zip(polys, run.stdout.splitlines(), strict=True):
+        p, roots = fmpz_poly(coeffs), json.loads(line)["roots"]
+        is_right = sum(root["multiplicity"] for root in roots) == p.degree()
+        p //= p.gcd(p.derivative())
+        for root in roots[:: len(roots) // BOX_SAMPLES + 1]:
+            box = [(Fraction(root[f"{part}_lo"]), Fraction(root[f"{part}_hi"])) for part in ("re", "im")]
+            if box[1] == (0, 0) and root["re"] is not None:
+                x = root["re"]
+                below, above = (Fraction(x) / 2 + Fraction(math.nextafter(x, to)) / 2 for to in (-math.inf, math.inf))
+                box[0] = (max(box[0][0], below), min(box[0][1], above))
+            else:
+                is_right &= all(x is None or float(lo) == x == float(hi) for x, (lo, hi) in zip((root["re"], root["im"]), box))
+            is_right &= holds_complex_root(p, box)
+        if not is_right or len(roots) != p.degree():
+            sys.exit(f"the complex roots of a polynomial of degree {len(coeffs) - 1} are wrong")

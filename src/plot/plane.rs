@@ -94,11 +94,11 @@ impl ComplexRoots {
                 r##"<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{HEIGHT}" viewBox="0 0 {WIDTH} {HEIGHT}" font-family="sans-serif" font-size="12" role="img">
 <title>{title}</title>
 <rect width="{WIDTH}" height="{HEIGHT}" fill="#fff"/>
-<text x="{LEFT}" y="30" font-size="16" fill="#111" textLength="{:.0}" lengthAdjust="spacingAndGlyphs">{title}</text>
+<text x="{LEFT}" y="30" font-size="{}" fill="#111">{title}</text>
 <text x="{LEFT}" y="52" fill="#555">{count}; the unit circle is dashed</text>
 {}<g fill="{ROOT_COLOUR}">
 "##,
-                SIDE.min(8.2 * title.chars().count() as f64),
+                if title.chars().count() > 56 { 12 } else { 16 },
                 window.grid()
             );
             let pixels: Vec<_> = points.into_iter().map(|z| window.pixel(z)).collect();

@@ -49,6 +49,11 @@ fn difference(want: &Value, got: &Value, place: &str) -> Option<String> {
 /// Isolating intervals ascend, share no point, and agree with the rounded root.
 fn interval_fault(roots: &[Value]) -> Option<String> {
     let end = |root: &Value, key: &str| exact(root[key].as_str().unwrap()).unwrap();
+    if roots.first().is_some_and(|root| root.get("re").is_some()) {
+        let is_empty =
+            |root: &Value| end(root, "re_lo") > end(root, "re_hi") || end(root, "im_lo") > end(root, "im_hi");
+        return roots.iter().any(is_empty).then(|| "a box is empty".to_owned());
+    }
     if roots.windows(2).any(|pair| end(&pair[0], "hi") >= end(&pair[1], "lo")) {
         return Some("isolating intervals touch or are out of order".to_owned());
     }

@@ -4,9 +4,9 @@
 //! to simple roots, and the points repel each other, so that they find different ones.
 
 use super::terms::{RANGE, Term};
-use crate::complex::number::{Complex, minus};
+use crate::complex::number::{Complex, IM, RE, minus};
 use crate::float::{U, pow2};
-use crate::simd::Lanes;
+use crate::simd::{LANES, Lanes};
 
 /// Added to squared distances, so that a point's term for itself is 0.
 const TINY: f64 = pow2(-400);
@@ -66,6 +66,25 @@ impl<V: Lanes> Values<V> {
             }
         }
         all
+    }
+}
+
+/// P and P′ at one point, over the sum of the sizes of P's terms.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Sample {
+    pub value: [f64; 2],
+    pub slope: [f64; 2],
+}
+
+impl Sample {
+    #[inline(always)]
+    pub fn split<V: Lanes>(value: Complex<V>, slope: Complex<V>, size: V) -> [Self; LANES] {
+        let over = V::splat(1.0) / size;
+        let (value, slope) = (value.scaled(over).to_octet(), slope.scaled(over).to_octet());
+        std::array::from_fn(|i| Self {
+            value: [value[RE][i], value[IM][i]],
+            slope: [slope[RE][i], slope[IM][i]],
+        })
     }
 }
 

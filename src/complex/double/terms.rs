@@ -87,6 +87,20 @@ impl<'a> Terms<'a> {
         self.ascending.len() - 1
     }
 
+    /// The terms that matter to a guess where log₂|z| is from `least` to `most`, and the lowest power among them.
+    pub fn significant(&self, least: f64, most: f64) -> (usize, &'a [Term]) {
+        let n = self.degree();
+        let count = |end: &Term, decay: f64| {
+            if decay > 0.0 {
+                (((56 - float::exponent(end.size)) as f64 / decay) as usize).clamp(1, n)
+            } else {
+                n
+            }
+        };
+        let lowest = n - count(&self.ascending[n], least);
+        (lowest, &self.ascending[lowest..=count(&self.ascending[0], -most)])
+    }
+
     /// Moves a point onto an axis of symmetry if it is within 2⁻²⁶ of its size from it. A root there is likely.
     #[inline(always)]
     pub fn snap(&self, z: &mut [f64; 2], part: usize) {

@@ -2,6 +2,7 @@ use fastrand::Rng;
 
 use super::certify::{Ball, enclose};
 use super::large::{certify_octet, drop_repeats};
+use super::rings::Rings;
 use super::terms::{Term, Terms};
 use crate::arith::dyadic::Dyadic;
 use crate::complex::disc::Disc;
@@ -10,6 +11,7 @@ use crate::complex::poly::GaussianPoly;
 use crate::complex::tests::{exact_value, is_within, random_point, with_roots};
 use crate::context::Context;
 use crate::float::{pow2, split_in_two};
+use crate::poly::IntPoly;
 use crate::simd::kernel;
 use crate::testing::trials;
 
@@ -107,4 +109,31 @@ fn balls_of_one_root_count_once() {
     let (mut balls, mut guesses) = (highs.map(|high| Ball { high, ..Ball::default() }).to_vec(), Vec::new());
     drop_repeats(&Context::new(), &mut balls, &mut guesses).unwrap();
     assert_eq!((balls.len(), guesses), (3, vec![highs[2]]));
+}
+
+/// Most roots are near the unit circle, and the points are up to 2⁻⁴⁴ from them. Horner's rule gives far smaller balls.
+#[test]
+fn balls_from_rings_hold_the_roots() {
+    let (ctx, mut rng) = (&Context::new(), Rng::with_seed(3));
+    let [re, im] = [(); 2].map(|()| (0..=4000).map(|_| rng.i64(-99..99) | 1).collect::<Vec<_>>());
+    let poly = GaussianPoly::new(IntPoly::from_i64(&re), IntPoly::from_i64(&im));
+    let starts = crate::complex::start::points(ctx, &vec![0.0; re.len()], &[], false).unwrap();
+    let outcome = super::solve(ctx, &poly, starts, &[]).unwrap();
+    assert_eq!(outcome.balls.len(), poly.degree());
+    with_terms(&poly, |terms| {
+        let moved = |ball: &Ball| [ball.high[RE] + pow2(-rng.i64(44..90)), ball.high[IM]];
+        let points: Vec<_> = outcome.balls.iter().map(moved).collect();
+        let mut balls = vec![None; points.len()];
+        Rings::new(ctx, terms).unwrap().unwrap().prove(ctx, &points, &mut balls).unwrap();
+        assert!(balls.iter().flatten().count() > 2000);
+        for group in balls.iter().flatten().collect::<Vec<_>>().chunks_exact(8).step_by(3) {
+            let points: Vec<_> = group.iter().map(|ball| ball.high).collect();
+            let certificates = certify_octet(terms, octet(&points));
+            for (lane, ball) in group.iter().enumerate() {
+                let plain = certificates.ball(terms, lane, ball.high).unwrap();
+                let centres = [ball, &plain].map(|ball| Disc::from(ball).centre);
+                assert!(is_within(&centres[0], &centres[1], &Dyadic::from_f64(ball.radius + plain.radius)));
+            }
+        }
+    });
 }
