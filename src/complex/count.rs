@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use num_traits::Signed;
 
-use super::disc::{Disc, Refiner};
+use super::disc::Refiner;
 use super::number::{IM, RE};
 use super::part::Boundary;
 use super::solve::{Entry, WHAT, solve};
@@ -51,9 +51,9 @@ pub(crate) fn count_in_rectangle(
             sides.iter().all(|side| by_doubles(side.0, side.4).is_none_or(|order| order == side.2));
         for (index, &(part, at, inside, is_closed, nearest)) in sides.iter().enumerate() {
             if is_inside && by_doubles(part, nearest).is_none() {
-                let order = match entry.locate() {
-                    Err(real) => if part == RE { real } else { 0.into() }.compare(ctx, at)?,
-                    Ok(mut disc) => {
+                let order = match entry.disc() {
+                    None => entry.part_of_real(part).compare(ctx, at)?,
+                    Some(mut disc) => {
                         let (refiner, boundaries) = &mut work[entry.factor];
                         refiner.compare(ctx, &mut disc, &mut boundaries[index])?
                     }
@@ -118,9 +118,8 @@ fn side_of_circle(
     if (norm - 1.0).abs() > 1e-14 {
         return Ok(norm.total_cmp(&1.0));
     }
-    let mut disc: Disc = match entry.locate() {
-        Ok(disc) => disc,
-        Err(real) => return real.abs(ctx)?.compare(ctx, &Real::from(1)),
+    let Some(mut disc) = entry.disc() else {
+        return entry.part_of_real(RE).abs(ctx)?.compare(ctx, &Real::from(1));
     };
     loop {
         // The root's norm is within 4 radii of the centre's. If that is as near to 1, the root is within 9 radii of its

@@ -84,9 +84,9 @@ impl ComplexRoots {
         ctx.call(|| {
             // Refuses what a real number refuses.
             let (entry, zero) = (self.entry(i)?, Real::from(0).to_decimal(ctx, digits)?);
-            match entry.locate() {
-                Err(real) => Ok((real.to_decimal(ctx, digits)?, zero)),
-                Ok(mut disc) => {
+            match entry.disc() {
+                None => Ok((entry.part_of_real(RE).to_decimal(ctx, digits)?, zero)),
+                Some(mut disc) => {
                     let mut refiner = self.refiner(entry);
                     let re = refiner.nearest_decimal(ctx, &mut disc, RE, digits)?;
                     let _held = ctx.hold("that many digits", re.len() as f64)?;
@@ -145,9 +145,9 @@ impl ComplexRoots {
     fn part(&self, ctx: &Context, i: usize, part: usize) -> Result<Real> {
         ctx.call(|| {
             let entry = self.entry(i)?;
-            match entry.locate() {
-                Err(real) => Ok(if part == RE { real } else { 0.into() }),
-                Ok(disc) => self.refiner(entry).exact_part(ctx, disc, part),
+            match entry.disc() {
+                None => Ok(entry.part_of_real(part)),
+                Some(disc) => self.refiner(entry).exact_part(ctx, disc, part),
             }
         })
     }

@@ -63,13 +63,20 @@ impl Entry {
         }
     }
 
-    /// The disc of a root that has one, and else the root, which is real.
-    pub fn locate(&self) -> std::result::Result<Disc, Real> {
+    /// The disc of a root that has one.
+    pub fn disc(&self) -> Option<Disc> {
         match &self.place {
-            Place::Zero => Err(0.into()),
-            Place::Real(root) => Err(Real::from_root(Root::clone(root), None)),
-            Place::Ball(ball) => Ok(ball.into()),
-            Place::Disc(disc) => Ok(Disc::clone(disc)),
+            Place::Ball(ball) => Some(ball.into()),
+            Place::Disc(disc) => Some(Disc::clone(disc)),
+            Place::Zero | Place::Real(_) => None,
+        }
+    }
+
+    /// A part of a root that has no disc, and so is real.
+    pub fn part_of_real(&self, part: usize) -> Real {
+        match &self.place {
+            Place::Real(root) if part == RE => Real::from_root(Root::clone(root), None),
+            _ => 0.into(),
         }
     }
 
@@ -84,7 +91,7 @@ impl Entry {
 }
 
 /// The distinct roots, in order, and the square-free polynomials that hold them.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(super) struct Solution {
     pub entries: Vec<Entry>,
     pub factors: Vec<GaussianPoly>,
@@ -118,8 +125,8 @@ pub(super) fn solve(ctx: &Context, poly: &GaussianPoly) -> Result<Solution> {
             return Ok(Solution { entries, factors: vec![core] });
         }
     }
-    let mut solution = Solution::default();
-    solution.entries = if poly.is_real() { real_roots(ctx, &poly.re)? } else { zero.into_iter().collect() };
+    let entries = if poly.is_real() { real_roots(ctx, &poly.re)? } else { zero.into_iter().collect() };
+    let mut solution = Solution { entries, factors: Vec::new() };
     if solution.entries.iter().map(|entry| entry.multiplicity).sum::<usize>() < poly.degree() {
         for (factor, multiplicity) in core.squarefree_factors(ctx)? {
             // The real roots of a complex polynomial's real factor are found as any others are.
@@ -253,7 +260,7 @@ impl Solution {
                     |other: &&[[Dyadic; 2]; 2]| meet(&own[RE], &other[RE]) && meet(&own[IM], &other[IM]);
                 let entry = &mut self.entries[i];
                 if boxes.iter().filter(meets).nth(1).is_some()
-                    && let Ok(mut disc) = entry.locate()
+                    && let Some(mut disc) = entry.disc()
                 {
                     refiners[entry.factor].double_precision(ctx, &mut disc)?;
                     nearest_doubles(ctx, &mut refiners[entry.factor], &mut disc)?;

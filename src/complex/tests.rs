@@ -48,7 +48,7 @@ fn values_keep_their_error() {
             .unwrap();
         let (evaluator, magnitude) = (Evaluator::new(poly.clone()), rng.i64(-40..40) >> rng.u32(..6));
         let bits = if poly.degree() > 20 { 60 } else { [3, 60, 60, 200, 1390, 1500][rng.usize(..6)] };
-        let points: Vec<_> = (0..rng.usize(1..10)).map(|_| random_point(rng, bits, magnitude)).collect();
+        let points: Vec<_> = (0..rng.usize(1..12)).map(|_| random_point(rng, bits, magnitude)).collect();
         let requests: Vec<_> =
             points.iter().map(|z| (z, evaluator.largest_term(log_above(z)) - rng.i64(0..400))).collect();
         for (&(z, unit), value) in requests.iter().zip(evaluator.values(ctx, &requests).unwrap()) {

@@ -90,4 +90,19 @@ fn curves_pass_through_their_marked_solutions() {
         }
     }
     assert_eq!(sturm(&["system", "x", "y", "z", "--svg"], "").status, 2);
+fn complex_roots_are_to_scale_with_the_unit_circle() {
+    let svg = sturm(&["roots", "--complex", "(x^4 - 1)*(x - 2 - i)", "--svg"], "").stdout;
+    let (marks, radius): (_, f64) = (marks(&svg), attribute(&svg, "r").parse().unwrap());
+    let expected = [(0.0, 0.0), (-1.0, 0.0), (0.0, -1.0), (0.0, 1.0), (1.0, 0.0), (2.0, 1.0)];
+    assert!(marks.len() == expected.len() && radius > 100.0, "{svg}");
+    for ((x, y), (re, im)) in marks.iter().zip(expected) {
+        assert!(
+            (x - marks[0].0 - re * radius).abs() < 0.3 && (marks[0].1 - y - im * radius).abs() < 0.3,
+            "{svg}"
+        );
+    }
+    for poly in ["7", "x^3 + 10^2000", "x^2 + 10^-2000"] {
+        let svg = sturm(&["roots", "--complex", poly, "--svg"], "").stdout;
+        assert!(svg.ends_with("</svg>\n") && !svg.contains("NaN") && !svg.contains("\"inf"), "{svg}");
+    }
 }

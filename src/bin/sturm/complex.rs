@@ -65,20 +65,21 @@ impl Format {
     /// `= 1/2 - 3i`, or `≈ 0.5000 + 0.8660i`.
     fn value(self, ctx: &Context, roots: &ComplexRoots, i: usize, unit: &str) -> Result<String> {
         let (re, im) = roots.to_f64(i)?;
-        let is_plain =
-            |x: f64| (1..=1000).map(|q| x * f64::from(q)).any(|y| (y - y.round()).abs() <= 1e-15 * y.abs());
+        let shown = roots.to_decimal(ctx, i, self.digits.unwrap_or(show::DIGITS))?;
+        let is_plain = |x: f64, text: &str| {
+            let is_whole = |y: f64| (y - y.round()).abs() < 1e-15 * y.abs();
+            text == "0" || x.abs() < 1e9 && (1..=1000).any(|denom| is_whole(x * f64::from(denom)))
+        };
         if self.digits.is_none()
-            && (roots.len() <= FEW_ROOTS || im == 0.0)
-            && is_plain(re)
-            && is_plain(im)
-            && (im != 0.0 || roots.to_decimal(ctx, i, 1)?.1 == "0")
+            && (roots.len() <= FEW_ROOTS || shown.1 == "0")
+            && is_plain(re, &shown.0)
+            && is_plain(im, &shown.1)
             && let Some(re) = show::short_fraction(ctx, &roots.re(ctx, i)?)?
             && let Some(im) = show::short_fraction(ctx, &roots.im(ctx, i)?)?
         {
             return Ok(format!("= {}", sum(&re, &im, unit)));
         }
-        let (re, im) = roots.to_decimal(ctx, i, self.digits.unwrap_or(show::DIGITS))?;
-        Ok(format!("≈ {}", sum(&re, &im, unit)))
+        Ok(format!("≈ {}", sum(&shown.0, &shown.1, unit)))
     }
 
     fn object(self, ctx: &Context, roots: &ComplexRoots, i: usize) -> Result<Value> {

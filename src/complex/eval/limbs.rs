@@ -146,9 +146,14 @@ kernel! {
                 if (0..len + point_len - 1).contains(&place) && len > 0 {
                     let (from, to) = ((place + 1 - len).max(0), point_len.min(place + 1));
                     let factors = &value.limbs[(place + 1 - to) as usize..(place + 1 - from) as usize];
+                    // Four sums, so that no product waits for another.
+                    let (mut falling, mut cross) = (V::splat(0.0), V::splat(0.0));
                     for (&a, &b) in z.limbs[from as usize..to as usize].iter().zip(factors.iter().rev()) {
-                        sum = Complex::load(a).mul_add(Complex::load(b), sum);
+                        let (a, b) = (Complex::<V>::load(a), Complex::<V>::load(b));
+                        sum = Complex { re: a.re.mul_add(b.re, sum.re), im: a.re.mul_add(b.im, sum.im) };
+                        (falling, cross) = (a.im.mul_add(b.im, falling), a.im.mul_add(b.re, cross));
                     }
+                    sum = Complex { re: sum.re - falling, im: sum.im + cross };
                 }
                 next.limbs.push(settle(sum, &mut carry));
             }

@@ -15,8 +15,12 @@ use crate::float::ceil_log2;
 use crate::power::power;
 use crate::simd::LANES;
 
-/// A long product takes about as long as this many steps of the vector kernel.
-const STEPS_PER_PRODUCT: usize = 16;
+/// A long product of moderate length takes about as long as the vector kernel does for operands whose lengths in bits
+/// multiply to this.
+const PRODUCT_AREA: f64 = 250_000.0;
+
+/// A step of the vector kernel costs at least this much of that.
+const LEAST_AREA: f64 = 15_000.0;
 
 /// Values of this many steps or more in all are worth a thread.
 const SHARED_WORK: usize = 1 << 16;
@@ -55,12 +59,19 @@ impl Evaluator {
         let n = self.poly.degree();
         let mut values = vec![Point::ZERO; requests.len()];
         let products = self.terms.len() * (2 + ceil_log2(n / self.terms.len().max(1)) as usize);
-        let is_sparse = products * STEPS_PER_PRODUCT * requests.len().min(LANES) < n;
+        let budget = PRODUCT_AREA * (products * requests.len().min(LANES)) as f64 / (2 * n.max(1)) as f64;
+        let suits_limbs = |z: &Point, unit: i64| {
+            let bits = z.magnitude() - z.last_place();
+            let area = || (bits * (self.largest_term(log_above(z)) - unit).min(8 * bits)) as f64;
+            bits <= limbs::MOST_POINT_BITS
+                && LEAST_AREA <= budget
+                && (8.0 * (bits * bits) as f64 <= budget || area() <= budget)
+        };
         let mut short = Vec::new();
         for (index, &(z, unit)) in requests.iter().enumerate() {
             if z.is_zero() {
                 values[index] = self.poly.coeff_point(0);
-            } else if is_sparse || z.magnitude() - z.last_place() > limbs::MOST_POINT_BITS {
+            } else if !suits_limbs(z, unit) {
                 values[index] = self.by_long_products(ctx, z, unit)?;
             } else {
                 short.push((log_above(z), index));

@@ -127,7 +127,7 @@ impl Sites<'_> {
         let (mut stale, mut requests) = (Vec::new(), Vec::new());
         for (i, (node, geometry)) in self.nodes.iter().zip(geometry).enumerate() {
             let unit = geometry.divisor.exponent + geometry.distance.min(node.rough.exponent) - WEIGHT_BITS;
-            if !node.value.is_some_and(|(value, own)| own <= unit.max(value.exponent - VALUE_BITS)) {
+            if node.value.is_none_or(|(value, own)| own > unit.max(value.exponent - VALUE_BITS)) {
                 stale.push((i, unit));
                 requests.push((&node.at, unit));
             }

@@ -24,7 +24,7 @@ const VECTORS: usize = 4;
 const PRECISE_VECTORS: usize = 2;
 
 /// A ring with this many points is worth its transforms.
-const LEAST_POINTS: usize = 600;
+const LEAST_POINTS: usize = 1300;
 
 const GROWTH: f64 = 21.0;
 const FACTORIAL_16: f64 = 2.09e13;
@@ -45,7 +45,7 @@ impl Rings<'_> {
     /// Sets the balls that can be proved for the points on crowded rings.
     pub fn prove(mut self, ctx: &Context, points: &[[f64; 2]], balls: &mut [Option<Ball>]) -> Result<()> {
         self.tables.clear();
-        let mut transform = Transform { first_order: 0, is_precise: false, blocks: Vec::new() };
+        let mut transform = std::mem::take(&mut self.transform);
         for (ring, members) in self.sort(ctx, points)?.into_iter().filter(|ring| ring.1.len() >= LEAST_POINTS)
         {
             let Some((coeffs, size)) = self.coeffs(ctx, ring)? else { continue };

@@ -21,7 +21,7 @@ use crate::float::{exp2, log2, pow2};
 use crate::simd::{Block, LANES, kernel};
 
 /// Horner's rule is faster below the first degree. The error bounds hold from there to the second.
-const DEGREES: std::ops::RangeInclusive<usize> = 2048..=1 << 22;
+const DEGREES: std::ops::RangeInclusive<usize> = 1024..=1 << 22;
 
 /// A ring holds the points with n·|s|/2 up to this.
 const REACH: f64 = 2.8;
@@ -30,7 +30,7 @@ const REACH: f64 = 2.8;
 const TABLE_VECTORS: usize = 3;
 
 /// A table is made for a ring with this many points that still move.
-const TABLE_POINTS: usize = 160;
+const TABLE_POINTS: usize = 320;
 
 /// The tables have this many entries in all for each root of unity.
 const MOST_ENTRIES: usize = 4;
@@ -46,6 +46,7 @@ pub(super) struct Rings<'a> {
     /// The width of a ring, in log₂|z|.
     width: f64,
     tables: Vec<Table>,
+    transform: Transform,
     held: Held<'a>,
 }
 
@@ -63,19 +64,27 @@ impl<'a> Rings<'a> {
         }
         let size = (n + 1).next_power_of_two();
         // The roots of unity, the coefficients and one transform.
-        let held = ctx.hold(WHAT, (48 + 4 * size_of::<Block>()) as f64 * size as f64)?;
+        let held = ctx.hold(WHAT, (80 + 4 * size_of::<Block>()) as f64 * size as f64)?;
         let (reach, across) = (2.0 * REACH / n as f64, PI / size as f64);
         let width = 2.0 * LOG2_E * (reach * reach - across * across).sqrt();
-        Ok(Some(Self { terms, roots: roots_of_unity(ctx, size)?, width, tables: Vec::new(), held }))
+        let transform = Transform { blocks: Vec::with_capacity(4 * size), ..Transform::default() };
+        Ok(Some(Self {
+            terms,
+            roots: roots_of_unity(ctx, size)?,
+            width,
+            tables: Vec::new(),
+            transform,
+            held,
+        }))
     }
 
     fn size(&self) -> usize {
-        2 * self.roots.len()
+        self.roots.len()
     }
 
     /// Taylor models are in y = `unit`·s, which is about 1 in size.
     fn unit(&self) -> f64 {
-        self.roots.len() as f64
+        (self.size() / 2) as f64
     }
 
     fn sigma(&self, ring: i64) -> f64 {
@@ -83,8 +92,9 @@ impl<'a> Rings<'a> {
     }
 
     fn root(&self, j: usize) -> Stored {
-        let sign = if j < self.roots.len() { 1.0 } else { -1.0 };
-        let [[a, b], [c, d]] = self.roots[j & (self.roots.len() - 1)];
+        let half = self.size() / 2;
+        let sign = if j < half { 1.0 } else { -1.0 };
+        let [[a, b], [c, d]] = self.roots[j | half];
         [[sign * a, sign * b], [sign * c, sign * d]]
     }
 
@@ -115,7 +125,7 @@ impl<'a> Rings<'a> {
         points: &[[f64; 2]],
         samples: &mut [Option<Sample>],
     ) -> Result<()> {
-        let len = if self.terms.symmetric[IM] { self.roots.len() + 1 } else { self.size() };
+        let len = if self.terms.symmetric[IM] { self.size() / 2 + 1 } else { self.size() };
         let mut rings = self.sort(ctx, points)?;
         crate::sort::sort_by(&mut rings, |a, b| b.1.len().cmp(&a.1.len()));
         for (ring, members) in rings {
@@ -140,10 +150,10 @@ impl<'a> Rings<'a> {
         coeffs.iter_mut().for_each(|coeff| *coeff = [coeff[0].map(|part| part / size), [0.0; 2]]);
         self.held.add((len * 2 * TABLE_VECTORS * size_of::<Block>()) as f64)?;
         let mut entries = ctx.filled([[Block::ZERO; 2]; TABLE_VECTORS], len)?;
-        let mut transform = Transform { first_order: 0, is_precise: false, blocks: Vec::new() };
+        let (unit, transform) = (self.unit(), &mut self.transform);
         for vector in 0..TABLE_VECTORS {
             transform.first_order = vector * LANES;
-            transform.run(ctx, &self.roots, &coeffs, self.unit())?;
+            transform.run(ctx, &self.roots, &coeffs, unit)?;
             for (j, entry) in entries.iter_mut().enumerate() {
                 ctx.tick()?;
                 entry[vector].copy_from_slice(transform.entry(j));

@@ -22,8 +22,10 @@ fn in_two(n: &BigInt) -> [f64; 2] {
     parts.map(|part| part * pow2_or_zero(bits - CONSTANT_BITS))
 }
 
-/// The first half of the powers of e^(2πi/`size`), for a size from 4 to 2²³. Each is the product of at most 22 constants,
-/// so it errs by under 2¹²·U².
+/// Entry h + j is e^(πij/h), for each power of two h under `size` and each j under h. So each stage of a transform reads
+/// its own in a row. The size is from 4 to 2²³.
+///
+/// Each is the product of at most 22 constants, so it errs by under 2¹²·U².
 pub(super) fn roots_of_unity(ctx: &Context, size: usize) -> Result<Vec<Stored>> {
     let one = BigInt::from(1) << CONSTANT_BITS;
     let (mut cos, mut sin, mut halvings) = (BigInt::ZERO, one.clone(), Vec::new());
@@ -34,7 +36,12 @@ pub(super) fn roots_of_unity(ctx: &Context, size: usize) -> Result<Vec<Stored>> 
         sin = (sin << (CONSTANT_BITS - 1)) / &cos;
     }
     halvings.reverse();
-    products_of_subsets(ctx, &halvings)
+    let mut roots = ctx.filled(Stored::default(), size / 2)?;
+    roots.extend(products_of_subsets(ctx, &halvings)?);
+    for k in (1..size / 2).rev() {
+        roots[k] = roots[2 * k];
+    }
+    Ok(roots)
 }
 
 kernel! {
@@ -67,6 +74,7 @@ kernel! {
 }
 
 /// For each j, the sums of bₖ·ωʲᵏ·C(k − ⌊n/2⌋, m)/`unit`ᵐ over k, for eight orders m from `first_order`.
+#[derive(Default)]
 pub(super) struct Transform {
     pub first_order: usize,
     /// Whether low parts are kept.
@@ -90,8 +98,8 @@ impl Transform {
 
     /// `unit` is a power of two, and there are at least as many points as coefficients.
     pub fn run(&mut self, ctx: &Context, roots: &[Stored], coeffs: &[Stored], unit: f64) -> Result<()> {
-        let (size, width) = (2 * roots.len(), self.width());
-        self.blocks.clear();
+        let (size, width) = (roots.len(), self.width());
+        self.blocks.truncate(coeffs.len() * width);
         ctx.lengthen(&mut self.blocks, size * width, Block::ZERO)?;
         let (mut factorial, mut inverses) = (BigInt::from(1), [[0.0; LANES]; 2]);
         for order in 0..self.first_order + LANES {
@@ -101,14 +109,12 @@ impl Transform {
                 in_two(&((BigInt::from(1) << CONSTANT_BITS) / &factorial));
         }
         fill(ctx, self, coeffs, unit, inverses)?;
-        // Decimation in frequency: long strides over everything, then each stretch to the end.
+        // Decimation in frequency, depth first: a span is halved when its first stretch is reached.
         let stretch = STRETCH.min(size);
-        for half in (stretch.ilog2()..size.ilog2()).rev().map(|bits| 1 << bits) {
-            butterflies(ctx, &mut self.blocks, roots, half, self.is_precise)?;
-        }
-        for blocks in self.blocks.chunks_mut(stretch * width) {
-            for bits in (0..stretch.ilog2()).rev() {
-                butterflies(ctx, blocks, roots, 1 << bits, self.is_precise)?;
+        for start in (0..size).step_by(stretch) {
+            for bits in (0..(start | size).trailing_zeros()).rev() {
+                let span = &mut self.blocks[start * width..][..stretch.max(2 << bits) * width];
+                butterflies(ctx, span, roots, 1 << bits, self.is_precise)?;
             }
         }
         Ok(())
@@ -142,13 +148,13 @@ kernel! {
         for (k, (&coeff, blocks)) in coeffs.iter().zip(transform.blocks.chunks_exact_mut(width)).enumerate() {
             ctx.tick()?;
             let (mut entry, mut factor) = (Pair::splat(coeff).times(start), V::splat((k as f64 - middle) / unit));
-            let mut left = orders;
+            let (mut left, mut product) = (orders, one);
             for _ in 0..first + LANES - 1 {
                 let own = left.if_greater(zero, factor, one);
-                entry = if transform.is_precise { entry.scaled(own) } else { Pair { high: entry.high.scaled(own), ..entry } };
+                if transform.is_precise { entry = entry.scaled(own) } else { product = product * own }
                 (factor, left) = (factor - step, left - one);
             }
-            store(entry.high, blocks);
+            store(entry.high.scaled(product), blocks);
             if transform.is_precise {
                 store(entry.low, &mut blocks[2..]);
             }
@@ -159,7 +165,7 @@ kernel! {
 
 kernel! {
     fn butterflies(ctx: &'a Context, blocks: &'a mut [Block], roots: &'a [Stored], half: usize, is_precise: bool) -> Result<()> {
-        let (width, stride) = (if is_precise { 4 } else { 2 }, roots.len() / half);
+        let width = if is_precise { 4 } else { 2 };
         ctx.check()?;
         for span in blocks.chunks_exact_mut(2 * half * width) {
             let (lower, upper) = span.split_at_mut(half * width);
@@ -167,7 +173,7 @@ kernel! {
                 if i % (16 * STRETCH) == STRETCH {
                     ctx.check()?;
                 }
-                let (a, b, root) = (&mut lower[i * width..], &mut upper[i * width..], Pair::<V>::splat(roots[i * stride]));
+                let (a, b, root) = (&mut lower[i * width..], &mut upper[i * width..], Pair::<V>::splat(roots[half + i]));
                 if is_precise {
                     let (x, y) = (Pair { high: load(a), low: load(&a[2..]) }, Pair { high: load(b), low: load(&b[2..]) });
                     let (sum, difference) = (x.plus(y), x.plus(y.negated()).times(root));
