@@ -2137,6 +2137,108 @@ sturm_status sturm_algebraic_poly_count_by_unit_circle(struct sturm_ctx *ctx,
                                                        size_t *outside);
 
 /**
+ * The distinct complex roots, the real ones among them, ascending by their nearest doubles: real part, then
+ * imaginary part. The zero polynomial is STURM_ERR_DOMAIN.
+ */
+sturm_status sturm_isolate_complex_roots(struct sturm_ctx *ctx,
+                                         const struct sturm_poly *poly,
+                                         struct sturm_complex_roots **out);
+
+/**
+ * sturm_isolate_complex_roots for re + i*im, a polynomial with complex coefficients.
+ */
+sturm_status sturm_isolate_complex_roots_of_parts(struct sturm_ctx *ctx,
+                                                  const struct sturm_poly *re,
+                                                  const struct sturm_poly *im,
+                                                  struct sturm_complex_roots **out);
+
+/**
+ * Reads a polynomial with complex coefficients, such as "x^2 + (2 + 3i)*x - 1j", as re + i*im. The imaginary unit is
+ * i, I, j or im, unless that is the only letter of an expression. flags are STURM_PARSE flags.
+ */
+sturm_status sturm_poly_parse_complex(struct sturm_ctx *ctx,
+                                      const char *text,
+                                      uint32_t flags,
+                                      struct sturm_poly **re,
+                                      struct sturm_poly **im);
+
+/**
+ * Frees a list of complex roots. Numbers taken from it live on. Accepts NULL.
+ */
+void sturm_complex_roots_free(struct sturm_complex_roots *roots);
+
+/**
+ * The number of distinct roots; 0 for NULL.
+ */
+size_t sturm_complex_roots_len(const struct sturm_complex_roots *roots);
+
+/**
+ * The multiplicity of root i, from 0.
+ */
+sturm_status sturm_complex_roots_multiplicity(struct sturm_ctx *ctx,
+                                              const struct sturm_complex_roots *roots,
+                                              size_t i,
+                                              size_t *out);
+
+/**
+ * The doubles nearest to the parts of root i, ties to even. A part that is exactly 0 gives +0, and conjugates agree
+ * bit for bit. A part out of range gives an infinity or a zero of its sign.
+ */
+sturm_status sturm_complex_roots_to_f64(struct sturm_ctx *ctx,
+                                        const struct sturm_complex_roots *roots,
+                                        size_t i,
+                                        double *re,
+                                        double *im);
+
+/**
+ * The parts of root i to so many significant digits each, as sturm_real_to_decimal writes them. Only a part that is
+ * exactly 0 gives "0". Free both with sturm_string_free.
+ */
+sturm_status sturm_complex_roots_to_decimal(struct sturm_ctx *ctx,
+                                            const struct sturm_complex_roots *roots,
+                                            size_t i,
+                                            size_t digits,
+                                            char **re,
+                                            char **im);
+
+/**
+ * Rational ends of two closed intervals, whose product holds root i and no other. No two of these boxes share a point.
+ */
+sturm_status sturm_complex_roots_box(struct sturm_ctx *ctx,
+                                     const struct sturm_complex_roots *roots,
+                                     size_t i,
+                                     struct sturm_real **re_lo,
+                                     struct sturm_real **re_hi,
+                                     struct sturm_real **im_lo,
+                                     struct sturm_real **im_hi);
+
+/**
+ * The real part of root i, exactly. Unless it is rational or the root is on an axis, this takes a polynomial whose
+ * degree is the square of the root's.
+ */
+sturm_status sturm_complex_roots_re(struct sturm_ctx *ctx,
+                                    const struct sturm_complex_roots *roots,
+                                    size_t i,
+                                    struct sturm_real **out);
+
+/**
+ * The imaginary part of root i, exactly, at the cost of sturm_complex_roots_re.
+ */
+sturm_status sturm_complex_roots_im(struct sturm_ctx *ctx,
+                                    const struct sturm_complex_roots *roots,
+                                    size_t i,
+                                    struct sturm_real **out);
+
+/**
+ * An SVG document that shows the roots in the plane, with its axes and the unit circle. The title is shown as plain
+ * text, and may be NULL. Free it with sturm_string_free.
+ */
+sturm_status sturm_complex_roots_to_svg(struct sturm_ctx *ctx,
+                                        const struct sturm_complex_roots *roots,
+                                        const char *title,
+                                        char **out);
+
+/**
  * Reads a polynomial or an equation in the `count` named variables, such as "x^2 + y^2 = 1". Variable i is
  * variables[i]. Any other letter, and an irrational coefficient, is STURM_ERR_PARSE.
  */

@@ -4,8 +4,8 @@ use std::cell::UnsafeCell;
 use std::ffi::CString;
 
 use crate::{
-    AlgebraicPoly, Canceller, Chain, ComplexRoots, Context, ContinuedFraction, Document, Factors, LiteralPoly,
-    LiteralSylvesterFunctions, MPoly, ParametricPoly, Pieces, Points, Poly, Real, Roots,
+    AlgebraicPoly, Canceller, Chain, ComplexRoots, Context, ContinuedFraction, Document, Factors,
+    LiteralPoly, LiteralSylvesterFunctions, MPoly, ParametricPoly, Pieces, Points, Poly, Real, Roots,
 };
 
 /// Limits, cancellation and the last error's message. Free it with sturm_ctx_free.

@@ -143,7 +143,8 @@ fn doubles_give_what_handles_give_alone_and_in_batches() -> Result<()> {
     ctx.set_threads(2);
     for len in [1, 2, 3, 5, 9, 18, 33, 40] {
         let rows = 1200 / (len * len) + 3;
-        let mut coeff = |k: usize| if k / len % 2 == 0 { rng.f64() - 0.5 } else { f64::from(rng.i8(-1..=1)) };
+        let mut coeff =
+            |k: usize| if (k / len).is_multiple_of(2) { rng.f64() - 0.5 } else { f64::from(rng.i8(-1..=1)) };
         let [re, im]: [Vec<f64>; 2] = [(); 2].map(|()| (0..rows * len).map(&mut coeff).collect());
         for im in [None, Some(&im[..])] {
             let (mut all, mut counts) = (vec![[0.0; 2]; rows * len], vec![Ok(0); rows]);

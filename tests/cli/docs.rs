@@ -13,8 +13,9 @@ fn page(name: &str) -> String {
 #[cfg(unix)]
 fn transcripts_are_true() {
     let (mut count, mut faults) = (0, Vec::new());
-    for text in ["input.md", "command-line.md", "algebra.md", "systems.md", "methods.md"].map(page) {
-    for text in ["input.md", "command-line.md", "algebra.md", "complex.md", "methods.md"].map(page) {
+    for text in
+        ["input.md", "command-line.md", "algebra.md", "complex.md", "systems.md", "methods.md"].map(page)
+    {
         for block in text.split("```console").skip(1).map(|rest| rest.split("\n```").next().unwrap()) {
             for step in block.split("\n$ ").skip(1) {
                 let (line, expected) = step.split_once('\n').unwrap_or((step, ""));

@@ -90,6 +90,9 @@ fn curves_pass_through_their_marked_solutions() {
         }
     }
     assert_eq!(sturm(&["system", "x", "y", "z", "--svg"], "").status, 2);
+}
+
+#[test]
 fn complex_roots_are_to_scale_with_the_unit_circle() {
     let svg = sturm(&["roots", "--complex", "(x^4 - 1)*(x - 2 - i)", "--svg"], "").stdout;
     let (marks, radius): (_, f64) = (marks(&svg), attribute(&svg, "r").parse().unwrap());

@@ -238,7 +238,6 @@ fn describe(library: &Library, kind: &str, handle: usize) -> String {
         "algebraic_poly" => &["coeff"],
         "cf" => &["convergent"],
         "chain" | "literals" | "mpolys" | "points" | "polys" => &["get"],
-        "chain" | "literals" | "polys" => &["get"],
         "complex_roots" => &["to_f64", "multiplicity", "box"],
         "document" => &["text"],
         "factors" | "literal_factors" => &["get", "multiplicity"],
