@@ -10,6 +10,9 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::poly::IntPoly;
 
+/// The buffers of a sum and the temporaries of a quotient are this many times as long as the longest number.
+const WORKING_COPIES: u64 = 12;
+
 /// Why a division ended early.
 pub(super) enum Stop {
     /// The quotient's coefficients are integers but for the lowest `steps_left`.
@@ -35,6 +38,8 @@ pub(super) fn divide(
     let (degree, steps, len) = (divisor.degree(), steps(dividend, divisor), dividend.coeffs().len());
     let lists = len * size_of::<BigInt>() + 2 * steps.min(degree) * size_of::<SignedDigits>();
     let mut held = ctx.hold("a quotient of polynomials", lists as f64 + 1.5 * divisor.bytes())?;
+    let mut widest = scale.bits();
+    held.add((WORKING_COPIES * widest / 8) as f64)?;
     // What is surely to come is refused before the work, and the rest as it is made.
     ctx.reserve("a quotient of polynomials", dividend.terms().count() as f64 * (scale.bits() / 16) as f64)?;
     let mut lower = Vec::new();
@@ -66,6 +71,8 @@ pub(super) fn divide(
         let rest = sum.take(ctx)?;
         // The first coefficients of the quotient are kept twice.
         bits += rest.bits() * if quotient.len() <= mask && power >= degree { 2 } else { 1 };
+        bits += WORKING_COPIES * rest.bits().saturating_sub(widest);
+        widest = widest.max(rest.bits());
         if bits >> 16 > 0 {
             ctx.reserve_number("a quotient of polynomials", rest.bits() as f64)?;
             held.add(std::mem::take(&mut bits) as f64 / 8.0)?;

@@ -79,7 +79,9 @@ impl IntPoly {
     }
 
     fn mul_by_sums(&self, ctx: &Context, other: &Self) -> Result<Self> {
-        let _held = ctx.hold("a product of polynomials", 1.5 * (self.bytes() + other.bytes()))?;
+        // The factors are kept in digits too, and a sum's buffers are several times as long as a coefficient.
+        let buffers = (self.bits() + other.bits()) as f64;
+        let _held = ctx.hold("a product of polynomials", 1.5 * (self.bytes() + other.bytes()) + buffers)?;
         let term = |(i, c): (usize, &BigInt)| ctx.pass_over(c.bits()).map(|()| (i, SignedDigits::new(c)));
         let terms = self.terms().map(term).collect::<Result<Vec<_>>>()?;
         // The other's coefficients that the terms still reach, each at its power modulo their number.
