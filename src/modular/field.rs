@@ -127,13 +127,21 @@ impl Field {
     pub fn residues(self, ctx: &Context, numbers: &[BigInt]) -> Result<Vec<f64>> {
         ctx.reserve("a polynomial modulo a prime", 8.0 * numbers.len() as f64)?;
         let (mut residues, mut powers, mut work) = (Vec::with_capacity(numbers.len() + LANES), Vec::new(), 0);
+        let half = self.modulus() / 2;
         for n in numbers {
-            work += 1 + n.iter_u64_digits().len();
+            let mut limbs = n.iter_u64_digits();
+            work += 1 + limbs.len();
             if work >> 16 > 0 {
                 work = 0;
                 ctx.check()?;
             }
-            residues.push(self.residue_with(&mut powers, n));
+            residues.push(match limbs.next().unwrap_or(0) {
+                size if size <= half && limbs.len() == 0 => {
+                    let mask = -i64::from(n.sign() == Sign::Minus);
+                    ((size as i64 ^ mask) - mask) as f64
+                }
+                _ => self.residue_with(&mut powers, n),
+            });
         }
         Ok(residues)
     }

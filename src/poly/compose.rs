@@ -72,11 +72,30 @@ impl IntPoly {
             let _held = ctx.hold("a composition", shifted.bytes())?;
             return shifted.stretched(ctx, inner.lead(), &BigInt::one())?.inflated(ctx, 0, inner.degree());
         }
+        let terms = self.constant_terms(ctx)?;
+        sum_of_powers(ctx, terms, inner.copy(ctx)?, denom, [1, self.coeffs().len()], &|a, b| a.mul(ctx, b))
+    }
+
+    /// `denom`ⁿ·P(x/`denom`) modulo a monic polynomial of degree 2 or more. No quotient is made, so the cost is nearly
+    /// linear in n.
+    pub(super) fn remainder_over(&self, ctx: &Context, monic: &Self, denom: &BigInt) -> Result<Self> {
+        let mul = |a: &Self, b: &Self| Ok(a.mul(ctx, b)?.pseudo_div_rem(ctx, monic)?.2);
+        sum_of_powers(
+            ctx,
+            self.constant_terms(ctx)?,
+            Self::from_i64(&[0, 1]),
+            denom,
+            [1, self.coeffs().len()],
+            &mul,
+        )
+    }
+
+    fn constant_terms(&self, ctx: &Context) -> Result<Vec<(usize, Self)>> {
+        ctx.reserve("a composition", 2.0 * self.bytes())?;
         let term = |(power, c): (usize, &BigInt)| {
             ctx.pass_over(c.bits()).map(|()| (power, Self::constant(c.clone())))
         };
-        let terms = self.terms().map(term).collect::<Result<_>>()?;
-        sum_of_powers(ctx, terms, inner.copy(ctx)?, denom, [1, self.coeffs().len()])
+        self.terms().map(term).collect()
     }
 }
 
@@ -88,6 +107,7 @@ pub(super) fn sum_of_powers(
     mut base: IntPoly,
     denom: &BigInt,
     [mut len, total]: [usize; 2],
+    mul: &dyn Fn(&IntPoly, &IntPoly) -> Result<IntPoly>,
 ) -> Result<IntPoly> {
     while len < total {
         let mut joined: Vec<(usize, IntPoly)> = Vec::new();
@@ -97,7 +117,7 @@ pub(super) fn sum_of_powers(
         for (i, term) in terms {
             let before = term.bytes();
             let term = match total.saturating_sub((i + 1) * len) {
-                _ if i % 2 == 1 => term.mul(ctx, &base)?,
+                _ if i % 2 == 1 => mul(&term, &base)?,
                 above if above == 0 || denom.is_one() => term,
                 above if above >= len || i == 0 => term.scaled(ctx, &power)?,
                 above => term.scaled(ctx, &bigint::pow(ctx, denom, above as u64)?)?,
@@ -108,7 +128,7 @@ pub(super) fn sum_of_powers(
         }
         (terms, len) = (joined, 2 * len);
         if len < total {
-            base = base.mul(ctx, &base)?;
+            base = mul(&base, &base)?;
         }
     }
     Ok(terms.pop().unwrap_or_default().1)

@@ -19,6 +19,9 @@ use crate::modular::primes::SUPPLY_BITS;
 /// The least degree of the shorter polynomial at which primes beat the remainder sequence.
 const MODULAR_DEGREE: usize = 14;
 
+/// The first division is made by halves if the higher degree is about this many times the square of the lower.
+const LOPSIDED: usize = 8;
+
 /// A step across a gap scales by a power of the lead. It is not taken if that is this many times as long as the answer.
 const SWELLING: u64 = 8;
 
@@ -40,6 +43,9 @@ impl IntPoly {
             let deflated = self.deflated(ctx, 0, stride)?.resultant(ctx, &other.deflated(ctx, 0, stride)?)?;
             return bigint::pow(ctx, &deflated, stride as u64);
         }
+        if other.degree() > 1 && self.degree() >= LOPSIDED * (other.degree().saturating_pow(2) + 8) {
+            return self.lopsided_resultant(ctx, other);
+        }
         // The sequence skips zeros and primes do not, so sparse input follows it for as long as it stays sparse.
         let most_terms = match other.degree() < MODULAR_DEGREE || self.resultant_bits(other) > SUPPLY_BITS {
             true => usize::MAX,
@@ -49,6 +55,18 @@ impl IntPoly {
             Some(resultant) => Ok(resultant),
             None => self.resultant_by_primes(ctx, other),
         }
+    }
+
+    /// For A of a far higher degree n than B's, m. Let l be the lead of B, and β its roots. Then lᵐ⁻¹·B(x/l) is monic with
+    /// the roots lβ, where the remainder R of lⁿ·A(x/l) has the values lⁿ·A(β). And Res(B, A) = lⁿ·∏ A(β).
+    pub(super) fn lopsided_resultant(&self, ctx: &Context, other: &Self) -> Result<BigInt> {
+        let (n, m, lead) = (self.degree(), other.degree(), other.lead());
+        let monic = other.stretched(ctx, &1.into(), lead)?.divided(ctx, lead)?;
+        let remainder = self.remainder_over(ctx, &monic, lead)?;
+        let _held = ctx.hold_copies("the resultant", monic.bytes() + remainder.bytes())?;
+        let excess = bigint::pow(ctx, lead, n as u64 * (m as u64 - 1))?;
+        let swapped = bigint::div_floor(ctx, &monic.resultant(ctx, &remainder)?, &excess)?.0;
+        Ok(if (n & m) % 2 == 1 { -swapped } else { swapped })
     }
 
     /// For deg `self` ≥ deg `other`; `None` once a member has more than `most_terms` terms, or, if that is a limit,

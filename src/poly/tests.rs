@@ -340,6 +340,7 @@ fn resultants_are_determinants() {
         let expected = determinant(&a, &b);
         assert_eq!(a.resultant(ctx, &b).unwrap(), expected);
         assert_eq!(a.resultant_by_primes(ctx, &b).unwrap(), expected);
+        assert!(b.degree() < 2 || a.lopsided_resultant(ctx, &b).unwrap() == expected);
     });
     trials(12, 12, |ctx, rng| {
         let (a, degree) = (random(rng, 40, 3), rng.usize(20..=40));

@@ -158,5 +158,5 @@ fn divide_and_conquer(ctx: &Context, poly: &IntPoly, by: &BigInt, denom: &BigInt
         }
     }
     let base = IntPoly::new(vec![by.clone(), BigInt::one()]).pow(ctx, len as u64)?;
-    sum_of_powers(ctx, blocks, base, denom, [len, total])
+    sum_of_powers(ctx, blocks, base, denom, [len, total], &|a, b| a.mul(ctx, b))
 }
