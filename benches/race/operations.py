@@ -19,7 +19,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from peers import ROUTES, install_peers
+from peers import NAMES, ROUTES, install_peers
 from race import Case, build, race, shared_library
 from report import Row, duration, figure, mean_lead, table
 
@@ -29,8 +29,8 @@ if TYPE_CHECKING:
 JOB = "operations"
 # A time is the best of this many calls, or of as many as fill this many seconds.
 CALLS, SECONDS = 200, 0.2
-# Reading an answer back may take this many times the cap.
-READING = 10
+# Finding FLINT's answer, and reading any answer back, may take this many times the cap.
+CHECKING = 10
 Outcome = tuple[float, str | None]  # seconds, and a digest of the answer
 
 
@@ -42,7 +42,7 @@ def measure(call: "Call", cap: float) -> str:
         start = time.perf_counter()
         call.run()
         times.append(time.perf_counter() - start)
-    signal.setitimer(signal.ITIMER_PROF, READING * cap)
+    signal.setitimer(signal.ITIMER_PROF, CHECKING * cap)
     if call.answer is None:
         return repr(min(times))
     text = ";".join(",".join(map(str, numbers)) for numbers in call.answer())
@@ -72,7 +72,7 @@ def in_child(prepare: Callable[[], "Call | None"], cap: float) -> Outcome:
 def race_call(name: str, operation: str, values: "Values", library: Path, cap: float) -> Row:
     from calls import Sturm, flint_call, pari_call
 
-    flint = in_child(partial(flint_call, operation, values), cap)
+    flint = in_child(partial(flint_call, operation, values), CHECKING * cap)
     pari = in_child(partial(pari_call, operation, values), min(cap, 2 * flint[0] + 0.1))
     ours, answer = in_child(lambda: Sturm(library).call(operation, values), cap)
     if answer is None:
@@ -83,7 +83,7 @@ def race_call(name: str, operation: str, values: "Values", library: Path, cap: f
             f"{name}: {'the answer differs from that of a peer' if answers else 'no peer gives an answer'}"
         )
     theirs, peer = min((flint[0], "FLINT"), (pari[0], "PARI"))
-    row = Row(JOB, name, peer, theirs, ours)
+    row = Row(JOB, name, peer if theirs < cap else NAMES["none"], min(theirs, cap), ours)
     print(row, file=sys.stderr, flush=True)
     return row
 
