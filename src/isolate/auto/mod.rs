@@ -210,11 +210,14 @@ fn beyond_doubles(
     input: Input,
 ) -> Result<Option<Vec<Isolated>>> {
     let core: &IntPoly = &deflated.core;
+    let mut multiple = if input == Input::Any { MultipleRoots::new(ctx, core)? } else { None };
+    if input == Input::Any && multiple.is_none() {
+        return Ok(None);
+    }
     let reflected = pass.undecided(1).next().map(|_| core.reflected(ctx)).transpose()?;
     let sides = Sides { polys: [core, reflected.as_ref().unwrap_or(core)], stride: deflated.stride, input };
     let Some(mut undecided) = pass.exact_undecided(ctx, sides, ranges)? else { return Ok(None) };
     let mut roots = Vec::new();
-    let mut multiple = (input == Input::Any).then(|| MultipleRoots::new(ctx, core)).transpose()?;
     for round in 0.. {
         // Shifts are tried twice: round 0 may split a wide interval into clusters that are cheap to shift to.
         if round < 2 && input == Input::Squarefree {

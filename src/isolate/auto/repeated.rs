@@ -17,6 +17,8 @@ use crate::poly::IntPoly;
 pub(super) const MOST_DEGREE_TO_DECOMPOSE: usize = 256;
 /// A sparse polynomial has at most one term for this many of its degree.
 const DEGREE_PER_TERM: usize = 16;
+/// From this degree on, a gcd with the derivative costs more than Newton's method, and waits until that needs it.
+const LEAST_DEGREE_TO_DEFER: usize = if cfg!(test) { MOST_DEGREE_TO_DECOMPOSE } else { 16_000 };
 /// A cluster that is this many bits narrower than its distance from 0 is worth a gcd with the derivative.
 const SUSPECT_BITS: i64 = 160;
 
@@ -32,44 +34,49 @@ pub(super) struct FactorRoot {
     pub multiplicity: usize,
 }
 
-/// How far the search for repeated factors has gone.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Search {
-    NotBegun,
-    Evident,
-    Complete,
-}
-
 /// The multiple roots that have been found, and the repeated factors that are known.
 pub(crate) struct MultipleRoots<'a> {
     poly: &'a IntPoly,
-    search: Search,
+    /// Whether every repeated factor is known.
+    is_complete: bool,
     factors: Vec<(Arc<IntPoly>, usize)>,
     held: Held<'a>,
     pub(super) found: Vec<FactorRoot>,
 }
 
 impl<'a> MultipleRoots<'a> {
-    pub(super) fn new(ctx: &'a Context, poly: &'a IntPoly) -> Result<Self> {
+    /// `None` if the square-free decomposition is likely to cost less.
+    pub(super) fn new(ctx: &'a Context, poly: &'a IntPoly) -> Result<Option<Self>> {
+        let evident = poly.evident_repeated_factors(ctx)?;
+        if evident.is_empty() && poly.degree() < LEAST_DEGREE_TO_DEFER && !poly.may_have_long_quotients() {
+            return Ok(None);
+        }
         let held = ctx.hold("repeated factors", 0.0)?;
-        Ok(Self { poly, search: Search::NotBegun, factors: Vec::new(), held, found: Vec::new() })
+        let mut roots = Self { poly, is_complete: false, factors: Vec::new(), held, found: Vec::new() };
+        roots.learn(evident).map(|()| Some(roots))
+    }
+
+    fn learn(&mut self, factors: Vec<(IntPoly, usize)>) -> Result<()> {
+        self.factors = factors.into_iter().map(|(factor, k)| (Arc::new(factor), k)).collect();
+        self.held.add(self.factors.iter().map(|(factor, _)| factor.bytes()).sum())
     }
 
     /// Takes an interval that lies in a disc with exactly `count` roots, if they are one root in the interval.
     pub(super) fn take(&mut self, ctx: &Context, cluster: &Undecided, count: usize) -> Result<bool> {
-        let (side, interval) = (cluster.side, &cluster.interval);
-        let is_suspect = interval.lo.at.magnitude() - cluster.width().magnitude() >= SUSPECT_BITS;
-        let search =
-            if is_suspect && self.search > Search::NotBegun { Search::Complete } else { Search::Evident };
-        if search > self.search {
-            let factors = match search {
-                Search::Complete => self.poly.repeated_factors(ctx)?,
-                _ => self.poly.evident_repeated_factors(ctx)?,
-            };
-            self.held.set(factors.iter().map(|(factor, _)| factor.bytes()).sum())?;
-            self.factors = factors.into_iter().map(|(factor, k)| (Arc::new(factor), k)).collect();
-            self.search = search;
+        if self.take_known(ctx, cluster, count)? {
+            return Ok(true);
         }
+        if self.is_complete || cluster.interval.lo.at.magnitude() - cluster.width().magnitude() < SUSPECT_BITS
+        {
+            return Ok(false);
+        }
+        self.is_complete = true;
+        self.learn(self.poly.repeated_factors(ctx)?)?;
+        self.take_known(ctx, cluster, count)
+    }
+
+    fn take_known(&mut self, ctx: &Context, cluster: &Undecided, count: usize) -> Result<bool> {
+        let (side, interval) = (cluster.side, &cluster.interval);
         for (factor, _) in self.factors.iter().filter(|(_, multiplicity)| *multiplicity == count) {
             let sign = |end: &DyadicEndpoint| {
                 factor.sign_at(ctx, &if side == 0 { end.at.clone() } else { -end.at.clone() })

@@ -6,6 +6,7 @@
 //! One modular gcd proves most inputs square-free. Otherwise the number of primes follows the length of the factors'
 //! coefficients, not that of the input's.
 
+mod cubic;
 pub(super) mod mersenne;
 mod sparse;
 
@@ -64,6 +65,9 @@ impl IntPoly {
     /// The pairs (Fₖ, k), by ascending k, with self = c·∏ Fₖᵏ. The Fₖ are square-free, coprime, primitive
     /// and not constant, with positive leads. `self` is not zero.
     pub fn squarefree_factors(&self, ctx: &Context) -> Result<Vec<(Self, usize)>> {
+        if let Some(factors) = cubic::decompose(self) {
+            return Ok(factors);
+        }
         let low = self.valuation();
         let stride = self.stride_above(low).max(1);
         let mut core = if (low, stride) == (0, 1) {

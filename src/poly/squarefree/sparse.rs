@@ -20,7 +20,9 @@ const INNER_GAP: usize = 64;
 const MOST_BLOCK_DEGREE: usize = 4096;
 /// A divisor is checked by powers of x if its degree is at most this, and the quotient may pass this many bits.
 const MOST_DIVISOR_DEGREE: usize = 32;
-const MOST_QUOTIENT_BITS: u64 = 1 << 27;
+const MOST_QUOTIENT_BITS: u64 = 1 << 22;
+/// A coefficient of up to this many bits takes no more room than a zero.
+const MOST_SHORT_BITS: u64 = 256;
 
 impl IntPoly {
     /// Some pairs (F, k) such that Fᵏ divides this polynomial and k ≥ 2, in time that hardly depends on the degree.
@@ -58,12 +60,17 @@ impl IntPoly {
     pub(crate) fn repeated_factors(&self, ctx: &Context) -> Result<Vec<(Self, usize)>> {
         let derivative = self.derivative(ctx)?;
         let _held = ctx.hold("a square-free decomposition", derivative.bytes())?;
-        let may_swell = self.degree() as u64 * self.bits() > MOST_QUOTIENT_BITS && self.bits() > 256;
-        let common = match if may_swell { short_gcd(ctx, self, &derivative)? } else { None } {
-            Some(common) => common,
-            None => self.gcd(ctx, &derivative)?,
-        };
+        let common =
+            match if self.may_have_long_quotients() { short_gcd(ctx, self, &derivative)? } else { None } {
+                Some(common) => common,
+                None => self.gcd(ctx, &derivative)?,
+            };
         Ok(common.squarefree_factors(ctx)?.into_iter().map(|(factor, k)| (factor, k + 1)).collect())
+    }
+
+    /// Whether the few long coefficients could spread over all the terms of a quotient, and fill much memory.
+    pub(crate) fn may_have_long_quotients(&self) -> bool {
+        self.bits() > MOST_SHORT_BITS.max(MOST_QUOTIENT_BITS / (self.degree() as u64 + 1))
     }
 
     /// Whether `divisor`, which is not constant, divides this polynomial over Q.
