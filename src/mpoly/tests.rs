@@ -52,7 +52,7 @@ fn gcds_find_planted_factors() -> Result<()> {
     for round in 0..120 * crate::testing::effort() {
         // The last shape is too wide to pack.
         let mut part = || match round % 6 {
-            5 => random(&mut rng, &[1; 12], 3, 3),
+            5 => random(&mut rng, &[1; 26], 3, 3),
             _ => of_any_shape(&mut rng, 1 + round % 3),
         };
         let (common, a, b) = (part(), part(), part());
