@@ -4,6 +4,8 @@
 //! 1971) or their primitive parts, and Euclid's are rescaled from those parts. For degree n and coefficients of b bits, that is O(n²)
 //! operations on integers of O(n(b + log n)) bits. The fractions of Euclid's members can be n times as long.
 
+use std::sync::Arc;
+
 use num_rational::BigRational;
 
 use super::LastMember;
@@ -99,7 +101,7 @@ impl Chain {
                 members
             }
             ChainKind::Primitive => a.primitive_chain(ctx, b)?.into_iter().map(Poly::from).collect(),
-            ChainKind::Euclid => euclid(ctx, [&first, &second], &a.primitive_chain(ctx, b)?)?,
+            ChainKind::Euclid => euclid(ctx, [&first, &second], a.primitive_chain(ctx, b)?)?,
             ChainKind::Ascending => ascending_chain(ctx, &first, &second)?,
             ChainKind::Cofactor => {
                 // Only the second polynomial's values at the roots of the first matter.
@@ -121,14 +123,15 @@ impl Chain {
 
 /// Euclid's members from the primitive ones. If Vₖ₋₁ = f·Tₖ₋₁ and s·Tₖ₋₁ = Q·Tₖ + R, then Vₖ₊₁ = −f·R/s, which is
 /// Tₖ₊₁ times −f·lead(R)/(s·lead(Tₖ₊₁)).
-fn euclid(ctx: &Context, start: [&Poly; 2], primitive: &[IntPoly]) -> Result<Vec<Poly>> {
+fn euclid(ctx: &Context, start: [&Poly; 2], primitive: Vec<IntPoly>) -> Result<Vec<Poly>> {
     let mut members: Vec<Poly> = start.into_iter().take(primitive.len()).cloned().collect();
     let mut held = ctx.hold("the chain", primitive.iter().map(IntPoly::bytes).sum())?;
-    let factor_of = |(member, part): (&Poly, &IntPoly)| {
+    let primitive: Vec<_> = primitive.into_iter().map(Arc::new).collect();
+    let factor_of = |(member, part): (&Poly, &Arc<IntPoly>)| {
         let content = bigint::div_floor(ctx, member.numer().lead(), part.lead())?.0;
         Ok(BigRational::new_raw(content, member.denom().clone()))
     };
-    let mut factors = members.iter().zip(primitive).map(factor_of).collect::<Result<Vec<_>>>()?;
+    let mut factors = members.iter().zip(&primitive).map(factor_of).collect::<Result<Vec<_>>>()?;
     for [previous, current, next] in primitive.array_windows() {
         let (scale, _, lead) = previous.leading_division(ctx, current, next.degree())?;
         let ratio = bigint::ratio(ctx, &-bigint::div_floor(ctx, &lead, next.lead())?.0, &scale)?;

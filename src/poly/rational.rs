@@ -72,8 +72,16 @@ impl Poly {
     }
 
     /// A primitive polynomial times a fraction in lowest terms, which needs no gcd.
-    pub(crate) fn from_primitive(ctx: &Context, primitive: &IntPoly, factor: &BigRational) -> Result<Self> {
-        Ok(Self { numer: Arc::new(primitive.scaled(ctx, factor.numer())?), denom: factor.denom().clone() })
+    pub(crate) fn from_primitive(
+        ctx: &Context,
+        primitive: &Arc<IntPoly>,
+        factor: &BigRational,
+    ) -> Result<Self> {
+        let numer = match factor.numer().is_one() {
+            true => primitive.clone(),
+            false => Arc::new(primitive.scaled(ctx, factor.numer())?),
+        };
+        Ok(Self { numer, denom: factor.denom().clone() })
     }
 
     /// A positive multiple with integer coefficients.

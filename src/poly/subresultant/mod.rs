@@ -12,6 +12,8 @@
 //! pseudo-division. At degree n with b-bit coefficients, the sequence costs O(n²) products of O(nb) bits.
 
 mod primitive;
+mod remainder;
+mod short_step;
 #[cfg(test)]
 mod tests;
 mod two_adic;
@@ -42,11 +44,8 @@ pub(crate) struct Recurrence {
 /// The division of one member by the next.
 enum Division<'a> {
     Short(Step<'a>),
-    /// `scale`·A = `quotient`·B + `remainder`, and the next member is −`remainder`/`divisor`.
+    /// The next member is the negated pseudo-remainder over this.
     Long {
-        scale: BigInt,
-        quotient: IntPoly,
-        remainder: IntPoly,
         divisor: BigInt,
     },
 }
@@ -86,9 +85,9 @@ impl Recurrence {
     fn member(&mut self, ctx: &Context, division: Division<'_>, a: &IntPoly, b: &IntPoly) -> Result<IntPoly> {
         match division {
             Division::Short(step) => step.apply(ctx, [a, b], b.degree(), &mut self.scratch),
-            Division::Long { remainder, divisor, .. } => {
+            Division::Long { divisor } => {
                 self.scratch.forget();
-                remainder.divided(ctx, &-divisor)
+                a.pseudo_remainder(ctx, b)?.divided(ctx, &-divisor)
             }
         }
     }
@@ -125,8 +124,7 @@ impl Recurrence {
         let divisor = bigint::mul(ctx, &g, &h_power)?;
         (self.begun, self.h) = (true, Some(next_h).filter(|h| *h != next_g));
         if gap >= 2 * stride {
-            let (scale, quotient, remainder) = a.pseudo_div_rem(ctx, b)?;
-            return Ok(Division::Long { scale, quotient, remainder, divisor });
+            return Ok(Division::Long { divisor });
         }
         let rest_of_scale = bigint::pow(ctx, &next_g, (gap - gap / stride) as u64)?;
         let mut multipliers = cancelling_multipliers(ctx, a, b, stride)?;
@@ -194,11 +192,12 @@ impl IntPoly {
             let end = later.degree() + a.degree() - b.degree() + 1;
             let next = match &division {
                 Division::Short(step) => step.apply(ctx, [earlier, later], end, &mut scratch)?,
-                Division::Long { scale, quotient, divisor, .. } => {
+                Division::Long { divisor } => {
                     scratch.forget();
+                    let (scale, quotient, _) = a.pseudo_div_rem(ctx, &b)?;
                     let product = quotient.mul(ctx, later)?;
                     let _made = ctx.hold("the chain", product.bytes() + quotient.bytes())?;
-                    product.minus(earlier.scaled(ctx, scale)?).divided(ctx, divisor)?
+                    product.minus(earlier.scaled(ctx, &scale)?).divided(ctx, divisor)?
                 }
             };
             held.add(next.bytes())?;

@@ -13,8 +13,9 @@
 //! none of them. So the part of the known divisor that is coprime to them all still divides.
 
 use num_bigint::BigInt;
-use num_traits::{One, Signed};
+use num_traits::{One, Signed, ToPrimitive};
 
+use super::short_step::{MULTIPLIER_BITS, primitive_combination};
 use super::two_adic::{Scratch, Step};
 use super::{cancelling_multipliers, common_stride};
 use crate::bigint;
@@ -56,7 +57,7 @@ impl PrimitiveSequence {
             self.run.take().filter(|run| goes_on(run) && run.removed.bits() <= 2 * a.lead().bits() + 256);
         if gap >= 2 * stride {
             self.scratch.forget();
-            return (-a.pseudo_div_rem(ctx, b)?.2).primitive(ctx);
+            return (-a.pseudo_remainder(ctx, b)?).primitive(ctx);
         }
 
         let multipliers = IntPoly::new(cancelling_multipliers(ctx, a, b, stride)?.into());
@@ -74,6 +75,11 @@ impl PrimitiveSequence {
             }
         };
         let (common, multipliers) = multipliers.split_content(ctx, &candidate)?;
+        if multipliers.bits() <= MULTIPLIER_BITS {
+            self.scratch.forget();
+            let words = [0, 1, 2].map(|k| multipliers.coeff(k).to_i64().unwrap_or(0));
+            return primitive_combination(ctx, words, [a, b], [gap % stride, stride]);
+        }
         let step =
             Step::exact([0, 1, 2].map(|k| multipliers.coeff(k).clone()), &divisor, gap % stride, stride);
         let member = step.apply(ctx, [a, b], b.degree(), &mut self.scratch)?;
@@ -85,10 +91,10 @@ impl PrimitiveSequence {
         if !content.is_one() {
             self.scratch.forget();
         }
-        // Where the multipliers shrink to little, as for orthogonal polynomials, a run has nothing to add.
+        // Where the multipliers shrink to little, a run has nothing to add.
         if 4 * common.bits() <= 3 * scale_bits {
             let (steps, mut removed) = run.map_or((0, BigInt::one()), |run| (run.steps, run.removed));
-            for factor in [&common, &content] {
+            for factor in [&common, &content].into_iter().filter(|factor| !factor.is_one()) {
                 removed = bigint::mul(ctx, &removed, &split(ctx, factor, &removed)?.0)?;
             }
             self.run = Some(Run { steps: steps + 1, last_gap: gap, last_lead: a.lead().clone(), removed });

@@ -1,6 +1,7 @@
 use fastrand::Rng;
 use num_bigint::BigInt;
 use num_integer::Integer;
+use num_traits::Signed;
 
 use crate::context::Context;
 use crate::poly::IntPoly;
@@ -37,6 +38,38 @@ fn both_sequences_match_the_plain_chain() {
         let expected = oracle::chain(&a, &b);
         assert_eq!(a.primitive_chain(ctx, &b), Ok(expected.iter().map(primitive_part).collect()));
         assert_eq!(a.sylvester_chain(ctx, &b), Ok(expected));
+    });
+}
+
+#[test]
+fn remainders_by_squaring_match_long_division() {
+    trials(4, 10, |ctx, rng| {
+        let (degree, terms) = (rng.usize(1..4), rng.usize(1..4));
+        let mut coeffs = vec![BigInt::ZERO; 300];
+        for power in (0..terms).map(|_| rng.usize(..300) >> rng.u32(..8)).chain([299]).collect::<Vec<_>>() {
+            coeffs[power] = integer(rng, 20);
+        }
+        let (a, b) = (IntPoly::new(coeffs), random(rng, degree, 9));
+        assert!(a.pseudo_remainder(ctx, &b) == Ok(oracle::pseudo_div_rem(&a, &b).2), "{a:?} {b:?}");
+    });
+}
+
+/// Members from a recurrence with short multipliers, whose contents are 1, short, long or powers of two.
+#[test]
+fn short_steps_find_planted_members() {
+    trials(5, 15, |ctx, rng| {
+        let mut members = vec![IntPoly::constant(1), primitive_part(&random(rng, 1, 100))];
+        while let [.., later, last] = &members[..]
+            && last.degree() < 12
+        {
+            let bits = [1, 10, 60, 100][rng.usize(..4)];
+            let (content, quotient) =
+                (integer(rng, bits).abs(), IntPoly::from_i64(&[rng.i64(-9..9), 1 << 20]));
+            let next = &last.mul(ctx, &quotient).unwrap() - &later.scaled(ctx, &content).unwrap();
+            members.push(primitive_part(&next));
+        }
+        members.reverse();
+        assert!(members[0].primitive_chain(ctx, &members[1]).as_ref() == Ok(&members), "{members:?}");
     });
 }
 
