@@ -77,11 +77,15 @@ impl Chain {
     }
 
     fn variations_at(&self, ctx: &Context, x: FilteredPoint<'_>) -> Result<usize> {
-        let (last_sign, divisor) = match (x.sign_of(ctx, self.last())?, &self.last_member) {
-            (0, LastMember::Gcd) => (1, Some(self.last().copy(ctx)?.primitive(ctx)?)),
-            (sign, _) => (sign, None),
-        };
-        let mut signs = self.signs_by_quotients(ctx, x, last_sign)?;
+        let last_sign = x.sign_of(ctx, self.last())?;
+        let is_divided = last_sign == 0 && matches!(self.last_member, LastMember::Gcd);
+        let mut signs = self.signs_by_quotients(ctx, x, if is_divided { 1 } else { last_sign })?;
+        if is_divided && self.counts_roots {
+            // A root of the gcd is still a root of P over it.
+            signs[0] = 0;
+        }
+        let needs_divisor = is_divided && signs.contains(&UNKNOWN);
+        let divisor = needs_divisor.then(|| self.last().copy(ctx)?.primitive(ctx)).transpose()?;
         let signs = &mut signs[..];
         for k in 0..signs.len() {
             if signs[k] != UNKNOWN {

@@ -1,6 +1,8 @@
 //! The primitive remainder sequence, at the cost of its own members.
 //!
-//! Sylvester's members can be n times as long as their primitive parts, so each step starts from primitive members.
+//! For most polynomials Sylvester's members are nearly primitive, and the sequence follows them while they are. But
+//! they can be n times as long as their primitive parts. Then each step starts from primitive members.
+//!
 //! The content of the next is mostly known beforehand, within a *run* of steps that lower the degree regularly. With
 //! Z, A and B the last three members, and the multipliers of [`cancelling_multipliers`]:
 //!
@@ -15,9 +17,9 @@
 use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive};
 
-use super::short_step::{MULTIPLIER_BITS, primitive_combination};
+use super::short_step::{MULTIPLIER_BITS, ShortStep};
 use super::two_adic::{Scratch, Step};
-use super::{cancelling_multipliers, common_stride};
+use super::{Recurrence, cancelling_multipliers, common_stride};
 use crate::bigint;
 use crate::context::Context;
 use crate::error::Result;
@@ -28,8 +30,18 @@ use crate::poly::IntPoly;
 pub(crate) struct PrimitiveSequence {
     /// s, once it is known.
     stride: Option<usize>,
+    sylvester: Option<Sylvester>,
     run: Option<Run>,
     scratch: Scratch,
+    short: ShortStep,
+}
+
+/// Sylvester's sequence, while it is followed.
+struct Sylvester {
+    recurrence: Recurrence,
+    last: [IntPoly; 2],
+    /// It is left once a content is longer than this plus an eighth of its member.
+    allowed_bits: u64,
 }
 
 struct Run {
@@ -47,7 +59,33 @@ impl PrimitiveSequence {
     pub fn next(&mut self, ctx: &Context, a: &IntPoly, b: &IntPoly) -> Result<IntPoly> {
         ctx.check()?;
         let Some(gap) = a.degree().checked_sub(b.degree()) else { return Ok(-a.copy(ctx)?) };
+        let is_first = self.stride.is_none();
         let stride = *self.stride.get_or_insert_with(|| common_stride(a, b));
+        if is_first && (gap, stride) == (1, 1) {
+            // With a derivative, every member is a multiple of the lead.
+            let (last, allowed_bits) = ([a.copy(ctx)?, b.copy(ctx)?], a.lead().bits() + 32);
+            self.sylvester = Some(Sylvester { recurrence: Recurrence::default(), last, allowed_bits });
+        }
+        let Some(mut sylvester) = self.sylvester.take().filter(|_| gap == 1) else {
+            return self.next_from_primitive(ctx, [a, b], gap, stride);
+        };
+        let member = sylvester.recurrence.next(ctx, &sylvester.last[0], &sylvester.last[1])?;
+        let _held = ctx.hold("a member of the chain", 3.0 * member.bytes())?;
+        let (content, primitive) = member.copy(ctx)?.split_content(ctx, &BigInt::ZERO)?;
+        if content.bits() <= sylvester.allowed_bits + member.lead().bits() / 8 {
+            sylvester.last[0] = std::mem::replace(&mut sylvester.last[1], member);
+            self.sylvester = Some(sylvester);
+        }
+        Ok(primitive)
+    }
+
+    fn next_from_primitive(
+        &mut self,
+        ctx: &Context,
+        [a, b]: [&IntPoly; 2],
+        gap: usize,
+        stride: usize,
+    ) -> Result<IntPoly> {
         let goes_on = |run: &Run| match gap < stride {
             true => run.last_gap < stride && run.last_gap + gap == stride,
             false => run.last_gap == stride && gap == stride,
@@ -78,7 +116,7 @@ impl PrimitiveSequence {
         if multipliers.bits() <= MULTIPLIER_BITS {
             self.scratch.forget();
             let words = [0, 1, 2].map(|k| multipliers.coeff(k).to_i64().unwrap_or(0));
-            return primitive_combination(ctx, words, [a, b], [gap % stride, stride]);
+            return self.short.member(ctx, words, [a, b], [gap % stride, stride]);
         }
         let step =
             Step::exact([0, 1, 2].map(|k| multipliers.coeff(k).clone()), &divisor, gap % stride, stride);

@@ -23,7 +23,7 @@ impl IntPoly {
         }
         let lead = divisor.lead().abs();
         let low = Self::gather(ctx, self.coeffs().iter().take(2 * degree).cloned())?;
-        let (low, done) = reduced(ctx, &low, divisor)?;
+        let (low, done) = reduced(ctx, low, divisor)?;
         let mut sum = low.scaled(ctx, &bigint::pow(ctx, &lead, (steps - done) as u64)?)?;
         for (power, c) in self.terms().filter(|&(power, _)| power >= 2 * degree) {
             let _held = ctx.hold("a remainder", 2.0 * sum.bytes())?;
@@ -39,9 +39,12 @@ fn steps(dividend: &IntPoly, divisor: &IntPoly) -> usize {
 }
 
 /// The pseudo-remainder, and the power of the divisor's lead in it.
-fn reduced(ctx: &Context, dividend: &IntPoly, divisor: &IntPoly) -> Result<(IntPoly, usize)> {
+fn reduced(ctx: &Context, dividend: IntPoly, divisor: &IntPoly) -> Result<(IntPoly, usize)> {
     let _held = ctx.hold("a remainder", dividend.bytes())?;
-    Ok((dividend.pseudo_div_rem(ctx, divisor)?.2, steps(dividend, divisor)))
+    Ok(match steps(&dividend, divisor) {
+        0 => (dividend, 0),
+        steps => (dividend.pseudo_div_rem(ctx, divisor)?.2, steps),
+    })
 }
 
 /// The remainder of |lead|ᵉ·xᵏ, and e. At degree d, e is at most k − d + 1, as in long division: a square takes at most
@@ -52,7 +55,7 @@ fn power_of_x(ctx: &Context, power: usize, divisor: &IntPoly) -> Result<(IntPoly
         let square = rest.mul(ctx, &rest)?;
         let raised = [BigInt::ZERO].into_iter().take(power >> bit & 1).chain(square.into_coeffs()).collect();
         let steps;
-        (rest, steps) = reduced(ctx, &raised, divisor)?;
+        (rest, steps) = reduced(ctx, raised, divisor)?;
         exponent = 2 * exponent + steps;
     }
     Ok((rest, exponent))

@@ -5,9 +5,9 @@ use std::ops::Range;
 
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
-use num_traits::{One, Signed, ToPrimitive};
+use num_traits::{Signed, ToPrimitive};
 
-use crate::bigint::{self, WrappingInt, words};
+use crate::bigint::{self, words};
 use crate::context::Context;
 use crate::error::Result;
 use crate::poly::IntPoly;
@@ -22,60 +22,80 @@ struct Term {
     words: Range<usize>,
 }
 
-/// The primitive part of μ₀·A + μ₁·xʲ⁺ˢ·B + μ₂·xʲ·B, whose degree is under B's. The powers of each are s apart.
-pub(super) fn primitive_combination(
-    ctx: &Context,
-    multipliers: [i64; 3],
-    [a, b]: [&IntPoly; 2],
-    [shift, stride]: [usize; 2],
-) -> Result<IntPoly> {
-    let _held = ctx.hold("a member of the chain", 2.0 * (a.bytes() + 2.0 * b.bytes()))?;
-    let (mut buffer, mut terms) = (Vec::new(), Vec::new());
-    for power in (a.degree() % stride..b.degree()).step_by(stride) {
-        let of_b = power.wrapping_sub(shift);
-        let (numbers, start) =
-            ([a.coeff(power), b.coeff(of_b.wrapping_sub(stride)), b.coeff(of_b)], buffer.len());
-        ctx.pass_over(numbers[0].bits() | numbers[1].bits() | numbers[2].bits())?;
-        let sign = append_sum(&mut buffer, multipliers, numbers);
-        if buffer.len() > start {
-            terms.push(Term { power, sign, words: start..buffer.len() });
-        }
-    }
-    let Some(last) = terms.last() else { return Ok(IntPoly::ZERO) };
-    let lead = bigint::from_words(buffer[last.words.clone()].iter().copied());
-    let multiple = bigint::gcd(ctx, &lead, &mixture(ctx, &buffer, &terms)?)?;
-    let twos = terms.iter().map(|term| trailing_zeros(&buffer[term.words.clone()])).min().unwrap_or(0);
-    let short = (&multiple >> multiple.trailing_zeros().unwrap_or(0)).to_u64();
+/// The buffers, which each step leaves for the next.
+#[derive(Default)]
+pub(super) struct ShortStep {
+    buffer: Vec<u64>,
+    terms: Vec<Term>,
+    halves: Vec<[u32; 2]>,
+}
 
-    // The content's odd part divides `odd`, which shrinks until it divides every term.
-    let (mut odd, mut halves) = (short.unwrap_or(1), Vec::new());
-    let mut coeffs = ctx.filled(BigInt::ZERO, last.power + 1)?;
-    'divisors: loop {
-        let inverse = WrappingInt::<1>::new(&BigInt::one()).over(&WrappingInt::new(&odd.into())).bits_from(0);
-        for term in &terms {
-            ctx.pass_over(64 * term.words.len() as u64)?;
-            let excess = divide(&buffer[term.words.clone()], odd, inverse, &mut halves);
-            if excess != 0 {
-                odd = odd.gcd(&excess);
-                continue 'divisors;
+impl ShortStep {
+    /// The primitive part of μ₀·A + μ₁·xʲ⁺ˢ·B + μ₂·xʲ·B, whose degree is under B's. The powers of each are s apart.
+    pub fn member(
+        &mut self,
+        ctx: &Context,
+        multipliers: [i64; 3],
+        [a, b]: [&IntPoly; 2],
+        [shift, stride]: [usize; 2],
+    ) -> Result<IntPoly> {
+        let Self { buffer, terms, halves } = self;
+        buffer.clear();
+        terms.clear();
+        for power in (a.degree() % stride..b.degree()).step_by(stride) {
+            let (of_b, start) = (power.wrapping_sub(shift), buffer.len());
+            let numbers = [a.coeff(power), b.coeff(of_b.wrapping_sub(stride)), b.coeff(of_b)];
+            let len = numbers.iter().fold(0, |most, n| n.iter_u64_digits().len().max(most)) + 1;
+            ctx.pass_over(64 * len as u64)?;
+            if buffer.capacity() < start + len {
+                // The buffer doubles, and the member is as large again.
+                ctx.reserve("a member of the chain", 32.0 * (start + len) as f64 + 96.0 * b.degree() as f64)?;
             }
-            let quotient = BigInt::from_slice(term.sign, halves.as_flattened());
-            coeffs[term.power] = if twos == 0 { quotient } else { quotient >> twos };
+            let sign = append_sum(buffer, multipliers, numbers, len);
+            if buffer.len() > start {
+                terms.push(Term { power, sign, words: start..buffer.len() });
+            }
         }
-        let member = IntPoly::new(coeffs);
-        return if short.is_some() { Ok(member) } else { member.primitive(ctx) };
+        let Some(last) = terms.last() else { return Ok(IntPoly::ZERO) };
+        let lead = bigint::from_words(buffer[last.words.clone()].iter().copied());
+        let multiple = bigint::gcd(ctx, &lead, &mixture(ctx, buffer, terms)?)?;
+        let twos = terms.iter().map(|term| trailing_zeros(&buffer[term.words.clone()])).min().unwrap_or(0);
+        let short = (&multiple >> multiple.trailing_zeros().unwrap_or(0)).to_u64();
+
+        // The content's odd part divides `odd`, which shrinks until it divides every term.
+        let (mut odd, mut coeffs) = (short.unwrap_or(1), ctx.filled(BigInt::ZERO, last.power + 1)?);
+        'divisors: loop {
+            let inverse = bigint::word_inverse(odd);
+            for term in terms.iter() {
+                ctx.pass_over(64 * term.words.len() as u64)?;
+                let excess = divide(&buffer[term.words.clone()], twos, odd, inverse, halves);
+                if excess != 0 {
+                    odd = odd.gcd(&excess);
+                    continue 'divisors;
+                }
+                coeffs[term.power] = match halves[..] {
+                    [[low, high]] => {
+                        BigInt::from_biguint(term.sign, (u64::from(high) << 32 | u64::from(low)).into())
+                    }
+                    _ => BigInt::from_slice(term.sign, halves.as_flattened()),
+                };
+            }
+            let member = IntPoly::new(coeffs);
+            return if short.is_some() { Ok(member) } else { member.primitive(ctx) };
+        }
     }
 }
 
-/// Appends the absolute value of a sum of products, without leading zeros, and returns its sign.
+/// Appends the absolute value of a sum of products, without leading zeros, and returns its sign. `len` is one more
+/// than the words of the longest number.
 #[inline]
-fn append_sum(buffer: &mut Vec<u64>, multipliers: [i64; 3], numbers: [&BigInt; 3]) -> Sign {
+fn append_sum(buffer: &mut Vec<u64>, multipliers: [i64; 3], numbers: [&BigInt; 3], len: usize) -> Sign {
     let [mut x, mut y, mut z] = [0, 1, 2].map(|k| numbers[k].iter_u64_digits());
     let [p, q, r] =
         [0, 1, 2].map(|k| if numbers[k].is_negative() { -multipliers[k] } else { multipliers[k] });
     let times = |word: Option<u64>, factor: i64| i128::from(word.unwrap_or(0)) * i128::from(factor);
     let (start, mut carry) = (buffer.len(), 0);
-    buffer.extend((0..x.len().max(y.len()).max(z.len()) + 1).map(|_| {
+    buffer.extend((0..len).map(|_| {
         let sum = carry + times(x.next(), p) + times(y.next(), q) + times(z.next(), r);
         carry = sum >> 64;
         sum as u64
@@ -111,13 +131,15 @@ fn trailing_zeros(words: &[u64]) -> u64 {
     64 * first as u64 + u64::from(words[first].trailing_zeros())
 }
 
-/// Hensel's division of n, of k words, by an odd word with this inverse. It returns the e < `odd` with
+/// Hensel's division of n = `words`/2^`twos`, taken as k words, by an odd word with this inverse. It returns the e < `odd` with
 /// n = quotient·`odd` − e·2⁶⁴ᵏ, which has the same gcd with `odd` as n has.
 #[inline]
-fn divide(n: &[u64], odd: u64, inverse: u64, quotient: &mut Vec<[u32; 2]>) -> u64 {
-    let mut excess = 0;
+fn divide(words: &[u64], twos: u64, odd: u64, inverse: u64, quotient: &mut Vec<[u32; 2]>) -> u64 {
+    let (words, mut excess) = (&words[(twos / 64) as usize..], 0);
     quotient.clear();
-    quotient.extend(n.iter().map(|&word| {
+    quotient.extend((0..words.len()).map(|i| {
+        let above = u128::from(words.get(i + 1).copied().unwrap_or(0));
+        let word = ((above << 64 | u128::from(words[i])) >> (twos % 64)) as u64;
         let (rest, borrow) = word.overflowing_sub(excess);
         let digit = rest.wrapping_mul(inverse);
         excess = digit.carrying_mul(odd, 0).1 + u64::from(borrow);

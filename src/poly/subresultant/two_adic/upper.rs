@@ -4,9 +4,8 @@
 //! In radix R, let the coefficients have n digits, of which the lowest k are known. Keep p = n − k + 4 digits, so that
 //! an operation loses under ε = (p + 1)·R^(3 − p) of its result. Then u errs by 2ε of itself, w by 4ε, w² by 9ε and
 //! w·z by 5ε; the third multiplier errs by under 12ε of the sum of its two parts' sizes. A multiplier that is known
-//! exactly errs by under 5ε. Each term, with that sum for
-//! the third, is under Rⁿ/8, so these errors come to under 5(p + 1)·R^(k − 1). Each product also drops under
-//! (p + 1)·R^(k − 1). That is far under Rᵏ/4 in all.
+//! exactly errs by under 5ε. Each term, with that sum for the third, is under Rⁿ/8, so these errors come to under
+//! 5(p + 1)·R^(k − 1). Each product also drops under (p + 1)·R^(k − 1). That is far under Rᵏ/4 in all.
 
 use num_bigint::{BigInt, Sign};
 use num_traits::{One, Signed};

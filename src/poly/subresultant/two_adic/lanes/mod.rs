@@ -82,7 +82,7 @@ impl Ifma {
             (total_bits as f64 / (radix52::BITS as usize * len) as f64).max(combination.count as f64 / 8.0);
         let theirs = share * (schoolbook.min(transformed) + (4 * len + 60) as f64);
         let bytes = (64 * room_for(combination, len) * (3 * groups + 8)) as f64;
-        (ours < theirs && len <= MOST_DIGITS && bytes <= ctx.spare_memory() / 2.0)
+        (ours < theirs && len <= MOST_DIGITS && bytes <= ctx.spare_memory() / 4.0)
             .then(Self::detect)
             .flatten()
     }
