@@ -13,11 +13,16 @@ impl<const N: usize> WrappingInt<N> {
 
     #[inline(always)]
     pub fn new(n: &BigInt) -> Self {
+        Self::of_size(n).negated_if(n.sign() == Sign::Minus)
+    }
+
+    #[inline(always)]
+    fn of_size(n: &BigInt) -> Self {
         let (mut limbs, mut size) = (n.iter_u64_digits(), Self::ZERO);
         for word in &mut size.0 {
             *word = limbs.next().unwrap_or(0);
         }
-        size.negated_if(n.sign() == Sign::Minus)
+        size
     }
 
     #[inline(always)]
@@ -79,11 +84,9 @@ impl<const N: usize> WrappingInt<N> {
     #[inline(always)]
     pub fn to_integer(self, twos: u64) -> BigInt {
         let negative = self.0[N - 1] >> 63 == 1;
-        let (sign, mut words) =
-            (if negative { Sign::Minus } else { Sign::Plus }, self.negated_if(negative).0);
-        if twos > 0 {
-            words = Self(words).shifted_down(twos).0;
-        }
+        // Signs and twos are random, so they take no branch.
+        let sign = std::hint::select_unpredictable(negative, Sign::Minus, Sign::Plus);
+        let words = self.negated_if(negative).shifted_down(twos).0;
         let (mut halves, mut len) = ([[0; 2]; N], 0);
         for (i, &word) in words.iter().enumerate() {
             halves[i] = [word as u32, (word >> 32) as u32];
@@ -91,6 +94,10 @@ impl<const N: usize> WrappingInt<N> {
         }
         match len {
             ..=1 => BigInt::from_biguint(sign, words[0].into()),
+            2 => BigInt::from_biguint(
+                sign,
+                (u128::from(words[N.min(2) - 1]) << 64 | u128::from(words[0])).into(),
+            ),
             _ => BigInt::from_slice(sign, halves[..len].as_flattened()),
         }
     }
@@ -101,7 +108,7 @@ impl<const N: usize> WrappingInt<N> {
         if n.bits() > 64 * N as u64 {
             return Self::new(&(n.magnitude() >> twos).into());
         }
-        Self::new(n).negated_if(n.sign() == Sign::Minus).shifted_down(twos)
+        Self::of_size(n).shifted_down(twos)
     }
 
     /// Taken as unsigned, over 2^`twos`.

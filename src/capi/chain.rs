@@ -2,7 +2,7 @@
 
 use libc::size_t;
 
-use super::boundary::{arg, entry, fill, free, guard, guard_inline, output, sturm_status};
+use super::boundary::{arg, entry, fill, free, guard, guard_inline, output, report, sturm_status};
 use super::handles::{sturm_chain, sturm_ctx, sturm_poly, sturm_real};
 use super::interval::{count_range, range};
 use super::operand::{copy_poly, operand, operands};
@@ -141,6 +141,14 @@ pub unsafe extern "C" fn sturm_chain_get(
     i: size_t,
     out: *mut *mut sturm_poly,
 ) -> sturm_status {
+    // With no context, nothing can refuse or interrupt a copy that only shares the coefficients.
+    if ctx.is_null()
+        && let Some(member) = chain.as_ref().and_then(|chain| chain.0.members().get(i))
+        && member.denom().bits() <= 64
+        && let Ok(out) = output(out, "out")
+    {
+        return report(ctx, out.give(sturm_poly(member.clone())));
+    }
     guard_inline(ctx, |ctx| {
         let member = entry(arg(chain, "chain")?.0.members(), i, "member")?;
         output(out, "out")?.give(copy_poly(ctx, member)?)

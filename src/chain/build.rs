@@ -95,9 +95,9 @@ impl Chain {
         let members = match kind {
             ChainKind::Sylvester => {
                 let given = [a, b].into_iter().filter(|p| !p.is_zero()).map(|p| Poly::from(p.clone()));
-                let rest = a.members_after(ctx, b)?;
-                let mut members = Vec::with_capacity(rest.len() + 2);
-                members.extend(given.chain(rest.into_iter().map(Poly::from)));
+                let mut members = Vec::with_capacity(b.degree().min(64) + 2);
+                members.extend(given);
+                IntPoly::complete_chain(ctx, &mut members, |member| member.numer())?;
                 members
             }
             ChainKind::Primitive => a.primitive_chain(ctx, b)?.into_iter().map(Poly::from).collect(),

@@ -81,7 +81,7 @@ impl Recurrence {
         self.member(ctx, division, a, b)
     }
 
-    #[inline]
+    #[inline(always)]
     fn member(&mut self, ctx: &Context, division: Division<'_>, a: &IntPoly, b: &IntPoly) -> Result<IntPoly> {
         match division {
             Division::Short(step) => step.apply(ctx, [a, b], b.degree(), &mut self.scratch),
@@ -93,7 +93,7 @@ impl Recurrence {
     }
 
     /// For deg A ≥ deg B. It moves g and h on.
-    #[inline]
+    #[inline(always)]
     fn divide<'a>(&mut self, ctx: &Context, a: &'a IntPoly, b: &'a IntPoly) -> Result<Division<'a>> {
         ctx.check()?;
         let stride = *self.stride.get_or_insert_with(|| common_stride(a, b));
@@ -147,35 +147,30 @@ impl Recurrence {
 impl IntPoly {
     /// `self`, `second` unless it is zero, and the members that follow them.
     pub fn sylvester_chain(&self, ctx: &Context, second: &Self) -> Result<Vec<Self>> {
-        let rest = self.members_after(ctx, second)?;
-        let mut members = Vec::with_capacity(rest.len() + 2);
-        members.push(self.copy(ctx)?);
+        let mut members = vec![self.copy(ctx)?];
         members.extend((!second.is_zero()).then(|| second.copy(ctx)).transpose()?);
-        members.extend(rest);
-        Ok(members)
+        Self::complete_chain(ctx, &mut members, |member| member).map(|()| members)
     }
 
-    /// The members that follow `self` and `second`.
-    pub fn members_after(&self, ctx: &Context, second: &Self) -> Result<Vec<Self>> {
-        let (mut members, mut held) =
-            (Vec::with_capacity(second.degree().min(64)), ctx.hold("the chain", 0.0)?);
-        let mut recurrence = Recurrence::default();
-        loop {
-            let (a, b) = match &members[..] {
-                [] => (self, second),
-                [b] => (second, b),
-                [.., a, b] => (a, b),
-            };
-            if a.is_zero() || b.degree() == 0 {
-                return Ok(members);
-            }
-            let member = recurrence.next(ctx, a, b)?;
+    /// Appends the members that follow the first two, in a type that `view` reads.
+    pub fn complete_chain<T: From<Self>>(
+        ctx: &Context,
+        members: &mut Vec<T>,
+        view: impl Fn(&T) -> &Self,
+    ) -> Result<()> {
+        let (mut recurrence, mut held) = (Recurrence::default(), ctx.hold("the chain", 0.0)?);
+        while let [.., a, b] = &members[..]
+            && !view(a).is_zero()
+            && view(b).degree() > 0
+        {
+            let member = recurrence.next(ctx, view(a), view(b))?;
             if member.is_zero() {
-                return Ok(members);
+                break;
             }
             held.add(member.bytes())?;
-            members.push(member);
+            members.push(member.into());
         }
+        Ok(())
     }
 
     /// Y₁ = 1, Y₂, …, which follow the members' recurrence from Y₀ = 0. There is one more than there are divisions,

@@ -61,7 +61,11 @@ pub(crate) struct Step<'a> {
 
 /// What one step leaves for the next.
 #[derive(Default)]
-pub(crate) struct Scratch(Option<Box<Buffers>>);
+pub(crate) struct Scratch {
+    /// After a step in words, the lengths of the longest coefficients of its B and C.
+    bits: Option<[u64; 2]>,
+    buffers: Option<Box<Buffers>>,
+}
 
 #[derive(Default)]
 struct Buffers {
@@ -76,7 +80,7 @@ impl Scratch {
     /// To be called unless the next step is on the last step's B and C.
     #[inline]
     pub fn forget(&mut self) {
-        self.0 = None;
+        *self = Self::default();
     }
 }
 
@@ -117,7 +121,7 @@ impl<'a> Step<'a> {
     }
 
     /// C, given that it has no power from `end` on.
-    #[inline]
+    #[inline(always)]
     pub fn apply(
         &self,
         ctx: &Context,
@@ -132,7 +136,7 @@ impl<'a> Step<'a> {
                 (first, end.saturating_sub(first).div_ceil(stride))
             }
         };
-        let (a_bits, b_bits) = (a.bits(), b.bits());
+        let [a_bits, b_bits] = scratch.bits.take().unwrap_or_else(|| [a.bits(), b.bits()]);
         let combination = Combination { step: self, a, b, first, count, term_bits: a_bits.max(b_bits) };
         let bits = self.bits([a_bits, b_bits, b_bits]);
         let coeffs = if words::suit(bits, count) {
@@ -141,10 +145,12 @@ impl<'a> Step<'a> {
                 "a member of the chain",
                 (end * size_of::<BigInt>() + count * bits as usize / 8) as f64,
             )?;
-            scratch.forget();
-            words::combine(ctx, &combination, bits)?
+            let coeffs = words::combine(ctx, &combination, bits)?;
+            scratch.bits = Some([b_bits, coeffs.iter().fold(0, |most, c| c.bits().max(most))]);
+            scratch.buffers = None;
+            coeffs
         } else {
-            combination.of_long_numbers(ctx, scratch.0.get_or_insert_default())?
+            combination.of_long_numbers(ctx, scratch.buffers.get_or_insert_default())?
         };
         let member = IntPoly::new(coeffs);
         if self.stride == 1 || member.is_zero() {

@@ -65,10 +65,8 @@ fn in_words<const N: usize>(ctx: &Context, combination: &Combination<'_>) -> Res
         }
         let [a, _, b] = combination.terms(i);
         let b = WrappingInt::new(b);
-        let sum = WrappingInt::ZERO
-            .plus_product(of_a, WrappingInt::new(a))
-            .plus_product(of_shifted_b, below)
-            .plus_product(of_b, b);
+        let sum = WrappingInt::ZERO.plus_product(of_a, WrappingInt::new(a)).plus_product(of_b, b);
+        let sum = if i == 0 { sum } else { sum.plus_product(of_shifted_b, below) };
         coeffs.push(sum.to_integer(step.twos));
         below = b;
     }
