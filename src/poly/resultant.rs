@@ -43,7 +43,7 @@ impl IntPoly {
             let deflated = self.deflated(ctx, 0, stride)?.resultant(ctx, &other.deflated(ctx, 0, stride)?)?;
             return bigint::pow(ctx, &deflated, stride as u64);
         }
-        if other.degree() > 1 && self.degree() >= LOPSIDED * (other.degree().saturating_pow(2) + 8) {
+        if self.is_lopsided(other) {
             return self.lopsided_resultant(ctx, other);
         }
         // The sequence skips zeros and primes do not, so sparse input follows it for as long as it stays sparse.
@@ -55,6 +55,18 @@ impl IntPoly {
             Some(resultant) => Ok(resultant),
             None => self.resultant_by_primes(ctx, other),
         }
+    }
+
+    /// Whether the first division is worth making by halves. Its numbers gain the bits of a lead and of a root for
+    /// each degree, and the resultant of what is left multiplies that by the lower degree.
+    fn is_lopsided(&self, other: &Self) -> bool {
+        let (n, m) = (self.degree(), other.degree());
+        if m <= 1 || n < LOPSIDED.saturating_mul(m.saturating_pow(2).saturating_add(8)) {
+            return false;
+        }
+        let growth = other.lead().bits() + other.root_bound().max(0) as u64;
+        m < MODULAR_DEGREE
+            || n as f64 * m as f64 * growth as f64 <= SWELLING as f64 * self.resultant_bits(other) as f64
     }
 
     /// For A of a far higher degree n than B's, m. Let l be the lead of B, and β its roots. Then lᵐ⁻¹·B(x/l) is monic with

@@ -333,6 +333,18 @@ fn long_chains_match_the_plain_chain() {
 }
 
 #[test]
+fn a_lopsided_resultant_needs_no_number_far_longer_than_itself() {
+    let mut ctx = Context::new();
+    ctx.limits_mut().coefficient_bits = 1 << 18;
+    let mut long = vec![0; 3301];
+    (long[0], long[3300]) = (-2, 1);
+    let mut short = vec![1; 21];
+    short[20] = (1 << 30) + 1;
+    let (a, b) = (IntPoly::from_i64(&long), IntPoly::from_i64(&short));
+    assert_eq!(a.resultant(&ctx, &b).unwrap(), a.lopsided_resultant(&Context::new(), &b).unwrap());
+}
+
+#[test]
 fn resultants_are_determinants() {
     trials(11, 200, |ctx, rng| {
         let stride = 1 + rng.usize(..8) / 6;

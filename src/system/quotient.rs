@@ -107,7 +107,7 @@ impl<'a> Quotient<'a> {
         Ok(Some(Self { dimension, raised, rules, coeffs, starts, _held: held }))
     }
 
-    /// The minimal polynomial of Σ `weights[i]`·xᵢ, unless the first usable prime shows a degree under `least`.
+    /// The minimal polynomial of Σ `weights[i]`·xᵢ, unless the first `trials` usable primes all show a degree under `least`.
     ///
     /// Modulo a prime the degree is never too high, so a polynomial of that degree that vanishes is the minimal one.
     pub fn minimal(
@@ -116,6 +116,7 @@ impl<'a> Quotient<'a> {
         budget: &Budget,
         weights: &[BigInt],
         least: usize,
+        mut trials: usize,
     ) -> Result<Option<IntPoly>> {
         let _held = ctx.hold(WHAT, 24.0 * (self.dimension * self.dimension) as f64)?;
         let (mut reductions, mut known) = (Reductions::new([&self.coeffs, weights]), Crt::new(0));
@@ -123,8 +124,12 @@ impl<'a> Quotient<'a> {
         loop {
             let (field, [coeffs, residues]) = reductions.next(ctx)?;
             let Some(image) = self.minimal_modulo(ctx, budget, field, coeffs, &residues)? else { continue };
-            if image.len() <= least {
-                return Ok(None);
+            if len == 0 && image.len() <= least {
+                trials -= 1;
+                if trials == 0 {
+                    return Ok(None);
+                }
+                continue;
             }
             if image.len() > len {
                 (len, known, primes, next_guess) = (image.len(), Crt::new(image.len()), 0, 1);

@@ -98,7 +98,7 @@ fn project(
     }
     let Some(mut ring) = Quotient::new(ctx, &basis, letters)? else { return Ok(None) };
     let minimal = |ring: &Quotient<'_>, weights: &[BigInt]| {
-        ring.minimal(ctx, budget, weights, 0).map(Option::unwrap_or_default)
+        ring.minimal(ctx, budget, weights, 0, 1).map(Option::unwrap_or_default)
     };
     let (mut axes, mut count, mut repeated) = (Vec::new(), None, Vec::new());
     for letter in 0..letters {
@@ -123,19 +123,20 @@ fn project(
         ring = Quotient::new(ctx, &basis, letters)?
             .ok_or_else(|| Error::Internal("a radical is infinite".into()))?;
     }
-    let mut c = 2;
+    // A prime may be unlucky for every form, so each new form gets one prime more.
+    let (mut c, mut trials) = (2, 1);
     let count = loop {
         match count {
             Some(count) => break count,
             None => {
                 count = ring
-                    .minimal(ctx, budget, &form(ctx, c, letters)?, ring.dimension)?
+                    .minimal(ctx, budget, &form(ctx, c, letters)?, ring.dimension, trials)?
                     .map(|poly| real_roots(ctx, poly))
                     .transpose()?
                     .map(|roots| roots.len())
             }
         }
-        c += c / 2;
+        (c, trials) = (c + (c / 2).min(1 << 20), trials + 1);
     };
     let mut grid = 1_usize;
     for (letter, axis) in axes.iter_mut().enumerate().take(letters - 1) {
