@@ -147,7 +147,9 @@ def algebraic(run: Run) -> str:
 
 def systems(run: Run) -> str:
     rows = ["system:dense-5", "resultant:dense-5"] if run.is_quick else []
-    return table_in(output(sys.executable, "benches/race/systems.py", "--library", RELEASE / "libsturm.so", *rows))
+    return table_in(
+        output(sys.executable, "benches/race/systems.py", "--library", RELEASE / "libsturm.so", *rows)
+    )
 
 
 def gp(_: Run) -> str:

@@ -64,7 +64,10 @@ PAIRS: dict[str, Callable[[random.Random], System]] = {
     "crossings-3x4": lambda r: with_slope(dense(r, 4) * dense(r, 4) * dense(r, 4)),
     "touching-10": lambda r: touching(r, 10),
     "symmetric-12": lambda r: [dense(r, 6).compose(X**2, Y**2) for _ in range(2)],
-    "all-real-13": lambda r: [2 * chebyshev(13, X) - chebyshev(12, Y), chebyshev(12, X) + 3 * chebyshev(13, Y)],
+    "all-real-13": lambda r: [
+        2 * chebyshev(13, X) - chebyshev(12, Y),
+        chebyshev(12, X) + 3 * chebyshev(13, Y),
+    ],
 }
 SPACES: dict[str, Callable[[random.Random], System]] = {
     "3-quadrics": lambda r: [dense(r, 2, 7, "xyz") for _ in range(3)],
@@ -89,7 +92,9 @@ def run_msolve(system: System) -> tuple[float, list[Box]]:
     names = system[0].context().names()
     with tempfile.TemporaryDirectory() as folder:
         source, answer = Path(folder, "in"), Path(folder, "out")
-        source.write_text(",".join(names) + "\n0\n" + ",\n".join(str(f).replace(" ", "") for f in system) + "\n")
+        source.write_text(
+            ",".join(names) + "\n0\n" + ",\n".join(str(f).replace(" ", "") for f in system) + "\n"
+        )
         command = [CACHE / "sage_wheels/bin/msolve", "-p", "53", "-f", source, "-o", answer]
         seconds, _ = best_of(lambda: subprocess.run(command, check=True, capture_output=True))
         pairs = re.findall(r"\[([^][]+),([^][]+)\]", answer.read_text())
@@ -115,10 +120,14 @@ class Sturm:
 
     def read(self, f: fmpz_mpoly) -> c.c_void_p:
         names = [name.encode() for name in f.context().names()]
-        return self.call("mpoly_parse", str(f).encode(), (c.c_char_p * len(names))(*names), c.c_size_t(len(names)))
+        return self.call(
+            "mpoly_parse", str(f).encode(), (c.c_char_p * len(names))(*names), c.c_size_t(len(names))
+        )
 
     def solve(self, equations: list[c.c_void_p]) -> list[list[float]]:
-        points = self.call("solve_system", (c.c_void_p * len(equations))(*equations), c.c_size_t(len(equations)))
+        points = self.call(
+            "solve_system", (c.c_void_p * len(equations))(*equations), c.c_size_t(len(equations))
+        )
 
         def double(i: int, variable: int) -> float:
             x = self.call("points_get", points, c.c_size_t(i), c.c_size_t(variable))
@@ -126,13 +135,17 @@ class Sturm:
             self.lib.sturm_real_free(x)
             return value
 
-        found = [[double(i, k) for k in range(len(equations))] for i in range(self.lib.sturm_points_len(points))]
+        found = [
+            [double(i, k) for k in range(len(equations))] for i in range(self.lib.sturm_points_len(points))
+        ]
         self.lib.sturm_points_free(points)
         return found
 
 
 def holds(box: Box, point: list[float]) -> bool:
-    return all(lo - Fraction(math.ulp(x)) <= x <= hi + Fraction(math.ulp(x)) for (lo, hi), x in zip(box, point))
+    return all(
+        lo - Fraction(math.ulp(x)) <= x <= hi + Fraction(math.ulp(x)) for (lo, hi), x in zip(box, point)
+    )
 
 
 def race_system(sturm: Sturm, system: System) -> tuple[float, float, bool]:
@@ -170,7 +183,10 @@ def main() -> None:
             theirs, ours, agree = race(sturm, JOBS[job][name](random.Random(f"{args.seed} {name}")))
             if not agree:
                 sys.exit(f"{job} {name}: libsturm and {peer} disagree")
-            print(f"| {job} | {name} | {1e3 * ours:.3f} | {1e3 * theirs:.3f} {peer} | {theirs / ours:.2f} |", flush=True)
+            print(
+                f"| {job} | {name} | {1e3 * ours:.3f} | {1e3 * theirs:.3f} {peer} | {theirs / ours:.2f} |",
+                flush=True,
+            )
 
 
 if __name__ == "__main__":

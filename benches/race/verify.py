@@ -66,7 +66,9 @@ def holds_complex_root(p: fmpz_poly, box: list[tuple[Fraction, Fraction]]) -> bo
         reach = (p.degree() * abs(values(z) / slopes(z))).upper()
         # No ball proves that a part is exact, so a flat side gets a sliver of room.
         sides = [(lo, hi) if lo < hi else (lo - width / 2**60, hi + width / 2**60) for lo, hi in box]
-        return all(ball(lo) <= x - reach and x + reach <= ball(hi) for x, (lo, hi) in zip((z.real, z.imag), sides))
+        return all(
+            ball(lo) <= x - reach and x + reach <= ball(hi) for x, (lo, hi) in zip((z.real, z.imag), sides)
+        )
 
 
 def check_complex_roots(command: Path, polys: list[list[int]]) -> None:
@@ -84,10 +86,15 @@ def check_complex_roots(command: Path, polys: list[list[int]]) -> None:
             box = [(Fraction(root[f"{part}_lo"]), Fraction(root[f"{part}_hi"])) for part in ("re", "im")]
             if box[1] == (0, 0) and root["re"] is not None:
                 x = root["re"]
-                below, above = (Fraction(x) / 2 + Fraction(math.nextafter(x, to)) / 2 for to in (-math.inf, math.inf))
+                below, above = (
+                    Fraction(x) / 2 + Fraction(math.nextafter(x, to)) / 2 for to in (-math.inf, math.inf)
+                )
                 box[0] = (max(box[0][0], below), min(box[0][1], above))
             else:
-                is_right &= all(x is None or float(lo) == x == float(hi) for x, (lo, hi) in zip((root["re"], root["im"]), box))
+                is_right &= all(
+                    x is None or float(lo) == x == float(hi)
+                    for x, (lo, hi) in zip((root["re"], root["im"]), box)
+                )
             is_right &= holds_complex_root(p, box)
         if not is_right or len(roots) != p.degree():
             sys.exit(f"the complex roots of a polynomial of degree {len(coeffs) - 1} are wrong")
