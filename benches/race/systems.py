@@ -144,7 +144,8 @@ class Sturm:
 
 def holds(box: Box, point: list[float]) -> bool:
     return all(
-        lo - Fraction(math.ulp(x)) <= x <= hi + Fraction(math.ulp(x)) for (lo, hi), x in zip(box, point)
+        lo - Fraction(math.ulp(x)) <= x <= hi + Fraction(math.ulp(x))
+        for (lo, hi), x in zip(box, point, strict=True)
     )
 
 

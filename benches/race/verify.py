@@ -67,12 +67,13 @@ def holds_complex_root(p: fmpz_poly, box: list[tuple[Fraction, Fraction]]) -> bo
         # No ball proves that a part is exact, so a flat side gets a sliver of room.
         sides = [(lo, hi) if lo < hi else (lo - width / 2**60, hi + width / 2**60) for lo, hi in box]
         return all(
-            ball(lo) <= x - reach and x + reach <= ball(hi) for x, (lo, hi) in zip((z.real, z.imag), sides)
+            ball(lo) <= x - reach and x + reach <= ball(hi)
+            for x, (lo, hi) in zip((z.real, z.imag), sides, strict=True)
         )
 
 
 def check_complex_roots(command: Path, polys: list[list[int]]) -> None:
-    """Exits unless the multiplicities sum to the degree, and sampled boxes hold a root and round as is said."""
+    """Exits unless the multiplicities sum to the degree, and sampled boxes and doubles are right."""
     lines = "".join(f"{p}\n" for p in polys)
     options = ["--complex", "--json", "--coeffs", "ascending", "--file", "-"]
     run = subprocess.run(
@@ -93,7 +94,7 @@ def check_complex_roots(command: Path, polys: list[list[int]]) -> None:
             else:
                 is_right &= all(
                     x is None or float(lo) == x == float(hi)
-                    for x, (lo, hi) in zip((root["re"], root["im"]), box)
+                    for x, (lo, hi) in zip((root["re"], root["im"]), box, strict=True)
                 )
             is_right &= holds_complex_root(p, box)
         if not is_right or len(roots) != p.degree():

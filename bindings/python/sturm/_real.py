@@ -191,7 +191,7 @@ class Real(Handle):
         is_meant = denom <= _PLAIN_DENOMINATOR or isinstance(exponent, numbers.Rational)
         try:
             base = self if denom == 1 else self.nth_root(denom)
-            # A float such as 1/3 is seldom meant exactly. Its polynomial passes the limits, which earns advice.
+            # A float such as 1/3 is seldom meant exactly. Its polynomial is refused, with advice.
             base = base if is_meant else base.reduced()
             return Real._made_by(lib.sturm_real_pow, base._handle, numer)
         except (ArgumentError, DomainError, LimitError) as error:
