@@ -28,7 +28,6 @@ pub(crate) use prime_tree::residues;
 pub(crate) use product_sum::ProductSum;
 pub(crate) use reconstruct::{MARGIN, balanced, recover};
 pub(crate) use root::exact_root;
-use smallvec::{SmallVec, smallvec};
 pub(crate) use words::{from_wide, wide, word};
 pub(crate) use wrapping::{WrappingInt, word_inverse};
 
@@ -189,11 +188,18 @@ pub(crate) fn pow_ratio(ctx: &Context, base: &BigRational, exponent: u64) -> Res
 
 /// The non-negative integer with these ascending words.
 pub(crate) fn from_words(words: impl ExactSizeIterator<Item = u64>) -> BigInt {
-    let mut halves: SmallVec<[u32; 64]> = smallvec![0; 2 * words.len()];
+    let (mut short, mut long);
+    let halves: &mut [u32] = if words.len() <= 16 {
+        short = [0; 32];
+        &mut short[..2 * words.len()]
+    } else {
+        long = vec![0; 2 * words.len()];
+        &mut long
+    };
     for (pair, word) in halves.as_chunks_mut().0.iter_mut().zip(words) {
         *pair = [word as u32, (word >> 32) as u32];
     }
-    BigInt::from_slice(Sign::Plus, &halves)
+    BigInt::from_slice(Sign::Plus, halves)
 }
 
 /// Words `start` to `start + len` of |n|.

@@ -50,7 +50,10 @@ fn products_match_those_by_terms() {
 #[test]
 fn squares_of_the_longest_words_are_right() {
     trials(18, 1, |ctx, _| {
-        for (len, bits) in [2, 16, 700].into_iter().flat_map(|len| (17..=65).map(move |bits| (len, bits))) {
+        for (len, bits) in [2, 16, 256, 700]
+            .into_iter()
+            .flat_map(|len| (17..=65).step_by(2).chain([64, 116, 117]).map(move |bits| (len, bits)))
+        {
             let c: BigInt = (BigInt::one() << bits) - 1;
             let a: IntPoly = (0..len).map(|_| -&c).collect();
             let expected: IntPoly = (1..2 * len).map(|i: usize| &c * &c * i.min(2 * len - i)).collect();

@@ -1,7 +1,8 @@
 //! Products over Z: term by term, or as one product of long integers (Kronecker
 //! substitution). The first costs a product for each pair of terms, and the second is nearly linear in the bits of the
-//! result. An estimate of both costs chooses. Short coefficients have cheaper forms of both, in [`words`].
+//! result. An estimate of both costs chooses. Short coefficients have cheaper forms of both, in [`words`] and [`halves`].
 
+mod halves;
 mod power;
 mod words;
 
@@ -65,6 +66,11 @@ impl IntPoly {
         let each_sum = 2.0 * INTEGER_COST + 10.0 * radix52::len_for(our_mean + their_mean) as f64;
         let by_terms =
             pairs * SignedSum::cost(our_mean, their_mean) + pairs.min(degree as f64 + 1.0) * each_sum;
+        if halves::cost(self.coeffs().len(), other.coeffs().len(), ours.bits.max(theirs.bits))
+            < packed.min(by_terms)
+        {
+            return halves::product(ctx, self, other);
+        }
         if packed < by_terms {
             return self.mul_packed(ctx, other, slot);
         }
