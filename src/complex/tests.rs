@@ -60,17 +60,22 @@ fn values_keep_their_error() {
 /// All the other roots crowd at the edge of the gap, and the centre starts at the edge of the disc.
 #[test]
 fn newton_keeps_the_root_in_the_disc() {
-    trials(2, 20, |ctx, rng| {
+    trials(2, 8, |ctx, rng| {
         let (root, n) = (random_point(rng, 600, 0), 1_usize << rng.u32(1..4));
         let gap = rng.i64(-30..0);
         let others = (1..n).map(|k| &root + &Point::from_f64([1.0 + k as f64 / 1024.0, 0.0], gap));
         let refiner = Refiner::new(with_roots(&others.chain([root.clone()]).collect::<Vec<_>>()));
         let radius = gap - 6 - i64::from(n.ilog2());
-        let mut disc =
-            Disc { centre: &root + &Point::from_f64([0.7, 0.7], radius), radius, gap, exact: [None, None] };
-        let unit = radius - (rng.i64(1..400) >> rng.u32(..8)).max(1);
-        refiner.narrow(ctx, &mut disc, unit).unwrap();
-        assert!(disc.radius <= unit && is_within(&disc.centre, &root, &Dyadic::pow2(disc.radius)));
+        for unit in (1..12).chain([rng.i64(12..400)]).map(|gain| radius - gain) {
+            let mut disc = Disc {
+                centre: &root + &Point::from_f64([0.7, 0.7], radius),
+                radius,
+                gap,
+                exact: [None, None],
+            };
+            refiner.narrow(ctx, &mut disc, unit).unwrap();
+            assert!(disc.radius <= unit && is_within(&disc.centre, &root, &Dyadic::pow2(disc.radius)));
+        }
     });
 }
 
@@ -119,7 +124,7 @@ fn hard_families_have_roots_with_the_right_sum() {
         families::sparse,
         families::crowded,
     ];
-    for make in makers.iter().cycle().take(12 * testing::effort()) {
+    for make in makers.iter().cycle().take(60 * testing::effort()) {
         let poly = make(&mut rng);
         let (n, mut answers) = (poly.degree(), Vec::new());
         let mut run =

@@ -111,13 +111,24 @@ fn balls_of_one_root_count_once() {
     assert_eq!((balls.len(), guesses), (3, vec![highs[2]]));
 }
 
-/// Most roots are near the unit circle, and the points are up to 2⁻⁴⁴ from them. Horner's rule gives far smaller balls.
 #[test]
-fn balls_from_rings_hold_the_roots() {
-    let (ctx, mut rng) = (&Context::new(), Rng::with_seed(3));
+fn balls_from_rings_hold_the_roots_of_a_random_polynomial() {
+    let mut rng = Rng::with_seed(3);
     let [re, im] = [(); 2].map(|()| (0..=4000).map(|_| rng.i64(-99..99) | 1).collect::<Vec<_>>());
-    let poly = GaussianPoly::new(IntPoly::from_i64(&re), IntPoly::from_i64(&im));
-    let starts = crate::complex::start::points(ctx, &vec![0.0; re.len()], &[], false).unwrap();
+    check_rings(GaussianPoly::new(IntPoly::from_i64(&re), IntPoly::from_i64(&im)));
+}
+
+/// These roots lie at the edge of a ring, and the outer terms make Taylor's remainder as large as it can be.
+#[test]
+fn balls_from_rings_hold_the_roots_of_a_binomial() {
+    let re = IntPoly::from_i64(&[-90, 1]).inflated(&Context::new(), 0, 4000).unwrap();
+    check_rings(GaussianPoly::new(re, IntPoly::constant(7)));
+}
+
+/// The points are up to 2⁻⁴⁴ from the roots. Horner's rule gives far smaller balls to compare with.
+fn check_rings(poly: GaussianPoly) {
+    let (ctx, mut rng) = (&Context::new(), Rng::with_seed(4));
+    let starts = crate::complex::start::points(ctx, &vec![0.0; poly.degree() + 1], &[], false).unwrap();
     let outcome = super::solve(ctx, &poly, starts, &[]).unwrap();
     assert_eq!(outcome.balls.len(), poly.degree());
     with_terms(&poly, |terms| {
