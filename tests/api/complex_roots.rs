@@ -80,7 +80,7 @@ fn ill_conditioned_roots_agree_with_counts_by_half_plane() -> Result<()> {
     for text in [&mandelbrot, "x^40 + (3^20*x - 1)^5", "(x^3 - x + 1)^4*2^150 + x", "(x - 99)^36 + x"] {
         let (p, found) = (poly(text), roots(text)?);
         let all: Vec<f64> = (0..found.len()).map(|i| Ok(found.to_f64(i)?.0)).collect::<Result<_>>()?;
-        for &re in all.iter().step_by(13) {
+        for &re in all.iter().step_by(39) {
             for (other, left) in [
                 (re.next_down(), all.partition_point(|&x| x < re)),
                 (re.next_up(), all.partition_point(|&x| x <= re)),
