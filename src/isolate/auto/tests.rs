@@ -319,3 +319,20 @@ fn threads_change_nothing() {
         assert_eq!(brackets(threads, memory).as_ref(), Some(&alone));
     }
 }
+
+/// xⁿ touches its tangent at 2, so one more or less gives a pair of roots about 2^(−n/2) from the range's end.
+#[test]
+fn a_range_may_end_within_a_cluster() {
+    let (ctx, n, one) = (Context::new(), 2000, BigInt::from(1));
+    for (offset, count) in [(1, 0), (-1, 1)] {
+        let mut coeffs = vec![BigInt::ZERO; n + 1];
+        (coeffs[0], coeffs[1], coeffs[n]) =
+            ((&one << n) * (n - 1) + offset, -(&one << (n - 1)) * n, one.clone());
+        let (poly, two) = (Arc::new(IntPoly::new(coeffs)), Some(Dyadic::pow2(1)));
+        for range in [SearchRange { lo: None, hi: two.clone() }, SearchRange { lo: two, hi: None }] {
+            let found = isolate(&ctx, &poly, &range, Method::Auto).unwrap();
+            assert_eq!(found.len(), count);
+            assert_brackets(&found, &range, &offset);
+        }
+    }
+}

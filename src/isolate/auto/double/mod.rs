@@ -17,10 +17,15 @@ pub(crate) use self::task::{DoubleTask, Input};
 use super::endpoint::{DyadicEndpoint, FloatEndpoint};
 use super::subinterval::Subinterval;
 use super::undecided::{Sides, Undecided};
+use crate::arith::dyadic::Dyadic;
 use crate::context::Context;
 use crate::error::Result;
 use crate::isolate::range::SearchRange;
 use crate::poly::newton_polygon::NewtonPolygon;
+
+/// An interval is cut so many 4096ths of its width outside a range. The range's own end may lie within a cluster, and
+/// Newton's method cannot start from there.
+const OVERSHOOT: i64 = 251;
 
 /// What doubles found.
 #[derive(Default)]
@@ -97,7 +102,7 @@ impl DoublePass {
         }
     }
 
-    /// The undecided intervals, cut to the ranges. `None` if the sign at some end is not known.
+    /// The undecided intervals, cut to a little more than the ranges. `None` if the sign at some end is not known.
     pub fn exact_undecided(
         &self,
         ctx: &Context,
@@ -110,13 +115,26 @@ impl DoublePass {
             for interval in self.undecided(side) {
                 // An end of unknown sign is where subdivision stopped, outside the range.
                 let mut interval = interval.map(DyadicEndpoint::from);
-                if let Some(lo) = range.lo.as_ref().filter(|&lo| *lo > interval.lo.at) {
+                let lo = range.lo.as_ref().filter(|&lo| *lo > interval.lo.at);
+                let hi = range.hi.as_ref().filter(|&hi| *hi < interval.hi.at);
+                let width = (hi.unwrap_or(&interval.hi.at) - lo.unwrap_or(&interval.lo.at)).truncated(8);
+                let overshoot = |end: &Dyadic| {
+                    &width.clone().min(end.clone().truncated(8)) * &Dyadic::small(OVERSHOOT, -12)
+                };
+                // Nothing was searched past an end of unknown sign, so the interval may grow there.
+                if let Some(lo) = lo
+                    .map(|lo| lo - &overshoot(lo))
+                    .filter(|lo| *lo > interval.lo.at || interval.sign_lo == 0)
+                {
                     (interval.lo, interval.sign_lo) =
-                        DyadicEndpoint::beside(ctx, sides.polys[side], lo, false)?;
+                        DyadicEndpoint::beside(ctx, sides.polys[side], &lo, false)?;
                 }
-                if let Some(hi) = range.hi.as_ref().filter(|&hi| *hi < interval.hi.at) {
+                if let Some(hi) = hi
+                    .map(|hi| hi + &overshoot(hi))
+                    .filter(|hi| *hi < interval.hi.at || interval.sign_hi == 0)
+                {
                     (interval.hi, interval.sign_hi) =
-                        DyadicEndpoint::beside(ctx, sides.polys[side], hi, true)?;
+                        DyadicEndpoint::beside(ctx, sides.polys[side], &hi, true)?;
                 }
                 if interval.sign_lo == 0 || interval.sign_hi == 0 {
                     return Ok(None);
