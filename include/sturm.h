@@ -2213,8 +2213,8 @@ sturm_status sturm_complex_roots_box(struct sturm_ctx *ctx,
                                      struct sturm_real **im_hi);
 
 /**
- * The real part of root i, exactly. Unless it is rational or the root is on an axis, this takes a polynomial whose
- * degree is the square of the root's.
+ * The real part of root i, exactly. Unless it is a short fraction or the root is on an axis, this takes a
+ * polynomial whose degree is the square of the root's.
  */
 sturm_status sturm_complex_roots_re(struct sturm_ctx *ctx,
                                     const struct sturm_complex_roots *roots,

@@ -136,8 +136,8 @@ pub unsafe extern "C" fn sturm_complex_roots_box(
     })
 }
 
-/// The real part of root i, exactly. Unless it is rational or the root is on an axis, this takes a polynomial whose
-/// degree is the square of the root's.
+/// The real part of root i, exactly. Unless it is a short fraction or the root is on an axis, this takes a
+/// polynomial whose degree is the square of the root's.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn sturm_complex_roots_re(
     ctx: *mut sturm_ctx,

@@ -102,8 +102,8 @@ impl ComplexRoots {
         Ok([RE, IM].map(|part| entry.interval(part).each_ref().map(Dyadic::to_rational).into()))
     }
 
-    /// The real part of root `i`, exactly. Unless it is rational or the root is on an axis, this takes a polynomial
-    /// whose degree is the square of the root's.
+    /// The real part of root `i`, exactly. Unless it is a short fraction or the root is on an axis, this takes a
+    /// polynomial whose degree is the square of the root's.
     pub fn re(&self, ctx: &Context, i: usize) -> Result<Real> {
         self.part(ctx, i, RE)
     }

@@ -94,7 +94,9 @@ impl Evaluator {
             ctx.check()?;
         }
         ctx.reserve_number(WHAT, most_bits as f64)?;
-        let _held = ctx.hold(WHAT, most_bits as f64 * (32.0 + requests.len() as f64 / 4.0))?;
+        let threads = ctx.threads().min(groups.len() * n / SHARED_WORK).max(1);
+        let _held =
+            ctx.hold(WHAT, most_bits as f64 * (32.0 * threads as f64 + requests.len() as f64 / 4.0))?;
         let limbs = match self.limbs.get() {
             Some(limbs) => limbs,
             None => LimbPoly::new(ctx, &self.poly).map(|made| self.limbs.get_or_init(|| made))?,
