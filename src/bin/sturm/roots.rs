@@ -77,8 +77,15 @@ impl RootsCommand {
         }
         let range = self.within.range(ctx, &self.input)?;
         let answer = |expression: &Expression| {
-            let found = expression.roots_by(ctx, range.clone(), self.method.into())?;
-            let found = if self.rational { found.rational(ctx)? } else { found };
+            let all = || expression.roots_by(ctx, range.clone(), self.method.into());
+            let found = match self.method {
+                _ if !self.rational => all()?,
+                // The rational roots of a rational polynomial need no isolation of the others.
+                MethodArg::Auto if let Ok(poly) = expression.to_poly(ctx) => {
+                    poly.rational_roots(ctx, range.clone())?
+                }
+                _ => all()?.rational(ctx)?,
+            };
             let digits = self.digits();
             match session.json {
                 true => {
