@@ -85,7 +85,7 @@ pub(super) fn combine(
     };
     let term_len = radix52::len_for(combination.term_bits);
     let from_both_ends = len <= MOST_UPPER_DIGITS
-        && count * len * len >= LEAST_UPPER_AREA
+        && count.saturating_mul(len * len) >= LEAST_UPPER_AREA
         && !SharedTransforms::are_faster(ctx, len, term_len);
     let mut upper = if from_both_ends { UpperHalf::of(ctx, step, len)? } else { None };
     let known = upper.as_ref().map_or(len, |upper| upper.known);
